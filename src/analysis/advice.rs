@@ -1,0 +1,236 @@
+//! Few braces or pins that keep the current shape and leave fewer others.
+
+use super::count::{Count, count};
+use super::rigidity::Rigidity;
+use crate::Control;
+use crate::design::bracing::Hold;
+use crate::design::mesh_bracing::{self, Additions};
+use crate::geometry::placement::direction;
+use crate::geometry::{self, Point};
+use crate::model::Framework;
+use crate::solve::Plan;
+use crate::solve::enumerate::{Completeness, enumerate};
+use std::sync::Arc;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    Rigid,
+    Marchable,
+    AtMost(u64),
+}
+
+#[derive(Clone, Debug)]
+pub struct Advice {
+    pub additions: Additions,
+    pub framework: Arc<Framework>,
+    /// The counts before and after; `None` for lengths that are ranges.
+    pub counts: Option<[Count; 2]>,
+    /// Whether the goal was confirmed to hold.
+    pub reached: bool,
+}
+
+/// `shape` must be an embedding of the framework.
+pub fn advise(framework: &Arc<Framework>, shape: &[Point], goal: Goal, control: &Control) -> Advice {
+    let mut adviser = Adviser { framework: framework.clone(), shape, additions: Additions::default(), control };
+    let before = adviser.count(None);
+    let reached = match goal {
+        Goal::Rigid => adviser.make_rigid(),
+        Goal::Marchable => adviser.make_marchable(),
+        Goal::AtMost(most) => {
+            before.as_ref().is_some_and(|count| is_within(count, most)) || adviser.limit_to(most.max(1))
+        }
+    };
+    let after = if adviser.additions.is_empty() { before.clone() } else { adviser.count(None) };
+    Advice {
+        counts: before.zip(after).map(Into::into),
+        additions: adviser.additions,
+        framework: adviser.framework,
+        reached,
+    }
+}
+
+/// Braces that make the framework marchable, whichever triangle the solver then holds.
+pub fn marchable(framework: &Arc<Framework>, shape: &[Point]) -> Additions {
+    let mut adviser =
+        Adviser { framework: framework.clone(), shape, additions: Additions::default(), control: &Control::default() };
+    adviser.make_marchable();
+    adviser.additions
+}
+
+fn is_within(count: &Count, most: u64) -> bool {
+    count.completeness() != Completeness::LowerBound && count.to_u64().is_some_and(|found| (1..=most).contains(&found))
+}
+
+struct Adviser<'a> {
+    framework: Arc<Framework>,
+    shape: &'a [Point],
+    additions: Additions,
+    control: &'a Control,
+}
+
+impl Adviser<'_> {
+    fn plan(&self) -> Plan {
+        let mut plan = Plan::new(&self.framework);
+        plan.hold_as_in(self.shape);
+        plan
+    }
+
+    fn count(&self, limit: Option<u64>) -> Option<Count> {
+        let seconds = 0.5 + self.shape.len() as f64 / 1000.0;
+        count(&self.plan(), Some(self.shape), limit, &self.control.within(seconds)).ok()
+    }
+
+    /// False if there was nothing to add.
+    fn add(&mut self, more: Additions) -> bool {
+        let Some(framework) = more.applied(&self.framework, self.shape).ok().filter(|_| !more.is_empty()) else {
+            return false;
+        };
+        self.framework = Arc::new(framework);
+        self.additions.extend(more);
+        !self.control.should_stop()
+    }
+
+    /// Pins that raise the span of the pins to `span` points.
+    fn pin_to_span(&mut self, span: usize) {
+        let held: Vec<usize> = self.framework.pins().keys().copied().collect();
+        let mut pins: Vec<usize> =
+            if held.is_empty() { self.plan().anchors().iter().map(|anchor| anchor.0).collect() } else { Vec::new() };
+        let all: Vec<usize> = (0..self.shape.len()).collect();
+        pins.extend(mesh_bracing::spanning_more(&[&held[..], &pins[..]].concat(), &all, self.shape));
+        pins.truncate(span.saturating_sub(self.framework.pin_span()));
+        self.add(Additions { pins, braces: Vec::new() });
+    }
+
+    /// Pairs with no known distance, one of them among `vertices`: all of them in a small mesh, else near ones.
+    fn open_pairs(&self, vertices: impl Iterator<Item = usize>) -> Vec<[usize; 2]> {
+        let (graph, count) = (self.framework.graph(), self.shape.len());
+        let partners = |vertex: usize| {
+            let two_away = graph.neighbours(vertex).flat_map(|v| graph.neighbours(v).take(12));
+            two_away
+                .chain((0..count).step_by(if count <= 80 { 1 } else { count / 8 }))
+                .map(move |v| [v.min(vertex), v.max(vertex)])
+        };
+        let mut pairs: Vec<[usize; 2]> =
+            vertices.flat_map(partners).filter(|&[a, b]| a != b && self.framework.distance(a, b).is_none()).collect();
+        pairs.sort_unstable();
+        pairs.dedup();
+        pairs
+    }
+
+    /// The pair with the highest score for its length, if any scores.
+    fn best_pair(&self, pairs: &[[usize; 2]], least: f64, score: impl Fn([usize; 2]) -> f64) -> Option<[usize; 2]> {
+        let length = |[a, b]: [usize; 2]| (self.shape[a] - self.shape[b]).norm() / self.framework.mean_length();
+        let scored =
+            pairs.iter().map(|&pair| (score(pair), pair)).filter(|entry| entry.0 > least && length(entry.1) > 1e-6);
+        scored
+            .map(|(score, pair)| (score / (3.0 + length(pair)), pair))
+            .max_by(|one, other| one.0.total_cmp(&other.0))
+            .map(|best| best.1)
+    }
+
+    /// Each brace stops the flex that would change its length fastest.
+    fn make_rigid(&mut self) -> bool {
+        if !self.framework.pins().is_empty() {
+            self.pin_to_span(3);
+        }
+        loop {
+            let Ok(rigidity) = Rigidity::new(&self.framework, self.shape) else { return false };
+            let Some(rank) = rigidity.rank() else { return false };
+            if rank.flexes == 0 {
+                return true;
+            }
+            let mut flexes = rigidity.flexes(rank.flexes.min(24) + if rigidity.held.pin_span() < 3 { 6 } else { 0 });
+            let speed = |vertex: usize| flexes.iter().map(|flex| flex[vertex].norm()).sum::<f64>();
+            let fastest = (0..self.shape.len()).max_by(|&a, &b| speed(a).total_cmp(&speed(b)));
+            let pairs = self.open_pairs((0..self.shape.len()).filter(|&vertex| speed(vertex) > 1e-3));
+            let rate = |flex: &[Point], [a, b]: [usize; 2]| {
+                direction(&self.shape[a], &self.shape[b]).dot(&(flex[a] - flex[b]))
+            };
+            let mut more = Additions::default();
+            while let Some(flex) = flexes.pop().filter(|_| more.braces.len() < rank.flexes) {
+                let Some(pair) = self.best_pair(&pairs, 1e-4, |pair| rate(&flex, pair).abs()) else { continue };
+                for other in &mut flexes {
+                    let share = rate(other, pair) / rate(&flex, pair);
+                    other.iter_mut().zip(&flex).for_each(|(velocity, stopped)| *velocity -= stopped * share);
+                }
+                more.braces.push(pair);
+            }
+            // No brace within a flat sheet resists bending it, so there only a pin helps.
+            more.pins.extend(fastest.filter(|&vertex| more.braces.is_empty() && !self.framework.is_pinned(vertex)));
+            if !self.add(more) {
+                return false;
+            }
+        }
+    }
+
+    fn make_marchable(&mut self) -> bool {
+        for _ in 0..4 {
+            let plan = self.plan();
+            let start = plan.anchors().iter().map(|anchor| anchor.0).collect();
+            if plan.is_complete() || !self.add(mesh_bracing::marchable(&self.framework, self.shape, start)) {
+                break;
+            }
+        }
+        self.plan().is_complete()
+    }
+
+    fn limit_to(&mut self, most: u64) -> bool {
+        self.make_marchable();
+        if most == 1 || !self.framework.pins().is_empty() {
+            // No brace tells a shape from its mirror image in the plane of its pins.
+            self.pin_to_span(if most == 1 { 4 } else { 3 });
+        }
+        for unchecked in [5, 2, 0] {
+            if self.plan().choices() > 16 {
+                self.check_regularly(unchecked);
+            }
+            loop {
+                let Some(found) = self.count(Some(most)) else { return false };
+                if is_within(&found, most) {
+                    return true;
+                }
+                let braces = self.against_rivals();
+                if !self.add(Additions { braces, pins: Vec::new() }) {
+                    break;
+                }
+            }
+        }
+        false
+    }
+
+    /// A brace after every so many `unchecked` steps keeps the tree narrow enough to walk, and the march well conditioned.
+    fn check_regularly(&mut self, unchecked: usize) {
+        let (plan, mut run, mut braces) = (self.plan(), 0, Vec::new());
+        for (step, &vertex) in plan.order().iter().enumerate() {
+            run = if plan.references(step).len() > 3 { 0 } else { run + 1 };
+            if run > unchecked {
+                let mut hold = Hold::new(self.shape[vertex], self.framework.mean_length(), true);
+                plan.references(step).iter().for_each(|link| hold.add(&self.shape[link.vertex()]));
+                let partners = self.open_pairs([vertex].into_iter()).into_iter().map(|[a, b]| a + b - vertex);
+                let partner = hold.take_best(&mut partners.filter(|&v| plan.is_placed(v, step)).collect(), self.shape);
+                braces.extend(partner.map(|partner| [partner, vertex]));
+                run = 0;
+            }
+        }
+        self.add(Additions { braces, pins: Vec::new() });
+    }
+
+    /// The brace whose length differs most across a sample of the other embeddings.
+    fn against_rivals(&self) -> Vec<[usize; 2]> {
+        let (unit, mut rivals) = (self.framework.mean_length(), Vec::new());
+        enumerate(&self.plan(), &self.control.within(2.0), &mut |shape| {
+            rivals.extend((geometry::farthest_apart(&shape, self.shape) > 1e-5 * unit).then_some(shape));
+            rivals.len() < (100_000 / self.shape.len()).clamp(8, 400)
+        });
+        let moved =
+            |vertex: &usize| rivals.iter().any(|rival| (rival[*vertex] - self.shape[*vertex]).norm() > 1e-6 * unit);
+        let pairs = self.open_pairs((0..self.shape.len()).filter(moved).take(400));
+        let told_apart = |[a, b]: [usize; 2]| {
+            let change = |rival: &Vec<Point>| {
+                ((rival[a] - rival[b]).norm() - (self.shape[a] - self.shape[b]).norm()).abs() / unit
+            };
+            rivals.iter().map(|rival| change(rival).min(0.02)).sum::<f64>().powi(2)
+        };
+        self.best_pair(&pairs, 1e-14, told_apart).into_iter().collect()
+    }
+}

@@ -1,0 +1,211 @@
+//! How many embeddings there are, and how sure that is.
+
+use super::rigidity::Rigidity;
+use super::simplices;
+use crate::Control;
+use crate::geometry::Point;
+use crate::solve::best_fit::best_fit;
+use crate::solve::enumerate::Completeness;
+use crate::solve::loops::Route;
+use crate::solve::tally::tally;
+use crate::solve::{Plan, newton};
+use num_bigint::BigUint;
+
+/// How long a count runs when it is given no limit.
+pub const DEFAULT_SECONDS: f64 = 20.0;
+
+/// A number of embeddings. It displays as a decimal number or as `infinite`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Count {
+    /// `None` when the framework moves.
+    pub(crate) found: Option<BigUint>,
+    completeness: Completeness,
+    /// log₁₀ of an estimate from random probes, beside a lower bound.
+    #[doc(hidden)]
+    pub estimate: Option<f64>,
+    /// What the number rests on, as a phrase.
+    #[doc(hidden)]
+    pub evidence: String,
+}
+
+/// Lengths given as ranges have no count.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+#[error(
+    "some lengths are ranges, and the shapes that fit a range form a continuum, so they cannot be counted; solving finds one that fits"
+)]
+#[non_exhaustive]
+pub struct Uncountable;
+
+impl Count {
+    fn new(found: Option<BigUint>, completeness: Completeness, evidence: impl Into<String>) -> Self {
+        Self { found, completeness, estimate: None, evidence: evidence.into() }
+    }
+
+    fn none(evidence: impl Into<String>) -> Self {
+        Self::new(Some(BigUint::ZERO), Completeness::Exhaustive, evidence)
+    }
+
+    /// How far the number can be trusted.
+    pub fn completeness(&self) -> Completeness {
+        self.completeness
+    }
+
+    /// Whether the framework was seen to move, so that its embeddings cannot be listed.
+    pub fn is_infinite(&self) -> bool {
+        self.found.is_none()
+    }
+
+    /// The number, if it is finite and fits.
+    pub fn to_u64(&self) -> Option<u64> {
+        u64::try_from(self.found.as_ref()?).ok()
+    }
+
+    /// A few words, such as "at least 4,096".
+    #[doc(hidden)]
+    pub fn brief(&self) -> String {
+        let Some(digits) = self.found.as_ref().map(BigUint::to_string) else { return "infinitely many".into() };
+        let number = match digits.len() {
+            ..=15 => digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect::<Vec<_>>().join(","),
+            length => format!("{}.{}e{}", &digits[..1], &digits[1..4], length - 1),
+        };
+        if self.completeness == Completeness::LowerBound { format!("at least {number}") } else { number }
+    }
+
+    /// The estimate as text, to two figures.
+    #[doc(hidden)]
+    pub fn estimate_text(&self) -> Option<String> {
+        self.estimate.map(|log| format!("{:.1}e{}", 10f64.powf(log.fract()).min(9.9), log.trunc()))
+    }
+}
+
+impl std::fmt::Display for Count {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match &self.found {
+            Some(found) => found.fmt(out),
+            None => out.write_str("infinite"),
+        }
+    }
+}
+
+/// Counts until `limit` are found or `control` stops. `known` is a shape to test for motion; it is not searched from.
+pub fn count(
+    plan: &Plan,
+    known: Option<&[Point]>,
+    limit: Option<u64>,
+    control: &Control,
+) -> Result<Count, Uncountable> {
+    let framework = plan.given();
+    if framework.has_ranges() {
+        return Err(Uncountable);
+    }
+    if let Some(edge) = plan.broken_anchor_edge() {
+        return Ok(Count::none(format!(
+            "the pins {} are not {} apart",
+            framework.names().edge(edge.ends),
+            edge.length
+        )));
+    }
+    let mirror_is_excluded = plan.pin_span() == Some(4);
+    let most = limit.unwrap_or(u64::MAX / 4);
+    let marched = tally(
+        plan,
+        if plan.is_complete() { most.saturating_mul(1 + u64::from(mirror_is_excluded)) } else { 0 },
+        control,
+    );
+    let settled =
+        if marched.doubtful || !framework.is_exact() { Completeness::Numerical } else { Completeness::Exhaustive };
+    if marched.finished && marched.found == BigUint::ZERO {
+        return Ok(Count { completeness: settled, ..Count::none("every branch of the march ends") });
+    }
+    if !plan.is_complete() || marched.met_circle {
+        return Ok(count_unmarched(plan, known, most, control));
+    }
+    let mut count = match marched.finished {
+        true => Count::new(Some(marched.found), settled, "every branch of the march is accounted for"),
+        false => {
+            Count::new(Some(marched.found), Completeness::LowerBound, "the search stopped before the end of the tree")
+        }
+    };
+    count.estimate = marched.estimate;
+    if let Some(found) = &mut count.found {
+        if mirror_is_excluded {
+            *found = (&*found + 1u8) / 2u8;
+        }
+        if !marched.finished && limit.is_some() {
+            *found = found.clone().min(most.into());
+        }
+    }
+    Ok(if plan.pin_span().is_some_and(|span| span < 3) && count.to_u64() != Some(0) {
+        turns_about_pins()
+    } else {
+        count
+    })
+}
+
+fn turns_about_pins() -> Count {
+    Count::new(None, Completeness::Exhaustive, "the pins lie on a line, about which the whole mesh turns")
+}
+
+fn count_unmarched(plan: &Plan, known: Option<&[Point]>, limit: u64, control: &Control) -> Count {
+    /// How many of the shapes found are tested for motion.
+    const TESTED: usize = 200;
+    let framework = plan.given();
+    if let Some(simplex) = simplices::impossible(framework) {
+        return Count::none(simplices::describe(framework, &simplex));
+    }
+    let infinite = |shape: &[Point]| {
+        if (1..3).contains(&framework.pin_span())
+            && crate::geometry::spanning_points(shape).len() > framework.pin_span()
+        {
+            return Some(turns_about_pins());
+        }
+        let rigidity = Rigidity::new(framework, shape).ok()?;
+        let moves = rigidity.really_moves(rigidity.rank()?, control);
+        moves.then(|| Count::new(None, Completeness::Numerical, "it has a motion that keeps every length"))
+    };
+    let known = known.filter(|shape| framework.admits(shape));
+    if let Some(count) = known.and_then(infinite) {
+        return count;
+    }
+    let mut at_least = u64::from(known.is_some());
+    let route = Route::find(plan);
+    for by_loops in [true, false] {
+        let (mut found, mut motion) = (0, None);
+        let mut sink = |shape: Vec<Point>| {
+            found += 1;
+            motion = (found as usize <= TESTED).then(|| infinite(&shape)).flatten();
+            motion.is_none() && found <= limit
+        };
+        let finished = match &route {
+            Some(route) if by_loops => route.enumerate(control, &mut sink),
+            None if by_loops => {
+                let shape = best_fit(plan, control).0;
+                _ = framework.admits(&shape) && sink(shape);
+                false
+            }
+            _ => {
+                newton::scatter(plan, 1500, control, &mut sink);
+                false
+            }
+        };
+        if let Some(count) = motion {
+            return count;
+        }
+        if finished {
+            return Count::new(
+                Some(found.into()),
+                Completeness::Numerical,
+                "every angle at which the loop closes was sought",
+            );
+        }
+        at_least = at_least.max(found);
+        if found > limit {
+            break;
+        }
+    }
+    let evidence = match route {
+        Some(_) => "the search of the loop's branches did not finish",
+        None => "no single swinging angle solves it, so these are the shapes that many Newton starts reached",
+    };
+    Count::new(Some(at_least.min(limit).into()), Completeness::LowerBound, evidence)
+}

@@ -1,0 +1,131 @@
+//! Everything known about a framework's rigidity, and one sentence that sums it up.
+
+use super::bounds::{self, Bound};
+use super::count::{Count, count};
+use super::rigidity::{Rank, Rigidity, TOLERANCE};
+use super::simplices;
+use crate::Control;
+use crate::geometry::Point;
+use crate::model::Framework;
+use crate::solve::enumerate::Completeness;
+use crate::solve::flat::{jittered, spread_out};
+use crate::solve::{Plan, trace};
+use serde::Serialize;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Finding {
+    Flexible,
+    FinitelyMany,
+    Unique,
+    Impossible,
+    Unknown,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Report {
+    pub verdict: Finding,
+    pub summary: String,
+    /// With the pins held, at the shape analysed.
+    #[serde(flatten)]
+    pub pinned: Rank,
+    pub without_pins: Rank,
+    /// At a random shape nearby. Flexes beyond these are due to special position.
+    pub generic: Rank,
+    /// Whether a flex was shown to extend to a real motion.
+    pub real_motion: bool,
+    /// False when there was no shape, and random positions stood in.
+    pub at_embedding: bool,
+    pub rank_tolerance: f64,
+    pub marchable: bool,
+    pub choices: usize,
+    pub unreached: usize,
+    pub bounds: Vec<Bound>,
+    /// The vertices of a triangle or tetrahedron whose lengths are impossible.
+    pub impossible_simplex: Option<Vec<usize>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+#[error("the rigidity matrix could not be factored")]
+pub struct TooLarge;
+
+fn rank_at(framework: &Framework, shape: &[Point]) -> Result<Rank, TooLarge> {
+    Rigidity::new(framework, shape).ok().and_then(|rigidity| rigidity.rank()).ok_or(TooLarge)
+}
+
+pub fn analyse(plan: &Plan, shape: Option<&[Point]>, control: &Control) -> Result<Report, TooLarge> {
+    let framework = plan.given();
+    let loose = framework.edited(|parts| parts.pins.clear()).map_err(|_| TooLarge)?;
+    let near = shape.map_or_else(|| spread_out(framework, 3), <[Point]>::to_vec);
+    let random = jittered(&loose, &near, 0.3 * framework.mean_length(), 1);
+    let at = shape.unwrap_or(&random);
+    let rigidity = Rigidity::new(framework, at).map_err(|_| TooLarge)?;
+    let (pinned, without_pins) =
+        rayon::join(|| rigidity.rank().ok_or(TooLarge), || (!framework.pins().is_empty()).then(|| rank_at(&loose, at)));
+    let pinned = pinned?;
+    // No position has a higher rank than a generic one, so a full rank is the generic rank.
+    let generic = if pinned.flexes == 0 || pinned.stresses == 0 { pinned } else { rank_at(framework, &random)? };
+    let choices = bounds::choices(plan, shape);
+    let mut report = Report {
+        verdict: Finding::Unknown,
+        summary: String::new(),
+        pinned,
+        without_pins: without_pins.unwrap_or(Ok(pinned))?,
+        generic,
+        real_motion: shape.is_some() && rigidity.really_moves(pinned, &control.within(5.0)),
+        at_embedding: shape.is_some(),
+        rank_tolerance: TOLERANCE,
+        marchable: plan.is_complete(),
+        choices,
+        unreached: plan.unreached().len(),
+        bounds: bounds::bounds(plan, choices),
+        impossible_simplex: shape
+            .is_none_or(|shape| !framework.admits(shape))
+            .then(|| simplices::impossible(framework))
+            .flatten(),
+    };
+    (report.verdict, report.summary) = conclude(&report, plan, shape, control);
+    Ok(report)
+}
+
+fn conclude(report: &Report, plan: &Plan, shape: Option<&[Point]>, control: &Control) -> (Finding, String) {
+    let (framework, flexes) = (plan.given(), report.pinned.flexes);
+    let some_flexes = if flexes == 1 { "1 first-order flex".into() } else { format!("{flexes} first-order flexes") };
+    let cause = if report.generic.flexes < flexes { "due to special position" } else { "whatever the lengths" };
+    if let Some(simplex) = &report.impossible_simplex {
+        return (Finding::Impossible, format!("No shape: {}.", simplices::describe(framework, simplex)));
+    }
+    if report.real_motion {
+        let evidence = if report.pinned.stresses == 0 {
+            "no edge is redundant, so it really moves"
+        } else {
+            "a motion that keeps every length was followed"
+        };
+        return (Finding::Flexible, format!("Flexible: it has {some_flexes}, {cause}, and {evidence}."));
+    }
+    let worth_counting = (report.marchable && (report.choices <= 28 || 8 * plan.checks() >= report.choices))
+        || framework.vertex_count() <= 40;
+    let counted: Option<Count> = worth_counting.then(|| count(plan, shape, None, &control.within(1.0)).ok()).flatten();
+    let shaky = if flexes > 0 {
+        format!(" It has {some_flexes}, {cause}, but no real motion was found.")
+    } else {
+        String::new()
+    };
+    match counted.filter(|count| count.completeness() != Completeness::LowerBound) {
+        Some(count) if count.is_infinite() => (Finding::Flexible, format!("Flexible: {}.", count.evidence)),
+        Some(count) if count.to_u64() == Some(0) => (Finding::Impossible, format!("No shape: {}.", count.evidence)),
+        Some(count) if count.to_u64() == Some(1) => (Finding::Unique, format!("Unique: {}, and one survives.{shaky}", count.evidence)),
+        Some(count) => (Finding::FinitelyMany, format!("Finitely many: {} embeddings; {}.{shaky}", count.brief(), count.evidence)),
+        None if report.marchable && shape.is_some_and(|shape| (0..plan.len()).all(|step| !trace::choice(plan, step, shape).0.open)) => {
+            (Finding::Unique, "Unique: in the marching order, each vertex has references that leave it one place.".into())
+        }
+        None if report.marchable => {
+            (Finding::FinitelyMany, format!("Finitely many: it can be marched, so there are at most {}.{shaky}", bounds::power(2, report.choices)))
+        }
+        None if report.generic.flexes == 0 && flexes == 0 => {
+            (Finding::FinitelyMany, "Finitely many, for lengths in general position: the rigidity matrix has full rank, though no marching order exists.".into())
+        }
+        None if shape.is_none() => (Finding::Unknown, format!("Unknown: no shape was found, and at random positions it has {some_flexes}.")),
+        None => (Finding::Unknown, format!("Unknown: it has {some_flexes}, {cause}, but no real motion was found.")),
+    }
+}

@@ -1,0 +1,91 @@
+//! How far each vertex can be trusted, given that its lengths are known only so well.
+
+use crate::geometry::Point;
+use crate::geometry::placement::{held_direction, widest_triple};
+use crate::geometry::trilateration::Meeting;
+use crate::model::layers::layers;
+use crate::solve::drift::{self, Drift, Noise};
+use crate::solve::least_squares::Residuals;
+use crate::solve::patch::{Energy, Patch};
+use crate::solve::{Plan, trace};
+
+/// A vertex expected to be off by this many mean lengths is no longer determined.
+const UNDETERMINED: f64 = 0.01;
+const SEEDS: u64 = 4;
+/// Beyond this the least-squares estimate takes too long to offer.
+const LARGEST_FIT: usize = 40_000;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Trust {
+    /// For each vertex, its displacement in mean lengths for a unit relative error in every length.
+    pub amplification: Vec<f64>,
+    /// The relative error of the lengths: their tolerance, or round-off.
+    pub uncertainty: f64,
+    /// The first row, counting the held one as 0, with a vertex that its lengths do not determine.
+    pub first_lost_row: Option<usize>,
+}
+
+impl Trust {
+    /// `None` for a well-braced mesh that is too large to estimate.
+    pub fn of(plan: &Plan, shape: &[Point]) -> Option<Self> {
+        let framework = plan.framework();
+        let well_checked = 2 * plan.checks() >= plan.len() && !plan.is_empty();
+        let noises = (0..SEEDS).map(|seed| Noise { absolute: 0.0, relative: 1.0, seed });
+        let samples: Vec<Vec<Drift>> = match well_checked {
+            true => fitted(plan, shape, noises)?,
+            false => noises.map(|noise| marched(plan, shape, noise)).collect(),
+        };
+        let typical = |vertex: usize| {
+            let mean_square =
+                samples.iter().map(|drifts| drift::magnitude(&drifts[vertex]).powi(2)).sum::<f64>() / SEEDS as f64;
+            // Past this the estimate has overflowed, and so has its meaning.
+            (mean_square.sqrt() / framework.mean_length()).min(1e30)
+        };
+        let amplification: Vec<f64> = (0..shape.len()).map(typical).collect();
+        let round_off = 0.25 * Noise::of(framework, plan.anchors()).absolute / framework.mean_length();
+        let uncertainty = framework.tolerance().max(round_off);
+        let rows = layers(framework, plan.anchors().iter().map(|anchor| anchor.0));
+        let lost = amplification.iter().zip(rows).filter(|(factor, _)| **factor * uncertainty > UNDETERMINED);
+        Some(Self { first_lost_row: lost.filter_map(|(_, row)| row).min(), amplification, uncertainty })
+    }
+
+    pub fn worst(&self) -> f64 {
+        self.amplification.iter().copied().fold(0.0, f64::max)
+    }
+
+    pub fn warning(&self) -> Option<String> {
+        let (row, worst, uncertainty) = (self.first_lost_row?, self.worst(), self.uncertainty);
+        Some(format!(
+            "From row {row} on, the lengths no longer determine this shape: errors of {uncertainty:.0e} in them grow up to {worst:.0e} times."
+        ))
+    }
+}
+
+fn marched(plan: &Plan, shape: &[Point], noise: Noise) -> Vec<Drift> {
+    let mut drifts = vec![Drift::zeros(); shape.len()];
+    for (step, &vertex) in plan.order().iter().enumerate() {
+        let spheres = plan.spheres(step, |v| shape[v]);
+        let meeting = Meeting::of(widest_triple(&spheres));
+        let held = meeting
+            .as_ref()
+            .and_then(|meeting| held_direction(meeting, trace::choice(plan, step, shape).0.side, &spheres));
+        drifts[vertex] =
+            noise.propagate(plan.framework(), &shape[vertex], (plan.references(step), &spheres), held, &drifts).0;
+    }
+    drifts
+}
+
+fn fitted(plan: &Plan, shape: &[Point], noises: impl Iterator<Item = Noise>) -> Option<Vec<Vec<Drift>>> {
+    let mut patch = (plan.len() <= LARGEST_FIT)
+        .then(|| Patch::new(plan.framework(), plan.order().to_vec(), |v| plan.is_placed(v, plan.len())))?;
+    patch.energy = Energy::Strain;
+    let local = patch.gather(shape);
+    let mut matrix = patch.normal_matrix(&local)?;
+    patch.assemble(&local, &mut matrix);
+    let sample = |noise: Noise, matrix: &_| {
+        let mut drifts = vec![Drift::zeros(); shape.len()];
+        noise.after_fit(&patch, matrix, &local, &mut drifts);
+        drifts
+    };
+    matrix.factor(1e-15 * matrix.mean_diagonal()).then(|| noises.map(|noise| sample(noise, &matrix)).collect())
+}

@@ -1,0 +1,45 @@
+//! `analyse`.
+
+use super::input::Options;
+use super::reporter::Reporter;
+use isomarch::analysis::report::analyse;
+use isomarch::analysis::rigidity::Rank;
+use isomarch::document::{Standing, State};
+use isomarch::solve::Plan;
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct Analyse {
+    /// A file or a built-in scene
+    input: PathBuf,
+}
+
+pub fn run(command: &Analyse, options: &Options, reporter: &Reporter) -> anyhow::Result<()> {
+    let scene = options.load(&command.input, reporter)?;
+    let (framework, plan) = (scene.framework.clone(), Plan::new(&scene.framework));
+    let report = reporter.working("Analysing", |control| {
+        let given = [&scene.shape, &scene.target].into_iter().flatten().find(|shape| framework.admits(shape)).cloned();
+        let shape = given.or_else(|| {
+            let state = State::open(scene.clone(), &control.within(15.0));
+            (state.is_embedding() || state.standing == Standing::BestFit).then(|| state.positions().into())
+        });
+        analyse(&plan, shape.as_deref().or(scene.target.as_deref()), control)
+    })?;
+    let row = |title: &str, rank: Rank| {
+        format!("{title:16}{:>8}{:>8}{:>10}{:>9}", rank.rank, rank.flexes, rank.stresses, rank.maxwell)
+    };
+    let mut lines = vec![
+        report.summary.clone(),
+        format!("\n{:16}{:>8}{:>8}{:>10}{:>9}", "", "rank", "flexes", "stresses", "Maxwell"),
+    ];
+    lines.push(row(if report.at_embedding { "As it stands" } else { "At random" }, report.pinned));
+    lines.extend((!framework.pins().is_empty()).then(|| row("Without pins", report.without_pins)));
+    lines.push(row("Generic", report.generic));
+    lines.push(match report.marchable {
+        true => format!("\nMarchable in {} steps, {} of them with a choice.", plan.len(), report.choices),
+        false => format!("\nNot marchable: no march reaches vertices {}.", framework.names().list(&plan.unreached())),
+    });
+    lines.extend(report.bounds.iter().map(|bound| format!("Bound: {} ({}).", bound.value, bound.why)));
+    reporter.result(&serde_json::to_value(&report)?, &lines.join("\n"));
+    Ok(())
+}

@@ -1,0 +1,52 @@
+//! The commands and their flags.
+
+use super::{advise, analyse, count, input, pictures, solve, study};
+use std::path::PathBuf;
+
+/// These are my edge lengths; what shapes can they make?
+#[derive(clap::Parser)]
+#[command(name = "isomarch", version, after_help = "Exit status: 0 done, 1 no embedding found, 2 bad input or usage.")]
+pub struct Arguments {
+    /// A file or built-in scene to open in the window
+    pub input: Option<PathBuf>,
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    /// Print one JSON object on standard output
+    #[arg(long, global = true)]
+    pub json: bool,
+    #[command(flatten)]
+    pub options: input::Options,
+}
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// Find one embedding: the least bent, then the flips
+    Solve(solve::Solve),
+    /// Count the embeddings, and write each as an OBJ
+    Count(count::Count),
+    /// Report rigidity, marchability and bounds
+    #[command(alias = "analyze")]
+    Analyse(analyse::Analyse),
+    /// Propose few braces or pins that keep the shape and leave fewer others
+    Advise(advise::Advise),
+    /// Write another format; .json is an explicit scene
+    Convert(solve::Convert),
+    /// Draw a picture, with no window
+    Render(pictures::Render),
+    /// Write the march, a morph, a flex or a sweep as a GIF or as numbered frames
+    Film(pictures::Film),
+    /// Run the paper's experiments again
+    Study(study::Study),
+    /// List the built-in scenes
+    Scenes,
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn no_flags_clash() {
+        <super::Arguments as clap::CommandFactory>::command().debug_assert();
+    }
+}

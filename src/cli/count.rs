@@ -1,0 +1,92 @@
+//! `count`.
+
+use super::input::{Options, not_negative};
+use super::reporter::Reporter;
+use anyhow::Result;
+use isomarch::analysis::bounds;
+use isomarch::analysis::count::{DEFAULT_SECONDS, count};
+use isomarch::document::gallery::{Album, Entry};
+use isomarch::io::Scene;
+use isomarch::solve::Plan;
+use isomarch::solve::enumerate::enumerate;
+use isomarch::{Completeness, Control};
+use serde_json::json;
+use std::path::{Path, PathBuf};
+
+/// Without `--limit`, no more files than this are written.
+const DEFAULT_FILES: u64 = 10_000;
+
+#[derive(clap::Args)]
+pub struct Count {
+    /// A file or a built-in scene
+    input: PathBuf,
+    /// Write each embedding here as an OBJ, with index.csv; 10,000 at most without --limit
+    #[arg(long, value_name = "DIR")]
+    out_dir: Option<PathBuf>,
+    /// Stop searching once this many are found
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    limit: Option<u64>,
+    /// Stop searching after this long
+    #[arg(long, value_name = "S", value_parser = not_negative, default_value_t = DEFAULT_SECONDS)]
+    seconds: f64,
+}
+
+pub fn run(command: &Count, options: &Options, reporter: &Reporter) -> Result<()> {
+    let scene = options.load(&command.input, reporter)?;
+    command.out_dir.as_deref().map(Album::check_free).transpose()?;
+    let plan = Plan::new(&scene.framework);
+    let known = scene.shape.as_deref().or(scene.target.as_deref());
+    reporter.stop_gently();
+    let started = std::time::Instant::now();
+    let found =
+        reporter.working("Counting", |control| count(&plan, known, command.limit, &control.within(command.seconds)))?;
+    if found.completeness() == Completeness::LowerBound && started.elapsed().as_secs_f64() >= command.seconds {
+        reporter.remark(&[format!(
+            "Stopped after {} s. The default is {DEFAULT_SECONDS} s; --seconds sets another.",
+            command.seconds
+        )]);
+    }
+    let bounds = bounds::bounds(&plan, bounds::choices(&plan, known.filter(|shape| scene.framework.admits(shape))));
+    let mut object = json!({ "embeddings": found.to_string(), "completeness": found.completeness(), "evidence": found.evidence, "bounds": bounds });
+    let at_least = if found.completeness() == Completeness::LowerBound { "at least " } else { "" };
+    let mut lines = vec![format!("Embeddings: {at_least}{found} ({}: {}).", found.completeness(), found.evidence)];
+    if let Some(estimate) = found.estimate_text() {
+        lines.push(format!("Estimate from random probes, not a count: {estimate}."));
+        object["estimate"] = json!(estimate);
+    }
+    lines.extend(
+        bounds.iter().filter(|_| !found.is_infinite()).map(|bound| format!("Bound: {} ({}).", bound.value, bound.why)),
+    );
+    match &command.out_dir {
+        Some(_) if found.is_infinite() => {
+            reporter.remark(&["A mesh that moves has no list of embeddings, so nothing was written.".into()])
+        }
+        Some(folder) => {
+            let most = command.limit.unwrap_or(DEFAULT_FILES).min(found.to_u64().unwrap_or(u64::MAX));
+            // What was found is still written after Ctrl+C; a second one ends that too.
+            let written = write_all(folder, &scene, &plan, most, &Control::default().within(command.seconds.max(5.0)))?;
+            lines.push(format!(
+                "Wrote {written} to {}{}.",
+                folder.display(),
+                if written as u64 == DEFAULT_FILES { "; --limit writes more" } else { "" }
+            ));
+            object["written"] = json!(written);
+        }
+        None => {}
+    }
+    reporter.result(&object, &lines.join("\n"));
+    Ok(())
+}
+
+fn write_all(folder: &Path, scene: &Scene, plan: &Plan, most: u64, control: &Control) -> Result<usize> {
+    let (mut album, mut left, mut outcome) = (Album::new(folder)?, most, Ok(()));
+    if most > 0 {
+        enumerate(plan, control, &mut |shape| {
+            outcome = album.add(&scene.framework, &Entry::new(plan, scene.target.as_deref(), shape.into()));
+            left -= 1;
+            left > 0 && outcome.is_ok()
+        });
+    }
+    outcome?;
+    Ok(album.close()?)
+}

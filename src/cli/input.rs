@@ -1,0 +1,142 @@
+//! Loading INPUT, with the options that every command shares.
+
+use super::reporter::Reporter;
+use anyhow::{Context, Result, anyhow, bail};
+use isomarch::analysis::noise::{Noise, Subject};
+use isomarch::design::Layout;
+use isomarch::document::{Refusal, Standing, State, layouts, sweep};
+use isomarch::io::{self, Scene, catalogue};
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Scene options")]
+pub struct Options {
+    /// Grid a generated surface this way, or brace any other mesh to match
+    #[arg(long, global = true)]
+    layout: Option<Layout>,
+    /// Vertices in the first row of a generated grid
+    #[arg(long, global = true, value_name = "N")]
+    around: Option<usize>,
+    /// Rows of a generated grid, the pinned one included
+    #[arg(long, global = true, value_name = "M")]
+    rows: Option<usize>,
+    /// Set a parameter of a generated scene, or a metric's growth
+    #[arg(long, global = true, value_name = "NAME=VALUE", value_parser = assignment)]
+    set: Vec<(String, f64)>,
+    /// A table of pins: vertex, x, y, z
+    #[arg(long, global = true, value_name = "FILE")]
+    pins: Option<PathBuf>,
+    /// The relative uncertainty of the lengths; 0 for exact
+    #[arg(long, global = true, value_name = "T")]
+    tolerance: Option<f64>,
+    /// Add normal noise with this deviation
+    #[arg(long, global = true, value_name = "DEVIATION", value_parser = not_negative)]
+    noise: Option<f64>,
+    /// The mean of the noise
+    #[arg(
+        long,
+        global = true,
+        value_name = "MEAN",
+        default_value_t = 0.0,
+        allow_negative_numbers = true,
+        requires = "noise"
+    )]
+    noise_mean: f64,
+    /// What the noise is added to
+    #[arg(long, global = true, value_name = "WHAT", default_value = "lengths", requires = "noise")]
+    noise_on: Subject,
+    /// The seed of the noise
+    #[arg(long, global = true, default_value_t = 1)]
+    seed: u64,
+}
+
+fn assignment(text: &str) -> Result<(String, f64)> {
+    let (name, value) = text.split_once('=').context("expected NAME=VALUE")?;
+    Ok((name.trim().to_owned(), io::text::number(value.trim()).context("the value is not a number")?))
+}
+
+pub fn not_negative(text: &str) -> Result<f64> {
+    text.parse()
+        .ok()
+        .filter(|value: &f64| value.is_finite() && *value >= 0.0)
+        .context("expected a number that is not negative")
+}
+
+impl Options {
+    pub fn load(&self, input: &Path, reporter: &Reporter) -> Result<Scene> {
+        let mut scene = self.regridded(io::open(input)?)?;
+        if let Some(path) = &self.pins {
+            scene.framework = io::open::with_pins(&scene.framework, path)?.into();
+        }
+        if let Some(tolerance) = self.tolerance {
+            scene.framework = scene.framework.edited(|parts| parts.tolerance = tolerance)?.into();
+            scene.remarks.retain(|remark| !remark.contains("tolerance"));
+        }
+        if let Some(layout) = self.layout.filter(|&layout| layouts::regridded(&scene, layout).is_none()) {
+            let (state, earlier) = (shaped(scene.clone(), reporter)?, scene.remarks.clone());
+            scene = layouts::braced(&scene, state.positions(), layout)?;
+            scene.remarks.splice(0..0, earlier);
+            scene.shape = Some(state.positions().into());
+        }
+        if let Some(deviation) = self.noise {
+            let truth = match scene.target.clone() {
+                Some(target) => target,
+                None => shaped(scene.clone(), reporter)?.positions().into(),
+            };
+            let noise = Noise { subject: self.noise_on, mean: self.noise_mean, deviation, seed: self.seed };
+            scene = Scene {
+                framework: noise.applied(&scene.framework, &truth)?.into(),
+                target: Some(truth),
+                shape: None,
+                branches: None,
+                ..scene
+            };
+        }
+        reporter.remark(&scene.remarks);
+        Ok(scene)
+    }
+
+    fn regridded(&self, scene: Scene) -> Result<Scene> {
+        let relaid = self.layout.and_then(|layout| layouts::regridded(&scene, layout));
+        let resized = self.around.is_some() || self.rows.is_some() || !self.set.is_empty();
+        if !resized && relaid.is_none() {
+            return Ok(scene);
+        }
+        let Some(mut recipe) = relaid.or(scene.recipe.clone()) else {
+            bail!("--around, --rows and --set need a generated scene, and '{}' is not one", scene.name)
+        };
+        (recipe.around, recipe.rows) = (self.around.unwrap_or(recipe.around), self.rows.unwrap_or(recipe.rows));
+        for (name, value) in &self.set {
+            recipe = sweep::with_value(&recipe, name, *value)?;
+        }
+        Ok(scene.regenerated(recipe)?)
+    }
+}
+
+/// The scene in its saved, own or solved shape. It is an error if it has none.
+pub fn shaped(scene: Scene, reporter: &Reporter) -> Result<State> {
+    let state = reporter.working("Solving", |control| State::open(scene, control));
+    if matches!(state.standing, Standing::Failed | Standing::Stuck(_)) {
+        return Err(Refusal::NoShape(state.remarks.join(" ")).into());
+    }
+    reporter.remark(&state.remarks);
+    Ok(state)
+}
+
+/// The vertices with these names, as the input calls them.
+pub fn vertices(scene: &Scene, names: &[String]) -> Result<Vec<usize>> {
+    let (known, count) = (scene.framework.names(), scene.framework.vertex_count());
+    let find = |name: &String| {
+        known.find(name, count).ok_or_else(|| {
+            anyhow!("there is no vertex {name}; they run from {} to {}", known.of(0), known.of(count - 1))
+        })
+    };
+    names.iter().map(find).collect()
+}
+
+pub fn list_scenes(reporter: &Reporter) -> Result<()> {
+    let scenes: Vec<Scene> = catalogue::names().map(|name| io::open(Path::new(name))).collect::<Result<_, _>>()?;
+    let lines: Vec<String> = scenes.iter().map(|scene| format!("{:16} {}", scene.name, scene.about)).collect();
+    reporter.result(&serde_json::json!({ "scenes": catalogue::names().collect::<Vec<_>>() }), &lines.join("\n"));
+    Ok(())
+}

@@ -1,0 +1,66 @@
+//! The command line. Exit 0 is done, 1 is no embedding found, and 2 is bad input or usage.
+
+mod advise;
+mod analyse;
+mod arguments;
+mod count;
+mod input;
+mod pictures;
+mod reporter;
+mod solve;
+mod study;
+
+use arguments::{Arguments, Command};
+use clap::{CommandFactory, Parser};
+use isomarch::NoEmbedding;
+use isomarch::document::Refusal;
+use reporter::Reporter;
+use std::process::ExitCode;
+
+pub fn run() -> ExitCode {
+    let arguments = Arguments::parse();
+    let reporter = Reporter::new(arguments.json);
+    match dispatch(arguments, &reporter) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            reporter.fail(&error);
+            let found_none = error.is::<NoEmbedding>() || matches!(error.downcast_ref(), Some(Refusal::NoShape(_)));
+            ExitCode::from(if found_none { 1 } else { 2 })
+        }
+    }
+}
+
+fn dispatch(arguments: Arguments, reporter: &Reporter) -> anyhow::Result<()> {
+    let options = &arguments.options;
+    let Some(command) = arguments.command else { return window(arguments.input, options, reporter) };
+    match command {
+        Command::Solve(command) => solve::solve(&command, options, reporter),
+        Command::Convert(command) => solve::convert(&command, options, reporter),
+        Command::Count(command) => count::run(&command, options, reporter),
+        Command::Analyse(command) => analyse::run(&command, options, reporter),
+        Command::Advise(command) => advise::run(&command, options, reporter),
+        Command::Render(command) => pictures::render(&command, options, reporter),
+        Command::Film(command) => pictures::film(&command, options, reporter),
+        Command::Study(command) => study::run(&command, reporter),
+        Command::Scenes => input::list_scenes(reporter),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "isomarch", &mut script);
+            Reporter::print(&String::from_utf8_lossy(&script));
+            Ok(())
+        }
+    }
+}
+
+#[cfg(feature = "viewer")]
+fn window(path: Option<std::path::PathBuf>, options: &input::Options, reporter: &Reporter) -> anyhow::Result<()> {
+    let name = path.clone().unwrap_or_else(|| isomarch::io::catalogue::OPENING.into());
+    crate::viewer::run(options.load(&name, reporter)?, path)
+}
+
+#[cfg(not(feature = "viewer"))]
+fn window(_: Option<std::path::PathBuf>, _: &input::Options, _: &Reporter) -> anyhow::Result<()> {
+    anyhow::bail!(
+        "this build has no window; build it with the default feature `viewer`, or see `isomarch --help` for the commands"
+    )
+}

@@ -1,0 +1,139 @@
+//! `solve` and `convert`: the commands that write one shape.
+
+use super::input::{self, Options};
+use super::reporter::Reporter;
+use anyhow::Result;
+use isomarch::Embedding;
+use isomarch::analysis::{fields, simplices, trust::Trust};
+use isomarch::document::{Edit, Refusal, Standing, State, solving};
+use isomarch::io::Scene;
+use isomarch::io::export::{Format, export};
+use isomarch::solve::{Method, Plan, Verdict};
+use serde_json::json;
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct Solve {
+    /// A file or a built-in scene
+    input: PathBuf,
+    /// How to solve
+    #[arg(long, value_name = "M", default_value = "march")]
+    method: Method,
+    /// Put this vertex on its other side, and repair the rest. Earlier flips are kept
+    #[arg(long, value_name = "VERTEX")]
+    flip: Vec<String>,
+    /// Give the shape that the method ended on, even if it does not keep the lengths
+    #[arg(long)]
+    best_fit: bool,
+    /// Where to write the shape: .obj, .ply, .stl, .fold or .json
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+}
+
+#[derive(clap::Args)]
+pub struct Convert {
+    /// A file or a built-in scene
+    input: PathBuf,
+    /// Leave out the target, the saved shape and choices, and the recipe
+    #[arg(long)]
+    lengths_only: bool,
+    /// Where to write: .json, .obj, .ply, .stl, .fold, or .csv for a cut list
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+}
+
+/// Flips each vertex in turn, locking it so that later repairs leave it flipped.
+pub fn flipped(mut state: State, vertices: &[usize], reporter: &Reporter) -> Result<State> {
+    let locks = state.scene.locks.clone();
+    for &vertex in vertices {
+        let outcome = reporter
+            .working("Flipping", |control| state.apply(Edit::Flip { vertices: vec![vertex], repair: true }, control))?;
+        reporter.remark(&[outcome.message]);
+        state = outcome.state;
+        state.scene.locks.insert(vertex);
+    }
+    state.scene.locks = locks;
+    Ok(state)
+}
+
+pub fn solve(command: &Solve, options: &Options, reporter: &Reporter) -> Result<()> {
+    let format = command.output.as_deref().map(Format::of).transpose()?;
+    let scene = Scene { method: command.method, ..options.load(&command.input, reporter)? };
+    let (flips, framework) = (input::vertices(&scene, &command.flip)?, scene.framework.clone());
+    let plan = Plan::new(&framework);
+    let mut solution = reporter.working("Solving", |control| solving::solve(&scene, &plan, control))?;
+    if solution.verdict != Verdict::Keeps {
+        let simplex = simplices::impossible(&framework).map(|simplex| simplices::describe(&framework, &simplex));
+        solution.remarks.extend(simplex.map(|simplex| format!("No shape can keep these lengths: {simplex}.")));
+    }
+    let solution = if command.best_fit { solution } else { solution.accepted()? };
+    reporter.remark(&solution.remarks);
+    let mut shape: Embedding = solution.embedding;
+    let mut saved = scene.clone();
+    if !flips.is_empty() || format == Some(Format::Scene) {
+        let state = flipped(State::showing(scene.clone(), shape, Standing::from(solution.verdict)), &flips, reporter)?;
+        (shape, saved) = (state.shape.clone(), state.to_scene());
+    }
+    if plan.is_complete()
+        && 2 * plan.checks() < plan.len()
+        && scene.recipe.as_ref().is_none_or(|recipe| recipe.metric().is_none())
+    {
+        let warning = Trust::of(&plan, shape.positions()).and_then(|trust| trust.warning());
+        reporter.remark(warning.map(|warning| warning + " --layout braced cures that.").as_slice());
+    }
+    command.output.iter().try_for_each(|path| export(path, &saved, Some(shape.positions())))?;
+
+    let mut object = json!({
+        "method": command.method,
+        "vertices": framework.vertex_count(),
+        "max_length_error": shape.max_length_error(),
+        "keeps_lengths": solution.verdict == Verdict::Keeps,
+        "tolerance": framework.tolerance(),
+        "remarks": solution.remarks,
+        "suspect_edges": solution.suspects.iter().map(|&edge| framework.edges()[edge].ends.map(|end| framework.names().of(end))).collect::<Vec<_>>(),
+    });
+    let mut text = format!(
+        "{} vertices placed. Largest relative length error: {:.1e}.",
+        framework.vertex_count(),
+        shape.max_length_error()
+    );
+    if let Some(target) = &scene.target {
+        let error = fields::largest(&fields::target_errors(&framework, target, shape.positions()));
+        object["max_target_error"] = json!(error);
+        text += &format!(" Farthest from the target: {error:.1e}.");
+    }
+    if solving::metric_of(&scene).is_some() {
+        let [prescribed, achieved] =
+            [None, Some(shape.positions())].map(|shape| fields::mean(fields::curvature(&framework, shape)));
+        object["mean_curvature"] = json!({ "prescribed": prescribed, "achieved": achieved });
+        text += &format!(
+            " Mean Gaussian curvature: {:.4}, prescribed {:.4}.",
+            achieved.unwrap_or(0.0),
+            prescribed.unwrap_or(0.0)
+        );
+    }
+    reporter.result(&object, &text);
+    Ok(())
+}
+
+pub fn convert(command: &Convert, options: &Options, reporter: &Reporter) -> Result<()> {
+    let (format, mut scene) = (Format::of(&command.output)?, options.load(&command.input, reporter)?);
+    let mut shape = None;
+    if command.lengths_only {
+        scene = scene.lengths_only();
+    } else if format.needs_shape() || format == Format::Fold {
+        shape = match input::shaped(scene.clone(), reporter) {
+            // FOLD can hold the lengths alone.
+            Err(error) if format == Format::Fold && error.is::<Refusal>() => None,
+            state => Some(state?.shape),
+        };
+    }
+    export(&command.output, &scene, shape.as_ref().map(Embedding::positions))?;
+    let framework = &scene.framework;
+    let [vertices, edges, faces, pins] =
+        [framework.vertex_count(), framework.edges().len(), framework.faces().len(), framework.pins().len()];
+    let text =
+        format!("Wrote {}: {vertices} vertices, {edges} edges, {faces} faces, {pins} pins.", command.output.display());
+    reporter.result(&json!({ "vertices": vertices, "edges": edges, "faces": faces, "pins": pins }), &text);
+    Ok(())
+}

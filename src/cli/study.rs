@@ -1,0 +1,49 @@
+//! `study`.
+
+use super::reporter::Reporter;
+use anyhow::Context;
+use clap::ValueEnum;
+use isomarch::document::study::{Chart, Experiment};
+use isomarch::io;
+use isomarch::picture::chart;
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct Study {
+    /// Which experiments to run; all of them if none is named
+    experiments: Vec<Experiment>,
+    /// Write each here as CSV and PNG
+    #[arg(long, value_name = "DIR")]
+    out_dir: Option<PathBuf>,
+}
+
+fn table(chart: &Chart) -> String {
+    let row = |name: &str, cells: Vec<String>| {
+        cells.iter().fold(format!("{name:34}"), |line, cell| format!("{line}{cell:>14}"))
+    };
+    let cell = |value: &f64| if chart.logarithmic { format!("{value:.1e}") } else { format!("{value:.2}") };
+    let rows = chart.series.iter().map(|(name, values)| row(name, values.iter().map(cell).collect()));
+    [format!("{}: {}", chart.title, chart.y_label), row(chart.x_label, chart.categories.clone())]
+        .into_iter()
+        .chain(rows)
+        .collect::<Vec<_>>()
+        .join("\n")
+}
+
+pub fn run(command: &Study, reporter: &Reporter) -> anyhow::Result<()> {
+    let experiments = if command.experiments.is_empty() { Experiment::value_variants() } else { &command.experiments };
+    reporter.stop_gently();
+    let run = |experiment: &Experiment| reporter.working(experiment.title(), |control| experiment.run(control));
+    let charts: Vec<Chart> = experiments.iter().map(run).collect::<Option<_>>().context("cancelled")?;
+    let names = experiments.iter().filter_map(ValueEnum::to_possible_value).map(|value| value.get_name().to_owned());
+    let named: std::collections::BTreeMap<String, &Chart> = names.zip(&charts).collect();
+    if let Some(folder) = &command.out_dir {
+        io::create_folder(folder)?;
+        for (name, found) in &named {
+            io::write_atomically(&folder.join(name).with_extension("csv"), |out| found.write_csv(out))?;
+            chart::render(found).save_png(&folder.join(name).with_extension("png"))?;
+        }
+    }
+    reporter.result(&serde_json::to_value(named)?, &charts.iter().map(table).collect::<Vec<_>>().join("\n\n"));
+    Ok(())
+}

@@ -1,0 +1,90 @@
+//! The curve to which a metric's first row is pinned.
+
+use super::grid::Topology;
+use super::metric::Sheet;
+use super::recipe::{DesignError, Recipe};
+use crate::geometry::Point;
+use crate::geometry::align::{Mirror, aligned};
+use nalgebra::{Rotation3, Vector2};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Boundary {
+    Free,
+    /// x, y and z of s.
+    Curve([String; 3]),
+    /// The paper's f(s): the curve follows from it and the metric.
+    NormalCurvature(String),
+}
+
+impl Boundary {
+    /// The pins for the first row, whose `places` are on the chart. A disc's first row is its centre, and is free.
+    pub fn pins(
+        &self,
+        recipe: &Recipe,
+        sheet: &Sheet,
+        places: &[Vector2<f64>],
+        growth: f64,
+    ) -> Result<Vec<Point>, DesignError> {
+        let full = match self {
+            _ if recipe.topology == Topology::Disc => return Ok(Vec::new()),
+            Self::Free => return Ok(Vec::new()),
+            Self::Curve(texts) => {
+                recipe.points(texts, &["s", "r"], places.iter().map(|&place| sheet.coordinates(place).into()))?
+            }
+            Self::NormalCurvature(f) if recipe.topology == Topology::Strip => {
+                return integrate(recipe, sheet, f, places.len() - 1, growth);
+            }
+            Self::NormalCurvature(f) => closed(integrate(recipe, sheet, f, places.len(), 1.0)?)?,
+        };
+        let flat: Vec<Point> = places.iter().map(|&place| sheet.flat_point(place)).collect();
+        // A ring built from its curvature has no place of its own, so it takes the flat sheet's.
+        let (flat, full) = match self {
+            Self::NormalCurvature(_) => (flat.clone(), aligned(&full, &flat, Mirror::Forbidden)),
+            _ => (aligned(&flat, &full, Mirror::Forbidden), full),
+        };
+        Ok(flat.iter().zip(full).map(|(flat, full)| full * growth + flat * (1.0 - growth)).collect())
+    }
+}
+
+fn closed(mut curve: Vec<Point>) -> Result<Vec<Point>, DesignError> {
+    let gap = curve.pop().map_or(0.0, |last| (last - curve[0]).norm());
+    if gap > 0.02 * (curve[1] - curve[0]).norm() {
+        return Err(DesignError::Value {
+            field: "f",
+            cause: format!("the pinned curve does not close: its ends are {gap:.3} apart"),
+        });
+    }
+    Ok(curve)
+}
+
+/// The paper's equation for the initial curve, as a turning frame: the metric turns it within the sheet, and f out of it.
+fn integrate(recipe: &Recipe, sheet: &Sheet, f: &str, segments: usize, growth: f64) -> Result<Vec<Point>, DesignError> {
+    const SUBSTEPS: usize = 32;
+    const DELTA: f64 = 1e-5;
+    let f = recipe.field("f", f, &["s", "r"])?;
+    let tensor = |across: f64, along: f64| {
+        let place = Vector2::new(across, along);
+        if growth == 1.0 { sheet.full(place) } else { sheet.grown(place) }
+    };
+    // The frame's axes are outwards across the sheet, along the curve, and the normal.
+    let (mut frame, mut point) = (Rotation3::identity(), Point::zeros());
+    let (mut curve, step) = (vec![point], 1.0 / (segments * SUBSTEPS) as f64);
+    for index in 0..segments * SUBSTEPS {
+        let s = (index as f64 + 0.5) * step;
+        let (g, nudge) = (tensor(s, 0.0)?, DELTA.min(step / 4.0));
+        let by_r = (tensor(s, DELTA)? * 4.0 - tensor(s, 2.0 * DELTA)? - g * 3.0) / (2.0 * DELTA);
+        let by_s = (tensor(s + nudge, 0.0)? - tensor(s - nudge, 0.0)?) / (2.0 * nudge);
+        let speed = g.m11.sqrt();
+        let within = (g.m11 * (by_r.m11 - 2.0 * by_s.m12) + g.m12 * by_s.m11) / (2.0 * g.m11 * g.determinant().sqrt());
+        let out_of =
+            growth * f.at(sheet.coordinates(Vector2::new(s, 0.0)).as_slice())? * sheet.extent.x.powi(2) / speed;
+        let half_turn = Rotation3::new(Point::new(out_of, 0.0, within) * (step / 2.0));
+        frame *= half_turn;
+        point += frame * Point::y() * (speed * step);
+        frame *= half_turn;
+        curve.extend(((index + 1) % SUBSTEPS == 0).then_some(point));
+    }
+    Ok(curve)
+}

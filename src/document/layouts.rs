@@ -1,0 +1,60 @@
+//! Giving any scene a layout: a generated surface is gridded afresh, and any other mesh is braced in its own shape.
+
+use super::Refusal;
+use crate::analysis::advice;
+use crate::design::mesh_bracing::{self, Additions};
+use crate::design::{Layout, Recipe, Topology};
+use crate::geometry::Point;
+use crate::io::Scene;
+use crate::io::scene::Added;
+use crate::model::Framework;
+use std::collections::HashSet;
+use std::sync::Arc;
+
+/// The recipe with this layout, if a recipe can make it.
+pub fn regridded(scene: &Scene, layout: Layout) -> Option<Recipe> {
+    let recipe = scene.recipe.as_ref()?;
+    let intrinsic = layout == Layout::Regular || (layout == Layout::I3 && recipe.topology != Topology::Disc);
+    (recipe.metric().is_none() || intrinsic).then(|| Recipe { layout, ..recipe.clone() })
+}
+
+/// The framework without what an earlier layout added.
+fn bare(scene: &Scene) -> Result<Framework, Refusal> {
+    let Some(added) = &scene.added else { return Ok((*scene.framework).clone()) };
+    let braces: HashSet<[usize; 2]> = added.braces.iter().copied().collect();
+    Ok(scene.framework.edited(|parts| {
+        parts.edges.retain(|edge| !braces.contains(&edge.ends));
+        added.pins.iter().for_each(|vertex| _ = parts.pins.remove(vertex));
+    })?)
+}
+
+/// The scene with the layout's braces and pins, measured on `shape`, in place of an earlier layout's.
+pub fn braced(scene: &Scene, shape: &[Point], layout: Layout) -> Result<Scene, Refusal> {
+    let mut bare = bare(scene)?;
+    let mut remarks = Vec::new();
+    if layout != Layout::Regular && bare.max_length_error(shape) > 1e-8 {
+        // Braces from an inexact shape would contradict the lengths that it does not quite keep.
+        bare = bare.measured_on(shape)?;
+        remarks.push("All lengths were measured again on the shape, so that they agree with the braces.".into());
+    }
+    let additions = match layout {
+        Layout::Regular => Additions::default(),
+        Layout::I3 => advice::marchable(&Arc::new(bare.clone()), shape),
+        Layout::I4 => mesh_bracing::unique(&bare, shape, 5),
+        Layout::Braced => mesh_bracing::unique(&bare, shape, 6),
+    };
+    remarks.push(format!("{} layout: {} added.", layout.name(), describe(&additions)));
+    let framework = Arc::new(additions.applied(&bare, shape)?);
+    let added =
+        Some(Added { layout, braces: additions.braces, pins: additions.pins }).filter(|_| layout != Layout::Regular);
+    Ok(Scene { framework, added, remarks, shape: None, branches: None, favourites: Vec::new(), ..scene.clone() })
+}
+
+/// Such as "3 braces and 1 pin".
+pub fn describe(additions: &Additions) -> String {
+    let counted =
+        |count: usize, noun: &str| (count > 0).then(|| format!("{count} {noun}{}", if count == 1 { "" } else { "s" }));
+    let parts: Vec<String> =
+        counted(additions.braces.len(), "brace").into_iter().chain(counted(additions.pins.len(), "pin")).collect();
+    if parts.is_empty() { "nothing".into() } else { parts.join(" and ") }
+}

@@ -1,0 +1,190 @@
+//! Edits to the framework itself, after which the shape stays if it can and follows if it must.
+
+use super::edit::refuse;
+use super::{Edit, Refusal, Standing, State, solving};
+use crate::Control;
+use crate::geometry::{self, Point};
+use crate::io::{Scene, open};
+use crate::model::hinges::sides;
+use crate::model::{Edge, Embedding, Framework, Names};
+use crate::solve::flip::{Patience, nearest};
+use crate::solve::search::Search;
+use crate::solve::{Plan, best_fit, elastic};
+
+impl State {
+    pub(super) fn restructured(&self, edit: Edit, control: &Control) -> Result<Self, Refusal> {
+        let (framework, mut shape) = (self.framework(), self.positions().to_vec());
+        let mut scene = Scene { remarks: Vec::new(), ..self.scene.clone() };
+        let index_of = |ends: [usize; 2]| match framework.graph().edge_between(ends[0], ends[1]) {
+            Some(index) => Ok(index),
+            None => refuse(format!("There is no edge {}.", framework.names().edge(ends))),
+        };
+        let changed = match edit {
+            Edit::Pin(vertices) => {
+                framework.edited(|parts| parts.pins.extend(vertices.iter().map(|&v| (v, shape[v]))))?
+            }
+            Edit::Unpin(vertices) => unpinned(framework, &vertices)?,
+            Edit::MovePin(vertex, _) if !framework.is_pinned(vertex) => return refuse("Only a pin can be moved."),
+            Edit::MovePin(vertex, position) => moved_pin(framework, vertex, position)?,
+            Edit::LoadPins(path) => open::with_pins(framework, &path).or_else(|error| refuse(error.to_string()))?,
+            Edit::Tolerance(tolerance) => framework.edited(|parts| parts.tolerance = tolerance)?,
+            Edit::Add(additions) => match additions.braces.iter().find(|&&ends| index_of(ends).is_ok()) {
+                Some(&ends) => return refuse(format!("{} is an edge already.", framework.names().edge(ends))),
+                None => additions.applied(framework, &shape)?,
+            },
+            Edit::DeleteEdge(ends) => {
+                let index = index_of(ends)?;
+                framework.edited(|parts| {
+                    parts.edges.remove(index);
+                    parts.faces.retain(|face| !ends.iter().all(|end| face.contains(end)));
+                })?
+            }
+            Edit::FlipEdge(ends) => flipped_edge(framework, index_of(ends)?, &shape)?,
+            Edit::SetLength(ends, _) if ends.iter().all(|&end| framework.is_pinned(end)) => {
+                return refuse("Both ends are pinned, so the pins set this length. Move or unpin one.");
+            }
+            Edit::SetLength(ends, length) => {
+                let index = index_of(ends)?;
+                framework.edited(|parts| parts.edges[index] = Edge { length, slack: 0.0, ..parts.edges[index] })?
+            }
+            Edit::Attach(base) => {
+                let attached = attached(framework, &base, &mut shape)?;
+                // The grid and the target no longer have a place for every vertex.
+                (scene.target, scene.recipe) = (None, None);
+                attached
+            }
+            _ => return refuse("That edit does not change the framework."),
+        };
+        scene.favourites.retain(|favourite| changed.admits(favourite));
+        scene.framework = changed.into();
+        let mut state = Self::following(scene, shape, control);
+        if self.standing == Standing::AsGiven && state.positions() == self.positions() && state.is_embedding() {
+            state.standing = Standing::AsGiven;
+        }
+        Ok(state)
+    }
+
+    /// The scene in `shape`, whether or not that keeps its lengths.
+    pub(super) fn fitted(scene: Scene, shape: Vec<Point>) -> Self {
+        let inexact = if scene.framework.is_exact() { Standing::Failed } else { Standing::BestFit };
+        let standing = if scene.framework.admits(&shape) { Standing::Embedded } else { inexact };
+        let shape = Embedding::new(&scene.framework, shape);
+        Self::showing(scene, shape, standing)
+    }
+
+    /// The embedding nearest `shape`, which belongs to slightly different lengths or pins.
+    pub(super) fn following(scene: Scene, mut shape: Vec<Point>, control: &Control) -> Self {
+        let framework = scene.framework.clone();
+        framework.place_pins(&mut shape);
+        if framework.admits(&shape) {
+            return Self::fitted(scene, shape);
+        }
+        if let Some((_, metric)) = solving::metric_of(&scene) {
+            elastic::relax(&framework, &mut shape, &[metric.thickness], control);
+            return Self::fitted(scene, shape);
+        }
+        let mut plan = Plan::new(&framework);
+        plan.hold_as_in(&shape);
+        let search = Search { plan: &plan, forced: &[], control };
+        let marched = plan.is_complete().then(|| nearest(&search, &shape, 0, Patience::Brief).ok()).flatten();
+        let followed = marched.filter(|marched| framework.admits(marched)).unwrap_or_else(|| {
+            let mut relaxed = shape.clone();
+            best_fit::settle(&framework, &mut relaxed, control);
+            relaxed
+        });
+        if framework.admits(&followed) {
+            return Self::fitted(scene, followed);
+        }
+        let afresh = Self::solved(scene.clone(), Some(&shape), &control.within(1.0 + shape.len() as f64 / 2000.0));
+        // When nothing fits, the shape that stayed close is the more telling failure.
+        if afresh.is_embedding() {
+            afresh
+        } else {
+            Self { remarks: afresh.remarks, suspects: afresh.suspects, ..Self::fitted(scene, followed) }
+        }
+    }
+}
+
+/// A scene may leave out edges between pins. Those that are sides of faces come back when a pin goes.
+fn unpinned(framework: &Framework, vertices: &[usize]) -> Result<Framework, Refusal> {
+    let mut freed = vec![false; framework.vertex_count()];
+    vertices.iter().for_each(|&vertex| freed[vertex] = true);
+    let all = framework.faces().iter().flat_map(|&face| sides(face));
+    let implied = all.filter(|&[a, b]| (freed[a] || freed[b]) && framework.graph().edge_between(a, b).is_none());
+    let restored: Vec<Edge> = implied.filter_map(|[a, b]| Some(Edge::new(a, b, framework.distance(a, b)?))).collect();
+    Ok(framework.edited(|parts| {
+        parts.edges.extend(restored);
+        parts.pins.retain(|&vertex, _| !freed[vertex]);
+    })?)
+}
+
+/// Edges between two pins follow the pins.
+fn moved_pin(framework: &Framework, vertex: usize, position: Point) -> Result<Framework, Refusal> {
+    Ok(framework.edited(|parts| {
+        parts.pins.insert(vertex, position);
+        for link in framework.graph().links(vertex) {
+            if let Some(other) = parts.pins.get(&link.vertex()) {
+                parts.edges[link.edge()].length = (position - other).norm();
+            }
+        }
+    })?)
+}
+
+fn flipped_edge(framework: &Framework, index: usize, shape: &[Point]) -> Result<Framework, Refusal> {
+    let ends = framework.edges()[index].ends;
+    let borders = |face: &[usize; 3]| ends.iter().all(|end| face.contains(end));
+    let hinge = framework.hinges().iter().find(|hinge| ends.iter().all(|end| hinge[..2].contains(end)));
+    let Some(&[a, b, c, d]) = hinge.filter(|_| framework.faces().iter().filter(|face| borders(face)).count() == 2)
+    else {
+        return refuse("Only an edge between exactly two faces can be flipped.");
+    };
+    if framework.graph().edge_between(c, d).is_some() {
+        return refuse(format!("The other diagonal, {}, is an edge already.", framework.names().edge([c, d])));
+    }
+    Ok(framework.edited(|parts| {
+        parts.edges[index] = Edge::measured([c, d], shape);
+        parts.faces.retain(|face| !borders(face));
+        parts.faces.extend([[a, d, c], [d, b, c]]);
+    })?)
+}
+
+/// Raises a new vertex over `base`, on the side away from the mesh, and appends it to `shape`.
+fn attached(framework: &Framework, base: &[usize], shape: &mut Vec<Point>) -> Result<Framework, Refusal> {
+    let corners: Vec<Point> = base.iter().map(|&vertex| shape[vertex]).collect();
+    if !(3..=4).contains(&base.len()) || geometry::spanning_points(&corners).len() < 3 {
+        return refuse("Select three or four vertices that are not on a line.");
+    }
+    let (centre, mut normal) = crate::solve::flat::best_plane(&corners);
+    let around: Vec<Point> = base
+        .iter()
+        .flat_map(|&vertex| framework.graph().neighbours(vertex))
+        .map(|v| shape[v])
+        .chain([centre])
+        .collect();
+    if (geometry::centroid(&around) - centre).dot(&normal) > 0.0 {
+        normal = -normal;
+    }
+    let radius = corners.iter().map(|corner| (corner - centre).norm()).sum::<f64>() / base.len() as f64;
+    let tip = shape.len();
+    shape.push(centre + normal * (radius * std::f64::consts::SQRT_2));
+    let right = geometry::perpendicular(&normal);
+    let bearing =
+        |vertex: usize| (shape[vertex] - centre).dot(&normal.cross(&right)).atan2((shape[vertex] - centre).dot(&right));
+    let mut ring = base.to_vec();
+    ring.sort_by(|&a, &b| bearing(a).total_cmp(&bearing(b)));
+    let rim = (0..ring.len())
+        .map(|i| [ring[i], ring[(i + 1) % ring.len()]])
+        .filter(|&[a, b]| framework.distance(a, b).is_some());
+    Ok(framework.edited(|parts| {
+        if let Names::Listed(names) = &mut parts.names {
+            names.push(framework.names().of(tip));
+        }
+        parts.vertex_count += 1;
+        parts.edges.extend(base.iter().map(|&vertex| Edge::measured([vertex, tip], shape)));
+        if !parts.faces.is_empty() {
+            // The face that is glued over ends up inside.
+            parts.faces.retain(|face| !face.iter().all(|corner| base.contains(corner)));
+            parts.faces.extend(rim.map(|[a, b]| [a, b, tip]));
+        }
+    })?)
+}

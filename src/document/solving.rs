@@ -1,0 +1,100 @@
+//! Solving a scene by its own method, and placing the result where the user expects to see it.
+
+use crate::Control;
+use crate::analysis::fields;
+use crate::design::metric::{Metric, STRAIN_TOLERANCE};
+use crate::design::{Layout, Recipe};
+use crate::geometry::align::{Mirror, aligned};
+use crate::geometry::{self, Point};
+use crate::io::Scene;
+use crate::model::{Embedding, Framework};
+use crate::solve::flat::best_plane;
+use crate::solve::objective::Objective;
+use crate::solve::search::Search;
+use crate::solve::{Method, NoEmbedding, Plan, Solution, Verdict, elastic, method};
+use std::sync::Arc;
+
+/// The metric that the scene's lengths come from, while its grid is still the recipe's.
+pub fn metric_of(scene: &Scene) -> Option<(&Recipe, &Metric)> {
+    let recipe = scene.recipe.as_ref().filter(|_| scene.added.is_none())?;
+    Some((recipe, recipe.metric()?))
+}
+
+/// From lengths and pins alone.
+pub fn solve(scene: &Scene, plan: &Plan, control: &Control) -> Result<Solution, NoEmbedding> {
+    let grown = metric_of(scene)
+        .filter(|_| scene.method == Method::March)
+        .and_then(|(recipe, metric)| grow(plan, recipe, metric, control));
+    grown.map_or_else(|| method::solve(plan, scene.method, control), Ok)
+}
+
+fn grow(plan: &Plan, recipe: &Recipe, metric: &Metric, control: &Control) -> Option<Solution> {
+    let framework = plan.given();
+    let chart = recipe.grid().ok().filter(|grid| grid.chart.len() == framework.vertex_count())?.chart;
+    let mut remarks = Vec::new();
+    if recipe.effective_layout() == Layout::I3 && plan.is_complete() {
+        match march_smoothly(framework, control) {
+            Some(shape) => {
+                return Some(Solution::new(plan, shape, 0.0, vec!["The metric's lengths were marched.".into()]));
+            }
+            None => {
+                remarks.push("Marching these lengths gave no smooth shape, so the sheet's energy was minimised.".into())
+            }
+        }
+    }
+    let mut shape = elastic::buckled(framework, &chart, metric.start, control);
+    let stop = elastic::relax(framework, &mut shape, &elastic::thinning(framework, metric.thickness), control);
+    if framework.pins().is_empty() {
+        let flat: Vec<Point> = chart.iter().map(|&place| level_place(recipe, place)).collect();
+        shape = aligned(&shape, &flat, Mirror::Allowed);
+    }
+    let mut solution = Solution::new(plan, shape, 0.0, remarks);
+    let strain = 100.0 * solution.embedding.max_length_error();
+    solution.remarks.push(format!(
+        "Stretch and bending were minimised until {}. The largest strain left is {strain:.2}%.",
+        stop.reason()
+    ));
+    if solution.verdict == Verdict::Fails && !control.is_cancelled() {
+        solution.verdict = Verdict::BestFit;
+        solution.remarks.push(format!(
+            "That is over {}%: try a thinner sheet, a finer grid or another start.",
+            100.0 * STRAIN_TOLERANCE
+        ));
+    }
+    Some(solution)
+}
+
+/// Where a free sheet's vertex would be if it lay level, for turning the result upright.
+fn level_place(recipe: &Recipe, [across, along]: [f64; 2]) -> Point {
+    let angle = std::f64::consts::TAU * across;
+    match recipe.topology {
+        crate::design::Topology::Strip => Point::new(across, along, 0.0),
+        _ => Point::new(angle.cos(), angle.sin(), -1e-3 * along) * along,
+    }
+}
+
+fn march_smoothly(framework: &Framework, control: &Control) -> Option<Vec<Point>> {
+    const SMOOTH_DEGREES: f64 = 45.0;
+    let exact = Plan::new(&Arc::new(framework.edited(|parts| parts.tolerance = 0.0).ok()?));
+    let shape =
+        Search { plan: &exact, forced: &[], control }.beam(&Objective::bending(&exact), 256, &exact.start(), 0)?;
+    (fields::largest(&fields::folds(framework, &shape)) <= SMOOTH_DEGREES).then_some(shape)
+}
+
+/// The embedding, or its mirror image, moved as near `reference` as the pins allow. Its shape does not change.
+pub fn presented(framework: &Framework, embedding: &Embedding, reference: &[Point]) -> Embedding {
+    let shape = embedding.positions();
+    match framework.pin_span() {
+        0 => Embedding::new(framework, aligned(shape, reference, Mirror::Allowed)),
+        3 => {
+            let (centre, normal) = best_plane(&framework.pins().values().copied().collect::<Vec<_>>());
+            let mut mirrored: Vec<Point> =
+                shape.iter().map(|p| p - normal * (2.0 * (p - centre).dot(&normal))).collect();
+            framework.place_pins(&mut mirrored);
+            let nearer =
+                geometry::farthest_apart(&mirrored, reference) < 0.5 * geometry::farthest_apart(shape, reference);
+            if nearer && framework.admits(&mirrored) { Embedding::new(framework, mirrored) } else { embedding.clone() }
+        }
+        _ => embedding.clone(),
+    }
+}

@@ -1,0 +1,238 @@
+//! One moment of the document: a scene, the shape on screen, and what is known about that shape.
+
+use super::solving;
+use crate::Control;
+use crate::analysis::{bounds, simplices};
+use crate::design::Layout;
+use crate::geometry::Point;
+use crate::geometry::trilateration::Side;
+use crate::io::Scene;
+use crate::model::{Embedding, Framework};
+use crate::solve::flat::flat_start;
+use crate::solve::trace::{self, Choice};
+use crate::solve::walk::Stuck;
+use crate::solve::{Method, Plan, Verdict, search};
+use std::sync::Arc;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Standing {
+    /// An embedding: it keeps every length.
+    Embedded,
+    /// An embedding, but the one that the lengths were measured on. No solver found it.
+    AsGiven,
+    /// The least-squares fit of lengths that are noisy or measured.
+    BestFit,
+    /// A march without repair that stopped. Later vertices stand where they last did.
+    Stuck(Stuck),
+    /// Only where a method ended.
+    Failed,
+}
+
+impl From<Verdict> for Standing {
+    fn from(verdict: Verdict) -> Self {
+        match verdict {
+            Verdict::Keeps => Self::Embedded,
+            Verdict::BestFit => Self::BestFit,
+            Verdict::Fails => Self::Failed,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct State {
+    pub scene: Scene,
+    pub plan: Arc<Plan>,
+    pub shape: Embedding,
+    pub standing: Standing,
+    /// One for each step of the plan.
+    pub choices: Arc<[Choice]>,
+    /// What the user should know about this shape.
+    pub remarks: Vec<String>,
+    /// A minimiser's shapes on its way here, each with its iteration.
+    pub frames: Vec<(usize, Embedding)>,
+    /// Edges to point at: the likeliest wrong ones, or those of an impossible simplex.
+    pub suspects: Vec<usize>,
+}
+
+impl State {
+    /// The scene shown in `shape`, with the march read off that shape.
+    pub fn showing(scene: Scene, shape: Embedding, standing: Standing) -> Self {
+        let plan = Plan::new(&scene.framework);
+        Self::planned(scene, plan, shape, standing)
+    }
+
+    pub(super) fn planned(mut scene: Scene, mut plan: Plan, shape: Embedding, standing: Standing) -> Self {
+        plan.hold_as_in(shape.positions());
+        (scene.shape, scene.branches) = (None, None);
+        let choices = trace::choices(&plan, shape.positions()).into();
+        Self {
+            scene,
+            plan: Arc::new(plan),
+            shape,
+            standing,
+            choices,
+            remarks: Vec::new(),
+            frames: Vec::new(),
+            suspects: Vec::new(),
+        }
+    }
+
+    /// The saved shape or choices if there are any, a file's own shape, or else the solver's.
+    pub fn open(scene: Scene, control: &Control) -> Self {
+        let framework = scene.framework.clone();
+        let embedded = |shape: &Option<Arc<[Point]>>| {
+            shape.clone().filter(|shape| framework.admits(shape)).map(|shape| Embedding::new(&framework, shape))
+        };
+        if let Some(shape) = embedded(&scene.shape) {
+            let standing = if scene.shape == scene.target { Standing::AsGiven } else { Standing::Embedded };
+            return Self::showing(scene, shape, standing);
+        }
+        let mut plan = Plan::new(&framework);
+        if let Some(sides) = scene.branches.as_ref().filter(|_| plan.is_complete()) {
+            let sides: Vec<Side> = plan.order().iter().map(|&vertex| sides[vertex]).collect();
+            let backdrop = scene.shape.clone().unwrap_or_else(|| flat_start(&framework).into());
+            plan.hold_as_in(&backdrop);
+            return Self::replayed(scene, plan, &sides, &backdrop);
+        }
+        let keeps_own_shape = scene.recipe.as_ref().is_none_or(|recipe| recipe.effective_layout() == Layout::Regular);
+        match embedded(&scene.target).filter(|_| keeps_own_shape && scene.method == Method::March) {
+            Some(shape) => Self::planned(scene, plan, shape, Standing::AsGiven),
+            None => Self::solved(scene, None, control),
+        }
+    }
+
+    /// Solves from lengths alone. A mesh that is free to move is then put beside its target, or beside `near`.
+    pub fn solved(scene: Scene, near: Option<&[Point]>, control: &Control) -> Self {
+        let (framework, plan) = (scene.framework.clone(), Plan::new(&scene.framework));
+        let given = scene.target.clone().filter(|target| scene.method == Method::March && framework.admits(target));
+        // With a shape to fall back on, a hopeless search is not worth a long wait.
+        let patience = if given.is_some() { 2.0 + framework.vertex_count() as f64 / 2000.0 } else { f64::INFINITY };
+        let solution = solving::solve(&scene, &plan, &control.within(patience));
+        let (solution, remarks) = match solution {
+            Ok(solution) => (Some(solution.clone()), solution.remarks),
+            Err(refusal) => (None, vec![refusal.to_string()]),
+        };
+        if let Some(target) =
+            given.filter(|_| solution.as_ref().is_none_or(|solution| solution.verdict != Verdict::Keeps))
+        {
+            let remarks =
+                vec!["The search gave up on these lengths, so this is the shape they were measured on.".into()];
+            return Self {
+                remarks,
+                ..Self::planned(scene, plan, Embedding::new(&framework, target), Standing::AsGiven)
+            };
+        }
+        let Some(solution) = solution else {
+            let shape = Embedding::new(&framework, near.map_or_else(|| flat_start(&framework), <[Point]>::to_vec));
+            return Self { remarks, ..Self::planned(scene, plan, shape, Standing::Failed) };
+        };
+        let shape = match scene.target.as_deref().or(near) {
+            Some(reference) if solution.frames.is_empty() => {
+                solving::presented(&framework, &solution.embedding, reference)
+            }
+            _ => solution.embedding,
+        };
+        let standing = solution.verdict.into();
+        Self {
+            remarks,
+            frames: solution.frames,
+            suspects: solution.suspects,
+            ..Self::planned(scene, plan, shape, standing)
+        }
+        .diagnosed()
+    }
+
+    /// Points at an impossible triangle or tetrahedron, if that is why the lengths are not kept.
+    fn diagnosed(mut self) -> Self {
+        let framework = self.scene.framework.clone();
+        if let Some(simplex) = (!self.is_embedding()).then(|| simplices::impossible(&framework)).flatten() {
+            self.remarks
+                .insert(0, format!("No shape can keep these lengths: {}.", simplices::describe(&framework, &simplex)));
+            self.suspects = simplex
+                .iter()
+                .flat_map(|&a| simplex.iter().filter(move |&&b| a < b).map(move |&b| (a, b)))
+                .filter_map(|(a, b)| framework.graph().edge_between(a, b))
+                .collect();
+        }
+        self
+    }
+
+    /// Marches the `sides` with no repair. Vertices that are not reached stay as in `backdrop`.
+    pub(super) fn replayed(scene: Scene, plan: Plan, sides: &[Side], backdrop: &[Point]) -> Self {
+        let (marched, stuck) = trace::replay(&plan, sides);
+        let steps = stuck.map_or(plan.len(), |stuck| stuck.step);
+        let mut shape: Vec<Point> =
+            (0..marched.len()).map(|v| if plan.is_placed(v, steps) { marched[v] } else { backdrop[v] }).collect();
+        if stuck.is_none() {
+            shape = plan.settle(&shape).unwrap_or(shape);
+        }
+        let standing = stuck.map_or(
+            if scene.framework.admits(&shape) { Standing::Embedded } else { Standing::Failed },
+            Standing::Stuck,
+        );
+        let (remarks, shape) = (
+            stuck.map(|stuck| search::describe(&plan, stuck)).into_iter().collect(),
+            Embedding::new(&scene.framework, shape),
+        );
+        let mut state = Self { remarks, ..Self::planned(scene, plan, shape, standing) };
+        state.choices = (0..sides.len())
+            .map(|step| if step < steps { state.choices[step] } else { Choice { side: sides[step], open: true } })
+            .collect();
+        state
+    }
+
+    pub fn framework(&self) -> &Arc<Framework> {
+        &self.scene.framework
+    }
+
+    pub fn positions(&self) -> &[Point] {
+        self.shape.positions()
+    }
+
+    pub fn is_embedding(&self) -> bool {
+        matches!(self.standing, Standing::Embedded | Standing::AsGiven)
+    }
+
+    /// How many steps of the march can be shown.
+    pub fn steps(&self) -> usize {
+        if let Standing::Stuck(stuck) = self.standing { stuck.step } else { self.plan.len() }
+    }
+
+    /// The number of steps with two candidates.
+    pub fn open_choices(&self) -> usize {
+        (0..self.plan.len()).filter(|&step| self.choices[step].open || self.plan.references(step).len() == 3).count()
+    }
+
+    /// One line on how many shapes there can be.
+    pub fn headline(&self) -> String {
+        let (choices, unreached) = (self.open_choices(), self.framework().vertex_count() - self.plan.reached().count());
+        match (choices, unreached) {
+            (_, 0) if self.plan.pin_span().is_some_and(|span| span < 3) => "Turns about its pins".into(),
+            (0, 0) => "No choices · at most 1 embedding".into(),
+            (1, 0) => "1 choice · at most 2 embeddings".into(),
+            (_, 0) => format!("{choices} choices · at most {} embeddings", bounds::power(2, choices)),
+            (_, 1) => "1 vertex cannot be marched".into(),
+            _ => format!("{unreached} vertices cannot be marched"),
+        }
+    }
+
+    /// Why no march reaches the vertex.
+    pub fn why_unreached(&self, vertex: usize) -> Option<String> {
+        let placed =
+            self.framework().graph().neighbours(vertex).filter(|&v| self.plan.is_placed(v, usize::MAX)).count();
+        (!self.plan.is_placed(vertex, usize::MAX)).then(|| match placed {
+            0 => "None of its neighbours is placed, and it needs three.".into(),
+            1 => "Only one of its neighbours is placed, and it needs three.".into(),
+            2 => "Only two of its neighbours are placed, so it can swing on a circle.".into(),
+            _ => "Its placed neighbours lie on a line, so it can swing about it.".into(),
+        })
+    }
+
+    /// The scene with this shape and its choices in it, ready to save.
+    pub fn to_scene(&self) -> Scene {
+        let side = |vertex: usize| self.plan.step_of(vertex).map_or(Side::Level, |step| self.choices[step].side);
+        let replayable = self.is_embedding() || matches!(self.standing, Standing::Stuck(_));
+        let branches = replayable.then(|| (0..self.positions().len()).map(side).collect());
+        Scene { shape: Some(self.positions().into()), branches, ..self.scene.clone() }
+    }
+}

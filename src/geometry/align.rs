@@ -1,0 +1,43 @@
+//! The rigid motion that best carries one set of points onto another (Kabsch).
+
+use super::{Point, centroid};
+use nalgebra::Matrix3;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mirror {
+    Allowed,
+    Forbidden,
+}
+
+pub struct Motion {
+    turn: Matrix3<f64>,
+    from: Point,
+    to: Point,
+}
+
+impl Motion {
+    pub fn fitting(from: &[Point], to: &[Point], mirror: Mirror) -> Self {
+        let (from_centre, to_centre) = (centroid(from), centroid(to));
+        let spread: Matrix3<f64> =
+            from.iter().zip(to).map(|(p, q)| (q - to_centre) * (p - from_centre).transpose()).sum();
+        let turn = match spread.try_svd(true, true, f64::EPSILON, 200).and_then(|svd| svd.u.zip(svd.v_t)) {
+            Some((mut u, v_t)) => {
+                if mirror == Mirror::Forbidden && (u * v_t).determinant() < 0.0 {
+                    u.column_mut(2).neg_mut();
+                }
+                u * v_t
+            }
+            None => Matrix3::identity(),
+        };
+        Self { turn, from: from_centre, to: to_centre }
+    }
+
+    pub fn carry(&self, points: &[Point]) -> Vec<Point> {
+        points.iter().map(|p| self.turn * (p - self.from) + self.to).collect()
+    }
+}
+
+/// `points`, moved as a rigid body to lie as near `reference` as they can.
+pub fn aligned(points: &[Point], reference: &[Point], mirror: Mirror) -> Vec<Point> {
+    Motion::fitting(points, reference, mirror).carry(points)
+}

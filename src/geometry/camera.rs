@@ -1,0 +1,151 @@
+//! An orbit camera with z up. Screen coordinates are pixels from the top left.
+
+use super::{Point, bounding_box};
+use nalgebra::{Matrix3, Vector2};
+use serde::{Deserialize, Serialize};
+use std::f64::consts::FRAC_PI_2;
+
+pub type Pixel = Vector2<f64>;
+
+/// The tangent of half the vertical field of view.
+const HALF_HEIGHT: f64 = 0.27;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Camera {
+    pub focus: [f64; 3],
+    pub distance: f64,
+    pub yaw: f64,
+    pub pitch: f64,
+    #[serde(default)]
+    pub orthographic: bool,
+}
+
+impl Default for Camera {
+    fn default() -> Self {
+        Self { focus: [0.0; 3], distance: 10.0, yaw: -1.05, pitch: 0.58, orthographic: false }
+    }
+}
+
+/// A camera fixed to a picture size.
+#[derive(Clone, Copy, Debug)]
+pub struct Lens {
+    /// Rows: right, up, and towards the viewer.
+    pub axes: Matrix3<f64>,
+    pub focus: Point,
+    pub distance: f64,
+    pub size: Pixel,
+    /// Pixels for a unit length at the focus.
+    pub zoom: f64,
+    pub orthographic: bool,
+}
+
+impl Camera {
+    pub fn lens(&self, size: Pixel) -> Lens {
+        let back = Point::new(self.yaw.cos() * self.pitch.cos(), self.yaw.sin() * self.pitch.cos(), self.pitch.sin());
+        let right = Point::new(-self.yaw.sin(), self.yaw.cos(), 0.0);
+        let axes = Matrix3::from_columns(&[right, back.cross(&right), back]).transpose();
+        let zoom = size.y / (2.0 * HALF_HEIGHT * self.distance);
+        Lens { axes, focus: self.focus.into(), distance: self.distance, size, zoom, orthographic: self.orthographic }
+    }
+
+    pub fn orbit(&mut self, drag: Pixel) {
+        const RADIANS_A_PIXEL: f64 = 0.008;
+        self.yaw -= drag.x * RADIANS_A_PIXEL;
+        self.pitch = (self.pitch + drag.y * RADIANS_A_PIXEL).clamp(-FRAC_PI_2, FRAC_PI_2);
+    }
+
+    pub fn pan(&mut self, drag: Pixel, size: Pixel) {
+        let lens = self.lens(size);
+        self.focus = lens.on_focal_plane(size / 2.0 - drag).into();
+    }
+
+    /// Scales the distance by `factor`, keeping what is under `pointer` where it is.
+    pub fn zoom(&mut self, factor: f64, pointer: Pixel, size: Pixel) {
+        let (lens, distance) = (self.lens(size), (self.distance * factor).clamp(1e-30, 1e32));
+        let fixed = lens.on_focal_plane(pointer);
+        self.focus = (fixed + (lens.focus - fixed) * (distance / self.distance)).into();
+        self.distance = distance;
+    }
+
+    /// Keeps the direction, and moves so that the points fill most of a picture of this size.
+    pub fn frame(&mut self, points: &[Point], size: Pixel) {
+        const FILL: f64 = 0.84;
+        let (low, high) = bounding_box(points);
+        self.focus = ((low + high) / 2.0).into();
+        let slope = Pixel::new(size.x / size.y, 1.0) * HALF_HEIGHT * FILL;
+        for recentre in [true, true, false] {
+            let lens = self.lens(size);
+            let needed = |view: Point| {
+                (view.x.abs() / slope.x).max(view.y.abs() / slope.y) + if self.orthographic { 0.0 } else { view.z }
+            };
+            let distance =
+                points.iter().map(|p| needed(lens.axes * (p - lens.focus))).fold(0.7 * (high - low).norm(), f64::max);
+            self.distance = if distance > 0.0 { distance } else { 1.0 };
+            if recentre {
+                // Perspective makes the near side larger, so the middle of the box is not the middle of the picture.
+                let lens = self.lens(size);
+                let (low, high) = bounding_box(&points.iter().filter_map(|p| lens.project(p)).collect::<Vec<_>>());
+                self.focus = lens.on_focal_plane((low + high).xy() / 2.0).into();
+            }
+        }
+    }
+}
+
+impl Lens {
+    /// What a length at the focus is divided by when it is `towards` the viewer instead.
+    #[inline]
+    pub fn shrink(&self, towards: f64) -> f64 {
+        if self.orthographic { 1.0 } else { 1.0 - towards / self.distance }
+    }
+
+    /// The pixel, and as z a nearness that is linear on the screen. `None` behind the camera.
+    #[inline]
+    pub fn project(&self, point: &Point) -> Option<Point> {
+        self.project_view(self.axes * (point - self.focus))
+    }
+
+    /// The same, for a point already in the camera's axes.
+    #[inline]
+    pub fn project_view(&self, view: Point) -> Option<Point> {
+        let shrink = self.shrink(view.z);
+        let scale = self.zoom / shrink;
+        (shrink > 1e-3)
+            .then(|| Point::new(self.size.x / 2.0 + view.x * scale, self.size.y / 2.0 - view.y * scale, view.z * scale))
+    }
+
+    /// The point under `pixel` that is as far from the viewer as `like`.
+    pub fn unproject(&self, pixel: Pixel, like: &Point) -> Point {
+        let towards = (self.axes * (like - self.focus)).z;
+        let across = (pixel - self.size / 2.0) * self.shrink(towards) / self.zoom;
+        self.focus + self.axes.transpose() * Point::new(across.x, -across.y, towards)
+    }
+
+    pub fn on_focal_plane(&self, pixel: Pixel) -> Point {
+        self.unproject(pixel, &self.focus)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const SIZE: Pixel = Pixel::new(800.0, 500.0);
+
+    #[test]
+    fn zooming_keeps_the_point_under_the_pointer() {
+        let (mut camera, pointer) = (Camera::default(), Pixel::new(620.0, 130.0));
+        let point = camera.lens(SIZE).on_focal_plane(pointer);
+        camera.zoom(0.4, pointer, SIZE);
+        assert!((camera.lens(SIZE).project(&point).unwrap().xy() - pointer).norm() < 1e-9);
+    }
+
+    #[test]
+    fn framing_brings_every_point_into_view_with_z_up() {
+        let points = [[40.0, 0.0, 0.0], [40.0, 0.0, 9.0], [55.0, -3.0, 1.0], [47.0, 20.0, 2.0]].map(Point::from);
+        let mut camera = Camera::default();
+        camera.frame(&points, SIZE);
+        let pixels = points.map(|point| camera.lens(SIZE).project(&point).unwrap());
+        assert!(pixels.iter().all(|p| (0.0..SIZE.x).contains(&p.x) && (0.0..SIZE.y).contains(&p.y)));
+        assert!(pixels[1].y < pixels[0].y);
+    }
+}

@@ -1,0 +1,50 @@
+//! Writing a scene in the format that a path's extension names.
+
+use super::{Fault, FileError, Scene, extension, fold, obj, ply, scene_file, stl, table, write_atomically};
+use crate::geometry::Point;
+use std::path::Path;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Scene,
+    Obj,
+    Ply,
+    Stl,
+    Fold,
+    CutList,
+}
+
+impl Format {
+    const ALL: [Self; 6] = [Self::Scene, Self::Obj, Self::Ply, Self::Stl, Self::Fold, Self::CutList];
+
+    pub fn extension(self) -> &'static str {
+        ["json", "obj", "ply", "stl", "fold", "csv"][self as usize]
+    }
+
+    pub fn of(path: &Path) -> Result<Self, FileError> {
+        let unknown = || {
+            Fault::new(format!("its extension is not one of {}", Self::ALL.map(Self::extension).join(", ")))
+                .in_file(path)
+        };
+        Self::ALL.into_iter().find(|format| format.extension() == extension(path)).ok_or_else(unknown)
+    }
+
+    pub fn needs_shape(self) -> bool {
+        matches!(self, Self::Obj | Self::Ply | Self::Stl)
+    }
+}
+
+pub fn export(path: &Path, scene: &Scene, shape: Option<&[Point]>) -> Result<(), FileError> {
+    let (format, framework) = (Format::of(path)?, &*scene.framework);
+    write_atomically(path, |out| match (format, shape) {
+        (Format::Scene, _) => scene_file::write(out, scene),
+        (Format::Fold, _) => fold::write(out, framework, shape),
+        (Format::CutList, _) => table::write(out, framework),
+        (Format::Obj, Some(shape)) => obj::write(out, framework, shape),
+        (Format::Ply, Some(shape)) => ply::write(out, framework, shape),
+        (Format::Stl, Some(shape)) => stl::write(out, framework, shape),
+        (_, None) => {
+            Err(std::io::Error::other("this format holds positions, not lengths alone; use .json, .fold or .csv"))
+        }
+    })
+}

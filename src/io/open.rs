@@ -1,0 +1,60 @@
+//! Opening any input: a file of a known kind, or a built-in scene.
+
+use super::{Fault, FileError, Scene, catalogue, extension, fold, obj, off, ply, scene_file, stl, table, text};
+use crate::model::Framework;
+use std::path::Path;
+
+pub const MAX_BYTES: u64 = 2 << 30;
+pub const EXTENSIONS: [&str; 11] = ["json", "obj", "off", "ply", "stl", "fold", "csv", "tsv", "txt", "dat", "nmr"];
+
+fn read_bytes(path: &Path) -> Result<Vec<u8>, Fault> {
+    let unreadable = |error| Fault::new(format!("cannot be read: {error}"));
+    let found = path.metadata().map_err(unreadable)?;
+    match found.len() {
+        _ if !found.is_file() => Err(Fault::new("it is not a regular file")),
+        size if size > MAX_BYTES => Err(Fault::new(format!("its {size} bytes are over the limit of 2 GiB"))),
+        _ => std::fs::read(path).map_err(unreadable),
+    }
+}
+
+/// A scene from a file's contents and its extension in lower case.
+pub fn parse(bytes: &[u8], extension: &str) -> Result<Scene, Fault> {
+    match extension {
+        "json" => scene_file::read(&text::decode(bytes)?),
+        "obj" => obj::read(&text::decode(bytes)?)?.into_scene(),
+        "off" => off::read(&text::decode(bytes)?)?.into_scene(),
+        "ply" => ply::read(bytes)?.into_scene(),
+        "stl" => stl::read(bytes)?.into_scene(),
+        "fold" => fold::read(&text::decode(bytes)?),
+        "csv" | "tsv" | "txt" | "dat" => table::read(&text::decode(bytes)?),
+        "nmr" => table::read_nmr(&text::decode(bytes)?),
+        "xlsx" | "xls" | "ods" => Err(Fault::new("workbooks are not read; save the sheet as CSV")),
+        _ => Err(Fault::new(format!("its extension is not one of {}", EXTENSIONS.join(", ")))),
+    }
+}
+
+/// The file at `input`, or else the built-in scene of that name.
+pub fn open(input: &Path) -> Result<Scene, FileError> {
+    let read = || {
+        if !input.is_file() && input.extension().is_none() && input.components().count() == 1 {
+            let names = || catalogue::names().collect::<Vec<_>>().join(", ");
+            let unknown = || Err(Fault::new(format!("no such file or built-in scene; the scenes are {}", names())));
+            return catalogue::built_in(&input.to_string_lossy()).unwrap_or_else(unknown);
+        }
+        parse(&read_bytes(input)?, &extension(input))
+    };
+    let mut scene = read().map_err(|fault| fault.in_file(input))?;
+    if scene.name.is_empty() {
+        scene.name = input.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+    }
+    Ok(scene)
+}
+
+/// The framework with its pins replaced by those in a table.
+pub fn with_pins(framework: &Framework, path: &Path) -> Result<Framework, FileError> {
+    let read = || {
+        let pins = table::read_pins(&text::decode(&read_bytes(path)?)?, framework)?;
+        Ok(framework.edited(|parts| parts.pins = pins)?)
+    };
+    read().map_err(|fault: Fault| fault.in_file(path))
+}

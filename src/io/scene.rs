@@ -1,0 +1,95 @@
+//! A framework with everything that travels with it.
+
+use super::view::View;
+use crate::design::{DesignError, Layout, Recipe};
+use crate::geometry::Point;
+use crate::geometry::trilateration::Side;
+use crate::model::Framework;
+use crate::solve::Method;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+pub type Shape = Arc<[Point]>;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Scene {
+    pub name: String,
+    /// A sentence or two on what to try.
+    pub about: String,
+    pub framework: Arc<Framework>,
+    /// To compare with and to analyse at; never to solve from.
+    pub target: Option<Shape>,
+    pub recipe: Option<Recipe>,
+    /// What a layout added to a mesh that has no recipe, so that another layout can take its place.
+    pub added: Option<Added>,
+    pub method: Method,
+    /// The side that each vertex took when the scene was saved.
+    pub branches: Option<Vec<Side>>,
+    /// The shape that was on screen. Choices alone cannot bring an ill-conditioned shape back exactly.
+    pub shape: Option<Shape>,
+    /// Vertices whose choice a repair leaves alone.
+    pub locks: BTreeSet<usize>,
+    pub favourites: Vec<Shape>,
+    pub view: View,
+    /// What reading or generating it turned up. These are not saved.
+    pub remarks: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Added {
+    pub layout: Layout,
+    pub braces: Vec<[usize; 2]>,
+    pub pins: Vec<usize>,
+}
+
+impl Scene {
+    pub fn new(framework: Framework, target: Option<Vec<Point>>) -> Self {
+        Self {
+            name: String::new(),
+            about: String::new(),
+            framework: Arc::new(framework),
+            target: target.map(Into::into),
+            recipe: None,
+            added: None,
+            method: Method::March,
+            branches: None,
+            shape: None,
+            locks: BTreeSet::new(),
+            favourites: Vec::new(),
+            view: View::default(),
+            remarks: Vec::new(),
+        }
+    }
+
+    pub fn generate(recipe: Recipe) -> Result<Self, DesignError> {
+        let design = recipe.design()?;
+        let remarks = recipe.layout_remark().into_iter().collect();
+        Ok(Self { recipe: Some(recipe), remarks, ..Self::new(design.framework, design.target) })
+    }
+
+    /// This scene's name, view and method, on another recipe.
+    pub fn regenerated(&self, recipe: Recipe) -> Result<Self, DesignError> {
+        let (name, about) = (self.name.clone(), self.about.clone());
+        Ok(Self { name, about, view: self.view, method: self.method, ..Self::generate(recipe)? })
+    }
+
+    /// Nothing from which a shape could be read off, the recipe included.
+    #[must_use]
+    pub fn lengths_only(self) -> Self {
+        Self {
+            target: None,
+            recipe: None,
+            branches: None,
+            shape: None,
+            locks: BTreeSet::new(),
+            favourites: Vec::new(),
+            ..self
+        }
+    }
+
+    /// The layout in force, where one was chosen.
+    pub fn layout(&self) -> Option<Layout> {
+        self.added.as_ref().map(|added| added.layout).or(self.recipe.as_ref().map(Recipe::effective_layout))
+    }
+}

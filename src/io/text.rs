@@ -1,0 +1,67 @@
+//! Text as people save it: the one place where encodings and line ends are dealt with.
+
+use super::Fault;
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::borrow::Cow;
+
+/// Decodes by byte-order mark, else as UTF-16 if every other byte is zero, else as UTF-8, else as Windows-1252.
+/// Line ends become `\n`.
+pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Fault> {
+    let head = &bytes[..bytes.len().min(256)];
+    let zeros = |parity: usize| head.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    let mut text = match Encoding::for_bom(bytes) {
+        _ if bytes.starts_with(&[0xFF, 0xFE, 0, 0]) || bytes.starts_with(&[0, 0, 0xFE, 0xFF]) => {
+            return Err(Fault::new("it is UTF-32 text; save it as UTF-8"));
+        }
+        Some((encoding, mark)) => encoding.decode_without_bom_handling(&bytes[mark..]).0,
+        None if 3 * zeros(1) > head.len() => UTF_16LE.decode_without_bom_handling(bytes).0,
+        None if 3 * zeros(0) > head.len() => UTF_16BE.decode_without_bom_handling(bytes).0,
+        None => {
+            std::str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
+        }
+    };
+    if text.contains('\r') {
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into();
+    }
+    // Joined files repeat their byte-order mark, and DOS ends a file with Ctrl+Z.
+    if !text.is_ascii() || text.ends_with(['\u{1a}', '\0']) {
+        text =
+            text.trim_end_matches(['\u{1a}', '\0']).replace(['\u{feff}', '\u{200b}'], "").replace('\u{a0}', " ").into();
+    }
+    match () {
+        () if text.contains('\0') => Err(Fault::new("it is not a text file")),
+        () if text.trim().is_empty() => Err(Fault::new("the file is empty")),
+        () => Ok(text),
+    }
+}
+
+/// Numbered lines without `#` comments or blanks.
+pub fn statements(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let bare = text.lines().map(|line| line.split('#').next().unwrap_or_default().trim());
+    (1..).zip(bare).filter(|(_, line)| !line.is_empty())
+}
+
+/// A finite number, with a decimal point or comma, a typographic minus, or Fortran's `D` exponent.
+pub fn number(word: &str) -> Option<f64> {
+    let respelt = || {
+        let starts_well = word.starts_with(|c: char| c.is_ascii_digit() || "+-−.,".contains(c));
+        starts_well.then(|| word.replace(',', ".").replace('−', "-").replace(['D', 'd'], "e").parse().ok()).flatten()
+    };
+    word.parse().ok().or_else(respelt).filter(|value: &f64| value.is_finite())
+}
+
+/// A word, cut short enough to quote in a message.
+pub fn quoted(word: &str) -> String {
+    let short: String = word.chars().take(40).filter(|c| !c.is_control()).collect();
+    format!("'{short}{}'", if word.chars().count() > 40 { "…" } else { "" })
+}
+
+/// Three coordinates from the start of `words`.
+pub fn point<'a>(line: usize, mut words: impl Iterator<Item = &'a str>) -> Result<crate::geometry::Point, Fault> {
+    let mut coordinate = || {
+        let word = words.next().ok_or_else(|| Fault::at(line, "a vertex needs three coordinates"))?;
+        let value = number(word).filter(|value| value.abs() <= crate::model::framework::MAX_MAGNITUDE);
+        value.ok_or_else(|| Fault::at(line, format!("the coordinate {} is not a number within ±1e30", quoted(word))))
+    };
+    Ok([coordinate()?, coordinate()?, coordinate()?].into())
+}

@@ -1,0 +1,94 @@
+//! How a scene is shown: the part of a scene file that does not affect any result.
+
+use crate::geometry::camera::Camera;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "kebab-case")]
+pub enum Colouring {
+    /// Front and back faces in two colours, so that folds show
+    #[default]
+    Plain,
+    /// The step at which each vertex is placed
+    Order,
+    /// Which side of its references' plane each vertex takes
+    Side,
+    /// How many placed neighbours each vertex has when its turn comes
+    References,
+    /// The largest relative error among each vertex's edges
+    LengthError,
+    /// How far each vertex is from the surface its lengths were measured on
+    TargetError,
+    /// The largest angle between neighbouring faces at each vertex
+    Dihedral,
+    /// Local roughness, which wrong branches raise
+    Fluctuation,
+    /// How many times an error in the lengths is magnified at each vertex
+    Amplification,
+    /// Gaussian curvature as the lengths prescribe it
+    PrescribedCurvature,
+    /// Gaussian curvature as the shape achieves it
+    Curvature,
+    /// A self-stress: forces in the redundant edges that balance at every vertex
+    Stress,
+    /// Edges that could each be removed without losing first-order rigidity
+    Redundancy,
+}
+
+impl Colouring {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Plain => "Front and back",
+            Self::Order => "Marching order",
+            Self::Side => "Side taken",
+            Self::References => "I2, I3 or I4",
+            Self::LengthError => "Length error",
+            Self::TargetError => "Distance from target",
+            Self::Dihedral => "Dihedral angle",
+            Self::Fluctuation => "Fluctuation",
+            Self::Amplification => "Error amplification",
+            Self::PrescribedCurvature => "Curvature, prescribed",
+            Self::Curvature => "Curvature, achieved",
+            Self::Stress => "Self-stress",
+            Self::Redundancy => "Redundant edges",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct View {
+    /// Without one, the mesh is framed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub camera: Option<Camera>,
+    pub colouring: Colouring,
+    pub edges: bool,
+    pub braces: bool,
+    pub vertices: bool,
+    pub target: bool,
+    pub crossings: bool,
+    pub numbers: bool,
+    pub spheres: bool,
+    pub map: bool,
+    /// How many steps of the march are shown; all of them if absent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub step: Option<usize>,
+}
+
+impl Default for View {
+    fn default() -> Self {
+        Self {
+            camera: None,
+            colouring: Colouring::Plain,
+            edges: true,
+            braces: true,
+            vertices: true,
+            target: false,
+            crossings: false,
+            numbers: false,
+            spheres: true,
+            map: true,
+            step: None,
+        }
+    }
+}

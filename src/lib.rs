@@ -1,0 +1,111 @@
+//! These are my edge lengths; what shapes can they make?
+//!
+//! A [`Framework`] holds lengths and pins, and no shape. [`solve()`] finds its least bent embedding, and [`count()`]
+//! says how many there are. With `default-features = false` the crate builds without Bevy.
+//!
+//! ```
+//! use isomarch::{Completeness, Control, Framework};
+//!
+//! // A tripod: three pins, and a vertex one unit from each.
+//! let pins = [(0, [0.0, 0.0, 0.0]), (1, [1.0, 0.0, 0.0]), (2, [0.0, 1.0, 0.0])];
+//! let tripod = Framework::new(4, &pins, &[(0, 3, 1.0), (1, 3, 1.0), (2, 3, 1.0)], &[])?;
+//!
+//! let shape = isomarch::solve(&tripod, &Control::default())?;
+//! assert!((shape.position(3).unwrap()[2].abs() - 0.5_f64.sqrt()).abs() < 1e-15);
+//! assert!(shape.max_length_error() < 1e-15);
+//!
+//! let count = isomarch::count(&tripod, &Control::default().within(10.0))?;
+//! assert_eq!((count.to_u64(), count.completeness()), (Some(2), Completeness::Exhaustive));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Stability
+//!
+//! What this documentation shows keeps working in every later release. Hidden items exist so that the `isomarch`
+//! binary can reach them, are not part of the API, and may change in any release.
+
+#[doc(hidden)]
+pub mod analysis;
+mod control;
+#[doc(hidden)]
+pub mod design;
+#[doc(hidden)]
+pub mod document;
+#[doc(hidden)]
+pub mod geometry;
+#[doc(hidden)]
+pub mod io;
+#[doc(hidden)]
+pub mod model;
+#[doc(hidden)]
+pub mod picture;
+#[doc(hidden)]
+pub mod solve;
+
+#[doc(inline)]
+pub use {
+    analysis::count::{Count, Uncountable},
+    control::Control,
+    io::FileError,
+    model::{Embedding, Framework, FrameworkError},
+    solve::{NoEmbedding, enumerate::Completeness},
+};
+
+use solve::{Method, Plan};
+use std::path::Path;
+use std::sync::Arc;
+
+fn plan(framework: &Framework) -> Plan {
+    Plan::new(&Arc::new(framework.clone()))
+}
+
+/// The framework in a scene, mesh or table file, or in the built-in scene of that name.
+///
+/// ```
+/// assert_eq!(isomarch::open("ruffle-12")?.vertex_count(), 378);
+/// # Ok::<(), isomarch::FileError>(())
+/// ```
+///
+/// # Errors
+/// The file cannot be read or is malformed.
+pub fn open(input: impl AsRef<Path>) -> Result<Framework, FileError> {
+    io::open(input.as_ref()).map(|scene| Arc::unwrap_or_clone(scene.framework))
+}
+
+/// The least bent embedding that the search finds. For noisy or measured lengths it is their least-squares fit, so
+/// look at [`Embedding::max_length_error`].
+///
+/// # Errors
+/// None was found. The message says whether none exists or the search gave up.
+pub fn solve(framework: &Framework, control: &Control) -> Result<Embedding, NoEmbedding> {
+    Ok(solve::method::solve(&plan(framework), Method::March, control)?.accepted()?.embedding)
+}
+
+/// The number of embeddings with the pins held. With no pins, one triangle is held and mirror images count
+/// separately. A tree of choices can be too large to finish: limit it with [`Control::within`] to get a lower bound.
+///
+/// # Errors
+/// Some lengths are ranges.
+pub fn count(framework: &Framework, control: &Control) -> Result<Count, Uncountable> {
+    analysis::count::count(&plan(framework), None, None, control)
+}
+
+/// Gives `visit` each embedding in turn, until it returns `false`, and says how complete the list was.
+///
+/// ```
+/// let octahedron = isomarch::open("octahedron-16")?;
+/// let mut shapes = Vec::new();
+/// isomarch::for_each_embedding(&octahedron, &Default::default(), |shape| {
+///     shapes.push(shape);
+///     true
+/// });
+/// assert_eq!(shapes.len(), 16);
+/// # Ok::<(), isomarch::FileError>(())
+/// ```
+pub fn for_each_embedding(
+    framework: &Framework,
+    control: &Control,
+    mut visit: impl FnMut(Embedding) -> bool,
+) -> Completeness {
+    solve::enumerate::enumerate(&plan(framework), control, &mut |shape| visit(Embedding::new(framework, shape)))
+}

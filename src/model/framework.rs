@@ -1,0 +1,325 @@
+//! The question put to every solver: lengths, pins and faces, with no target shape.
+
+use super::graph::Graph;
+use super::hinges::{self, Hinge};
+use super::names::Names;
+use crate::geometry::Point;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::OnceLock;
+
+/// Limits that keep memory, and products of four lengths, in range.
+pub const MAX_VERTICES: usize = 5_000_000;
+pub const MAX_EDGES: usize = 40_000_000;
+pub const MAX_MAGNITUDE: f64 = 1e30;
+
+/// The relative length error below which exact lengths count as kept.
+const EXACT: f64 = 1e-8;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Edge {
+    pub ends: [usize; 2],
+    pub length: f64,
+    /// Half the width of a length given as a range; 0 for a single length.
+    pub slack: f64,
+}
+
+impl Edge {
+    pub fn new(a: usize, b: usize, length: f64) -> Self {
+        Self { ends: [a, b], length, slack: 0.0 }
+    }
+
+    pub fn measured(ends: [usize; 2], positions: &[Point]) -> Self {
+        Self::new(ends[0], ends[1], (positions[ends[0]] - positions[ends[1]]).norm())
+    }
+
+    /// From the second end to the first.
+    pub fn span(&self, positions: &[Point]) -> Point {
+        positions[self.ends[0]] - positions[self.ends[1]]
+    }
+
+    /// How much too long (or, negative, too short) `distance` is.
+    pub fn excess(&self, distance: f64) -> f64 {
+        let difference = distance - self.length;
+        difference - difference.clamp(-self.slack, self.slack)
+    }
+}
+
+/// A framework's contents, unchecked and free to edit.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Parts {
+    pub vertex_count: usize,
+    pub pins: BTreeMap<usize, Point>,
+    pub edges: Vec<Edge>,
+    pub faces: Vec<[usize; 3]>,
+    /// The relative uncertainty of measured lengths; 0 when they are exact.
+    pub tolerance: f64,
+    pub names: Names,
+}
+
+/// Why a framework was refused.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{field}: {cause}")]
+pub struct FrameworkError {
+    field: String,
+    cause: String,
+}
+
+fn require(holds: bool, field: impl FnOnce() -> String, cause: impl FnOnce() -> String) -> Result<(), FrameworkError> {
+    if holds { Ok(()) } else { Err(FrameworkError { field: field(), cause: cause() }) }
+}
+
+pub fn is_in_range(point: &Point) -> bool {
+    point.iter().all(|x| x.abs() <= MAX_MAGNITUDE)
+}
+
+impl Parts {
+    /// The framework whose edges are the sides of `faces` and the `bars`, as long as they are in `positions`.
+    pub fn measured(positions: &[Point], faces: Vec<[usize; 3]>, bars: impl IntoIterator<Item = [usize; 2]>) -> Self {
+        let all = faces.iter().flat_map(|&face| hinges::sides(face)).chain(bars);
+        let mut pairs: Vec<[usize; 2]> = all.filter(|[a, b]| a != b).map(|[a, b]| [a.min(b), a.max(b)]).collect();
+        pairs.sort_unstable_by_key(|&[a, b]| (b, a));
+        pairs.dedup();
+        let edges = pairs.into_iter().map(|ends| Edge::measured(ends, positions)).collect();
+        Self { vertex_count: positions.len(), edges, faces, ..Self::default() }
+    }
+
+    /// Checks the parts. An edge listed again with the same length is dropped.
+    pub fn build(mut self) -> Result<Framework, FrameworkError> {
+        self.check()?;
+        let graph = Graph::new(self.vertex_count, self.edges.iter().map(|edge| edge.ends));
+        let pairs = (0..self.vertex_count).flat_map(|vertex| graph.links(vertex).windows(2));
+        let mut repeats = BTreeSet::new();
+        for pair in pairs.filter(|pair| pair[0].vertex() == pair[1].vertex()) {
+            let [first, again] = [pair[0], pair[1]].map(|link| self.edges[link.edge()]);
+            require(
+                (first.length, first.slack) == (again.length, again.slack),
+                || format!("edges[{}]", pair[1].edge()),
+                || {
+                    format!(
+                        "{} is given twice, as {} and as {}",
+                        self.names.edge(again.ends),
+                        first.length,
+                        again.length
+                    )
+                },
+            )?;
+            repeats.insert(pair[1].edge());
+        }
+        if !repeats.is_empty() {
+            let mut indices = 0..;
+            self.edges.retain(|_| indices.next().is_some_and(|index| !repeats.contains(&index)));
+            return self.build();
+        }
+        let total: f64 = self.edges.iter().map(|edge| edge.length).sum();
+        let mean_length = if total > 0.0 { total / self.edges.len() as f64 } else { 1.0 };
+        let mut pinned = vec![false; self.vertex_count];
+        self.pins.keys().for_each(|&vertex| pinned[vertex] = true);
+        let has_ranges = self.edges.iter().any(|edge| edge.slack > 0.0);
+        Ok(Framework { parts: self, graph, pinned, mean_length, has_ranges, hinges: OnceLock::new() })
+    }
+
+    fn check(&self) -> Result<(), FrameworkError> {
+        let count = self.vertex_count;
+        let named = |field: &'static str| move || field.to_owned();
+        require(count > 0, named("vertex_count"), || "there are no vertices".into())?;
+        require(count <= MAX_VERTICES, named("vertex_count"), || {
+            format!("{count} is over the limit of {MAX_VERTICES}")
+        })?;
+        require(self.edges.len() <= MAX_EDGES, named("edges"), || format!("more than the limit of {MAX_EDGES}"))?;
+        let tolerance = self.tolerance;
+        require((0.0..1.0).contains(&tolerance), named("tolerance"), || {
+            format!("{tolerance} is not from 0 to below 1")
+        })?;
+        let distinct_vertices = |list: &str, index: usize, vertices: &[usize]| {
+            vertices.iter().enumerate().try_for_each(|(i, &vertex)| {
+                let field = || format!("{list}[{index}]");
+                require(vertex < count, field, || {
+                    format!("vertex {vertex} does not exist; the last is {}", count - 1)
+                })?;
+                require(!vertices[..i].contains(&vertex), field, || format!("names vertex {vertex} twice"))
+            })
+        };
+        for (&vertex, position) in &self.pins {
+            require(vertex < count, named("pins"), || {
+                format!("vertex {vertex} does not exist; the last is {}", count - 1)
+            })?;
+            require(is_in_range(position), named("pins"), || {
+                format!("vertex {vertex} is not within ±{MAX_MAGNITUDE:e}")
+            })?;
+        }
+        for (index, edge) in self.edges.iter().enumerate() {
+            distinct_vertices("edges", index, &edge.ends)?;
+            for value in [edge.length, edge.slack] {
+                require(
+                    value == 0.0 || (1.0 / MAX_MAGNITUDE..=MAX_MAGNITUDE).contains(&value),
+                    || format!("edges[{index}]"),
+                    || format!("the length {value:?} is neither 0 nor from 1e-30 to 1e30"),
+                )?;
+            }
+        }
+        self.faces.iter().enumerate().try_for_each(|(index, face)| distinct_vertices("faces", index, face))
+    }
+}
+
+/// Vertices joined by edges of fixed length, some of them pinned. It holds no shape.
+#[derive(Clone, Debug)]
+pub struct Framework {
+    parts: Parts,
+    graph: Graph,
+    pinned: Vec<bool>,
+    mean_length: f64,
+    has_ranges: bool,
+    hinges: OnceLock<Vec<Hinge>>,
+}
+
+impl PartialEq for Framework {
+    fn eq(&self, other: &Self) -> bool {
+        self.parts == other.parts
+    }
+}
+
+impl Framework {
+    /// A framework from its pins, its edges as `(a, b, length)`, and its faces, which may be none.
+    ///
+    /// # Errors
+    /// A vertex out of range, an edge given with two lengths, or a length that is negative or not finite.
+    pub fn new(
+        vertex_count: usize,
+        pins: &[(usize, [f64; 3])],
+        edges: &[(usize, usize, f64)],
+        faces: &[[usize; 3]],
+    ) -> Result<Self, FrameworkError> {
+        let pins = pins.iter().map(|&(vertex, position)| (vertex, position.into())).collect();
+        let edges = edges.iter().map(|&(a, b, length)| Edge::new(a, b, length)).collect();
+        Parts { vertex_count, pins, edges, faces: faces.to_vec(), ..Parts::default() }.build()
+    }
+
+    /// The number of vertices, pinned or not.
+    pub fn vertex_count(&self) -> usize {
+        self.parts.vertex_count
+    }
+}
+
+#[doc(hidden)]
+impl Framework {
+    pub fn parts(&self) -> &Parts {
+        &self.parts
+    }
+
+    /// A copy with `change` made, checked afresh.
+    pub fn edited(&self, change: impl FnOnce(&mut Parts)) -> Result<Self, FrameworkError> {
+        let mut parts = self.parts.clone();
+        change(&mut parts);
+        parts.build()
+    }
+
+    /// The same graph with exactly the lengths and pin positions of `shape`.
+    pub fn measured_on(&self, shape: &[Point]) -> Result<Self, FrameworkError> {
+        self.edited(|parts| {
+            parts.edges.iter_mut().for_each(|edge| *edge = Edge::measured(edge.ends, shape));
+            parts.pins.iter_mut().for_each(|(&vertex, pin)| *pin = shape[vertex]);
+            parts.tolerance = 0.0;
+        })
+    }
+
+    /// How many points span the pins: below three, the mesh can turn about them.
+    pub fn pin_span(&self) -> usize {
+        crate::geometry::spanning_points(&self.pins().values().copied().collect::<Vec<_>>()).len()
+    }
+
+    pub fn edges(&self) -> &[Edge] {
+        &self.parts.edges
+    }
+
+    pub fn faces(&self) -> &[[usize; 3]] {
+        &self.parts.faces
+    }
+
+    pub fn pins(&self) -> &BTreeMap<usize, Point> {
+        &self.parts.pins
+    }
+
+    pub fn names(&self) -> &Names {
+        &self.parts.names
+    }
+
+    pub fn tolerance(&self) -> f64 {
+        self.parts.tolerance
+    }
+
+    pub fn graph(&self) -> &Graph {
+        &self.graph
+    }
+
+    pub fn hinges(&self) -> &[Hinge] {
+        self.hinges.get_or_init(|| hinges::hinges(self.faces()))
+    }
+
+    pub fn is_pinned(&self, vertex: usize) -> bool {
+        self.pinned[vertex]
+    }
+
+    pub fn mean_length(&self) -> f64 {
+        self.mean_length
+    }
+
+    pub fn has_ranges(&self) -> bool {
+        self.has_ranges
+    }
+
+    /// Whether lengths are known to round-off, as opposed to measured or given as ranges.
+    pub fn is_exact(&self) -> bool {
+        self.tolerance() == 0.0 && !self.has_ranges
+    }
+
+    /// The distance between two vertices, where an edge or two pins fix it.
+    pub fn distance(&self, a: usize, b: usize) -> Option<f64> {
+        let between_pins = || Some((self.pins().get(&a)? - self.pins().get(&b)?).norm());
+        self.graph.edge_between(a, b).map(|edge| self.edges()[edge].length).or_else(between_pins)
+    }
+
+    /// What an edge's error is relative to: its length, or the mean for an edge of none.
+    pub fn scale_of(&self, edge: &Edge) -> f64 {
+        if edge.length > 0.0 { edge.length } else { self.mean_length }
+    }
+
+    /// An edge's relative error, positive when it is stretched.
+    pub fn strain(&self, edge: &Edge, positions: &[Point]) -> f64 {
+        edge.excess(edge.span(positions).norm()) / self.scale_of(edge)
+    }
+
+    pub fn max_length_error(&self, positions: &[Point]) -> f64 {
+        let errors = self.edges().iter().map(|edge| self.strain(edge, positions).abs());
+        errors.fold(0.0, |worst, error| if error.is_nan() { f64::INFINITY } else { error.max(worst) })
+    }
+
+    /// The largest relative length error that still counts as an embedding.
+    pub fn allowed_error(&self) -> f64 {
+        let reach = self.pins().values().map(Point::amax).fold(0.0, f64::max);
+        EXACT.max(self.tolerance()).max(100.0 * f64::EPSILON * reach / self.mean_length)
+    }
+
+    /// Whether `positions` keep every pin and every length.
+    pub fn admits(&self, positions: &[Point]) -> bool {
+        positions.len() == self.vertex_count()
+            && self.pins().iter().all(|(&vertex, pin)| positions[vertex] == *pin)
+            && self.max_length_error(positions) <= self.allowed_error()
+    }
+
+    /// For each edge, whether it is a side of a face. The others are braces.
+    pub fn edges_in_faces(&self) -> Vec<bool> {
+        let mut in_face = vec![false; self.edges().len()];
+        let sides = self.faces().iter().flat_map(|&face| hinges::sides(face));
+        sides.filter_map(|[a, b]| self.graph.edge_between(a, b)).for_each(|edge| in_face[edge] = true);
+        in_face
+    }
+
+    /// The sum of squared fold angles over all hinges.
+    pub fn bending(&self, positions: &[Point]) -> f64 {
+        self.hinges().iter().map(|hinge| crate::geometry::angles::fold_angle(hinge.map(|v| positions[v])).powi(2)).sum()
+    }
+
+    pub fn place_pins(&self, positions: &mut [Point]) {
+        self.pins().iter().for_each(|(&vertex, pin)| positions[vertex] = *pin);
+    }
+}

@@ -1,0 +1,48 @@
+//! What the user's file calls its vertices.
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Names {
+    CountedFrom(usize),
+    Listed(Vec<String>),
+}
+
+impl Default for Names {
+    fn default() -> Self {
+        Self::CountedFrom(0)
+    }
+}
+
+impl Names {
+    pub fn of(&self, vertex: usize) -> String {
+        match self {
+            Self::CountedFrom(first) => first.saturating_add(vertex).to_string(),
+            Self::Listed(names) => names.get(vertex).cloned().unwrap_or_else(|| format!("new-{vertex}")),
+        }
+    }
+
+    pub fn find(&self, name: &str, vertex_count: usize) -> Option<usize> {
+        match self {
+            Self::CountedFrom(first) => {
+                name.trim().parse::<usize>().ok()?.checked_sub(*first).filter(|&v| v < vertex_count)
+            }
+            Self::Listed(_) => (0..vertex_count).find(|&vertex| self.of(vertex) == name.trim()),
+        }
+    }
+
+    /// A short list for a message, such as "3, 4, 5 and 12 more".
+    pub fn list(&self, vertices: &[usize]) -> String {
+        const SHOWN: usize = 6;
+        let shown = vertices.iter().take(SHOWN).map(|&vertex| self.of(vertex)).collect::<Vec<_>>().join(", ");
+        match vertices.len().saturating_sub(SHOWN) {
+            0 => shown,
+            more => format!("{shown} and {more} more"),
+        }
+    }
+
+    pub fn edge(&self, [a, b]: [usize; 2]) -> String {
+        format!("{}–{}", self.of(a), self.of(b))
+    }
+}

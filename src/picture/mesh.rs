@@ -1,0 +1,159 @@
+//! Drawing a state's mesh. Every piece carries its step, so that stepping the march redraws nothing.
+
+use super::drawing::{Drawing, Finish, Mark, Primitive};
+use super::overlay::{Key, Overlay};
+use super::palette::{Palette, Rgba, faded};
+use super::shadow;
+use crate::analysis::{crossings::crossings, fields};
+use crate::document::State;
+use crate::geometry::Point;
+use crate::io::view::View;
+use crate::model::Framework;
+
+pub struct Painter<'a> {
+    pub state: &'a State,
+    /// Where the vertices are drawn: the state's own shape, or a frame of an animation.
+    pub shape: &'a [Point],
+    pub overlay: &'a Overlay,
+    pub view: &'a View,
+    pub palette: &'a Palette,
+}
+
+impl Painter<'_> {
+    pub fn draw(&self) -> Drawing {
+        let framework = self.state.framework();
+        let mut drawing = Drawing::around(self.state.positions());
+        drawing.back = self.palette.back;
+        self.faces(&mut drawing);
+        self.edges(&mut drawing);
+        self.vertices(&mut drawing);
+        shadow::cast(&mut drawing, framework.faces(), self.shape, self.palette.shadow);
+        if let Some(target) = self.state.scene.target.as_ref().filter(|_| self.view.target) {
+            ghost(&mut drawing, framework, &fields::target_beside(framework, target, self.shape), self.palette.ghost);
+        }
+        drawing
+    }
+
+    /// Vertices that no march reaches join the picture at its last step.
+    fn step_of(&self, vertices: &[usize]) -> u32 {
+        let plan = &self.state.plan;
+        let step = |&vertex: &usize| {
+            plan.step_of(vertex).map_or(if plan.is_anchor(vertex) { 0 } else { plan.len() }, |step| step + 1)
+        };
+        vertices.iter().map(step).max().unwrap_or(0) as u32
+    }
+
+    fn faces(&self, drawing: &mut Drawing) {
+        let (faces, data) = (self.state.framework().faces(), &self.overlay.vertices);
+        let see_through = !self.overlay.edges.is_empty();
+        let primitive = |face: &[usize; 3]| {
+            let (colours, finish) = match self.overlay.key {
+                _ if see_through => ([faded(self.palette.neutral, 60); 3], Finish::Data),
+                _ if data.is_empty() => ([self.palette.front; 3], Finish::TwoSided),
+                // Classes do not blend, so a face takes the class of the vertex that completes it.
+                Key::Swatches(_) => (
+                    [data[face.iter().copied().max_by_key(|&v| self.step_of(&[v])).unwrap_or(face[0])]; 3],
+                    Finish::Data,
+                ),
+                _ => (face.map(|vertex| data[vertex]), Finish::Data),
+            };
+            Primitive {
+                step: self.step_of(face),
+                ..drawing.triangle(face.map(|vertex| self.shape[vertex]), colours, finish)
+            }
+        };
+        let mut primitives: Vec<Primitive> = faces.iter().map(primitive).collect();
+        if self.view.crossings {
+            for face in crossings(faces, self.shape, 100_000).into_iter().flatten() {
+                (primitives[face].colours, primitives[face].style) = ([self.palette.trouble; 3], Finish::Data as u32);
+            }
+        }
+        *(if see_through { &mut drawing.glass } else { &mut drawing.faces }) = primitives;
+    }
+
+    fn edges(&self, drawing: &mut Drawing) {
+        let (framework, palette) = (self.state.framework(), self.palette);
+        let bare = framework.faces().len() * 4 < framework.edges().len() || !self.overlay.edges.is_empty();
+        let crowd = (8.0 * framework.vertex_count() as f32 / framework.edges().len().max(1) as f32).min(2.0);
+        let in_faces = framework.edges_in_faces();
+        let braces = in_faces.iter().filter(|&&in_face| !in_face).count();
+        // A few braces should stand out, and a thicket of them should not hide the surface.
+        let (brace, brace_width) = if braces > 150 { (faded(palette.brace, 70), 0.8) } else { (palette.brace, 1.8) };
+        for (index, (edge, in_face)) in framework.edges().iter().zip(in_faces).enumerate() {
+            let (colour, width) = match self.overlay.edges.get(index).copied().flatten() {
+                _ if self.state.suspects.contains(&index) => (palette.trouble, 4.0),
+                Some(colour) => (colour, 1.6 * crowd),
+                None if bare && (in_face || self.state.scene.added.is_none()) => {
+                    (palette.bar, if self.overlay.edges.is_empty() { 0.9 * crowd } else { 0.8 })
+                }
+                None if in_face && self.view.edges => (palette.edge, 1.0),
+                None if !in_face && self.view.braces => (brace, brace_width),
+                None => continue,
+            };
+            let mut line = drawing.line(edge.ends.map(|end| self.shape[end]), colour, width);
+            line.colours[1] = faded(palette.waiting, if in_face || bare { 90 } else { 0 });
+            line.step = self.step_of(&edge.ends);
+            line.spacing = if bare || width > 3.0 {
+                0.0
+            } else {
+                drawing.spacing(self.spacing(edge.ends[0]).min(self.spacing(edge.ends[1])))
+            };
+            drawing.lines.push(if self.state.suspects.contains(&index) { line.on_top() } else { line });
+        }
+    }
+
+    /// The distance to the vertex's nearest neighbour.
+    fn spacing(&self, vertex: usize) -> f64 {
+        let framework = self.state.framework();
+        let lengths = framework.graph().links(vertex).iter().take(8).map(|link| framework.edges()[link.edge()].length);
+        lengths.filter(|&length| length > 0.0).reduce(f64::min).unwrap_or(framework.mean_length())
+    }
+
+    fn vertices(&self, drawing: &mut Drawing) {
+        let (framework, plan, palette) = (self.state.framework(), &self.state.plan, self.palette);
+        let few = framework.vertex_count() <= 40;
+        // Crosses mark the exceptions. On a mesh that has no march at all they would only hide it.
+        let marks_unreached = few
+            || 2 * plan.reached().count() > framework.vertex_count()
+            || plan.len() >= framework.pins().len().max(20);
+        for (vertex, point) in self.shape.iter().enumerate() {
+            let own = self.overlay.vertices.get(vertex).copied().filter(|_| framework.faces().is_empty());
+            let (mark, colour, radius) = match () {
+                () if framework.is_pinned(vertex) => (Mark::Square, palette.pin, 4.2),
+                () if !self.view.vertices => continue,
+                () if plan.is_anchor(vertex) => (Mark::Diamond, palette.pin, 4.6),
+                () if plan.step_of(vertex).is_none() && marks_unreached => (Mark::Cross, palette.trouble, 4.6),
+                () if self.state.scene.locks.contains(&vertex) => (Mark::Diamond, palette.ink, 5.2),
+                () => (Mark::Dot, own.unwrap_or(palette.vertex), if own.is_some() { 4.5 } else { 2.6 }),
+            };
+            let outline = if mark == Mark::Dot { faded(colour, 0) } else { palette.background };
+            let mut marker = drawing.marker(point, mark, [colour, outline], if few { 1.5 * radius } else { radius });
+            marker.colours[1] = palette.waiting;
+            marker.step = if framework.is_pinned(vertex) { 0 } else { self.step_of(&[vertex]) };
+            let lone_pin =
+                framework.is_pinned(vertex) && framework.graph().neighbours(vertex).all(|v| !framework.is_pinned(v));
+            marker.spacing = if few || lone_pin {
+                0.0
+            } else {
+                drawing.spacing(self.spacing(vertex) * if mark == Mark::Dot { 1.0 } else { 2.0 })
+            };
+            drawing.markers.push(marker);
+        }
+    }
+}
+
+/// Another shape of the same mesh, as a translucent wire frame.
+pub fn ghost(drawing: &mut Drawing, framework: &Framework, shape: &[Point], colour: Rgba) {
+    for face in framework.faces() {
+        drawing.glass.push(drawing.triangle(face.map(|vertex| shape[vertex]), [faded(colour, 36); 3], Finish::Data));
+    }
+    for (edge, _) in framework
+        .edges()
+        .iter()
+        .zip(framework.edges_in_faces())
+        .filter(|(_, in_face)| *in_face || framework.faces().is_empty())
+    {
+        let line = drawing.line(edge.ends.map(|end| shape[end]), faded(colour, 170), 1.0);
+        drawing.lines.push(Primitive { spacing: drawing.spacing(edge.length), ..line });
+    }
+}

@@ -1,0 +1,18 @@
+//! From a state to pixels. A [`Drawing`] is the common ground: the window draws it on the GPU, and exports and
+//! thumbnails draw it here, with no GPU at all.
+
+pub mod chart;
+pub mod drawing;
+pub mod figure;
+pub mod film;
+pub mod image;
+pub mod mesh;
+pub mod overlay;
+pub mod palette;
+pub mod picking;
+pub mod raster;
+pub mod shadow;
+pub mod spotlight;
+
+pub use drawing::Drawing;
+pub use palette::{Palette, Rgba};

@@ -1,0 +1,83 @@
+//! The colours of the 3D view, in sRGB.
+
+pub type Rgba = [u8; 4];
+
+pub const fn rgb(hex: u32) -> Rgba {
+    [(hex >> 16) as u8, (hex >> 8) as u8, hex as u8, 255]
+}
+
+pub const fn faded([r, g, b, _]: Rgba, alpha: u8) -> Rgba {
+    [r, g, b, alpha]
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Palette {
+    pub background: Rgba,
+    pub ink: Rgba,
+    pub front: Rgba,
+    pub back: Rgba,
+    pub edge: Rgba,
+    /// Edges with no surface behind them.
+    pub bar: Rgba,
+    pub brace: Rgba,
+    pub vertex: Rgba,
+    pub pin: Rgba,
+    pub waiting: Rgba,
+    pub trouble: Rgba,
+    pub current: Rgba,
+    pub selection: Rgba,
+    pub ghost: Rgba,
+    pub above: Rgba,
+    pub below: Rgba,
+    pub neutral: Rgba,
+    pub shadow: Rgba,
+}
+
+impl Palette {
+    pub const LIGHT: Self = Self {
+        background: rgb(0xFBFBFD),
+        ink: rgb(0x23272F),
+        front: rgb(0x7DB4E8),
+        back: rgb(0xF4C27A),
+        edge: faded(rgb(0x16304F), 170),
+        bar: rgb(0x33506F),
+        brace: faded(rgb(0x0F8A6C), 190),
+        vertex: rgb(0x1F3B5C),
+        pin: rgb(0xC8372D),
+        waiting: rgb(0x8A93A3),
+        trouble: rgb(0xD9186C),
+        current: rgb(0xF08C00),
+        selection: rgb(0x1565E0),
+        ghost: rgb(0x8B46D9),
+        above: rgb(0x4C8FD6),
+        below: rgb(0xF0A23B),
+        neutral: rgb(0xC5CAD3),
+        shadow: faded(rgb(0x1B2A44), 50),
+    };
+
+    pub const DARK: Self = Self {
+        background: rgb(0x15181E),
+        ink: rgb(0xE3E6EC),
+        front: rgb(0x6AA6E0),
+        back: rgb(0xE8B166),
+        edge: faded(rgb(0x0B1B30), 190),
+        bar: rgb(0xA9BED8),
+        brace: faded(rgb(0x45E0B4), 190),
+        vertex: rgb(0xE8EEF8),
+        pin: rgb(0xFF6355),
+        waiting: rgb(0x7C8698),
+        trouble: rgb(0xFF4D9A),
+        current: rgb(0xFFB02E),
+        selection: rgb(0x6CC4FF),
+        ghost: rgb(0xC08BFF),
+        neutral: rgb(0x646B78),
+        shadow: faded(rgb(0x000000), 120),
+        ..Self::LIGHT
+    };
+}
+
+/// A colour for each series of a chart, or each reference of a step.
+pub fn series(index: usize) -> Rgba {
+    let colour = colorous::TABLEAU10[index % 10];
+    [colour.r, colour.g, colour.b, 255]
+}

@@ -1,0 +1,79 @@
+//! One step of the march, spelled out: its references, their spheres, the chosen point and the other candidate.
+
+use super::drawing::{Drawing, Finish, Mark};
+use super::palette::{Palette, Rgba, faded};
+use crate::document::{Standing, State};
+use crate::geometry::Point;
+use crate::geometry::trilateration::{Circle, Sphere};
+use crate::solve::trace;
+use std::f64::consts::{PI, TAU};
+
+/// The candidate that the step passed over, if it had a choice.
+pub fn other_candidate(state: &State, shape: &[Point], step: usize) -> Option<Point> {
+    (step < state.steps() && state.choices[step].open).then(|| trace::choice(&state.plan, step, shape).1)
+}
+
+pub fn spotlight(
+    drawing: &mut Drawing,
+    state: &State,
+    shape: &[Point],
+    step: usize,
+    with_spheres: bool,
+    palette: &Palette,
+) {
+    let spheres = state.plan.spheres(step, |vertex| shape[vertex]);
+    let stuck = matches!(state.standing, Standing::Stuck(stuck) if stuck.step == step);
+    let (point, accent) = (shape[state.plan.vertex(step)], if stuck { palette.trouble } else { palette.current });
+    if with_spheres || stuck {
+        spheres.iter().take(4).for_each(|sphere| bubble(drawing, sphere, faded(accent, 80)));
+        for [a, b] in [[0, 1], [1, 2], [2, 0]] {
+            Circle::of(spheres[a], spheres[b])
+                .into_iter()
+                .for_each(|shared| circle(drawing, &shared, faded(accent, 190)));
+        }
+    }
+    let other = other_candidate(state, shape, step);
+    for sphere in &spheres {
+        drawing.lines.extend(
+            other
+                .into_iter()
+                .flat_map(|other| dashes(drawing, [sphere.centre, other], palette.ghost, 1.5))
+                .collect::<Vec<_>>(),
+        );
+        drawing.lines.extend((!stuck).then(|| drawing.line([sphere.centre, point], accent, 2.6).on_top()));
+        drawing.markers.push(drawing.marker(&sphere.centre, Mark::Ring, [accent, palette.background], 6.0).on_top());
+    }
+    drawing.markers.extend(
+        other.map(|other| drawing.marker(&other, Mark::Ring, [palette.ghost, palette.background], 8.0).on_top()),
+    );
+    drawing.markers.push(
+        drawing.marker(&point, if stuck { Mark::Cross } else { Mark::Dot }, [accent, palette.background], 7.5).on_top(),
+    );
+}
+
+pub fn dashes(drawing: &Drawing, [from, to]: [Point; 2], colour: Rgba, width: f32) -> Vec<super::drawing::Primitive> {
+    const PARTS: usize = 11;
+    let at = |part: usize| from.lerp(&to, part as f64 / PARTS as f64);
+    (0..PARTS).step_by(2).map(|part| drawing.line([at(part), at(part + 1)], colour, width).on_top()).collect()
+}
+
+pub fn circle(drawing: &mut Drawing, circle: &Circle, colour: Rgba) {
+    const SEGMENTS: u32 = 64;
+    for segment in 0..SEGMENTS {
+        let ends = [segment, segment + 1].map(|end| circle.at(TAU * f64::from(end) / f64::from(SEGMENTS)));
+        drawing.lines.push(drawing.line(ends, colour, 1.2));
+    }
+}
+
+fn bubble(drawing: &mut Drawing, sphere: &Sphere, colour: Rgba) {
+    const BANDS: u32 = 24;
+    let at = |band: u32, turn: u32| {
+        let [polar, around] = [band, turn].map(|index| PI * f64::from(index) / f64::from(BANDS));
+        sphere.centre + Point::new(polar.sin() * around.cos(), polar.sin() * around.sin(), polar.cos()) * sphere.radius
+    };
+    for (i, j) in (0..BANDS).flat_map(|i| (0..2 * BANDS).map(move |j| (i, j))) {
+        for corners in [[at(i, j), at(i + 1, j), at(i + 1, j + 1)], [at(i, j), at(i + 1, j + 1), at(i, j + 1)]] {
+            drawing.glass.push(drawing.triangle(corners, [colour; 3], Finish::Bubble));
+        }
+    }
+}

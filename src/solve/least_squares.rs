@@ -1,0 +1,159 @@
+//! Sparse Levenberg-Marquardt over vertex positions.
+
+use super::sparse::NormalMatrix;
+use crate::geometry::Point;
+
+/// Takes one residual and each vertex's part of its gradient.
+pub type RowSink<'a> = &'a mut dyn FnMut(f64, &[(usize, Point)]);
+
+/// A sum of squared residuals. The first `free` positions may move; the rest are held.
+pub trait Residuals {
+    fn free(&self) -> usize;
+
+    fn rows(&self, positions: &[Point], sink: RowSink);
+
+    fn cost(&self, positions: &[Point]) -> f64 {
+        let mut cost = 0.0;
+        self.rows(positions, &mut |value, _| cost += value * value);
+        cost
+    }
+
+    /// The cost, and half its gradient with respect to the free positions.
+    fn cost_and_slope(&self, positions: &[Point]) -> (f64, Vec<Point>) {
+        let (mut cost, mut slope) = (0.0, vec![Point::zeros(); self.free()]);
+        self.rows(positions, &mut |value, gradient| {
+            cost += value * value;
+            for (vertex, part) in gradient {
+                if let Some(sum) = slope.get_mut(*vertex) {
+                    *sum += part * value;
+                }
+            }
+        });
+        (cost, slope)
+    }
+
+    /// A zero normal matrix with room for every row.
+    fn normal_matrix(&self, positions: &[Point]) -> Option<NormalMatrix> {
+        let mut pairs = Vec::new();
+        self.rows(positions, &mut |_, gradient| {
+            for (i, first) in gradient.iter().enumerate() {
+                pairs.extend(gradient[..i].iter().map(|second| [first.0, second.0]));
+            }
+        });
+        NormalMatrix::new(self.free(), pairs.into_iter())
+    }
+
+    fn assemble(&self, positions: &[Point], matrix: &mut NormalMatrix) {
+        matrix.clear();
+        self.rows(positions, &mut |_, gradient| matrix.add_row(gradient));
+    }
+}
+
+/// Why a minimiser stopped. Only the first means that every residual vanished.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    Converged,
+    Stalled,
+    IterationLimit,
+    Interrupted,
+    OutOfMemory,
+}
+
+impl Stop {
+    pub fn reason(self) -> &'static str {
+        match self {
+            Self::Converged => "the residual reached round-off",
+            Self::Stalled => "the energy stopped falling",
+            Self::IterationLimit => "it reached its iteration limit",
+            Self::Interrupted => "it was interrupted",
+            Self::OutOfMemory => "its matrix does not fit in memory",
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Effort {
+    pub iterations: usize,
+    /// The first damping, relative to the mean diagonal.
+    pub damping: f64,
+    /// A step that lowers the cost by less than this fraction ends the descent.
+    pub least_gain: f64,
+    /// The cost at which nothing is left to gain.
+    pub good_enough: f64,
+}
+
+impl Effort {
+    /// For a start that is already close.
+    pub const POLISH: Self = Self { iterations: 12, damping: 1e-13, least_gain: 0.2, good_enough: 0.0 };
+    /// For a start that may be anywhere.
+    pub const DESCENT: Self = Self { iterations: 400, damping: 1e-3, least_gain: 1e-7, good_enough: 0.0 };
+}
+
+/// Lowers the cost from `positions`. `watch` sees each accepted step, and returns false to stop.
+/// `matrix` comes from [`Residuals::normal_matrix`], and is left holding the last factorisation.
+pub fn descend(
+    problem: &dyn Residuals,
+    matrix: &mut NormalMatrix,
+    positions: &mut [Point],
+    effort: Effort,
+    watch: &mut dyn FnMut(&[Point]) -> bool,
+) -> Stop {
+    const LEAST_DAMPING: f64 = 1e-15;
+    let mut damping = effort.damping;
+    let mut trial = positions.to_vec();
+    for _ in 0..effort.iterations {
+        let (cost, slope) = problem.cost_and_slope(positions);
+        problem.assemble(positions, matrix);
+        let scale = matrix.mean_diagonal().max(f64::MIN_POSITIVE);
+        let (lowered, damped) = loop {
+            if matrix.factor(damping * scale) {
+                let step = matrix.solve(&slope);
+                (0..step.len()).for_each(|v| trial[v] = positions[v] - step[v]);
+                let lowered = problem.cost(&trial);
+                if lowered < cost {
+                    break (lowered, damping > 1e-9);
+                }
+                if cost <= effort.good_enough {
+                    return Stop::Converged;
+                }
+                let promised: f64 = step.iter().zip(&slope).map(|(s, g)| s.dot(g)).sum();
+                if promised.abs() <= 1e-3 * effort.least_gain * cost {
+                    return Stop::Stalled;
+                }
+            }
+            damping *= if damping < 1e-6 { 100.0 } else { 6.0 };
+            if damping > 1e6 {
+                return Stop::Stalled;
+            }
+        };
+        positions.copy_from_slice(&trial);
+        if !watch(positions) {
+            return Stop::Interrupted;
+        }
+        if lowered <= effort.good_enough {
+            return Stop::Converged;
+        }
+        // A small gain under heavy damping says more about the damping than about the minimum.
+        if cost - lowered < effort.least_gain * cost * if damped { 1e-2 } else { 1.0 } {
+            return Stop::Stalled;
+        }
+        damping = (damping / 5.0).max(LEAST_DAMPING);
+    }
+    Stop::IterationLimit
+}
+
+/// [`descend`], with a matrix of its own.
+pub fn minimise(
+    problem: &dyn Residuals,
+    positions: &mut [Point],
+    effort: Effort,
+    watch: &mut dyn FnMut(&[Point]) -> bool,
+) -> Stop {
+    if problem.free() == 0 {
+        return if problem.cost(positions) <= effort.good_enough { Stop::Converged } else { Stop::Stalled };
+    }
+    match problem.normal_matrix(positions) {
+        Some(mut matrix) => descend(problem, &mut matrix, positions, effort, watch),
+        None => Stop::OutOfMemory,
+    }
+}

@@ -1,0 +1,273 @@
+//! One careful march: candidates are judged against the error expected of them, and drift is polished away.
+
+use super::drift::{self, Drift, Noise};
+use super::least_squares::{self, Effort, Residuals};
+use super::patch::Patch;
+use super::plan::Plan;
+use crate::geometry::Point;
+use crate::geometry::placement::{self, held_direction, widest_triple};
+use crate::geometry::trilateration::{Circle, Meeting, Side, Sphere};
+use smallvec::SmallVec;
+use std::collections::HashSet;
+
+/// A height whose neglect changes a length by less than this fraction may be round-off.
+const MAYBE_LEVEL: f64 = 1e-8;
+/// Exact lengths are taken to agree when they do to this fraction, whatever the estimate says.
+const AGREEMENT: f64 = 1e-10;
+/// Beyond this relative misfit a first-order estimate means nothing, and polishing is not tried on exact lengths.
+const BEYOND_POLISH: f64 = 1e-3;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Candidate {
+    pub side: Side,
+    pub position: Point,
+    pub drift: Drift,
+    /// The largest gap to a reference sphere, and what noise alone would explain.
+    pub misfit: f64,
+    pub expected: f64,
+}
+
+/// Why a step has no candidate. Gaps are in units of length.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum DeadEnd {
+    SpheresMiss {
+        gap: f64,
+    },
+    /// Three spheres meet, but a further edge fits neither point.
+    CheckFails {
+        gap: f64,
+    },
+    /// The references lie on a line. With `circle`, the vertex could be anywhere on one.
+    Collinear {
+        circle: bool,
+    },
+}
+
+pub type Candidates = SmallVec<[Candidate; 2]>;
+
+#[derive(Clone)]
+pub struct March<'a> {
+    pub plan: &'a Plan,
+    pub positions: Vec<Point>,
+    pub drifts: Vec<Drift>,
+    /// The side taken at each step so far, and whether the other was open too.
+    pub sides: Vec<(Side, bool)>,
+    /// Whether a polish may carry an earlier vertex to its other side. A count must not let it.
+    pub may_merge: bool,
+    /// Set once a verdict rested on a tolerance instead of a clear margin.
+    pub doubtful: bool,
+    /// Work done, in steps or their equal.
+    pub work: u64,
+    noise: Noise,
+    exact: bool,
+    polished: usize,
+    /// The misfit that the last polish could not remove.
+    floor: f64,
+}
+
+impl<'a> March<'a> {
+    pub fn new(plan: &'a Plan) -> Self {
+        let (framework, positions) = (plan.framework(), plan.start());
+        Self {
+            plan,
+            drifts: vec![Drift::zeros(); positions.len()],
+            positions,
+            sides: Vec::with_capacity(plan.len()),
+            may_merge: false,
+            doubtful: false,
+            work: 0,
+            noise: Noise::of(framework, plan.anchors()),
+            exact: framework.is_exact(),
+            polished: 0,
+            floor: 0.0,
+        }
+    }
+
+    pub fn depth(&self) -> usize {
+        self.sides.len()
+    }
+
+    pub fn rewind(&mut self, depth: usize) {
+        self.sides.truncate(depth);
+        self.polished = self.polished.min(depth);
+    }
+
+    /// How many times its expected value a misfit may be. Round-off leaves room to be generous.
+    fn gate(&self) -> f64 {
+        if self.exact { 300.0 } else { 5.0 }
+    }
+
+    fn candidate(&self, meeting: &Meeting, side: Side, spheres: &[Sphere]) -> Candidate {
+        let position = placement::place(meeting, side, spheres);
+        let misfit = placement::misfit(&position, spheres);
+        let references = (self.plan.references(self.depth()), spheres);
+        let held = held_direction(meeting, side, spheres);
+        let (drift, expected) = self.noise.propagate(self.plan.framework(), &position, references, held, &self.drifts);
+        Candidate { side, position, drift, misfit, expected }
+    }
+
+    /// The next vertex's candidates that noise could explain.
+    pub fn candidates(&mut self) -> Result<Candidates, DeadEnd> {
+        self.work += 1;
+        let spheres = self.plan.spheres(self.depth(), |vertex| self.positions[vertex]);
+        let reach = spheres.iter().map(|sphere| sphere.radius).fold(0.0, f64::max);
+        let Some(meeting) = Meeting::of(widest_triple(&spheres)) else { return self.on_a_line(&spheres, reach) };
+        let height = meeting.height_squared / (reach * reach);
+        let mut found = Candidates::new();
+        if height < 2.0 * MAYBE_LEVEL {
+            let level = self.candidate(&meeting, Side::Level, &spheres);
+            let within_noise = 30.0 * level.expected.min(self.noise.absolute * 1e4).max(self.floor);
+            if height <= 0.0 || level.misfit <= within_noise.min(MAYBE_LEVEL * reach) {
+                found.push(level);
+            }
+        }
+        if found.is_empty() {
+            found.extend([Side::Above, Side::Below].map(|side| self.candidate(&meeting, side, &spheres)));
+        }
+        if let [above, below] = found[..]
+            && spheres.len() > 3
+        {
+            // Further references can draw both candidates to one point.
+            let blur = (above.misfit + below.misfit).max(1e-7 * reach).min(meeting.height_squared.sqrt());
+            if (above.position - below.position).norm() <= blur {
+                let best = if above.misfit <= below.misfit { above } else { below };
+                found = [Candidate { side: meeting.side_of(&best.position), ..best }].into_iter().collect();
+            }
+        }
+        let gap = found.iter().map(|candidate| candidate.misfit).fold(f64::INFINITY, f64::min);
+        found.retain(|candidate| {
+            let explained =
+                candidate.misfit <= (self.gate() * candidate.expected).max(10.0 * self.floor).max(AGREEMENT * reach);
+            let out_of_reach = self.exact && candidate.misfit > BEYOND_POLISH * reach;
+            self.doubtful |= explained && (out_of_reach || (candidate.side == Side::Level && spheres.len() == 3));
+            explained && !out_of_reach
+        });
+        match found.is_empty() {
+            false => Ok(found),
+            true if height < 0.0 => Err(DeadEnd::SpheresMiss { gap }),
+            true => Err(DeadEnd::CheckFails { gap }),
+        }
+    }
+
+    /// Collinear references fix a vertex only if it is on their line too.
+    fn on_a_line(&mut self, spheres: &[Sphere], reach: f64) -> Result<Candidates, DeadEnd> {
+        let [first, second, third] = widest_triple(spheres);
+        let apart = |sphere: &Sphere| (sphere.centre - first.centre).norm();
+        let far = if apart(&second) > apart(&third) { second } else { third };
+        let allowed = self.plan.framework().allowed_error() * reach;
+        let fits = |point: &Point| placement::misfit(point, spheres) <= allowed;
+        let (centre, around) = match Circle::of(first, far).filter(|_| apart(&far) > allowed) {
+            Some(circle) => (circle.centre, circle.at(0.0)),
+            None => (first.centre, first.centre + Point::x() * first.radius),
+        };
+        if fits(&centre) {
+            let (misfit, drift) = (placement::misfit(&centre, spheres), Drift::zeros());
+            return Ok([Candidate { side: Side::Level, position: centre, drift, misfit, expected: allowed }]
+                .into_iter()
+                .collect());
+        }
+        Err(DeadEnd::Collinear { circle: fits(&around) })
+    }
+
+    /// Takes the next step. False, with nothing changed, if polishing shows that the candidate does not fit.
+    pub fn advance(&mut self, candidate: &Candidate, had_choice: bool) -> bool {
+        let (depth, vertex) = (self.depth(), self.plan.vertex(self.depth()));
+        self.positions[vertex] = candidate.position;
+        self.drifts[vertex] = candidate.drift;
+        self.sides.push((candidate.side, had_choice));
+        let needs_polish = if self.exact {
+            candidate.misfit > (200.0 * self.noise.absolute).max(20.0 * self.floor)
+        } else {
+            let edges = self.plan.references(depth).iter().map(|link| &self.plan.framework().edges()[link.edge()]);
+            candidate.misfit.max(candidate.expected / 3.0)
+                > 3.0 * edges.map(|edge| self.noise.on(edge)).fold(0.0, f64::max)
+        };
+        let fits = !needs_polish || self.polish();
+        if !fits {
+            self.rewind(depth);
+        }
+        fits
+    }
+
+    /// Refits the vertices placed since the last polish and some rings around them, widening while that helps.
+    fn polish(&mut self) -> bool {
+        const LONGEST_BACKLOG: usize = 20_000;
+        let (plan, depth) = (self.plan, self.depth());
+        let mut window = plan.order()[self.polished.max(depth.saturating_sub(LONGEST_BACKLOG))..depth].to_vec();
+        let mut inside: HashSet<usize> = window.iter().copied().collect();
+        let (mut grown, mut last_strain) = (0, f64::INFINITY);
+        for rings in [2, 4, 12, 48, 400] {
+            for _ in 0..rings {
+                for index in std::mem::replace(&mut grown, window.len())..window.len() {
+                    let around = plan.framework().graph().neighbours(window[index]);
+                    window.extend(around.filter(|&v| plan.step_of(v).is_some_and(|s| s < depth) && inside.insert(v)));
+                }
+            }
+            match self.refit(window.clone()) {
+                Ok(()) => return true,
+                Err(strain) if grown == window.len() || (strain > 0.7 * last_strain && window.len() > 2000) => break,
+                Err(strain) => last_strain = strain,
+            }
+        }
+        false
+    }
+
+    /// Keeps the fit of `window` if every edge then agrees; otherwise gives how many times too far the worst is.
+    fn refit(&mut self, window: Vec<usize>) -> Result<(), f64> {
+        let (plan, depth) = (self.plan, self.depth());
+        self.work += 4 * window.len() as u64;
+        let patch = Patch::new(plan.framework(), window, |vertex| plan.is_placed(vertex, depth));
+        let mut local = patch.gather(&self.positions);
+        let mut matrix = patch.normal_matrix(&local).ok_or(f64::INFINITY)?;
+        let mut effort = patch.to_round_off(Effort::POLISH, &local);
+        effort.good_enough *= 25.0;
+        // From a nearly exact start one Gauss-Newton step lands on the minimum.
+        if self.exact && patch.cost(&local).sqrt() < 1e-9 * plan.framework().mean_length() {
+            effort.iterations = 1;
+        }
+        least_squares::descend(&patch, &mut matrix, &mut local, effort, &mut |_| true);
+        let (mut worst, mut strain) = (0.0f64, 0.0f64);
+        for &([a, b], index) in &patch.bars {
+            let edge = patch.edge(index);
+            let gap = ((local[a] - local[b]).norm() - edge.length).abs();
+            let allowed = match self.exact {
+                true => (1e3 * self.noise.absolute).max(10.0 * AGREEMENT * plan.framework().mean_length()),
+                false => 2.0 * self.noise.on(edge),
+            };
+            (worst, strain) = (worst.max(gap), strain.max(gap / allowed));
+        }
+        if strain > 1.0 {
+            return Err(strain);
+        }
+        let before = patch.gather(&self.positions);
+        patch.scatter(&local, &mut self.positions);
+        if !self.may_merge && patch.vertices[..patch.free()].iter().any(|&vertex| self.changed_side(vertex)) {
+            patch.scatter(&before, &mut self.positions);
+            return Err(f64::INFINITY);
+        }
+        self.noise.after_fit(&patch, &matrix, &local, &mut self.drifts);
+        self.floor = if self.exact { worst } else { 0.0 };
+        self.polished = depth;
+        Ok(())
+    }
+
+    fn changed_side(&self, vertex: usize) -> bool {
+        self.plan.step_of(vertex).is_some_and(|step| {
+            let (side, had_choice) = self.sides[step];
+            let meeting = || Meeting::of(widest_triple(&self.plan.spheres(step, |v| self.positions[v])));
+            had_choice && meeting().is_some_and(|meeting| meeting.side_of(&self.positions[vertex]) != side)
+        })
+    }
+
+    /// Polishes whatever was placed since the last polish, where further edges give something to fit.
+    pub fn finish(&mut self) {
+        if self.plan.checks() > 0 && self.polished < self.depth() {
+            self.polish();
+        }
+    }
+
+    /// How many times round-off a vertex's position is expected to be off by.
+    pub fn amplification(&self, vertex: usize) -> f64 {
+        drift::magnitude(&self.drifts[vertex]) / self.noise.absolute
+    }
+}

@@ -1,0 +1,284 @@
+//! One embedding, by a chosen method, with an honest verdict on it.
+
+use super::best_fit::{self, best_fit};
+use super::least_squares::{self, Effort};
+use super::loops::Route;
+use super::objective::Objective;
+use super::patch::{Energy, Patch};
+use super::plan::Plan;
+use super::search::{self, Search};
+use super::{conjugate, flat, gram, paper};
+use crate::Control;
+use crate::geometry::Point;
+use crate::model::Embedding;
+use serde::{Deserialize, Serialize};
+
+/// Over-determined lengths that a shape keeps to this fraction are taken to be noisy, not contradictory.
+const NOISY: f64 = 2e-3;
+/// The paper's methods have no polish, so they count as solved with this relative error.
+const UNPOLISHED: f64 = 1e-6;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "kebab-case")]
+pub enum Method {
+    /// The stabilised march with a search for the least bent choices; minimisation where that cannot go
+    #[default]
+    #[value(alias = "default")]
+    March,
+    /// The paper's trilateration, taking the flatter candidate at each step
+    #[value(alias = "trilateration")]
+    Greedy,
+    /// The paper's linear matrix method, as printed
+    Linear,
+    /// The linear matrix method, averaged over marching directions and starts
+    Averaged,
+    /// Conjugate gradient on Σ (d − L)² from a flat start
+    Cg,
+    /// Conjugate gradient on Σ (d² − L²)² from a flat start
+    CgSquared,
+    /// Sparse Levenberg-Marquardt on Σ (d − L)² from a flat start
+    Lm,
+    /// Sparse Levenberg-Marquardt on Σ (d² − L²)² from a flat start
+    LmSquared,
+    /// Cayley-Menger completion of the distance matrix, then the Gram matrix's eigenvectors
+    Gram,
+}
+
+impl Method {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::March => "Stabilised march",
+            Self::Greedy => "Greedy trilateration",
+            Self::Linear => "Linear matrix",
+            Self::Averaged => "Linear matrix, averaged",
+            Self::Cg => "Conjugate gradient",
+            Self::CgSquared => "Conjugate gradient, squared",
+            Self::Lm => "Levenberg-Marquardt",
+            Self::LmSquared => "Levenberg-Marquardt, squared",
+            Self::Gram => "Cayley-Menger and Gram",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// Every length is kept, to round-off or to the tolerance.
+    Keeps,
+    /// The lengths are measured or noisy, and this is their least-squares fit.
+    BestFit,
+    /// Not an embedding: only where the method ended.
+    Fails,
+}
+
+#[derive(Clone, Debug)]
+pub struct Solution {
+    pub embedding: Embedding,
+    pub verdict: Verdict,
+    /// What the user should know about how it came about.
+    pub remarks: Vec<String>,
+    /// A minimiser's shapes on its way, each with its iteration.
+    pub frames: Vec<(usize, Embedding)>,
+    /// The edges likeliest to be wrong.
+    pub suspects: Vec<usize>,
+}
+
+/// Why there is no embedding to give. The message says whether that is proved.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{0}")]
+pub struct NoEmbedding(pub(crate) String);
+
+impl Solution {
+    pub fn new(plan: &Plan, shape: Vec<Point>, allowed: f64, remarks: Vec<String>) -> Self {
+        let embedding = Embedding::new(plan.given(), shape);
+        let keeps = embedding.max_length_error() <= allowed.max(plan.given().allowed_error());
+        let verdict = if keeps { Verdict::Keeps } else { Verdict::Fails };
+        Self { embedding, verdict, remarks, frames: Vec::new(), suspects: Vec::new() }
+    }
+
+    /// The solution, unless it is a failure.
+    pub fn accepted(self) -> Result<Self, NoEmbedding> {
+        let error = self.embedding.max_length_error();
+        match self.verdict {
+            Verdict::Fails => Err(NoEmbedding(format!(
+                "{} The nearest shape reached has a length error of {error:.1e}.",
+                self.remarks.join(" ")
+            ))),
+            _ => Ok(self),
+        }
+    }
+}
+
+pub fn solve(plan: &Plan, method: Method, control: &Control) -> Result<Solution, NoEmbedding> {
+    let refuse = |why: String| NoEmbedding(format!("{} does not apply: {why}.", method.name()));
+    let names = plan.framework().names();
+    let finish = |shape: Vec<Point>, remarks| {
+        let shape = plan.settle(&shape).ok_or_else(|| refuse("it ends in the mirror image of the pins".into()))?;
+        Ok(Solution::new(plan, shape, UNPOLISHED, remarks))
+    };
+    match method {
+        Method::March => Ok(stabilised(plan, control)),
+        Method::Cg | Method::CgSquared | Method::Lm | Method::LmSquared => Ok(minimised(plan, method, control)),
+        _ if !plan.is_complete() => Err(refuse(format!("no march reaches vertices {}", names.list(&plan.unreached())))),
+        Method::Greedy => {
+            let (shape, stuck) = paper::greedy(plan);
+            finish(
+                shape,
+                stuck
+                    .map(|stuck| format!("The greedy rule hit a dead end. {}", search::describe(plan, stuck)))
+                    .into_iter()
+                    .collect(),
+            )
+        }
+        Method::Linear | Method::Averaged if plan.checks() == 0 => {
+            Err(refuse("no vertex has four references; use the I4 layout".into()))
+        }
+        Method::Linear | Method::Averaged => {
+            let found = stabilised(plan, control).embedding;
+            let mut in_frame = plan.clone();
+            in_frame.hold_as_in(found.positions());
+            let march = if method == Method::Linear { paper::linear } else { paper::averaged };
+            let singular = |vertex| refuse(format!("its matrix is singular at vertex {}", names.of(vertex)));
+            finish(
+                march(&in_frame, found.positions()).map_err(singular)?,
+                vec![format!("{} has no polish.", method.name())],
+            )
+        }
+        Method::Gram if plan.framework().vertex_count() > gram::MAX_VERTICES => {
+            Err(refuse(format!("its limit is {} vertices", gram::MAX_VERTICES)))
+        }
+        Method::Gram => finish(
+            gram::gram(plan, control).ok_or_else(|| refuse("it found no consistent distance matrix".into()))?,
+            Vec::new(),
+        ),
+    }
+}
+
+fn stabilised(plan: &Plan, control: &Control) -> Solution {
+    let framework = plan.given();
+    let remark = match searched(plan, control) {
+        Ok(mut shape) => {
+            if !framework.is_exact() {
+                best_fit::settle(framework, &mut shape, control);
+            }
+            let mut solution = Solution::new(plan, shape, 0.0, Vec::new());
+            // A least-squares fit can leave one edge a little over a tolerance that the true shape keeps.
+            if solution.embedding.max_length_error() <= 2.0 * framework.allowed_error() {
+                solution.verdict = Verdict::Keeps;
+                solution.remarks.extend(
+                    (!plan.is_complete())
+                        .then(|| "No marching order exists, so a loop was closed by swinging a vertex.".into()),
+                );
+                return solution;
+            }
+            "The march does not keep the lengths within their tolerance.".into()
+        }
+        Err(remark) => remark,
+    };
+    let (shape, stop) = best_fit(plan, control);
+    let mut solution = Solution::new(plan, shape, 0.0, vec![remark]);
+    if solution.verdict == Verdict::Keeps {
+        if plan.is_complete() {
+            solution.remarks[0] = "The march did not get through.".into();
+        }
+        solution.remarks.push("This shape was found by minimisation, and may not be the least bent.".into());
+        return solution;
+    }
+    solution.remarks.push(format!("Minimisation stopped because {}.", stop.reason()));
+    let spare_edges = plan.checks() > 0 || framework.edges().len() + 6 > 3 * framework.vertex_count();
+    if !control.is_cancelled()
+        && (!framework.is_exact() || (spare_edges && solution.embedding.max_length_error() <= NOISY))
+    {
+        solution.verdict = Verdict::BestFit;
+        let error = solution.embedding.max_length_error();
+        solution.remarks = vec![format!(
+            "No shape was found that keeps every length. This is the best fit reached, with errors up to {error:.1e}."
+        )];
+    }
+    if spare_edges {
+        let suspects = best_fit::suspects(framework, solution.embedding.positions(), control);
+        let blame = |&(edge, error): &(usize, f64)| {
+            let edge = framework.edges()[edge];
+            format!(
+                "{} (given {}, the rest suggest {:.5})",
+                framework.names().edge(edge.ends),
+                edge.length,
+                edge.length * (1.0 + error)
+            )
+        };
+        if !suspects.is_empty() {
+            solution
+                .remarks
+                .push(format!("Likeliest wrong: {}.", suspects.iter().map(blame).collect::<Vec<_>>().join("; ")));
+        }
+        solution.suspects = suspects.into_iter().map(|suspect| suspect.0).collect();
+    }
+    solution
+}
+
+/// The least bent embedding that marching or closing loops finds, or a sentence on why there is none.
+fn searched(plan: &Plan, control: &Control) -> Result<Vec<Point>, String> {
+    let (framework, names) = (plan.given(), plan.given().names());
+    if let Some(edge) = plan.broken_anchor_edge() {
+        return Err(format!("No embedding exists: the pins {} are not {} apart.", names.edge(edge.ends), edge.length));
+    }
+    if plan.is_complete() {
+        return Search { plan, forced: &[], control }.best(&Objective::bending(plan)).map_err(|failure| {
+            let verdict = if failure.proved {
+                "No embedding exists: every branch ends."
+            } else {
+                "The search gave up, which proves nothing."
+            };
+            format!("{verdict} {}", failure.describe(plan).unwrap_or_default()).trim_end().to_owned()
+        });
+    }
+    let mut best: Option<(f64, Vec<Point>)> = None;
+    let mut budget = 0..2000;
+    let mut keep_least_bent = |shape: Vec<Point>| {
+        let bending = framework.bending(&shape);
+        if best.as_ref().is_none_or(|best| bending < best.0 * (1.0 - 1e-9)) {
+            best = Some((bending, shape));
+        }
+        budget.next().is_some()
+    };
+    // A long loop has more branches than can be listed, and a minimiser finds a smoother one than the first few.
+    let short = |route: &Route| route.loops.iter().all(|steps| steps.len() <= 10) && route.plan.choices() <= 40;
+    let finished = Route::find(plan)
+        .filter(short)
+        .is_some_and(|route| route.enumerate(&control.within(5.0), &mut keep_least_bent));
+    best.map(|best| best.1).ok_or_else(|| match finished {
+        true => "The loop closes at no angle.".into(),
+        false => format!("No march reaches vertices {}.", names.list(&plan.unreached())),
+    })
+}
+
+fn minimised(plan: &Plan, method: Method, control: &Control) -> Solution {
+    let framework = plan.given();
+    let mut patch = Patch::unpinned(framework);
+    patch.energy = if matches!(method, Method::Cg | Method::Lm) { Energy::Distance } else { Energy::Squared };
+    let mut shape = flat::flat_start(framework);
+    let mut local = patch.gather(&shape);
+    let effort = patch.to_round_off(Effort::DESCENT, &local);
+    let by_gradient = matches!(method, Method::Cg | Method::CgSquared);
+    let limit = if by_gradient { (600 * local.len()).min(200_000_000 / local.len().max(1)) } else { effort.iterations };
+    let (mut frames, mut iteration) = (vec![(0, Embedding::new(framework, shape.clone()))], 0);
+    let mut watch = |local: &[Point]| {
+        iteration += 1;
+        // Every early iteration is kept, then ever fewer, so that memory stays small.
+        if iteration > frames[frames.len() - 1].0 + iteration / 40 && frames.len() * shape.len() < 20_000_000 {
+            patch.scatter(local, &mut shape);
+            frames.push((iteration, Embedding::new(framework, shape.clone())));
+            control.report(iteration, limit);
+        }
+        !control.should_stop()
+    };
+    let stop = match by_gradient {
+        true => conjugate::minimise(&patch, &mut local, (limit, effort.good_enough), &mut watch),
+        false => least_squares::minimise(&patch, &mut local, effort, &mut watch),
+    };
+    patch.scatter(&local, &mut shape);
+    let remark = format!("{} stopped after {iteration} iterations because {}.", method.name(), stop.reason());
+    let solution = Solution::new(plan, shape, UNPOLISHED, vec![remark]);
+    frames.retain(|frame| frame.0 < iteration);
+    frames.push((iteration, solution.embedding.clone()));
+    Solution { frames, ..solution }
+}

@@ -1,0 +1,135 @@
+//! Sparse symmetric systems with a 3 × 3 block for each pair of vertices, factored as LDLᵀ by faer.
+
+use crate::geometry::Point;
+use faer::dyn_stack::{MemBuffer, MemStack};
+use faer::perm::PermRef;
+use faer::sparse::linalg::amd;
+use faer::sparse::linalg::cholesky::supernodal::SupernodalLdltRef;
+use faer::sparse::linalg::cholesky::{
+    LdltRef, SymbolicCholesky, SymbolicCholeskyRaw, SymmetricOrdering, factorize_symbolic_cholesky,
+};
+use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
+use faer::{Conj, MatMut, Par, Side};
+
+/// The normal matrix JᵀJ of a least-squares problem, stored as its upper triangle.
+pub struct NormalMatrix {
+    block_starts: Vec<usize>,
+    block_rows: Vec<usize>,
+    starts: Vec<usize>,
+    rows: Vec<usize>,
+    values: Vec<f64>,
+    symbolic: SymbolicCholesky<usize>,
+    factors: Vec<f64>,
+}
+
+impl NormalMatrix {
+    /// A zero matrix over `size` vertices. Pairs that name a later vertex are left out. `None` without memory.
+    pub fn new(size: usize, pairs: impl Iterator<Item = [usize; 2]>) -> Option<Self> {
+        let couplings = pairs.map(|[a, b]| (a.max(b), a.min(b))).filter(|&(column, _)| column < size);
+        let mut blocks: Vec<(usize, usize)> = couplings.chain((0..size).map(|v| (v, v))).collect();
+        blocks.sort_unstable();
+        blocks.dedup();
+        let block_rows: Vec<usize> = blocks.iter().map(|block| block.1).collect();
+        let (mut block_starts, mut starts, mut rows) = (vec![0], vec![0], Vec::with_capacity(9 * blocks.len()));
+        for column in blocks.chunk_by(|one, other| one.0 == other.0) {
+            block_starts.push(block_starts[block_starts.len() - 1] + column.len());
+            for axis in 0..3 {
+                rows.extend(column.iter().flat_map(|block| 3 * block.1..3 * block.1 + 3));
+                rows.truncate(rows.len() + axis - 2);
+                starts.push(rows.len());
+            }
+        }
+        let [forward, inverse] = fill_reducing_order(&block_starts, &block_rows)?;
+        let pattern = SymbolicSparseColMatRef::new_checked(3 * size, 3 * size, &starts, None, &rows);
+        let ordering = SymmetricOrdering::Custom(PermRef::new_checked(&forward, &inverse, 3 * size));
+        let symbolic = factorize_symbolic_cholesky(pattern, Side::Upper, ordering, Default::default()).ok()?;
+        let mut factors = Vec::new();
+        factors.try_reserve_exact(symbolic.len_val()).ok()?;
+        factors.resize(symbolic.len_val(), 0.0);
+        Some(Self { block_starts, block_rows, values: vec![0.0; rows.len()], starts, rows, symbolic, factors })
+    }
+
+    fn size(&self) -> usize {
+        self.block_starts.len() - 1
+    }
+
+    pub fn clear(&mut self) {
+        self.values.fill(0.0);
+    }
+
+    /// Adds one row of J, given as each vertex's part of the gradient.
+    pub fn add_row(&mut self, gradient: &[(usize, Point)]) {
+        let size = self.size();
+        for (column, across) in gradient.iter().filter(|part| part.0 < size) {
+            let blocks = &self.block_rows[self.block_starts[*column]..self.block_starts[column + 1]];
+            for (row, down) in gradient.iter().filter(|part| part.0 <= *column) {
+                let Ok(block) = blocks.binary_search(row) else { continue };
+                for j in 0..3 {
+                    let start = self.starts[3 * column + j] + 3 * block;
+                    let height = if row == column { j + 1 } else { 3 };
+                    (0..height).for_each(|i| self.values[start + i] += down[i] * across[j]);
+                }
+            }
+        }
+    }
+
+    pub fn mean_diagonal(&self) -> f64 {
+        self.starts[1..].iter().map(|end| self.values[end - 1]).sum::<f64>() / (3 * self.size()).max(1) as f64
+    }
+
+    /// Factors the matrix plus `shift` times the identity. False when a pivot vanishes.
+    pub fn factor(&mut self, shift: f64) -> bool {
+        let mut shifted = self.values.clone();
+        self.starts[1..].iter().for_each(|end| shifted[end - 1] += shift);
+        let order = 3 * self.size();
+        let pattern = SymbolicSparseColMatRef::new_checked(order, order, &self.starts, None, &self.rows);
+        let needs = self.symbolic.factorize_numeric_ldlt_scratch::<f64>(Par::Seq, Default::default());
+        let Ok(mut scratch) = MemBuffer::try_new(needs) else { return false };
+        let (matrix, stack) = (SparseColMatRef::new(pattern, &shifted), MemStack::new(&mut scratch));
+        self.symbolic
+            .factorize_numeric_ldlt(
+                &mut self.factors,
+                matrix,
+                Side::Upper,
+                Default::default(),
+                Par::Seq,
+                stack,
+                Default::default(),
+            )
+            .is_ok()
+    }
+
+    /// Solves with the last factorisation.
+    pub fn solve(&self, right: &[Point]) -> Vec<Point> {
+        let mut flat: Vec<f64> = right[..self.size()].iter().flatten().copied().collect();
+        let mut scratch = MemBuffer::new(self.symbolic.solve_in_place_scratch::<f64>(1, Par::Seq));
+        let column = MatMut::from_column_major_slice_mut(&mut flat, 3 * self.size(), 1);
+        let factors = LdltRef::new(&self.symbolic, &self.factors);
+        factors.solve_in_place_with_conj(Conj::No, column, Par::Seq, MemStack::new(&mut scratch));
+        flat.chunks_exact(3).map(Point::from_column_slice).collect()
+    }
+
+    /// By Sylvester's law of inertia, the number of negative eigenvalues of the matrix last factored.
+    pub fn negative_pivots(&self) -> usize {
+        match self.symbolic.raw() {
+            SymbolicCholeskyRaw::Simplicial(shape) => {
+                shape.col_ptr()[..shape.ncols()].iter().filter(|&&start| self.factors[start] < 0.0).count()
+            }
+            SymbolicCholeskyRaw::Supernodal(shape) => {
+                let factors = SupernodalLdltRef::new(shape, &self.factors);
+                let negatives = |block: faer::MatRef<f64>| (0..block.ncols()).filter(|&i| block[(i, i)] < 0.0).count();
+                (0..shape.n_supernodes()).map(|node| negatives(factors.supernode(node).val())).sum()
+            }
+        }
+    }
+}
+
+/// Orders vertices, not coordinates: the graph is a ninth of the size.
+fn fill_reducing_order(starts: &[usize], rows: &[usize]) -> Option<[Vec<usize>; 2]> {
+    let size = starts.len() - 1;
+    let (mut forward, mut inverse) = (vec![0; size], vec![0; size]);
+    let pattern = SymbolicSparseColMatRef::new_checked(size, size, starts, None, rows);
+    let mut scratch = MemBuffer::try_new(amd::order_scratch::<usize>(size, rows.len())).ok()?;
+    amd::order(&mut forward, &mut inverse, pattern, Default::default(), MemStack::new(&mut scratch)).ok()?;
+    Some([forward, inverse].map(|order| order.iter().flat_map(|vertex| 3 * vertex..3 * vertex + 3).collect()))
+}
