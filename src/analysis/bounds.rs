@@ -8,6 +8,7 @@ const M3: [u32; 5] = [16, 48, 160, 640, 2560];
 
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
 pub struct Bound {
+    pub name: String,
     pub value: String,
     pub why: String,
 }
@@ -39,17 +40,22 @@ pub fn bounds(plan: &Plan, choices: usize) -> Vec<Bound> {
         return bounds;
     }
     if plan.is_complete() {
-        bounds
-            .push(Bound { value: power(2, choices), why: format!("2^n, for n = {choices} steps with two candidates") });
+        bounds.push(Bound {
+            name: "2^n".into(),
+            value: power(2, choices),
+            why: format!("2^n, for n = {choices} steps with two candidates"),
+        });
     } else if minimal {
         let free = count - held;
         bounds.push(Bound {
+            name: "4^n".into(),
             value: power(4, free),
             why: format!("the paper's 4^n, for n = {free} free vertices, if rigid"),
         });
     }
     if let Some(most) = count.checked_sub(6).and_then(|row| M3.get(row)).filter(|_| minimal && held == 3) {
         bounds.push(Bound {
+            name: format!("M3({count})"),
             value: most.to_string(),
             why: format!("M3({count}), the most for a minimally rigid graph of this size"),
         });

@@ -135,8 +135,7 @@ pub fn vertices(scene: &Scene, names: &[String]) -> Result<Vec<usize>> {
 }
 
 pub fn list_scenes(reporter: &Reporter) -> Result<()> {
-    let scenes: Vec<Scene> = catalogue::names().map(|name| io::open(Path::new(name))).collect::<Result<_, _>>()?;
-    let lines: Vec<String> = scenes.iter().map(|scene| format!("{:16} {}", scene.name, scene.about)).collect();
+    let lines: Vec<String> = catalogue::names().map(|name| format!("{name:16} {}", catalogue::about(name))).collect();
     reporter.result(&serde_json::json!({ "scenes": catalogue::names().collect::<Vec<_>>() }), &lines.join("\n"));
     Ok(())
 }

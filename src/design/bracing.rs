@@ -57,45 +57,51 @@ impl Hold {
 
 /// Braces that bring every vertex of an I3 grid to six references, all of them marched before it.
 /// With the same number everywhere, the solver's most-connected-first order goes row by row.
+///
+/// Braces to the next row would be nearly coplanar on a fine grid, and errors would compound at every row. So they
+/// reach back to ribs, of which there are only a few however fine the grid is.
 pub fn brace_grid(grid: &Grid, closed: bool, positions: &[Point]) -> Vec<[usize; 2]> {
     const REFERENCES: usize = 6;
+    const RIBS: usize = 8;
     let pairs: Vec<[usize; 2]> =
         grid.faces.iter().flat_map(|&face| hinges::sides(face)).chain(grid.braces.clone()).collect();
     let mesh = Graph::new(positions.len(), pairs.iter().copied());
-    let m = grid.rows[0].len();
+    let (m, rib_gap) = (grid.rows[0].len(), grid.rows.len().div_ceil(RIBS));
     let braces_of = |vertex: usize| {
-        let (row, i) = (vertex / m, vertex % m);
+        let (row, column) = (vertex / m, vertex % m);
         let backwards = !closed && row % 2 == 0;
-        let earlier = |v: usize| v / m < row || (v / m == row && v != vertex && (v < vertex) != backwards);
+        let earlier = |v: usize| v / m < row || (v / m == row && (v < vertex) != backwards);
         let mut references: Vec<usize> = mesh.neighbours(vertex).filter(|&v| earlier(v)).collect();
         references.dedup();
         let distance = |v: usize| (positions[v] - positions[vertex]).norm();
-        let scale = references.iter().map(|&v| distance(v)).sum::<f64>() / references.len() as f64;
-        let mut hold = Hold::new(positions[vertex], scale, true);
+        let mut hold = Hold::new(
+            positions[vertex],
+            references.iter().map(|&v| distance(v)).sum::<f64>() / references.len() as f64,
+            true,
+        );
         references.iter().for_each(|&v| hold.add(&positions[v]));
-        // Where cells are thin, braces reach over more of them, to keep their angles wide.
-        let across = (positions[row * m + i.max(1)] - positions[row * m + i.max(1) - 1]).norm();
-        let along = if row >= 2 {
-            distance(vertex - 2 * m - usize::from(closed && i == m - 1) * m + usize::from(closed)) / 2.0
-        } else {
-            across
+        // A ring's rows are each shifted by half a step.
+        let behind = |back: usize, offset: isize| {
+            let across = if closed {
+                ((column + back / 2) as isize + offset).rem_euclid(m as isize)
+            } else {
+                (column as isize + offset).clamp(0, m as isize - 1)
+            };
+            (row - back) * m + across as usize
         };
-        let [stride, lift] = [along / across, across / along].map(|ratio| (ratio.round() as usize).clamp(1, 256));
-        let mut candidates = Vec::new();
-        for back in [0, 1, 2, lift, 2 * lift, 3 * lift].map(|back| back.min(row)) {
-            let level = if closed { i + back / 2 } else { i } as isize;
-            for offset in (-3..=3).map(|offset| offset * stride as isize).chain([-2, -1, 1, 2]) {
-                let column = if closed {
-                    (level + offset).rem_euclid(m as isize)
-                } else {
-                    (level + offset).clamp(0, m as isize - 1)
-                };
-                candidates.push((row - back) * m + column as usize);
-            }
+        let rib = row.min(rib_gap + (row - 1) % rib_gap);
+        let cell = (positions[behind(rib, 1)] - positions[behind(rib, -1)]).norm() / 2.0;
+        let stride = ((0.5 * distance(behind(rib, 0)) / cell).round() as isize).clamp(1, m.div_ceil(12) as isize);
+        let ribs = [rib, row.min(rib + rib_gap)].into_iter();
+        let mut candidates: Vec<usize> =
+            ribs.flat_map(|back| (-3..=3).map(move |offset| behind(back, offset * stride))).collect();
+        if !closed {
+            // Near a strip's ends the offsets fall on the same few vertices.
+            candidates.extend([-5, -4, 4, 5].map(|offset| behind(rib, offset)));
         }
         candidates.sort_unstable();
         candidates.dedup();
-        candidates.retain(|&v| earlier(v) && !references.contains(&v));
+        candidates.retain(|v| !references.contains(v));
         (references.len()..REFERENCES)
             .filter_map(|_| Some([hold.take_best(&mut candidates, positions)?, vertex]))
             .collect::<Vec<_>>()

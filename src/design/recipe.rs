@@ -54,6 +54,16 @@ pub enum DesignError {
     Framework(#[from] FrameworkError),
 }
 
+impl DesignError {
+    /// The part of the recipe that is at fault.
+    pub fn field(&self) -> Option<&'static str> {
+        match self {
+            Self::Formula { field, .. } | Self::Value { field, .. } => Some(field),
+            Self::Framework(_) => None,
+        }
+    }
+}
+
 pub struct Design {
     pub framework: Framework,
     /// The surface that the lengths were measured on. A metric has none.

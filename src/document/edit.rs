@@ -32,6 +32,8 @@ pub enum Edit {
     Layout(Layout),
     /// With a shape, that shape is kept instead of solving afresh.
     Design(Box<Recipe>, Option<Shape>),
+    /// A slightly different recipe, which the shape follows continuously.
+    Grow(Box<Recipe>),
     /// Solves again from lengths alone.
     Solve(Method),
     Noise(Noise),
@@ -82,7 +84,7 @@ impl Edit {
             Self::Lock(..) => "lock",
             Self::Favourite(_) => "favourite",
             Self::Layout(_) => "layout",
-            Self::Design(..) => "design change",
+            Self::Design(..) | Self::Grow(_) => "design change",
             Self::Solve(_) => "solve",
             Self::Noise(_) => "noise",
             Self::Tolerance(_) => "tolerance",
@@ -161,6 +163,11 @@ impl State {
                     Some(kept) => Self::fitted(scene, kept.to_vec()),
                     None => Self::open(scene, control),
                 }
+            }
+            Edit::Grow(recipe) => {
+                let (mut state, event) = super::sweep::step(self, scene.regenerated(*recipe)?, control);
+                state.scene.remarks.extend(event.then(|| "The branch that the shape was on ends here.".into()));
+                state
             }
             Edit::Noise(noise) => {
                 let truth: Shape = scene.target.clone().unwrap_or_else(|| shape.into());

@@ -39,7 +39,7 @@ impl Entry {
         let has_mirror = geometry::spanning_points(&held).len() == 3 && framework.pin_span() <= 3;
         let is_mirror = has_mirror && {
             let (centre, normal) = best_plane(&held);
-            let heights = shape.iter().map(|point| (point - centre).dot(&normal) * normal[normal.iamax()].signum());
+            let heights = shape.iter().map(|point| (point - centre).dot(&normal));
             heights
                 .into_iter()
                 .find(|height| height.abs() > 1e-6 * framework.mean_length())

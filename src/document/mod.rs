@@ -10,6 +10,7 @@ pub mod solving;
 pub mod state;
 pub mod study;
 pub mod sweep;
+pub mod swing;
 pub mod tree;
 
 pub use edit::{Edit, Outcome, Refusal};

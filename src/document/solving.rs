@@ -2,7 +2,7 @@
 
 use crate::Control;
 use crate::analysis::fields;
-use crate::design::metric::{Metric, STRAIN_TOLERANCE};
+use crate::design::metric::{Metric, STRAIN_TOLERANCE, Start};
 use crate::design::{Layout, Recipe};
 use crate::geometry::align::{Mirror, aligned};
 use crate::geometry::{self, Point};
@@ -42,8 +42,20 @@ fn grow(plan: &Plan, recipe: &Recipe, metric: &Metric, control: &Control) -> Opt
             }
         }
     }
-    let mut shape = elastic::buckled(framework, &chart, metric.start, control);
-    let stop = elastic::relax(framework, &mut shape, &elastic::thinning(framework, metric.thickness), control);
+    let relaxed = |mut shape: Vec<Point>, thicknesses: &[f64]| {
+        let (stop, energy) = elastic::relax(framework, &mut shape, thicknesses, control);
+        (shape, stop, energy)
+    };
+    let thicknesses = elastic::thinning(framework, metric.thickness);
+    let direct = || Some(elastic::buckled(framework, &chart, metric.start, control));
+    // A sheet may have to stand across its pins' plane, as a cylinder does, and only growing it gets it there.
+    let gradual = || (framework.pin_span() >= 3).then(|| grown_from_flat(recipe, metric, &chart, control)).flatten();
+    let starts: [&dyn Fn() -> Option<Vec<Point>>; 2] =
+        if metric.start == Start::Waves(0) { [&gradual, &direct] } else { [&direct, &gradual] };
+    let mut attempts = starts.into_iter().filter_map(|start| start()).map(|shape| relaxed(shape, &thicknesses));
+    let first = attempts.next()?;
+    let second = (!framework.admits(&first.0)).then(|| attempts.next()).flatten();
+    let (mut shape, stop, _) = second.filter(|second| second.2 < first.2).unwrap_or(first);
     if framework.pins().is_empty() {
         let flat: Vec<Point> = chart.iter().map(|&place| level_place(recipe, place)).collect();
         shape = aligned(&shape, &flat, Mirror::Allowed);
@@ -64,6 +76,21 @@ fn grow(plan: &Plan, recipe: &Recipe, metric: &Metric, control: &Control) -> Opt
     Some(solution)
 }
 
+fn grown_from_flat(recipe: &Recipe, metric: &Metric, chart: &[[f64; 2]], control: &Control) -> Option<Vec<Point>> {
+    let mut shape: Option<Vec<Point>> = None;
+    for part in [0.0, 0.2, 0.4, 0.6, 0.8] {
+        let younger = Metric { growth: part * metric.growth, ..metric.clone() };
+        let framework = younger.framework(recipe, recipe.grid().ok()?).ok()?;
+        match &mut shape {
+            None => shape = Some(elastic::buckled(&framework, chart, metric.start, control)),
+            Some(shape) => {
+                _ = elastic::relax(&framework, shape, &[metric.thickness.max(0.3 * framework.mean_length())], control)
+            }
+        }
+    }
+    shape
+}
+
 /// Where a free sheet's vertex would be if it lay level, for turning the result upright.
 fn level_place(recipe: &Recipe, [across, along]: [f64; 2]) -> Point {
     let angle = std::f64::consts::TAU * across;
@@ -77,7 +104,7 @@ fn march_smoothly(framework: &Framework, control: &Control) -> Option<Vec<Point>
     const SMOOTH_DEGREES: f64 = 45.0;
     let exact = Plan::new(&Arc::new(framework.edited(|parts| parts.tolerance = 0.0).ok()?));
     let shape =
-        Search { plan: &exact, forced: &[], control }.beam(&Objective::bending(&exact), 256, &exact.start(), 0)?;
+        Search { plan: &exact, forced: &[], control: &control.within(0.3) }.best(&Objective::bending(&exact)).ok()?;
     (fields::largest(&fields::folds(framework, &shape)) <= SMOOTH_DEGREES).then_some(shape)
 }
 
@@ -96,5 +123,16 @@ pub fn presented(framework: &Framework, embedding: &Embedding, reference: &[Poin
             if nearer && framework.admits(&mirrored) { Embedding::new(framework, mirrored) } else { embedding.clone() }
         }
         _ => embedding.clone(),
+    }
+}
+
+/// Of a free closed mesh's two mirror images, the one that shows its front faces on the outside.
+pub fn right_side_out(framework: &Framework, embedding: Embedding) -> Embedding {
+    let (shape, centre) = (embedding.positions(), geometry::centroid(embedding.positions()));
+    let volume: f64 =
+        framework.faces().iter().map(|face| face.map(|v| shape[v] - centre)).map(|[a, b, c]| a.cross(&b).dot(&c)).sum();
+    match framework.pins().is_empty() && volume < 0.0 && 2 * framework.hinges().len() == 3 * framework.faces().len() {
+        true => Embedding::new(framework, shape.iter().map(|p| Point::new(p.x, p.y, -p.z)).collect::<Vec<_>>()),
+        false => embedding,
     }
 }

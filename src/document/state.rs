@@ -130,6 +130,7 @@ impl State {
             Some(reference) if solution.frames.is_empty() => {
                 solving::presented(&framework, &solution.embedding, reference)
             }
+            None if solution.frames.is_empty() => solving::right_side_out(&framework, solution.embedding),
             _ => solution.embedding,
         };
         let standing = solution.verdict.into();
@@ -145,7 +146,8 @@ impl State {
     /// Points at an impossible triangle or tetrahedron, if that is why the lengths are not kept.
     fn diagnosed(mut self) -> Self {
         let framework = self.scene.framework.clone();
-        if let Some(simplex) = (!self.is_embedding()).then(|| simplices::impossible(&framework)).flatten() {
+        if let Some(simplex) = (self.standing == Standing::Failed).then(|| simplices::impossible(&framework)).flatten()
+        {
             self.remarks
                 .insert(0, format!("No shape can keep these lengths: {}.", simplices::describe(&framework, &simplex)));
             self.suspects = simplex

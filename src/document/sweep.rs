@@ -42,7 +42,10 @@ pub fn with_value(recipe: &Recipe, knob: &str, value: f64) -> Result<Recipe, Ref
 }
 
 /// The next state, and whether the branch that `before` was on has ended.
-fn step(before: &State, scene: Scene, control: &Control) -> (State, bool) {
+pub(super) fn step(before: &State, scene: Scene, control: &Control) -> (State, bool) {
+    if before.positions().len() != scene.framework.vertex_count() {
+        return (State::open(scene, control), false);
+    }
     let is_metric = super::solving::metric_of(&scene).is_some();
     let plan = Plan::new(&scene.framework);
     if is_metric {

@@ -22,7 +22,7 @@ pub struct Camera {
 
 impl Default for Camera {
     fn default() -> Self {
-        Self { focus: [0.0; 3], distance: 10.0, yaw: -1.05, pitch: 0.58, orthographic: false }
+        Self { focus: [0.0; 3], distance: 10.0, yaw: -1.0, pitch: 0.62, orthographic: false }
     }
 }
 

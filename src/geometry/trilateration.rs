@@ -85,7 +85,7 @@ impl Meeting {
 }
 
 /// The circle two spheres share.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Circle {
     pub centre: Point,
     pub radius: f64,

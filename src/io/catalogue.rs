@@ -32,3 +32,10 @@ pub fn names() -> impl Iterator<Item = &'static str> {
 pub fn built_in(name: &str) -> Option<Result<Scene, Fault>> {
     all().find(|scene| scene.0 == name).map(|scene| scene_file::read(scene.1))
 }
+
+/// The scene's sentences on what to try, without generating it.
+pub fn about(name: &str) -> String {
+    let file =
+        all().find(|scene| scene.0 == name).and_then(|scene| serde_json::from_str::<serde_json::Value>(scene.1).ok());
+    file.and_then(|file| Some(file.get("about")?.as_str()?.to_owned())).unwrap_or_default()
+}

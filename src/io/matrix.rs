@@ -15,7 +15,12 @@ fn find<'a>(rows: &'a [Row<'a>]) -> Option<(&'a [Row<'a>], bool)> {
     let fits = |&(body, labelled): &(&[Row], bool)| {
         let (size, shift) = (body.len(), usize::from(labelled));
         let is_entry = |cell: &std::borrow::Cow<str>| is_gap(cell) || text::number(cell).is_some();
+        // Numbered rows and columns around a matrix would pass for one more vertex.
+        let counts_from = |first: usize| {
+            (1..size).all(|i| [body[0].cell(i), body[i].cell(0)] == [(first + i - 1).to_string().as_str(); 2])
+        };
         size >= 2
+            && (labelled || !body[0].cell(0).is_empty() || !(counts_from(0) || counts_from(1)))
             && body.iter().any(|row| row.cells.len() >= size + shift)
             && body.iter().enumerate().all(|(i, row)| row.width() <= size + shift && is_gap(row.cell(i + shift)))
             && body.iter().all(|row| !labelled || !row.cell(0).is_empty())

@@ -28,6 +28,11 @@ impl Embedding {
         &self.positions
     }
 
+    #[doc(hidden)]
+    pub fn shared(&self) -> Arc<[Point]> {
+        self.positions.clone()
+    }
+
     /// The largest relative error of any edge's length.
     pub fn max_length_error(&self) -> f64 {
         self.max_length_error

@@ -202,6 +202,13 @@ impl Framework {
 
 #[doc(hidden)]
 impl Framework {
+    /// One free vertex and nothing else.
+    pub fn point() -> Self {
+        let parts = Parts { vertex_count: 1, ..Parts::default() };
+        let graph = Graph::new(1, std::iter::empty());
+        Self { parts, graph, pinned: vec![false], mean_length: 1.0, has_ranges: false, hinges: OnceLock::new() }
+    }
+
     pub fn parts(&self) -> &Parts {
         &self.parts
     }

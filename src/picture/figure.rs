@@ -10,6 +10,7 @@ use super::spotlight::spotlight;
 use crate::document::State;
 use crate::geometry::Point;
 use crate::geometry::camera::{Camera, Pixel};
+use crate::io::scene::Shape;
 use crate::io::view::{Colouring, View};
 
 #[derive(Clone, Copy)]
@@ -24,17 +25,24 @@ pub struct Figure<'a> {
     view: View,
     style: Style,
     overlay: Overlay,
-    pub camera: Camera,
+    other: Option<Shape>,
+    camera: Camera,
 }
 
 impl<'a> Figure<'a> {
     pub fn new(state: &'a State, view: View, style: Style) -> Self {
         let overlay = Overlay::new(state, view.colouring, style.palette);
-        let mut figure = Self { state, view, style, overlay, camera: view.camera.unwrap_or_default() };
+        let mut figure = Self { state, view, style, overlay, other: None, camera: view.camera.unwrap_or_default() };
         if view.camera.is_none() {
             figure.frame(state.positions());
         }
         figure
+    }
+
+    /// With another embedding laid over it.
+    #[must_use]
+    pub fn beside(self, other: Option<Shape>) -> Self {
+        Self { other, ..self }
     }
 
     fn size(&self) -> Pixel {
@@ -48,7 +56,9 @@ impl<'a> Figure<'a> {
     /// The mesh in `shape`, marched as far as `step`.
     pub fn render(&self, shape: &[Point], step: Option<usize>) -> Image {
         let (state, palette) = (self.state, self.style.palette);
-        let mut drawing = Painter { state, shape, overlay: &self.overlay, view: &self.view, palette }.draw();
+        let mut drawing =
+            Painter { state, shape, other: self.other.as_deref(), overlay: &self.overlay, view: &self.view, palette }
+                .draw();
         let shown = step.unwrap_or(usize::MAX).min(state.steps());
         if let Some(step) = lit_step(state, shown) {
             spotlight(&mut drawing, state, shape, step, self.view.spheres, palette);
@@ -106,4 +116,17 @@ pub fn lit_step(state: &State, shown: usize) -> Option<usize> {
 
 pub fn marching_number(state: &State, vertex: usize) -> String {
     state.plan.step_of(vertex).map(|step| (step + 1).to_string()).unwrap_or_default()
+}
+
+/// A small plain picture of one embedding on a clear background, seen from the camera's direction.
+pub fn thumbnail(state: &State, shape: &[Point], mut camera: Camera, size: [usize; 2], palette: &Palette) -> Image {
+    let (view, overlay) =
+        (View { vertices: false, braces: false, ..View::default() }, Overlay::new(state, Colouring::Plain, palette));
+    let mut drawing = Painter { state, shape, other: None, overlay: &overlay, view: &view, palette }.draw();
+    drawing.glass.clear();
+    if !drawing.faces.is_empty() {
+        drawing.markers.clear();
+    }
+    camera.frame(shape, size.map(|side| side as f64).into());
+    Shot { camera: &camera, size, background: [0; 4], scale: 0.7, step: usize::MAX }.of(&drawing)
 }

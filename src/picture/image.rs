@@ -11,7 +11,7 @@ use std::sync::LazyLock;
 pub const MAX_SIDE: usize = 8192;
 
 static FONT: LazyLock<Option<FontRef>> =
-    LazyLock::new(|| FontRef::try_from_slice(epaint_default_fonts::UBUNTU_LIGHT).ok());
+    LazyLock::new(|| FontRef::try_from_slice(damascene_fonts_inter::INTER_VARIABLE).ok());
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Image {
@@ -90,8 +90,7 @@ impl Image {
             outline.draw(|x, y, cover| {
                 let offset = Pixel::new(f64::from(corner.x) + f64::from(x), f64::from(corner.y) + f64::from(y));
                 let offset = if lettering.upright { Pixel::new(offset.y, -offset.x) } else { offset };
-                // The font is light, and reads better a little darker.
-                self.paint(at + offset, lettering.colour, f64::from(cover).powf(0.7));
+                self.paint(at + offset, lettering.colour, cover.into());
             });
         }
     }

@@ -14,6 +14,8 @@ pub struct Painter<'a> {
     pub state: &'a State,
     /// Where the vertices are drawn: the state's own shape, or a frame of an animation.
     pub shape: &'a [Point],
+    /// Another embedding, laid over it.
+    pub other: Option<&'a [Point]>,
     pub overlay: &'a Overlay,
     pub view: &'a View,
     pub palette: &'a Palette,
@@ -31,6 +33,7 @@ impl Painter<'_> {
         if let Some(target) = self.state.scene.target.as_ref().filter(|_| self.view.target) {
             ghost(&mut drawing, framework, &fields::target_beside(framework, target, self.shape), self.palette.ghost);
         }
+        self.other.into_iter().for_each(|other| ghost(&mut drawing, framework, other, self.palette.current));
         drawing
     }
 
@@ -121,7 +124,7 @@ impl Painter<'_> {
             let (mark, colour, radius) = match () {
                 () if framework.is_pinned(vertex) => (Mark::Square, palette.pin, 4.2),
                 () if !self.view.vertices => continue,
-                () if plan.is_anchor(vertex) => (Mark::Diamond, palette.pin, 4.6),
+                () if plan.is_anchor(vertex) && marks_unreached => (Mark::Diamond, palette.pin, 4.6),
                 () if plan.step_of(vertex).is_none() && marks_unreached => (Mark::Cross, palette.trouble, 4.6),
                 () if self.state.scene.locks.contains(&vertex) => (Mark::Diamond, palette.ink, 5.2),
                 () => (Mark::Dot, own.unwrap_or(palette.vertex), if own.is_some() { 4.5 } else { 2.6 }),
@@ -143,7 +146,7 @@ impl Painter<'_> {
 }
 
 /// Another shape of the same mesh, as a translucent wire frame.
-pub fn ghost(drawing: &mut Drawing, framework: &Framework, shape: &[Point], colour: Rgba) {
+fn ghost(drawing: &mut Drawing, framework: &Framework, shape: &[Point], colour: Rgba) {
     for face in framework.faces() {
         drawing.glass.push(drawing.triangle(face.map(|vertex| shape[vertex]), [faded(colour, 36); 3], Finish::Data));
     }

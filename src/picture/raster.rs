@@ -176,14 +176,19 @@ impl Band {
 /// `normal` faces the viewer, in the camera's axes.
 fn lit(own: Colour, back: Colour, style: u32, front: bool, normal: &Point) -> Colour {
     let key = normal.dot(&Point::new(-0.40, 0.62, 0.675));
-    let light = 0.52 + 0.38 * key.max(0.0) + 0.16 * normal.z.abs();
+    let light = 0.66 + 0.27 * key.max(-0.3) + 0.13 * normal.z.abs();
     let gloss = 0.10 * normal.dot(&Point::new(-0.22, 0.34, 0.915)).max(0.0).powi(24);
     let shaded = |base: Colour, light: f64, gloss: f64| {
         (base.xyz() * light).add_scalar(gloss).map(|channel| channel.min(1.0)).push(own.w)
     };
     match style {
-        _ if style == Finish::TwoSided as u32 => shaded(if front { own } else { back }, light, gloss),
-        _ if style == Finish::Data as u32 => shaded(own, 0.5 + 0.5 * light, 0.0),
+        // Shade deepens a colour as well as darkening it, which keeps it from turning grey or brown.
+        _ if style == Finish::TwoSided as u32 => shaded(
+            if front { own } else { back }.map(|channel| channel.powf(3.0 - 2.0 * light)),
+            0.42 + 0.58 * light,
+            gloss,
+        ),
+        _ if style == Finish::Data as u32 => shaded(own, 0.4 + 0.6 * light, 0.0),
         _ if style == Finish::Bubble as u32 => own.xyz().push(own.w * (0.06 + 0.94 * (1.0 - normal.z.abs()).powi(3))),
         _ => own,
     }

@@ -1,6 +1,7 @@
 //! The least-squares shape of lengths that no shape keeps exactly, and the edges most likely to blame.
 
 use super::beam::Beam;
+use super::elastic;
 use super::flat::{flat_start, jittered, spread_out};
 use super::least_squares::{Effort, Residuals, Stop};
 use super::objective::Objective;
@@ -47,9 +48,18 @@ pub fn best_fit(plan: &Plan, control: &Control) -> (Vec<Point>, Stop) {
     let mut found_marched = false;
     let done = marched.inspect(|_| found_marched = true).any(&mut consider);
     if !done && (small || !found_marched) {
-        std::iter::once_with(|| flat_start(framework)).chain(scattered).any(&mut consider);
+        std::iter::once_with(|| smooth_start(framework, control)).chain(scattered).any(&mut consider);
     }
     best.map_or_else(|| (flat_start(framework), Stop::Interrupted), |(_, shape, stop)| (shape, stop))
+}
+
+/// A sheet that is first stiff and then ever thinner passes by the crumpled minima near the flat start.
+fn smooth_start(framework: &Framework, control: &Control) -> Vec<Point> {
+    let mut shape = flat_start(framework);
+    if !framework.hinges().is_empty() && framework.vertex_count() <= 20_000 {
+        elastic::relax(framework, &mut shape, &elastic::thinning(framework, 1e-5 * framework.mean_length()), control);
+    }
+    shape
 }
 
 /// Marches that forgive: first under the tightest tolerance that lets one through, then with no pruning at all.
@@ -100,6 +110,9 @@ pub fn suspects(framework: &Framework, shape: &[Point], control: &Control) -> Ve
         Some((cost, edge, strain(edge, &refitted)))
     };
     let mut ranked: Vec<_> = strained.into_iter().filter_map(without).collect();
+    // Under even noise, no one edge is to blame.
+    let whole: f64 = (0..framework.edges().len()).map(|edge| strain(edge, shape).powi(2)).sum();
+    ranked.retain(|rival| rival.0 < 0.8 * whole);
     ranked.sort_by(|one, other| one.0.total_cmp(&other.0));
     let least = ranked.first().map_or(0.0, |best| best.0) + framework.allowed_error().powi(2);
     ranked

@@ -55,13 +55,13 @@ impl Residuals for Sheet<'_> {
     }
 }
 
-/// Relaxes `shape` at each of the `thicknesses` in turn.
-pub fn relax(framework: &Framework, shape: &mut [Point], thicknesses: &[f64], control: &Control) -> Stop {
+/// Relaxes `shape` at each of the `thicknesses` in turn. Gives why it stopped, and the energy left.
+pub fn relax(framework: &Framework, shape: &mut [Point], thicknesses: &[f64], control: &Control) -> (Stop, f64) {
     framework.place_pins(shape);
     let mut sheet = Sheet::new(framework);
     let mut local = sheet.stretch.gather(shape);
     let Some(mut matrix) = (sheet.free() > 0).then(|| sheet.normal_matrix(&local)).flatten() else {
-        return Stop::OutOfMemory;
+        return (if sheet.free() == 0 { Stop::Converged } else { Stop::OutOfMemory }, f64::INFINITY);
     };
     let mut stop = Stop::Stalled;
     for (stage, &thickness) in thicknesses.iter().enumerate() {
@@ -73,7 +73,7 @@ pub fn relax(framework: &Framework, shape: &mut [Point], thicknesses: &[f64], co
         control.report(stage + 1, thicknesses.len());
     }
     sheet.stretch.scatter(&local, shape);
-    stop
+    (stop, sheet.cost(&local))
 }
 
 /// Thicknesses from a stiff sheet, which cannot crumple, down to the one wanted.
@@ -96,8 +96,7 @@ pub fn buckled(framework: &Framework, chart: &[[f64; 2]], start: Start, control:
             (0..7).map(|count| (count.into(), random.random_range(0.0..TAU), random.random_range(-0.6..0.6))).collect()
         }
     };
-    let mut normal = best_plane(&shape).1;
-    normal *= normal[normal.iamax()].signum();
+    let normal = best_plane(&shape).1;
     let size = geometry::size(&shape);
     for (point, [across, along]) in shape.iter_mut().zip(chart) {
         let wave = |&(count, phase, height): &(f64, f64, f64)| {

@@ -19,7 +19,10 @@ pub fn flat_start(framework: &Framework) -> Vec<Point> {
     }
     let patch = Patch::unpinned(framework);
     let costed = starts.into_iter().map(|start| (patch.cost(&patch.gather(&start)), start));
-    let best = costed.min_by(|one, other| one.0.total_cmp(&other.0)).map(|best| best.1).unwrap_or_default();
+    let best = costed
+        .reduce(|best, next| if next.0 < 0.99 * best.0 - 1e-20 * framework.mean_length().powi(2) { next } else { best })
+        .map(|best| best.1)
+        .unwrap_or_default();
     jittered(framework, &best, 0.01 * framework.mean_length(), 0)
 }
 
@@ -32,14 +35,15 @@ pub fn jittered(framework: &Framework, shape: &[Point], reach: f64, seed: u64) -
     moved
 }
 
-/// The centre and normal of the plane that fits the points best.
+/// The centre and normal of the plane that fits the points best. The normal's largest component is positive.
 pub fn best_plane(points: &[Point]) -> (Point, Point) {
     let centre = geometry::centroid(points);
     let spread: Matrix3<f64> = points.iter().map(|p| (p - centre) * (p - centre).transpose()).sum();
     // The bias settles a line of points, which has many planes, in favour of the level one.
     let bias = Matrix3::from_diagonal(&Point::new(1.0, 1.0, 0.0)) * 1e-9 * spread.trace();
     let axes = (spread + bias).symmetric_eigen();
-    (centre, axes.eigenvectors.column(axes.eigenvalues.imin()).into())
+    let normal: Point = axes.eigenvectors.column(axes.eigenvalues.imin()).into();
+    (centre, normal * normal[normal.iamax()].signum())
 }
 
 /// Row by row from the pins, each vertex at the mean of where its faces put it. `turn` is the faces' handedness.

@@ -109,14 +109,18 @@ pub fn descend(
             if matrix.factor(damping * scale) {
                 let step = matrix.solve(&slope);
                 (0..step.len()).for_each(|v| trial[v] = positions[v] - step[v]);
-                let lowered = problem.cost(&trial);
+                let mut lowered = problem.cost(&trial);
+                let promised: f64 = step.iter().zip(&slope).map(|(s, g)| s.dot(g)).sum();
+                if cost - lowered < 0.5 * promised && cost > effort.good_enough {
+                    lowered = bend_step(problem, matrix, positions, &mut trial, lowered);
+                }
                 if lowered < cost {
                     break (lowered, damping > 1e-9);
                 }
                 if cost <= effort.good_enough {
                     return Stop::Converged;
                 }
-                let promised: f64 = step.iter().zip(&slope).map(|(s, g)| s.dot(g)).sum();
+
                 if promised.abs() <= 1e-3 * effort.least_gain * cost {
                     return Stop::Stalled;
                 }
@@ -140,6 +144,26 @@ pub fn descend(
         damping = (damping / 5.0).max(LEAST_DAMPING);
     }
     Stop::IterationLimit
+}
+
+/// Corrects a `trial` step for the residuals' curvature, if that lowers its `cost`, and gives the cost it then has.
+/// A sheet's bending motions are narrow curved valleys, along which straight steps crawl.
+fn bend_step(problem: &dyn Residuals, matrix: &NormalMatrix, from: &[Point], trial: &mut [Point], cost: f64) -> f64 {
+    let mut reached = Vec::new();
+    problem.rows(trial, &mut |value, _| reached.push(value));
+    let (mut reached, mut pull) = (reached.into_iter(), vec![Point::zeros(); from.len()]);
+    problem.rows(from, &mut |value, gradient| {
+        let linear: f64 = gradient.iter().map(|(v, part)| part.dot(&(trial[*v] - from[*v]))).sum();
+        let surplus = reached.next().unwrap_or_default() - value - linear;
+        gradient.iter().for_each(|(v, part)| pull[*v] += part * surplus);
+    });
+    let mut bent = trial.to_vec();
+    bent.iter_mut().zip(matrix.solve(&pull)).for_each(|(point, correction)| *point -= correction);
+    let bent_cost = problem.cost(&bent);
+    if bent_cost < cost {
+        trial.copy_from_slice(&bent);
+    }
+    bent_cost.min(cost)
 }
 
 /// [`descend`], with a matrix of its own.

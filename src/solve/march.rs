@@ -1,6 +1,6 @@
 //! One careful march: candidates are judged against the error expected of them, and drift is polished away.
 
-use super::drift::{self, Drift, Noise};
+use super::drift::{Drift, Noise};
 use super::least_squares::{self, Effort, Residuals};
 use super::patch::Patch;
 use super::plan::Plan;
@@ -16,6 +16,12 @@ const MAYBE_LEVEL: f64 = 1e-8;
 const AGREEMENT: f64 = 1e-10;
 /// Beyond this relative misfit a first-order estimate means nothing, and polishing is not tried on exact lengths.
 const BEYOND_POLISH: f64 = 1e-3;
+
+/// The fewest and the most steps that a polish starts from.
+const SHORTEST_BACKLOG: usize = 48;
+const LONGEST_BACKLOG: usize = 20_000;
+/// Up to this many steps, the last polish covers the whole mesh.
+const POLISHED_WHOLE: usize = 3000;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Candidate {
@@ -63,6 +69,8 @@ pub struct March<'a> {
     polished: usize,
     /// The misfit that the last polish could not remove.
     floor: f64,
+    /// The largest misfit since the last polish.
+    roughest: f64,
 }
 
 impl<'a> March<'a> {
@@ -80,6 +88,7 @@ impl<'a> March<'a> {
             exact: framework.is_exact(),
             polished: 0,
             floor: 0.0,
+            roughest: 0.0,
         }
     }
 
@@ -182,43 +191,52 @@ impl<'a> March<'a> {
             candidate.misfit.max(candidate.expected / 3.0)
                 > 3.0 * edges.map(|edge| self.noise.on(edge)).fold(0.0, f64::max)
         };
-        let fits = !needs_polish || self.polish();
+        self.roughest = self.roughest.max(candidate.misfit);
+        let backlog = (depth + 1 - self.polished).clamp(SHORTEST_BACKLOG, LONGEST_BACKLOG);
+        let fits = !needs_polish || self.polish((depth + 1).saturating_sub(backlog));
         if !fits {
             self.rewind(depth);
         }
         fits
     }
 
-    /// Refits the vertices placed since the last polish and some rings around them, widening while that helps.
-    fn polish(&mut self) -> bool {
-        const LONGEST_BACKLOG: usize = 20_000;
-        let (plan, depth) = (self.plan, self.depth());
-        let mut window = plan.order()[self.polished.max(depth.saturating_sub(LONGEST_BACKLOG))..depth].to_vec();
+    /// Refits the latest vertices and some rings around them. The window widens until its held rim stops straining it.
+    fn polish(&mut self, from: usize) -> bool {
+        let (plan, depth, floor) = (self.plan, self.depth(), self.floor);
+        let mut window = plan.order()[from..depth].to_vec();
         let mut inside: HashSet<usize> = window.iter().copied().collect();
-        let (mut grown, mut last_strain) = (0, f64::INFINITY);
-        for rings in [2, 4, 12, 48, 400] {
+        let (mut grown, mut last_strain, mut fits) = (0, f64::INFINITY, false);
+        for rings in [1, 4, 12, 48, 400] {
             for _ in 0..rings {
                 for index in std::mem::replace(&mut grown, window.len())..window.len() {
                     let around = plan.framework().graph().neighbours(window[index]);
                     window.extend(around.filter(|&v| plan.step_of(v).is_some_and(|s| s < depth) && inside.insert(v)));
                 }
             }
-            match self.refit(window.clone()) {
-                Ok(()) => return true,
-                Err(strain) if grown == window.len() || (strain > 0.7 * last_strain && window.len() > 2000) => break,
-                Err(strain) => last_strain = strain,
+            let strain = self.refit(window.clone());
+            fits |= strain <= 1.0;
+            let is_clean = fits && self.floor <= (4.0 * self.noise.absolute).max(1.5 * floor);
+            let is_futile = strain > 0.7 * last_strain && (fits || window.len() > 2000);
+            if is_clean
+                || is_futile
+                || grown == window.len()
+                || window.len() == depth
+                || (fits && window.len() > LONGEST_BACKLOG)
+            {
+                break;
             }
+            last_strain = strain;
         }
-        false
+        fits
     }
 
-    /// Keeps the fit of `window` if every edge then agrees; otherwise gives how many times too far the worst is.
-    fn refit(&mut self, window: Vec<usize>) -> Result<(), f64> {
+    /// Fits `window`, and gives how many times its allowance the worst edge is off. Above 1, nothing is kept.
+    fn refit(&mut self, window: Vec<usize>) -> f64 {
         let (plan, depth) = (self.plan, self.depth());
         self.work += 4 * window.len() as u64;
         let patch = Patch::new(plan.framework(), window, |vertex| plan.is_placed(vertex, depth));
         let mut local = patch.gather(&self.positions);
-        let mut matrix = patch.normal_matrix(&local).ok_or(f64::INFINITY)?;
+        let Some(mut matrix) = patch.normal_matrix(&local) else { return f64::INFINITY };
         let mut effort = patch.to_round_off(Effort::POLISH, &local);
         effort.good_enough *= 25.0;
         // From a nearly exact start one Gauss-Newton step lands on the minimum.
@@ -237,18 +255,18 @@ impl<'a> March<'a> {
             (worst, strain) = (worst.max(gap), strain.max(gap / allowed));
         }
         if strain > 1.0 {
-            return Err(strain);
+            return strain;
         }
         let before = patch.gather(&self.positions);
         patch.scatter(&local, &mut self.positions);
         if !self.may_merge && patch.vertices[..patch.free()].iter().any(|&vertex| self.changed_side(vertex)) {
             patch.scatter(&before, &mut self.positions);
-            return Err(f64::INFINITY);
+            return f64::INFINITY;
         }
         self.noise.after_fit(&patch, &matrix, &local, &mut self.drifts);
         self.floor = if self.exact { worst } else { 0.0 };
-        self.polished = depth;
-        Ok(())
+        (self.polished, self.roughest) = (depth, 0.0);
+        strain
     }
 
     fn changed_side(&self, vertex: usize) -> bool {
@@ -259,15 +277,11 @@ impl<'a> March<'a> {
         })
     }
 
-    /// Polishes whatever was placed since the last polish, where further edges give something to fit.
+    /// A last polish, where further edges give something to fit. A larger mesh keeps the accuracy of its windows.
     pub fn finish(&mut self) {
-        if self.plan.checks() > 0 && self.polished < self.depth() {
-            self.polish();
+        let is_rough = self.polished > 0 || self.roughest > self.noise.absolute;
+        if self.plan.checks() > 0 && self.depth() <= POLISHED_WHOLE && is_rough {
+            self.polish(0);
         }
-    }
-
-    /// How many times round-off a vertex's position is expected to be off by.
-    pub fn amplification(&self, vertex: usize) -> f64 {
-        drift::magnitude(&self.drifts[vertex]) / self.noise.absolute
     }
 }

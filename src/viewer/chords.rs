@@ -1,0 +1,50 @@
+//! `bevy_egui` gives every key the modifiers that are held at the end of the frame. When frames are slow, Ctrl+Z is over
+//! within one and would arrive as Z. Here each key gets the modifiers that were held when it was pressed.
+
+use bevy::input::keyboard::{Key, KeyboardInput};
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Event, Modifiers};
+use bevy_egui::helpers::{bevy_to_egui_key, bevy_to_egui_physical_key};
+use bevy_egui::{EguiClipboard, EguiInput, EguiPreUpdateSet};
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(PreUpdate, restore.after(EguiPreUpdateSet::ProcessInput).before(EguiPreUpdateSet::BeginPass));
+}
+
+fn restore(mut keys: MessageReader<KeyboardInput>, mut input: Single<&mut EguiInput>, mut clipboard: ResMut<EguiClipboard>, mut held: Local<Modifiers>) {
+    let mut at_each_key = Vec::new();
+    for key in keys.read() {
+        match key.logical_key {
+            Key::Shift => held.shift = key.state.is_pressed(),
+            Key::Control => held.ctrl = key.state.is_pressed(),
+            Key::Alt => held.alt = key.state.is_pressed(),
+            Key::Super if cfg!(target_os = "macos") => held.mac_cmd = key.state.is_pressed(),
+            _ => {}
+        }
+        held.command = if cfg!(target_os = "macos") { held.mac_cmd } else { held.ctrl };
+        at_each_key.extend(bevy_to_egui_key(&key.logical_key).or(bevy_to_egui_physical_key(&key.key_code)).map(|_| *held));
+    }
+    let (mut at_each_key, mut events) = (at_each_key.into_iter(), Vec::new());
+    for mut event in input.events.drain(..) {
+        match &mut event {
+            Event::ModifiersChanged(now) => *held = *now,
+            Event::Key { key, pressed, modifiers, .. } => {
+                let then = at_each_key.next().unwrap_or(*modifiers);
+                // Windows reports AltGr, which does type text, as Ctrl+Alt.
+                if *pressed && then.command && !then.alt && !modifiers.command {
+                    events.pop_if(|typed| matches!(typed, Event::Text(_)));
+                    events.extend(match key {
+                        egui::Key::C => Some(Event::Copy),
+                        egui::Key::X => Some(Event::Cut),
+                        egui::Key::V => clipboard.get_text().map(Event::Paste),
+                        _ => None,
+                    });
+                }
+                *modifiers = then;
+            }
+            _ => {}
+        }
+        events.push(event);
+    }
+    input.events = events;
+}

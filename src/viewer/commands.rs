@@ -1,0 +1,122 @@
+//! One list of commands gives the menus, their tooltips, the shortcuts and the shortcut sheet.
+
+use bevy_egui::egui::{self, Key, KeyboardShortcut, Modifiers};
+
+const NONE: Modifiers = Modifiers::NONE;
+const CTRL: Modifiers = Modifiers::COMMAND;
+const SHIFT: Modifiers = Modifiers::SHIFT;
+const CTRL_SHIFT: Modifiers = CTRL.plus(SHIFT);
+
+macro_rules! commands {
+    ($($command:ident $label:literal [$($modifiers:ident $key:ident),*] $tip:literal;)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Command { $($command),* }
+
+        impl Command {
+            pub const ALL: &[Self] = &[$(Self::$command),*];
+
+            pub fn label(self) -> &'static str {
+                match self { $(Self::$command => $label),* }
+            }
+
+            pub fn tip(self) -> &'static str {
+                match self { $(Self::$command => $tip),* }
+            }
+
+            /// The first is the one that menus show.
+            pub fn shortcuts(self) -> &'static [KeyboardShortcut] {
+                match self { $(Self::$command => const { &[$(KeyboardShortcut::new($modifiers, Key::$key)),*] }),* }
+            }
+        }
+    };
+}
+
+commands! {
+    Open "Open…" [CTRL O] "Open a scene, a mesh or a table of lengths. You can also drop a file on the window.";
+    LoadPins "Load pins…" [] "Replace the pins with a table of vertex, x, y and z.";
+    Save "Save" [CTRL S] "Save the scene with its pins, choices and view.";
+    SaveAs "Save as…" [CTRL_SHIFT S] "Save the scene under another name.";
+    ExportMesh "Export mesh…" [CTRL E] "Write this shape as OBJ, PLY, STL or FOLD, by the name's extension.";
+    ExportCutList "Export cut list…" [] "Write every edge's length as CSV.";
+    ExportPicture "Export picture…" [CTRL P] "Write the view without panels as a PNG of any size.";
+    ExportFilm "Export film…" [] "Write the march, or whatever is playing, as a GIF or as numbered frames.";
+    Quit "Quit" [CTRL Q] "Close the window.";
+    Undo "Undo" [CTRL Z] "Take back the last edit.";
+    Redo "Redo" [CTRL_SHIFT Z, CTRL Y] "Make the undone edit again.";
+    Flip "Flip" [NONE F] "Put the selected vertices on the other side of their references.";
+    Pin "Pin or unpin" [NONE P] "A pin holds a vertex where it now stands.";
+    Lock "Lock or unlock" [NONE K] "A locked choice is left alone when other flips are repaired.";
+    ToggleLayout "Toggle I3 and I4" [NONE L] "Switch between three references a vertex (many shapes) and four (one).";
+    Brace "Add brace" [NONE B] "Join the two selected vertices at their present distance.";
+    DeleteEdge "Delete edge" [NONE Delete] "Remove the edge between the two selected vertices, with its faces.";
+    FlipEdge "Flip edge" [] "Replace the selected edge by the other diagonal of its two faces.";
+    Attach "Attach vertex" [NONE A] "Raise a new vertex over the three or four selected ones.";
+    SelectAll "Select all" [CTRL A] "Select every vertex.";
+    Deselect "Deselect" [NONE Escape] "Clear the selection, and close what is playing.";
+    Solve "Solve afresh" [NONE R] "Find the least bent shape again, from lengths and pins alone.";
+    Play "Play or pause" [NONE Space] "Run the march step by step.";
+    Back "Step back" [NONE ArrowLeft] "Take back one step of the march.";
+    Forward "Step forward" [NONE ArrowRight] "Place one more vertex.";
+    First "First step" [SHIFT ArrowLeft] "Show only what is held.";
+    Last "Last step" [SHIFT ArrowRight, NONE End] "Show the whole mesh.";
+    Previous "Previous embedding" [NONE PageUp] "Go to the one before in the gallery.";
+    Next "Next embedding" [NONE PageDown] "Go to the next in the gallery.";
+    Frame "Frame the mesh" [NONE Home] "Bring the whole mesh into view.";
+    AlongX "Look along x" [NONE X] "View from the side.";
+    AlongY "Look along y" [NONE Y] "View from the front.";
+    AlongZ "Look along z" [NONE Z] "View from above.";
+    Orthographic "Orthographic" [NONE O] "Draw without perspective.";
+    Numbers "Marching numbers" [NONE N] "Label each vertex with the step that places it.";
+    Dark "Dark theme" [] "Switch between light and dark.";
+    Tour "Guided tour" [] "A one-minute walk through the window.";
+    Shortcuts "Shortcuts" [NONE F1] "Every key and mouse gesture.";
+    About "About" [] "The version, the method's paper and the licences.";
+}
+
+impl Command {
+    pub fn keys(self, context: &egui::Context) -> String {
+        self.shortcuts().first().map(|shortcut| context.format_shortcut(shortcut)).unwrap_or_default()
+    }
+
+    /// Takes the frame's shortcuts out of the input, in the order they were pressed.
+    /// While text is being typed, only those that a text field has no use for.
+    pub fn pressed(context: &egui::Context) -> Vec<Self> {
+        let typing = context.text_edit_focused();
+        let applies = |command: &Self| {
+            !typing
+                || matches!(
+                    command,
+                    Self::Open | Self::Save | Self::SaveAs | Self::ExportMesh | Self::ExportPicture | Self::Quit
+                )
+        };
+        let mut pressed = Vec::new();
+        context.input_mut(|input| {
+            input.events.retain(|event| {
+                let egui::Event::Key { key, pressed: true, modifiers, .. } = event else { return true };
+                let matches = |shortcut: &KeyboardShortcut| {
+                    shortcut.logical_key == *key && modifiers.matches_exact(shortcut.modifiers)
+                };
+                let command =
+                    Self::ALL.iter().copied().filter(applies).find(|command| command.shortcuts().iter().any(matches));
+                pressed.extend(command);
+                command.is_none()
+            });
+        });
+        pressed
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_two_commands_share_a_shortcut_or_a_label() {
+        for (index, one) in Command::ALL.iter().enumerate() {
+            for other in &Command::ALL[..index] {
+                assert_ne!(one.label(), other.label());
+                assert!(one.shortcuts().iter().all(|keys| !other.shortcuts().contains(keys)), "{one:?} and {other:?}");
+            }
+        }
+    }
+}

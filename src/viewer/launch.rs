@@ -1,0 +1,124 @@
+//! Starting Bevy, and the one system that runs a frame.
+
+use super::{Workspace, blending, chords, gpu, jobs, probe, shell, theme};
+use anyhow::{Result, bail, ensure};
+use bevy::asset::AssetEventSystems;
+use bevy::ecs::system::NonSendMarker;
+use bevy::log::{Level, LogPlugin};
+use bevy::prelude::*;
+use bevy::render::RenderPlugin;
+use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
+use bevy::window::{PrimaryWindow, WindowCloseRequested, WindowResizeConstraints};
+use bevy::winit::{EventLoopProxyWrapper, UpdateMode, WINIT_WINDOWS, WinitSettings, WinitUserEvent};
+use bevy_egui::{EguiContexts, EguiPostUpdateSet, EguiPrimaryContextPass};
+use isomarch::io::Scene;
+use std::path::PathBuf;
+use std::time::Duration;
+
+const WITHOUT_A_WINDOW: &str = "`isomarch render INPUT -o OUT.png` draws a picture without a window.";
+
+fn check_machine() -> Result<()> {
+    let has = |variable: &str| std::env::var_os(variable).is_some_and(|value| !value.is_empty());
+    if cfg!(all(unix, not(target_os = "macos"))) && !has("DISPLAY") && !has("WAYLAND_DISPLAY") {
+        bail!(
+            "there is no display: neither DISPLAY nor WAYLAND_DISPLAY is set. Start from a desktop, or use `ssh -X` or `xvfb-run`. {WITHOUT_A_WINDOW}"
+        );
+    }
+    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
+    ensure!(
+        !bevy::tasks::block_on(instance.enumerate_adapters(wgpu::Backends::all())).is_empty(),
+        "no graphics adapter was found. Install your GPU's driver, or on Debian and Ubuntu the packages libvulkan1 and mesa-vulkan-drivers. {WITHOUT_A_WINDOW}"
+    );
+    Ok(())
+}
+
+/// Bevy panics when it cannot reach the display or load a system library. That becomes an error.
+fn build_app() -> Result<App> {
+    let window = Window {
+        title: "Isomarch".into(),
+        name: Some("isomarch".into()),
+        resize_constraints: WindowResizeConstraints { min_width: 640.0, min_height: 400.0, ..default() },
+        ..default()
+    };
+    let plugins = DefaultPlugins
+        .set(WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() })
+        .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
+        .set(LogPlugin { level: Level::ERROR, filter: "rfd=off".into(), ..default() })
+        // Pipelining shows each frame one frame late, which a window that sleeps would never catch up on.
+        .disable::<PipelinedRenderingPlugin>();
+    let hook = std::panic::take_hook();
+    std::panic::set_hook(Box::new(|_| {}));
+    let built = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
+        let mut app = App::new();
+        app.add_plugins(plugins);
+        app
+    }));
+    std::panic::set_hook(hook);
+    built.or_else(|cause| {
+        let cause = cause.downcast_ref::<String>().and_then(|text| text.lines().next()).unwrap_or_default();
+        bail!("the window could not be opened. Check that the display is running, and on Debian and Ubuntu that libxkbcommon-x11-0, libxcursor1 and libxi6 are installed. {WITHOUT_A_WINDOW}\n({cause})")
+    })
+}
+
+pub fn run(scene: Scene, path: Option<PathBuf>) -> Result<()> {
+    check_machine()?;
+    let mut app = build_app()?;
+    let asleep = UpdateMode::reactive_low_power(Duration::from_secs(3600));
+    app.add_plugins((blending::plugin, chords::plugin, gpu::plugin, probe::plugin))
+        .insert_resource(WinitSettings { focused_mode: asleep, unfocused_mode: asleep })
+        .insert_non_send(Workspace::new(scene, path))
+        // Otherwise a new font atlas reaches the GPU a frame late, and a window that then sleeps stays blank.
+        .configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(AssetEventSystems))
+        .add_systems(EguiPrimaryContextPass, (start_up, frame, gpu::submit).chain());
+    ensure!(
+        app.run().is_success(),
+        "the graphics driver reported an error, and the window closed. Unsaved work is offered again at the next start"
+    );
+    Ok(())
+}
+
+fn start_up(
+    mut contexts: EguiContexts,
+    mut frames: Local<u32>,
+    proxy: Res<EventLoopProxyWrapper>,
+    _main_thread: NonSendMarker,
+) {
+    /// Shaders and the font atlas take a few frames to arrive.
+    const WARM_UP: u32 = 8;
+    let Ok(context) = contexts.ctx_mut() else { return };
+    if *frames == 0 {
+        theme::install(context);
+        let proxy = (**proxy).clone();
+        jobs::wake_on_repaint(context, move || proxy.send_event(WinitUserEvent::WakeUp).is_ok());
+        let icon = theme::icon().and_then(|(side, pixels)| winit::window::Icon::from_rgba(pixels, side, side).ok());
+        WINIT_WINDOWS
+            .with_borrow(|windows| windows.windows.values().for_each(|window| window.set_window_icon(icon.clone())));
+    }
+    if *frames < WARM_UP {
+        *frames += 1;
+        context.request_repaint();
+    }
+}
+
+fn frame(
+    mut contexts: EguiContexts,
+    mut workspace: NonSendMut<Workspace>,
+    mut window: Single<&mut Window, With<PrimaryWindow>>,
+    mut close_requests: MessageReader<WindowCloseRequested>,
+    mut exit: MessageWriter<AppExit>,
+) {
+    // Fonts installed in one frame take effect in the next.
+    let Some(context) = contexts.ctx_mut().ok().filter(|context| context.cumulative_pass_nr() > 0) else { return };
+    if close_requests.read().count() > 0 {
+        workspace.run(super::commands::Command::Quit);
+    }
+    shell::frame(context, &mut workspace);
+    let title = workspace.title();
+    if window.title != title {
+        window.title = title;
+    }
+    if workspace.quitting {
+        workspace.autosave.forget();
+        exit.write(AppExit::Success);
+    }
+}

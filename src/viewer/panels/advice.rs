@@ -1,0 +1,87 @@
+//! Asking for advice, previewing it, and applying it.
+
+use crate::viewer::jobs::{Derived, Same};
+use crate::viewer::{Workspace, widgets};
+use bevy_egui::egui::{self, Ui};
+use isomarch::analysis::advice::{Advice, Goal, advise};
+use isomarch::document::{Edit, State, layouts};
+
+pub struct AdviceBox {
+    most: u64,
+    asked: Option<(Same<State>, Goal)>,
+    advice: Derived<(Same<State>, Goal), Advice>,
+}
+
+impl Default for AdviceBox {
+    fn default() -> Self {
+        Self { most: 8, asked: None, advice: Derived::default() }
+    }
+}
+
+pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
+    widgets::section(
+        ui,
+        "Advice",
+        "Each proposes few braces or pins that keep the current shape. You see them before they are applied.",
+    );
+    let (state, panel) = (workspace.state(), &mut workspace.panels.advice);
+    if !state.is_embedding() {
+        widgets::hint(ui, "Advice needs a shape that keeps the lengths.");
+        return;
+    }
+    panel.asked.take_if(|asked| asked.0 != Same::of(&state));
+    ui.horizontal_wrapped(|ui| {
+        (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (4.0, 6.0);
+        for (goal, label, tip) in [
+            (Goal::AtMost(1), "Make unique", "Leave only the shape on screen."),
+            (Goal::Rigid, "Make rigid", "Stop every flex."),
+            (Goal::Marchable, "Make marchable", "Give every vertex three references."),
+            (Goal::AtMost(panel.most), "Leave at most", "Leave no more than this many embeddings."),
+        ] {
+            if goal == Goal::Marchable {
+                ui.end_row();
+            }
+            if ui.button(label).on_hover_text(tip).clicked() {
+                panel.asked = Some((Same::of(&state), goal));
+            }
+        }
+        ui.add(egui::DragValue::new(&mut panel.most).range(1..=1_000_000).speed(0.2));
+    });
+    let Some(goal) = panel.asked.as_ref().map(|asked| asked.1) else { return panel.advice = Derived::default() };
+    let subject = state.clone();
+    let Some(advice) = panel
+        .advice
+        .get((Same::of(&state), goal), move |control| advise(subject.framework(), subject.positions(), goal, control))
+    else {
+        if panel.advice.running().is_some_and(|control| widgets::progress(ui, "Choosing braces", control, "Cancel")) {
+            panel.asked = None;
+        }
+        return;
+    };
+    egui::Frame::group(ui.style()).fill(ui.visuals().window_fill).inner_margin(8).show(ui, |ui| {
+        ui.set_width(ui.available_width());
+        let nothing = advice.additions.is_empty();
+        ui.label(if nothing && advice.reached {
+            "It already is: nothing needs adding.".into()
+        } else {
+            format!("Add {}, shown in orange.", layouts::describe(&advice.additions))
+        });
+        if let Some([before, after]) = advice.counts.as_ref().filter(|_| !nothing) {
+            widgets::fact(ui, "Embeddings now", before.brief(), "The count before the change.");
+            widgets::fact(ui, "Afterwards", after.brief(), "The count after it.");
+        }
+        if !advice.reached {
+            ui.colored_label(ui.visuals().warn_fg_color, "That the goal is met could not be confirmed.");
+        }
+        ui.horizontal(|ui| {
+            let apply = !nothing && widgets::primary(ui, "Apply").clicked();
+            if apply {
+                workspace.edit(Edit::Add(advice.additions.clone()));
+            }
+            if ui.button("Dismiss").clicked() || apply {
+                workspace.panels.advice.asked = None;
+            }
+        });
+    });
+    workspace.stage.accents.extras.proposal = advice.additions.clone();
+}

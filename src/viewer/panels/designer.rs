@@ -1,0 +1,93 @@
+//! A generated scene's sliders. The panel edits a draft of the recipe, and the mesh follows.
+
+use super::formulas;
+use crate::viewer::{Workspace, widgets};
+use bevy_egui::egui::{self, Ui};
+use isomarch::design::recipe::Source;
+use isomarch::design::{DesignError, Recipe, Topology};
+use isomarch::document::{Edit, sweep};
+
+const SWEEP_FRAMES: usize = 40;
+
+#[derive(Default)]
+pub struct Designer {
+    draft: Option<Recipe>,
+    /// What is wrong with the draft. While there is something, the mesh stays as it last was.
+    pub fault: Option<DesignError>,
+}
+
+/// A label, a slider and its value on one line. With `sweeps`, a button follows; gives whether that was clicked.
+fn slider_row(ui: &mut Ui, label: &str, tip: &str, slider: egui::Slider, sweeps: bool) -> bool {
+    let row = ui.horizontal(|ui| {
+        (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x, ui.spacing_mut().interact_size.x) =
+            (4.0, 3.0, 42.0);
+        let (left, size) = (egui::Layout::left_to_right(egui::Align::Center), egui::vec2(54.0, 21.0));
+        let named = ui.allocate_ui_with_layout(size, left, |ui| {
+            ui.set_min_size(size);
+            ui.add(egui::Label::new(label).truncate()).on_hover_text(tip)
+        });
+        ui.spacing_mut().slider_width = ui.available_width() - 72.0;
+        ui.add(slider.clamping(egui::SliderClamping::Never).update_while_editing(false)).labelled_by(named.inner.id);
+        sweeps && {
+            let button = ui.add(egui::Button::new(egui::RichText::new("▶").size(9.0)).min_size(egui::vec2(20.0, 20.0)));
+            widgets::name(&button, &format!("Sweep {label}"));
+            button.on_hover_text(format!("Sweep {label} over its range, following the shape.")).clicked()
+        }
+    });
+    row.inner
+}
+
+pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
+    let designer = &mut workspace.panels.designer;
+    if designer.fault.is_none() && !workspace.editor.is_busy() {
+        designer.draft.clone_from(&workspace.document.state().scene.recipe);
+    }
+    let Some(mut recipe) = designer.draft.clone() else { return };
+    if recipe.topology != Topology::Disc {
+        slider_row(
+            ui,
+            "around",
+            "Vertices in the first row.",
+            egui::Slider::new(&mut recipe.around, 6..=512).logarithmic(true),
+            false,
+        );
+    }
+    slider_row(
+        ui,
+        "rows",
+        "Rows of vertices, the pinned one included.",
+        egui::Slider::new(&mut recipe.rows, 2..=60).logarithmic(true),
+        false,
+    );
+    let mut swept = None;
+    for parameter in &mut recipe.parameters {
+        let slider = egui::Slider::new(&mut parameter.value, parameter.range[0]..=parameter.range[1]);
+        let slider = if parameter.whole { slider.step_by(1.0).max_decimals(0) } else { slider };
+        swept = swept.or(slider_row(ui, &parameter.name, "A parameter of the formulas.", slider, true)
+            .then(|| parameter.name.clone()));
+    }
+    if let Source::Metric(metric) = &mut recipe.source {
+        let tip = "From 0, a flat sheet, to 1, the metric in full.";
+        swept = swept.or(slider_row(ui, sweep::GROWTH, tip, egui::Slider::new(&mut metric.growth, 0.0..=1.0), true)
+            .then(|| sweep::GROWTH.into()));
+    }
+    let heading = egui::CollapsingHeader::new("Formulas")
+        .show_unindented(ui, |ui| formulas::show(ui, &mut recipe, designer.fault.as_ref()));
+    if let Some(fault) = designer.fault.as_ref().filter(|fault| heading.fully_closed() || !formulas::shows(fault)) {
+        ui.colored_label(ui.visuals().error_fg_color, fault.to_string());
+    }
+    heading.header_response.on_hover_text("Type your own surface or metric.");
+
+    if let Some(before) = designer.draft.replace(recipe.clone()).filter(|before| *before != recipe) {
+        // Dragging the growth slider follows the shape, instead of solving afresh for each value.
+        let grown = recipe.metric().is_some_and(|metric| {
+            sweep::with_value(&before, sweep::GROWTH, metric.growth).is_ok_and(|same| same == recipe)
+        });
+        workspace.edit_live(if grown { Edit::Grow(recipe.into()) } else { Edit::Design(recipe.into(), None) });
+    }
+    if let Some(knob) = swept {
+        workspace.play_reel("Sweeping", move |state, control| {
+            sweep::sweep(&state.scene, &knob, SWEEP_FRAMES, control).map_err(|refusal| refusal.to_string())
+        });
+    }
+}

@@ -1,0 +1,116 @@
+//! The closing error of a loop against the swinging vertex's angle. Dragging in the plot swings the mesh.
+
+use crate::viewer::jobs::{Derived, Same};
+use crate::viewer::{Workspace, theme, widgets};
+use bevy_egui::egui::{self, Ui};
+use egui_plot::{HLine, Line, Plot, Points, VLine};
+use isomarch::document::swing::Swing;
+use isomarch::document::{Edit, State};
+use isomarch::picture::palette::series;
+
+#[derive(Default)]
+pub struct LoopPlot {
+    swing: Derived<Same<State>, Option<Swing>>,
+    /// The state in which the user swung the loop, the branch, and the angle.
+    held: Option<(Same<State>, usize, f64)>,
+}
+
+pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
+    let (state, panel) = (workspace.state(), &mut workspace.panels.embeddings.swing);
+    let subject = state.clone();
+    let Some(found) = panel.swing.get(Same::of(&state), move |control| Swing::new(&subject, control)) else { return };
+    let Some(swing) = &*found else {
+        widgets::hint(
+            ui,
+            "No single swinging vertex closes this mesh: it moves, needs several angles at once, or its loop is too long to search.",
+        );
+        return;
+    };
+    panel.held.take_if(|held| held.0 != Same::of(&state));
+    let (branch, angle) = panel.held.as_ref().map_or((0, swing.angle), |held| (held.1, held.2));
+    let names = state.framework().names();
+    widgets::hint(
+        ui,
+        format!(
+            "Vertex {} swings on its circle. The shapes are the angles at which edge {} has its right length.",
+            names.of(swing.vertex),
+            names.edge(swing.closing_edge)
+        ),
+    );
+    let (accent, ink, swung) = (theme::accent(ui), ui.visuals().text_color(), swing.at(branch, angle));
+    let plot = Plot::new("loop")
+        .height(270.0)
+        .x_axis_label("angle (degrees)")
+        .y_axis_label("closing error")
+        .include_x(0.0)
+        .include_x(360.0)
+        .include_y(0.0);
+    let plot = plot
+        .allow_drag(false)
+        .allow_zoom(false)
+        .allow_scroll(false)
+        .allow_boxed_zoom(false)
+        .allow_axis_zoom_drag(false)
+        .show_x(false)
+        .show_y(false);
+    let shown = plot
+        .x_grid_spacer(|_| {
+            (0..=4).map(|quarter| egui_plot::GridMark { value: 90.0 * f64::from(quarter), step_size: 90.0 }).collect()
+        })
+        .show(ui, |plot| {
+            plot.hline(HLine::new("", 0.0).color(ink).width(0.8));
+            for (index, curve) in swing.branches.iter().enumerate() {
+                for run in &curve.runs {
+                    let points: Vec<[f64; 2]> = run.iter().map(|&[angle, error]| [angle.to_degrees(), error]).collect();
+                    plot.line(Line::new("", points).color(theme::colour(series(index))).width(if index == branch {
+                        2.6
+                    } else {
+                        1.1
+                    }));
+                }
+            }
+            plot.points(
+                Points::new("", swing.roots.iter().map(|root| [root.angle.to_degrees(), 0.0]).collect::<Vec<_>>())
+                    .radius(3.2)
+                    .color(ink),
+            );
+            plot.vline(VLine::new("", angle.to_degrees()).color(accent).width(1.0));
+            plot.points(
+                Points::new("", swung.iter().map(|swung| [angle.to_degrees(), swung.1]).collect::<Vec<_>>())
+                    .radius(5.0)
+                    .color(accent),
+            );
+        });
+    widgets::name(&shown.response, "Loop plot");
+    if let Some(pointer) = shown.response.interact_pointer_pos() {
+        let on_screen = |angle: f64, error: f64| {
+            shown.transform.position_from_point(&egui_plot::PlotPoint::new(angle.to_degrees(), error))
+        };
+        let angle = shown.transform.value_from_position(pointer).x.clamp(0.0, 360.0).to_radians();
+        let nearest = |places: &mut dyn Iterator<Item = (usize, egui::Pos2)>| {
+            places.map(|(index, at)| (index, at.distance(pointer))).min_by(|one, other| one.1.total_cmp(&other.1))
+        };
+        let curve = nearest(
+            &mut (0..swing.branches.len())
+                .filter_map(|index| Some((index, on_screen(angle, swing.at(index, angle)?.1)))),
+        );
+        panel.held = Some((Same::of(&state), curve.map_or(branch, |curve| curve.0), angle));
+        let root = nearest(&mut swing.roots.iter().map(|root| on_screen(root.angle, 0.0)).enumerate())
+            .filter(|root| root.1 < 9.0);
+        if let Some((root, _)) = root.filter(|_| shown.response.clicked() || shown.response.drag_stopped()) {
+            workspace.edit(Edit::Adopt(swing.roots[root].shape.clone()));
+        }
+    }
+    widgets::fact(ui, "Angle", format!("{:.1}°", angle.to_degrees()), "Where the swinging vertex is on its circle.");
+    let error = swung.as_ref().map_or("spheres miss here".into(), |swung| format!("{:.1e}", swung.1));
+    widgets::fact(ui, "Closing error", error, "How much too long the last edge is, in mean edge lengths.");
+    widgets::hint(
+        ui,
+        format!(
+            "Drag along a curve to swing the mesh. Each colour is one choice of sides. Click one of the {} roots to go to that shape.",
+            swing.roots.len()
+        ),
+    );
+    workspace.stage.accents.extras.swing = Some((swing.circle, swing.closing_edge));
+    workspace.stage.preview = swung.filter(|_| workspace.panels.embeddings.swing.held.is_some()).map(|swung| swung.0);
+}

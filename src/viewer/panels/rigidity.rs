@@ -1,0 +1,179 @@
+//! The Rigidity tab: the verdict, the advice, and the evidence.
+
+use super::advice;
+use crate::viewer::jobs::{Derived, Same};
+use crate::viewer::{Workspace, theme, widgets};
+use bevy_egui::egui::{self, Rect, Sense, Ui, Vec2, vec2};
+use isomarch::analysis::report::{Report, TooLarge, analyse};
+use isomarch::analysis::rigidity::Rank;
+use isomarch::document::reel::Reel;
+use isomarch::document::{Standing, State};
+use isomarch::io::view::Colouring;
+
+const LARGEST_PATTERN: usize = 64;
+const MOST_FLEXES: usize = 24;
+
+#[derive(Default)]
+pub struct RigidityTab {
+    report: Derived<Same<State>, Result<Report, TooLarge>>,
+    flex: usize,
+}
+
+pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
+    let state = workspace.state();
+    let subject = state.clone();
+    let report = workspace.panels.rigidity.report.get(Same::of(&state), move |control| {
+        let has_shape = subject.is_embedding() || subject.standing == Standing::BestFit;
+        analyse(&subject.plan, has_shape.then(|| subject.positions()), control)
+    });
+    match report.as_deref() {
+        Some(Ok(report)) => ui.label(crate::viewer::view::superscripts(&report.summary)),
+        Some(Err(error)) => ui.label(format!("Unknown: {error}.")),
+        None => ui.weak("Analysing…"),
+    };
+    advice::show(ui, workspace);
+    let Some(Ok(report)) = report.as_deref() else { return };
+    if report.pinned.flexes > 0 && report.at_embedding {
+        flexes(ui, workspace, report);
+    }
+    widgets::section(
+        ui,
+        "Rigidity matrix",
+        "It has a row for each edge, saying how fast its length changes as the vertices move.",
+    );
+    table(ui, report, !state.framework().pins().is_empty());
+    let colourings = [Colouring::Stress, Colouring::Redundancy, Colouring::References];
+    let tips = colourings.map(widgets::help);
+    let options: Vec<_> = colourings
+        .into_iter()
+        .zip(["Stress", "Redundant", "I2/I3/I4"])
+        .zip(&tips)
+        .map(|((colouring, label), tip)| (colouring, label, tip.as_str()))
+        .collect();
+    if let Some(colouring) = widgets::segments(ui, Some(workspace.view.colouring), &options) {
+        workspace.view.colouring = if colouring == workspace.view.colouring { Colouring::Plain } else { colouring };
+    }
+    if state.positions().len() <= LARGEST_PATTERN {
+        pattern(ui, workspace, &state);
+    }
+}
+
+fn flexes(ui: &mut Ui, workspace: &mut Workspace, report: &Report) {
+    widgets::section(
+        ui,
+        "Flexes",
+        "A flex is a velocity for each vertex that changes no length to first order. It may or may not lead to a real motion.",
+    );
+    ui.horizontal(|ui| {
+        let chosen = &mut workspace.panels.rigidity.flex;
+        *chosen = (*chosen).clamp(1, report.pinned.flexes.min(MOST_FLEXES));
+        if report.pinned.flexes > 1 {
+            ui.add(
+                egui::DragValue::new(chosen)
+                    .range(1..=report.pinned.flexes.min(MOST_FLEXES))
+                    .speed(0.05)
+                    .prefix("flex "),
+            );
+        }
+        let index = *chosen - 1;
+        for (follow, label, tip) in [
+            (false, "Animate", "Rock the mesh along this flex, exaggerated."),
+            (true, "Follow motion", "Move along it while every length holds, with a slider."),
+        ] {
+            if ui.button(label).on_hover_text(tip).clicked() {
+                workspace.play_reel("Following", move |state, control| {
+                    Reel::flex(state, index, follow, control).ok_or_else(|| "That flex could not be computed.".into())
+                });
+            }
+        }
+    });
+}
+
+fn table(ui: &mut Ui, report: &Report, has_pins: bool) {
+    type Row = (&'static str, fn(Rank) -> String, &'static str);
+    const ROWS: [Row; 4] = [
+        ("Rank", |rank| rank.rank.to_string(), "The number of independent edges."),
+        ("Flexes", |rank| rank.flexes.to_string(), "First-order motions other than rigid ones."),
+        (
+            "Stresses",
+            |rank| rank.stresses.to_string(),
+            "Independent self-stresses: edges less rank, leaving out edges between pins.",
+        ),
+        (
+            "Maxwell",
+            |rank| rank.maxwell.to_string(),
+            "Freedoms less edges. It equals flexes less stresses, so zero does not prove rigidity.",
+        ),
+    ];
+    let columns = [
+        (
+            if report.at_embedding { "here" } else { "random" },
+            report.pinned,
+            "In this shape with the pins held; at random positions if there is no shape.",
+        ),
+        ("generic", report.generic, "In a random shape nearby. Flexes beyond these are due to special position."),
+        ("no pins", report.without_pins, "In this shape, with the pins let go."),
+    ];
+    let columns = &columns[..2 + usize::from(has_pins)];
+    egui::Grid::new("ranks").min_col_width(60.0).min_row_height(14.0).show(ui, |ui| {
+        ui.label("");
+        columns.iter().for_each(|column| _ = ui.weak(column.0).on_hover_text(column.2));
+        ui.end_row();
+        for (name, value, tip) in ROWS {
+            ui.weak(name).on_hover_text(tip);
+            columns.iter().for_each(|column| _ = ui.label(value(column.1)));
+            ui.end_row();
+        }
+    });
+}
+
+/// The blocks of RᵀR that are not zero.
+fn pattern(ui: &mut Ui, workspace: &mut Workspace, state: &State) {
+    widgets::section(
+        ui,
+        "Pattern of RᵀR",
+        "The symmetric rigidity matrix has a block for each edge. Its blank blocks are the distances that are not given.",
+    );
+    let (framework, count, palette) = (state.framework(), state.positions().len(), workspace.palette());
+    let cell = (ui.available_width().min(200.0) / count as f32).min(20.0);
+    let (rect, response) = ui.allocate_exact_size(Vec2::splat(cell * count as f32), Sense::click());
+    ui.painter().rect(
+        rect,
+        0,
+        theme::colour(palette.background),
+        ui.visuals().window_stroke,
+        egui::StrokeKind::Outside,
+    );
+    let blocks = framework
+        .edges()
+        .iter()
+        .flat_map(|edge| [edge.ends, [edge.ends[1], edge.ends[0]]])
+        .chain((0..count).map(|vertex| [vertex; 2]));
+    for [row, column] in blocks {
+        let colour = match () {
+            () if row != column => {
+                if workspace.selection.contains(&row) || workspace.selection.contains(&column) {
+                    palette.current
+                } else {
+                    palette.above
+                }
+            }
+            () if framework.is_pinned(row) => palette.pin,
+            () => palette.vertex,
+        };
+        ui.painter().rect_filled(
+            Rect::from_min_size(rect.min + vec2(column as f32, row as f32) * cell, Vec2::splat(cell))
+                .shrink(0.06 * cell),
+            0,
+            theme::colour(colour),
+        );
+    }
+    if let Some(at) = response.hover_pos().map(|at| (at - rect.min) / cell) {
+        let mut pair: Vec<usize> = [at.y, at.x].map(|index| (index as usize).min(count - 1)).into();
+        pair.dedup();
+        response.clone().on_hover_text_at_pointer(format!("{}. Click to select.", framework.names().list(&pair)));
+        if response.clicked() {
+            workspace.selection = pair;
+        }
+    }
+}

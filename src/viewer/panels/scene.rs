@@ -1,0 +1,86 @@
+//! The left panel: the scene, its layout, and how it is shown.
+
+use super::designer;
+use crate::viewer::{Workspace, menu, widgets};
+use bevy_egui::egui::{self, Ui};
+use isomarch::design::Layout;
+use isomarch::document::Edit;
+use isomarch::io::view::Colouring;
+
+pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
+    let state = workspace.state();
+    let (scene, framework) = (&state.scene, state.framework());
+    egui::Sides::new().shrink_left().truncate().show(
+        ui,
+        |ui| ui.heading(&scene.name),
+        |ui| ui.menu_button("Examples", |ui| menu::examples(ui, workspace)),
+    );
+    if !scene.about.is_empty() {
+        widgets::hint(ui, &scene.about);
+    }
+    ui.small(format!(
+        "{} vertices · {} edges · {} pins",
+        framework.vertex_count(),
+        framework.edges().len(),
+        framework.pins().len()
+    ));
+
+    widgets::section(
+        ui,
+        "Layout",
+        "How vertices are joined. A vertex's references are the neighbours placed before it.",
+    );
+    let tips = match scene.recipe.as_ref().is_some_and(|recipe| recipe.metric().is_none()) {
+        true => Layout::ALL.map(widgets::help),
+        false => [
+            "The mesh as it is, with nothing added.",
+            "Few braces, so that every vertex has three references and can be marched.",
+            "Braces and up to four pins, so that every vertex has five references and one place.",
+            "The same with six references, for a stiffer result.",
+        ]
+        .map(String::from),
+    };
+    let options: Vec<(Layout, &str, &str)> =
+        Layout::ALL.iter().zip(&tips).map(|(&layout, tip)| (layout, layout.name(), tip.as_str())).collect();
+    if let Some(layout) = widgets::segments(ui, scene.layout().or(Some(Layout::Regular)), &options) {
+        workspace.edit(Edit::Layout(layout));
+    }
+    designer::show(ui, workspace);
+    display(ui, workspace);
+}
+
+fn display(ui: &mut Ui, workspace: &mut Workspace) {
+    widgets::section(ui, "Display", "What the view shows. None of it changes the scene.");
+    let has_target = workspace.document.state().scene.target.is_some();
+    let view = &mut workspace.view;
+    view.colouring = widgets::choice(ui, view.colouring, Colouring::name).unwrap_or(view.colouring);
+    let switches = [
+        (&mut view.edges, "Edges", "The sides of the faces."),
+        (&mut view.braces, "Braces", "Edges that are in no face."),
+        (
+            &mut view.vertices,
+            "Vertices",
+            "Squares are pins, dots are placed, rings are waiting, and crosses cannot be reached.",
+        ),
+        (&mut view.numbers, "Numbers", "The step that places each vertex."),
+        (&mut view.spheres, "Spheres", "While stepping: a sphere around each reference, as large as its edge is long."),
+        (&mut view.map, "Flat map", "The grid laid flat, linked to the selection."),
+        (&mut view.target, "Target", "The surface that the lengths were measured on, as a ghost."),
+        (&mut view.crossings, "Crossings", "Mark faces that pass through each other."),
+        (
+            &mut workspace.stage.accents.mark_flippable,
+            "Flippable",
+            "Ring the vertices whose flip is known to work from here.",
+        ),
+    ];
+    egui::Grid::new("switches").min_col_width(ui.available_width() / 2.0 - 6.0).spacing([6.0, 0.0]).show(ui, |ui| {
+        for (index, (switch, label, tip)) in switches.into_iter().enumerate() {
+            ui.add_enabled(label != "Target" || has_target, egui::Checkbox::new(switch, label))
+                .on_hover_text(tip)
+                .on_disabled_hover_text("This scene has no target.");
+            if index % 2 == 1 {
+                ui.end_row();
+            }
+        }
+    });
+}

@@ -1,0 +1,140 @@
+//! Small pieces that several panels share.
+
+use super::commands::Command;
+use super::{Workspace, jobs, theme};
+use bevy_egui::egui::{self, Response, RichText, Ui};
+use isomarch::Control;
+use std::time::Duration;
+
+pub fn card(style: &egui::Style) -> egui::Frame {
+    egui::Frame::popup(style).inner_margin(egui::Margin::symmetric(10, 7))
+}
+
+/// A titled part of a panel.
+pub fn section(ui: &mut Ui, title: &str, tip: &str) {
+    ui.add_space(9.0);
+    ui.label(RichText::new(title.to_uppercase()).size(10.5).extra_letter_spacing(0.7).weak()).on_hover_text(tip);
+}
+
+pub fn hint(ui: &mut Ui, text: impl Into<String>) -> Response {
+    ui.add(egui::Label::new(RichText::new(text).size(12.0).weak()).wrap())
+}
+
+pub fn primary(ui: &mut Ui, label: &str) -> Response {
+    ui.add(egui::Button::new(RichText::new(label).color(ui.visuals().extreme_bg_color)).fill(theme::accent(ui)))
+}
+
+/// A name on the left and its value on the right.
+pub fn fact(ui: &mut Ui, name: &str, value: impl Into<String>, tip: &str) {
+    let value = value.into();
+    egui::Sides::new().height(16.0).show(ui, |ui| ui.weak(name).on_hover_text(tip), |ui| ui.label(value));
+}
+
+/// A number with about six significant digits.
+pub fn number(value: f64) -> String {
+    match value.abs() {
+        0.0 => "0".into(),
+        size if (1e-3..1e7).contains(&size) => {
+            format!("{value:.*}", (5.0 - size.log10().floor()).clamp(0.0, 6.0) as usize)
+        }
+        _ => format!("{value:.3e}"),
+    }
+}
+
+/// An error, to one digit.
+pub fn magnitude(value: f64) -> String {
+    if value == 0.0 { "0".into() } else { format!("{value:.0e}") }
+}
+
+/// A number to drag or type. It changes only when the user changes it, so that it is never rounded by being shown.
+pub fn number_field(ui: &mut Ui, value: f64, speed: f64) -> Option<f64> {
+    let mut edited = value;
+    let parse = |text: &str| if text == number(value) { Some(value) } else { isomarch::io::text::number(text.trim()) };
+    let field = egui::DragValue::new(&mut edited)
+        .speed(speed)
+        .update_while_editing(false)
+        .custom_formatter(|value, _| number(value))
+        .custom_parser(parse);
+    (ui.add(field).changed() && edited != value).then_some(edited)
+}
+
+/// A row of equal buttons, of which one is on. Gives the one that was clicked.
+pub fn segments<T: Copy + PartialEq>(ui: &mut Ui, current: Option<T>, options: &[(T, &str, &str)]) -> Option<T> {
+    let row = ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        ui.spacing_mut().button_padding.x = 2.0;
+        let widths: Vec<f32> = options.iter().map(|option| 3.0 + option.1.chars().count() as f32).collect();
+        let unit = (ui.available_width() - 2.0 * options.len() as f32) / widths.iter().sum::<f32>();
+        let mut clicked = None;
+        for (&(option, label, tip), width) in options.iter().zip(widths) {
+            let button =
+                egui::Button::new(label).selected(current == Some(option)).wrap_mode(egui::TextWrapMode::Extend);
+            clicked =
+                clicked.or(ui.add_sized([width * unit, 23.0], button).on_hover_text(tip).clicked().then_some(option));
+        }
+        clicked
+    });
+    row.inner
+}
+
+/// A drop-down list of a command-line enum, with its help as tooltips. Gives the entry that was clicked.
+pub fn choice<T: clap::ValueEnum + Copy + PartialEq>(
+    ui: &mut Ui,
+    current: T,
+    name: fn(T) -> &'static str,
+) -> Option<T> {
+    let list = egui::ComboBox::from_id_salt(std::any::type_name::<T>())
+        .width(ui.available_width())
+        .height(520.0)
+        .selected_text(name(current));
+    let shown = list.show_ui(ui, |ui| {
+        ui.spacing_mut().item_spacing.y = 1.0;
+        let clicks = T::value_variants().iter().filter(|&&option| {
+            ui.selectable_label(option == current, name(option)).on_hover_text(help(option)).clicked()
+        });
+        clicks.copied().reduce(|first, _| first)
+    });
+    shown.response.on_hover_text(help(current));
+    shown.inner.flatten()
+}
+
+pub fn help(option: impl clap::ValueEnum) -> String {
+    option.to_possible_value().and_then(|value| Some(format!("{}.", value.get_help()?))).unwrap_or_default()
+}
+
+/// A button for a command, greyed with the reason when it cannot run.
+pub fn command(ui: &mut Ui, workspace: &mut Workspace, command: Command, label: &str) {
+    let (obstacle, keys) = (workspace.obstacle(command), command.keys(ui.ctx()));
+    let tip = if keys.is_empty() { command.tip().into() } else { format!("{} ({keys})", command.tip()) };
+    if ui
+        .add_enabled(obstacle.is_none(), egui::Button::new(label))
+        .on_hover_text(tip)
+        .on_disabled_hover_text(obstacle.unwrap_or_default())
+        .clicked()
+    {
+        workspace.run(command);
+    }
+}
+
+/// A progress bar with a button. True when the button is pressed.
+pub fn progress(ui: &mut Ui, title: &str, control: &Control, button: &str) -> bool {
+    jobs::wake_after(Duration::from_millis(200));
+    let row = ui.horizontal(|ui| {
+        ui.weak(format!("{title}…"));
+        if control.progress() > 0.0 {
+            ui.add(
+                egui::ProgressBar::new(control.progress() as f32)
+                    .desired_width(80.0)
+                    .desired_height(6.0)
+                    .fill(theme::accent(ui)),
+            );
+        }
+        ui.small_button(button).clicked()
+    });
+    row.inner
+}
+
+/// Gives a painted control a name, for screen readers and tests.
+pub fn name(response: &Response, label: &str) {
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, label));
+}

@@ -1,0 +1,129 @@
+//! The binary, run in an empty folder with no environment.
+
+use serde_json::Value;
+use std::path::PathBuf;
+use std::process::{Command, Output};
+
+struct Shell(tempfile::TempDir);
+
+impl Shell {
+    fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn run(&self, line: &str, status: i32) -> Output {
+        let output = Command::new(env!("CARGO_BIN_EXE_isomarch"))
+            .args(line.split_whitespace())
+            .env_clear()
+            .current_dir(self.0.path())
+            .output()
+            .unwrap();
+        assert_eq!(output.status.code(), Some(status), "{line}: {}", String::from_utf8_lossy(&output.stderr));
+        output
+    }
+
+    fn json(&self, line: &str) -> Value {
+        serde_json::from_slice(&self.run(&format!("{line} --json"), 0).stdout).unwrap()
+    }
+
+    fn error(&self, line: &str, status: i32) -> String {
+        String::from_utf8(self.run(line, status).stderr).unwrap()
+    }
+
+    fn files(&self, folder: &str) -> usize {
+        self.path(folder).read_dir().unwrap().count()
+    }
+}
+
+#[test]
+fn the_json_keys_that_scripts_rely_on_are_there() {
+    let shell = Shell::new();
+    let solved = shell.json("solve ruffle-8 --layout i4 -o out.obj");
+    assert!(
+        solved["max_length_error"].as_f64().unwrap() < 1e-12 && solved["max_target_error"].as_f64().unwrap() < 1e-11
+    );
+    let counted = shell.json("count two-tetrahedra --out-dir all");
+    assert_eq!(
+        (&counted["embeddings"], &counted["completeness"], shell.files("all")),
+        (&"4".into(), &"exhaustive".into(), 5)
+    );
+    assert_eq!(shell.json("count bricard")["embeddings"], "infinite");
+    assert_eq!(shell.json("count ruffle-12 --seconds 0")["completeness"], "lower-bound");
+    let analysed = shell.json("analyse double-banana");
+    assert_eq!((&analysed["flexes"], &analysed["stresses"]), (&1.into(), &1.into()));
+    assert_eq!(shell.json("advise small-ring --make unique -o one.json")["after"]["embeddings"], "1");
+    assert_eq!(shell.json("count one.json")["embeddings"], "1");
+}
+
+#[test]
+fn lengths_only_leaves_nothing_to_read_a_shape_from() {
+    let shell = Shell::new();
+    shell.run("convert ruffle-4 --layout braced --around 20 --rows 5 --lengths-only -o bare.json", 0);
+    let scene: Value = serde_json::from_slice(&std::fs::read(shell.path("bare.json")).unwrap()).unwrap();
+    assert_eq!(
+        scene.as_object().unwrap().keys().collect::<Vec<_>>(),
+        ["about", "edges", "faces", "format", "name", "pins", "version", "vertex_count"]
+    );
+    assert!(shell.json("solve bare.json").get("max_target_error").is_none());
+}
+
+#[test]
+fn failures_have_their_exit_status_and_write_nothing() {
+    let shell = Shell::new();
+    assert!(shell.error("solve ruffle-12 --method greedy -o out.obj", 1).contains("dead end"));
+    assert!(shell.error("solve ruffle-12 --layout i4 --flip 128 -o out.obj", 1).contains("proved"));
+    assert!(shell.error("solve ruffle-12 --flip 999 -o out.obj", 2).contains("999"));
+    assert!(shell.error("solve ruffle-13 -o out.obj", 2).contains("ruffle-12"));
+    assert!(shell.error("solve ruffle-12 --rows 1 -o out.obj", 2).contains("rows"));
+    assert!(shell.error("solve ruffle-12 -o out.xyz", 2).contains("obj"));
+    assert!(shell.error("render ruffle-12 --size 90000x10 -o out.png", 2).contains("8192"));
+    assert!(shell.error("convert pyramid --around 5 -o out.json", 2).contains("generated"));
+    assert_eq!(shell.files(""), 0);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn with_no_display_it_says_what_to_do() {
+    let message = Shell::new().error("", 2);
+    assert!(
+        message.contains(if cfg!(feature = "viewer") { "DISPLAY" } else { "viewer" }) && !message.contains("panicked")
+    );
+}
+
+#[test]
+fn pictures_and_films_need_no_display() {
+    let shell = Shell::new();
+    shell.run("render blossom --size 300x200 --transparent -o a.png", 0);
+    let mut reader =
+        png::Decoder::new(std::io::Cursor::new(std::fs::read(shell.path("a.png")).unwrap())).read_info().unwrap();
+    let mut pixels = vec![0; 300 * 200 * 4];
+    reader.next_frame(&mut pixels).unwrap();
+    let blue = pixels.chunks(4).filter(|pixel| pixel[3] == 255 && pixel[2] > pixel[0].saturating_add(40)).count();
+    assert!(pixels[3] == 0 && blue > 5000);
+
+    shell.run("film small-ring --of morph --flip 23 --frames 5 --size 64x48 -o b.gif", 0);
+    let decoder = gif::DecodeOptions::new().read_info(std::fs::File::open(shell.path("b.gif")).unwrap()).unwrap();
+    assert_eq!(decoder.into_iter().count(), 8);
+    shell.run("film two-tetrahedra -o step.obj", 0);
+    let faces = |name: &str| {
+        std::fs::read_to_string(shell.path(name)).unwrap().lines().filter(|line| line.starts_with("f ")).count()
+    };
+    assert_eq!(["step-0001.obj", "step-0002.obj", "step-0003.obj"].map(faces), [0, 3, 6]);
+}
+
+#[test]
+fn nothing_is_read_from_the_checkout() {
+    let (binary, checkout) = (std::fs::read(env!("CARGO_BIN_EXE_isomarch")).unwrap(), env!("CARGO_MANIFEST_DIR"));
+    let text = String::from_utf8_lossy(&binary);
+    assert!(["scenes", "assets"].iter().all(|folder| !text.contains(&format!("{checkout}/{folder}"))));
+    let shell = Shell::new();
+    assert_eq!(
+        shell.json("scenes")["scenes"].as_array().unwrap().len(),
+        std::fs::read_dir(format!("{checkout}/scenes")).unwrap().count()
+    );
+    assert!(String::from_utf8(shell.run("completions bash", 0).stdout).unwrap().contains("--lengths-only"));
+}

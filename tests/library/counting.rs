@@ -1,0 +1,204 @@
+use crate::support::*;
+use isomarch::design::Layout;
+use isomarch::document::gallery::{Harvest, gather};
+use isomarch::document::swing::Swing;
+use isomarch::document::tree::{Prospect, branches};
+use isomarch::geometry::{Point, farthest_apart};
+use isomarch::solve::{Plan, newton};
+use isomarch::{Completeness, Framework};
+use rand::seq::SliceRandom;
+
+/// Algorithm 1 as printed, over every string of sides, in the vertices' own order.
+fn brute_force(shape: &[Point], bars: &[[usize; 2]]) -> u64 {
+    let survives = |sides: &u32| {
+        let mut placed = shape.to_vec();
+        (4..shape.len()).all(|vertex| {
+            let spheres: Vec<(Point, f64)> = bars
+                .iter()
+                .filter(|bar| bar[1] == vertex)
+                .map(|bar| (placed[bar[0]], (shape[bar[0]] - shape[vertex]).norm()))
+                .collect();
+            let [(p1, r1), (p2, r2), (p3, r3)] = [spheres[0], spheres[1], spheres[2]];
+            let (ex, d) = ((p2 - p1).normalize(), (p2 - p1).norm());
+            let i = ex.dot(&(p3 - p1));
+            let ey = (p3 - p1 - ex * i).normalize();
+            let j = ey.dot(&(p3 - p1));
+            let x = (r1 * r1 - r2 * r2 + d * d) / (2.0 * d);
+            let y = (r1 * r1 - r3 * r3 - 2.0 * i * x + i * i + j * j) / (2.0 * j);
+            let z = (r1 * r1 - x * x - y * y).sqrt() * if sides >> (vertex - 4) & 1 == 1 { 1.0 } else { -1.0 };
+            placed[vertex] = p1 + ex * x + ey * y + ex.cross(&ey) * z;
+            spheres.iter().all(|(centre, radius)| ((placed[vertex] - centre).norm() - radius).abs() < 1e-8)
+        })
+    };
+    (0..1u32 << (shape.len() - 4)).filter(survives).count() as u64
+}
+
+fn listed(framework: &Framework) -> Vec<Vec<Point>> {
+    let mut shapes = Vec::new();
+    isomarch::for_each_embedding(framework, &free(), |shape| {
+        assert!(shape.max_length_error() < 1e-9);
+        shapes.push(shape.positions().to_vec());
+        true
+    });
+    assert!(
+        shapes.iter().enumerate().all(|(i, one)| shapes[..i].iter().all(|other| farthest_apart(one, other) > 1e-7))
+    );
+    shapes
+}
+
+#[test]
+fn counts_agree_with_brute_force_whatever_the_numbering_scale_and_place() {
+    for seed in 0..120 {
+        let (shape, bars) = random_march(seed, 8 + seed as usize % 9, if seed % 2 == 0 { 0.0 } else { 0.2 });
+        let truth = brute_force(&shape, &bars);
+        assert_eq!(count(&measured(&shape, &bars, 0..4)).to_u64(), Some(truth), "seed {seed}");
+
+        let mut numbers: Vec<usize> = (0..shape.len()).collect();
+        numbers.shuffle(&mut random(seed));
+        let (turn, scale) = (nalgebra::Rotation3::new(shape[0] * 2.0), [1e-6, 1.0, 3e5][seed as usize % 3]);
+        let mut moved = shape.clone();
+        (0..shape.len()).for_each(|vertex| moved[numbers[vertex]] = (turn * shape[vertex] + shape[1] * 30.0) * scale);
+        let renumbered: Vec<[usize; 2]> = bars.iter().map(|bar| bar.map(|end| numbers[end])).collect();
+        let framework = measured(&moved, &renumbered, numbers[..4].iter().copied());
+        assert_eq!(count(&framework).to_u64(), Some(truth), "seed {seed}, moved");
+    }
+}
+
+#[test]
+fn the_vector_count_of_a_ring_equals_its_list() {
+    let ring = scene("small-ring").framework;
+    assert_eq!(count(&ring).to_u64(), Some(listed(&ring).len() as u64));
+    let wide = grid("small-ring", Layout::I3, 17, 2).framework;
+    let mut leaves = 0;
+    isomarch::for_each_embedding(&wide, &free(), |_| {
+        leaves += 1;
+        true
+    });
+    assert!(leaves > 1000 && count(&wide).to_u64() == Some(leaves));
+}
+
+#[test]
+fn a_tetrahelix_has_every_choice_real() {
+    let shape: Vec<Point> =
+        (0..203).map(f64::from).map(|i| Point::new((2.3 * i).cos(), (2.3 * i).sin(), 0.6 * i)).collect();
+    let bars: Vec<[usize; 2]> = (3..203).flat_map(|vertex| [1, 2, 3].map(|back| [vertex - back, vertex])).collect();
+    let found = count(&measured(&shape, &bars, 0..3));
+    assert_eq!(found.to_string(), (num_bigint::BigUint::from(1u8) << 200u32).to_string());
+    assert_eq!(found.completeness(), Completeness::Exhaustive);
+}
+
+#[test]
+fn independent_parts_multiply() {
+    let (shape, bars) = random_march(2, 14, 0.0);
+    let copies = 12;
+    let all: Vec<Point> = shape[..4].iter().chain(shape[4..].iter().cycle().take(10 * copies)).copied().collect();
+    let shifted = |copy: usize| bars.iter().map(move |bar| bar.map(|end| if end < 4 { end } else { end + 10 * copy }));
+    let found = count(&measured(&all, &(0..copies).flat_map(shifted).collect::<Vec<_>>(), 0..4));
+    assert_eq!(found.to_string(), num_bigint::BigUint::from(brute_force(&shape, &bars)).pow(copies as u32).to_string());
+}
+
+#[test]
+fn a_stopped_count_is_a_lower_bound_with_a_labelled_estimate() {
+    let (control, plan) = (free(), Plan::new(&grid("small-ring", Layout::I3, 24, 2).framework));
+    let whole = count(plan.given()).to_u64().unwrap();
+    let limited = isomarch::analysis::count::count(&plan, None, Some(100), &control).unwrap();
+    assert_eq!((limited.to_u64(), limited.completeness()), (Some(100), Completeness::LowerBound));
+    control.cancel();
+    let cancelled = isomarch::count(plan.given(), &control).unwrap();
+    assert!(cancelled.completeness() == Completeness::LowerBound && cancelled.to_u64().unwrap() <= whole);
+    assert!((cancelled.estimate.unwrap() - (whole as f64).log10()).abs() < 0.3);
+}
+
+#[test]
+fn loops_have_their_published_counts() {
+    for (name, embeddings) in [("octahedron-16", 16), ("bipyramid-48", 48), ("annulus-4", 6)] {
+        let framework = scene(name).framework;
+        assert_eq!(
+            (count(&framework).to_u64(), count(&framework).completeness()),
+            (Some(embeddings as u64), Completeness::Numerical)
+        );
+        assert_eq!(listed(&framework).len(), embeddings);
+    }
+}
+
+#[test]
+fn swinging_finds_all_that_newton_finds_on_random_bipyramids() {
+    for seed in 0..16 {
+        let ring = 4 + seed as usize % 3;
+        let bars: Vec<[usize; 2]> = (0..ring).flat_map(|i| [[i, (i + 1) % ring], [i, ring], [i, ring + 1]]).collect();
+        let shape = random_points(&mut random(seed), ring + 2);
+        let framework = measured(&shape, &bars, [0, 1, ring]);
+        let found = listed(&framework);
+        let is_listed = |shape: &[Point]| found.iter().any(|other| farthest_apart(other, shape) < 1e-5);
+        assert!(is_listed(&shape) && found.len().is_multiple_of(2), "seed {seed}");
+        newton::scatter(&Plan::new(&framework), 100, &free(), &mut |other| {
+            assert!(is_listed(&other), "seed {seed}");
+            true
+        });
+    }
+}
+
+#[test]
+fn a_mesh_that_needs_several_angles_gets_a_lower_bound() {
+    let shape = random_points(&mut random(1), 12);
+    let band = (0..5).flat_map(|i| {
+        [[10, i], [11, 5 + i], [i, (i + 1) % 5], [5 + i, 5 + (i + 1) % 5], [i, 5 + i], [i, 5 + (i + 1) % 5]]
+    });
+    let found = isomarch::analysis::count::count(
+        &Plan::new(&measured(&shape, &band.collect::<Vec<_>>(), [])),
+        None,
+        Some(6),
+        &free(),
+    )
+    .unwrap();
+    assert_eq!((found.to_u64(), found.completeness()), (Some(6), Completeness::LowerBound));
+}
+
+#[test]
+fn the_loop_plot_is_zero_at_each_root() {
+    let swing = Swing::new(&state("octahedron-16"), &free()).unwrap();
+    assert_eq!(swing.roots.len(), 16);
+    assert!(swing.roots.iter().all(|root| swing.at(root.branch.unwrap(), root.angle).unwrap().1.abs() < 1e-8));
+}
+
+#[test]
+fn the_gallery_pairs_mirror_images_and_spots_crossings() {
+    let mut entries = Vec::new();
+    assert_eq!(
+        gather(&state("two-tetrahedra"), Harvest::All, 10, &free(), &mut |entry| entries.push(entry)),
+        Completeness::Exhaustive
+    );
+    assert_eq!((entries.len(), entries.iter().filter(|entry| entry.is_mirror).count()), (4, 2));
+
+    let faces = [[0, 1, 2], [3, 4, 5]];
+    let mut shape = [[0.0; 3], [2.0, 0.0, 0.0], [0.0, 2.0, 0.0], [0.5, 0.5, -1e-300], [0.5, 0.6, 1.0], [0.6, 0.5, 1.0]]
+        .map(Point::from);
+    assert_eq!(isomarch::analysis::crossings::crossings(&faces, &shape, 9).len(), 1);
+    shape[3].z = 0.0;
+    assert!(isomarch::analysis::crossings::crossings(&faces, &shape, 9).is_empty());
+}
+
+#[test]
+fn the_least_bent_of_the_beam_is_the_least_bent_of_all() {
+    let (state, mut all, mut best) = (state("small-ring"), Vec::new(), Vec::new());
+    gather(&state, Harvest::All, 2000, &free(), &mut |entry| all.push(entry.bending));
+    gather(&state, Harvest::LeastBent, 40, &free(), &mut |entry| best.push(entry.bending));
+    all.sort_by(f64::total_cmp);
+    assert!(all.iter().zip(&best[..3]).all(|(one, other)| (one - other).abs() < 1e-6));
+    assert!((state.framework().bending(state.positions()) - all[0]).abs() < 1e-6);
+}
+
+#[test]
+fn a_branch_is_live_exactly_when_some_embedding_takes_it() {
+    let state = state("small-ring");
+    let sides = |shape: &Vec<Point>| {
+        isomarch::solve::trace::choices(&state.plan, shape).iter().map(|choice| choice.side).collect::<Vec<_>>()
+    };
+    let taken: Vec<_> = listed(state.framework()).iter().map(sides).collect();
+    for node in branches(&state, 0, 5, &free()) {
+        assert_eq!(
+            matches!(node.prospect, Prospect::Leads(_)),
+            taken.iter().any(|sides| sides.starts_with(&node.path))
+        );
+    }
+}

@@ -1,0 +1,149 @@
+use crate::support::*;
+use clap::ValueEnum;
+use isomarch::analysis::noise::{Noise, Subject};
+use isomarch::design::mesh_bracing::Additions;
+use isomarch::design::{Layout, Recipe};
+use isomarch::document::{Document, Edit, State};
+use isomarch::geometry::{Point, farthest_apart};
+use isomarch::io::view::{Colouring, View};
+use isomarch::picture::Palette;
+use isomarch::picture::mesh::Painter;
+use isomarch::picture::overlay::{Key, Overlay};
+use isomarch::solve::Method;
+use rand::RngExt;
+use rand::seq::IndexedRandom;
+
+fn random_edit(random: &mut Random, state: &State) -> Edit {
+    let (framework, count) = (state.framework(), state.positions().len());
+    let how_many = random.random_range(1..=4);
+    let some: Vec<usize> = (0..how_many).map(|_| random.random_range(0..=count)).collect();
+    let pair = [some[0], random.random_range(0..count)];
+    let (edge, length) = framework.edges().choose(random).map_or((pair, 1.0), |edge| (edge.ends, edge.length));
+    match random.random_range(0..20) {
+        0..=3 => Edit::Flip { vertices: some, repair: random.random_bool(0.7) },
+        4 => Edit::Pin(some),
+        5 => Edit::Unpin(some),
+        6 => Edit::MovePin(some[0], state.positions()[some[0] % count] + random_points(random, 1)[0] * 0.1),
+        7 => Edit::Lock(some, random.random()),
+        8 => Edit::Favourite(state.shape.shared()),
+        9 => Edit::Layout(*Layout::ALL.choose(random).unwrap()),
+        10 => Edit::Solve(*Method::value_variants().choose(random).unwrap()),
+        11 => Edit::Noise(Noise {
+            subject: *Subject::value_variants().choose(random).unwrap(),
+            mean: 0.0,
+            deviation: 1e-3,
+            seed: random.random(),
+        }),
+        12 => Edit::Tolerance(*[0.0, 1e-4, 2.0, f64::NAN].choose(random).unwrap()),
+        13 => Edit::Add(Additions { braces: vec![pair], pins: Vec::new() }),
+        14 => Edit::DeleteEdge(edge),
+        15 => Edit::FlipEdge(edge),
+        16 => Edit::SetLength(edge, length * [0.0, 0.9, 1.05, 3.0, -1.0, 1e20].choose(random).unwrap()),
+        17 => Edit::Attach(some),
+        18 => {
+            Edit::Adopt(state.scene.favourites.first().cloned().unwrap_or_else(|| vec![Point::zeros(); count].into()))
+        }
+        _ => Edit::Design(
+            Recipe {
+                around: random.random_range(3..8),
+                rows: random.random_range(1..4),
+                ..scene("small-ring").recipe.unwrap()
+            }
+            .into(),
+            None,
+        ),
+    }
+}
+
+fn assert_drawable(state: &State, colouring: Colouring) {
+    assert!(state.positions().iter().flatten().all(|x| x.is_finite()) && state.shape.max_length_error().is_finite());
+    let overlay = Overlay::new(state, colouring, &Palette::LIGHT);
+    let labels = if let Key::Ramp(_, labels) = &overlay.key { labels.join(" ") } else { String::new() };
+    let said = format!("{} {} {labels}", state.headline(), state.remarks.join(" "));
+    assert!(!said.contains("NaN"), "{said}");
+    let drawing = Painter {
+        state,
+        shape: state.positions(),
+        other: None,
+        overlay: &overlay,
+        view: &View::default(),
+        palette: &Palette::LIGHT,
+    }
+    .draw();
+    assert!(
+        drawing.faces.iter().chain(&drawing.lines).chain(&drawing.markers).all(|primitive| primitive
+            .points
+            .iter()
+            .flatten()
+            .all(|x| x.is_finite()))
+    );
+}
+
+#[test]
+fn thousands_of_random_edits_never_panic_or_show_nan_and_undo_to_the_start() {
+    const SCENES: [&str; 6] = ["small-ring", "two-tetrahedra", "octahedron-16", "strip-flexible", "bricard", "pyramid"];
+    let runs = std::env::var("ISOMARCH_FUZZ").map_or(60, |rounds| rounds.parse::<u64>().unwrap() / 400);
+    for seed in 0..runs {
+        let (mut random, mut document) = (random(seed), Document::new(state(SCENES[seed as usize % 6])));
+        let start = document.state().to_scene();
+        for _ in 0..50 {
+            match random.random_range(0..12) {
+                0 => _ = document.undo(),
+                1 => _ = document.redo(),
+                _ => {
+                    let edit = random_edit(&mut random, document.state());
+                    if let Ok(outcome) = document.state().apply(edit.clone(), &free().within(0.05)) {
+                        document.commit(outcome.state, edit.name(), false);
+                    }
+                }
+            }
+            assert_drawable(document.state(), *Colouring::value_variants().choose(&mut random).unwrap());
+        }
+        while document.undo().is_some() {}
+        assert!(document.state().to_scene() == start && !document.is_modified(), "seed {seed}");
+    }
+}
+
+#[test]
+fn structural_edits_keep_the_shape_or_make_it_follow() {
+    let start = state("two-tetrahedra");
+    let apply = |edit: Edit| start.apply(edit, &free()).unwrap().state;
+    let glued = apply(Edit::Attach(vec![0, 1, 3]));
+    assert_eq!(
+        (count(glued.framework()).to_u64(), glued.framework().faces().len(), &glued.positions()[..5]),
+        (Some(8), 8, start.positions())
+    );
+    assert_eq!(
+        count(apply(Edit::Add(Additions { braces: vec![[3, 4]], pins: Vec::new() })).framework()).to_u64(),
+        Some(2)
+    );
+    assert!(count(apply(Edit::DeleteEdge([0, 3])).framework()).is_infinite());
+
+    let flipped = apply(Edit::FlipEdge([0, 1]));
+    assert!(flipped.framework().graph().edge_between(3, 4).is_some() && flipped.positions() == start.positions());
+
+    let longer = apply(Edit::SetLength([0, 3], 1.1));
+    assert!(
+        ((longer.positions()[0] - longer.positions()[3]).norm() - 1.1).abs() < 1e-12
+            && farthest_apart(longer.positions(), start.positions()) < 0.2
+    );
+    let moved = apply(Edit::MovePin(1, Point::new(1.1, 0.0, 0.0)));
+    assert!(
+        moved.is_embedding()
+            && moved.positions()[1].x == 1.1
+            && farthest_apart(moved.positions(), start.positions()) < 0.2
+    );
+
+    let impossible = apply(Edit::SetLength([0, 3], 5.0));
+    assert!(!impossible.is_embedding() && impossible.remarks[0].contains("triangle") && impossible.suspects.len() == 3);
+}
+
+#[test]
+fn one_drag_is_one_step_of_undo() {
+    let mut document = Document::new(state("two-tetrahedra"));
+    for (index, length) in [1.0, 1.05, 1.1].into_iter().enumerate() {
+        let state = document.state().apply(Edit::SetLength([0, 3], length), &free()).unwrap().state;
+        document.commit(state, "length", index > 0);
+    }
+    assert_eq!((document.undo(), document.is_modified(), document.undo()), (Some("length"), false, None));
+}

@@ -1,0 +1,15 @@
+//! The library and the command line, tested against closed forms, published values and invariants.
+
+mod accuracy;
+mod advice;
+mod command_line;
+mod counting;
+mod documents;
+mod formats;
+mod fuzz;
+mod marching;
+mod meshes;
+mod metrics;
+mod rigidity;
+mod support;
+mod tables;

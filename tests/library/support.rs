@@ -1,0 +1,94 @@
+//! Shapes whose answers are known, and short ways to ask about them.
+
+use isomarch::design::{Layout, Recipe};
+use isomarch::document::State;
+use isomarch::geometry::Point;
+use isomarch::io::{self, Scene};
+use isomarch::model::Parts;
+use isomarch::solve::{Method, Plan, method};
+use isomarch::{Control, Count, Framework};
+use rand::{RngExt, SeedableRng};
+use std::sync::Arc;
+
+pub type Random = rand_pcg::Pcg64;
+
+pub fn random(seed: u64) -> Random {
+    Random::seed_from_u64(seed)
+}
+
+pub fn random_points(random: &mut Random, count: usize) -> Vec<Point> {
+    (0..count).map(|_| Point::from_fn(|_, _| random.random_range(-1.0..1.0))).collect()
+}
+
+pub fn free() -> Control {
+    Control::default()
+}
+
+pub fn scene(name: &str) -> Scene {
+    io::open(name.as_ref()).unwrap()
+}
+
+pub fn state(name: &str) -> State {
+    State::open(scene(name), &free())
+}
+
+pub fn grid(name: &str, layout: Layout, around: usize, rows: usize) -> Scene {
+    Scene::generate(Recipe { layout, around, rows, ..scene(name).recipe.unwrap() }).unwrap()
+}
+
+pub fn measured(shape: &[Point], bars: &[[usize; 2]], pins: impl IntoIterator<Item = usize>) -> Arc<Framework> {
+    let pins = pins.into_iter().map(|vertex| (vertex, shape[vertex])).collect();
+    Arc::new(Parts { pins, ..Parts::measured(shape, Vec::new(), bars.iter().copied()) }.build().unwrap())
+}
+
+/// Four pins, then vertices that are each joined to three earlier ones, and sometimes a fourth.
+pub fn random_march(seed: u64, count: usize, chance_of_fourth: f64) -> (Vec<Point>, Vec<[usize; 2]>) {
+    let mut random = random(seed);
+    let shape = random_points(&mut random, count);
+    let mut bars = Vec::new();
+    for vertex in 4..count {
+        let references = 3 + usize::from(random.random_bool(chance_of_fourth));
+        bars.extend(
+            rand::seq::index::sample(&mut random, vertex, references).into_iter().map(|earlier| [earlier, vertex]),
+        );
+    }
+    (shape, bars)
+}
+
+pub fn solved(framework: &Arc<Framework>, method: Method) -> Vec<Point> {
+    method::solve(&Plan::new(framework), method, &free()).unwrap().accepted().unwrap().embedding.positions().to_vec()
+}
+
+pub fn count(framework: &Framework) -> Count {
+    isomarch::count(framework, &free().within(60.0)).unwrap()
+}
+
+pub fn parse(text: &str, extension: &str) -> Result<Scene, String> {
+    io::open::parse(text.as_bytes(), extension).map_err(|fault| fault.in_file("file".as_ref()).to_string())
+}
+
+/// A box whose six flat sides are each a grid of `cells` × `cells` quads, turned off the axes.
+pub fn box_obj(cells: usize) -> String {
+    let turn = nalgebra::Rotation3::new(Point::new(0.3, -0.5, 0.9));
+    let (mut corners, mut faces) = (Vec::new(), String::new());
+    for (axis, side, i, j) in (0..6)
+        .flat_map(|face| (0..cells * cells).map(move |cell| (face / 2, face % 2 * cells, cell / cells, cell % cells)))
+    {
+        faces += "f";
+        for (i, j) in [(i, j), (i + 1, j), (i + 1, j + 1), (i, j + 1)] {
+            let mut corner = [side, i, j];
+            corner.rotate_right(axis);
+            let index = corners.iter().position(|&known| known == corner).unwrap_or_else(|| {
+                corners.push(corner);
+                corners.len() - 1
+            });
+            faces += &format!(" {}", index + 1);
+        }
+        faces += "\n";
+    }
+    let line = |corner: &[usize; 3]| {
+        let point = turn * Point::new(corner[0] as f64, 0.7 * corner[1] as f64, 1.3 * corner[2] as f64);
+        format!("v {} {} {}\n", point.x, point.y, point.z)
+    };
+    corners.iter().map(line).collect::<String>() + &faces
+}
