@@ -5,6 +5,7 @@ pub mod bounds;
 pub mod count;
 pub mod crossings;
 pub mod fields;
+pub mod generic;
 pub mod motion;
 pub mod noise;
 pub mod report;

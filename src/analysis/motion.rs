@@ -31,7 +31,7 @@ impl Residuals for Driven<'_> {
 impl Rigidity<'_> {
     /// One predictor-corrector step: the fastest vertex of `velocity` moves by `reach` mean lengths, and lengths hold.
     fn advance(&self, from: &[Point], velocity: &[Point], reach: f64, control: &Control) -> Option<Vec<Point>> {
-        let patch = self.loose_part();
+        let patch = (!control.should_stop()).then(|| self.loose_part())?;
         let (start, heading) = (patch.gather(from), patch.gather(velocity));
         let vertex = (0..patch.free()).max_by(|&a, &b| heading[a].norm().total_cmp(&heading[b].norm()))?;
         let (along, distance) = (heading[vertex].try_normalize(0.0)?, reach * self.held.mean_length());

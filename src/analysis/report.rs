@@ -8,8 +8,8 @@ use crate::Control;
 use crate::geometry::Point;
 use crate::model::Framework;
 use crate::solve::enumerate::Completeness;
-use crate::solve::flat::{jittered, spread_out};
 use crate::solve::{Plan, trace};
+use rand::{RngExt, SeedableRng};
 use serde::Serialize;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -30,7 +30,7 @@ pub struct Report {
     #[serde(flatten)]
     pub pinned: Rank,
     pub without_pins: Rank,
-    /// At a random shape nearby. Flexes beyond these are due to special position.
+    /// At almost every shape. Flexes beyond these are due to special position.
     pub generic: Rank,
     /// Whether a flex was shown to extend to a real motion.
     pub real_motion: bool,
@@ -49,30 +49,48 @@ pub struct Report {
 #[error("the rigidity matrix could not be factored")]
 pub struct TooLarge;
 
-fn rank_at(framework: &Framework, shape: &[Point]) -> Result<Rank, TooLarge> {
-    Rigidity::new(framework, shape).ok().and_then(|rigidity| rigidity.rank()).ok_or(TooLarge)
+/// The rank at `shape`, or the generic one.
+fn rank(framework: &Framework, shape: Option<&[Point]>) -> Result<Rank, TooLarge> {
+    let rank = match shape {
+        Some(shape) => Rigidity::new(framework, shape).ok().and_then(|rigidity| rigidity.rank()),
+        None => Rigidity::new(framework, &random_shape(framework.vertex_count()))
+            .ok()
+            .and_then(|rigidity| rigidity.generic_rank()),
+    };
+    rank.ok_or(TooLarge)
+}
+
+fn random_shape(count: usize) -> Vec<Point> {
+    let mut random = rand_pcg::Pcg64::seed_from_u64(1);
+    (0..count).map(|_| Point::from_fn(|_, _| random.random())).collect()
 }
 
 pub fn analyse(plan: &Plan, shape: Option<&[Point]>, control: &Control) -> Result<Report, TooLarge> {
+    /// How long a search for a real motion may take. On a large mesh that is a step or two.
+    const MOTION_SECONDS: f64 = 0.5;
     let framework = plan.given();
     let loose = framework.edited(|parts| parts.pins.clear()).map_err(|_| TooLarge)?;
-    let near = shape.map_or_else(|| spread_out(framework, 3), <[Point]>::to_vec);
-    let random = jittered(&loose, &near, 0.3 * framework.mean_length(), 1);
-    let at = shape.unwrap_or(&random);
-    let rigidity = Rigidity::new(framework, at).map_err(|_| TooLarge)?;
     let (pinned, without_pins) =
-        rayon::join(|| rigidity.rank().ok_or(TooLarge), || (!framework.pins().is_empty()).then(|| rank_at(&loose, at)));
+        rayon::join(|| rank(framework, shape), || (!framework.pins().is_empty()).then(|| rank(&loose, shape)));
     let pinned = pinned?;
-    // No position has a higher rank than a generic one, so a full rank is the generic rank.
-    let generic = if pinned.flexes == 0 || pinned.stresses == 0 { pinned } else { rank_at(framework, &random)? };
+    // No shape has a higher rank than a generic one, so a full rank is the generic rank.
+    let is_generic = shape.is_none() || pinned.flexes == 0 || pinned.stresses == 0;
+    let moves = |shape| {
+        Rigidity::new(framework, shape)
+            .is_ok_and(|rigidity| rigidity.really_moves(pinned, &control.within(MOTION_SECONDS)))
+    };
+    let (generic, real_motion) = rayon::join(
+        || if is_generic { Ok(pinned) } else { rank(framework, None) },
+        || pinned.flexes > 0 && shape.is_some_and(moves),
+    );
     let choices = bounds::choices(plan, shape);
     let mut report = Report {
         verdict: Finding::Unknown,
         summary: String::new(),
         pinned,
         without_pins: without_pins.unwrap_or(Ok(pinned))?,
-        generic,
-        real_motion: shape.is_some() && rigidity.really_moves(pinned, &control.within(5.0)),
+        generic: generic?,
+        real_motion,
         at_embedding: shape.is_some(),
         rank_tolerance: TOLERANCE,
         marchable: plan.is_complete(),
@@ -91,7 +109,11 @@ pub fn analyse(plan: &Plan, shape: Option<&[Point]>, control: &Control) -> Resul
 fn conclude(report: &Report, plan: &Plan, shape: Option<&[Point]>, control: &Control) -> (Finding, String) {
     let (framework, flexes) = (plan.given(), report.pinned.flexes);
     let some_flexes = if flexes == 1 { "1 first-order flex".into() } else { format!("{flexes} first-order flexes") };
-    let cause = if report.generic.flexes < flexes { "due to special position" } else { "whatever the lengths" };
+    let cause = if report.generic.flexes < flexes {
+        "due to special or nearly special position"
+    } else {
+        "whatever the lengths"
+    };
     if let Some(simplex) = &report.impossible_simplex {
         return (Finding::Impossible, format!("No shape: {}.", simplices::describe(framework, simplex)));
     }
@@ -114,18 +136,36 @@ fn conclude(report: &Report, plan: &Plan, shape: Option<&[Point]>, control: &Con
     match counted.filter(|count| count.completeness() != Completeness::LowerBound) {
         Some(count) if count.is_infinite() => (Finding::Flexible, format!("Flexible: {}.", count.evidence)),
         Some(count) if count.to_u64() == Some(0) => (Finding::Impossible, format!("No shape: {}.", count.evidence)),
-        Some(count) if count.to_u64() == Some(1) => (Finding::Unique, format!("Unique: {}, and one survives.{shaky}", count.evidence)),
-        Some(count) => (Finding::FinitelyMany, format!("Finitely many: {} embeddings; {}.{shaky}", count.brief(), count.evidence)),
-        None if report.marchable && shape.is_some_and(|shape| (0..plan.len()).all(|step| !trace::choice(plan, step, shape).0.open)) => {
-            (Finding::Unique, "Unique: in the marching order, each vertex has references that leave it one place.".into())
+        Some(count) if count.to_u64() == Some(1) => {
+            (Finding::Unique, format!("Unique: {}, and one survives.{shaky}", count.evidence))
         }
-        None if report.marchable => {
-            (Finding::FinitelyMany, format!("Finitely many: it can be marched, so there are at most {}.{shaky}", bounds::power(2, report.choices)))
+        Some(count) => {
+            (Finding::FinitelyMany, format!("Finitely many: {} embeddings; {}.{shaky}", count.brief(), count.evidence))
         }
-        None if report.generic.flexes == 0 && flexes == 0 => {
-            (Finding::FinitelyMany, "Finitely many, for lengths in general position: the rigidity matrix has full rank, though no marching order exists.".into())
+        None if report.marchable
+            && shape.is_some_and(|shape| (0..plan.len()).all(|step| !trace::choice(plan, step, shape).0.open)) =>
+        {
+            (
+                Finding::Unique,
+                "Unique: in the marching order, each vertex has references that leave it one place.".into(),
+            )
         }
-        None if shape.is_none() => (Finding::Unknown, format!("Unknown: no shape was found, and at random positions it has {some_flexes}.")),
+        None if report.marchable => (
+            Finding::FinitelyMany,
+            format!(
+                "Finitely many: it can be marched, so there are at most {}.{shaky}",
+                bounds::power(2, report.choices)
+            ),
+        ),
+        None if report.generic.flexes == 0 => (
+            Finding::FinitelyMany,
+            format!(
+                "Finitely many, for lengths in general position: the graph is generically rigid, though it has no marching order.{shaky}"
+            ),
+        ),
+        None if shape.is_none() => {
+            (Finding::Unknown, format!("Unknown: no shape was found, and at random positions it has {some_flexes}."))
+        }
         None => (Finding::Unknown, format!("Unknown: it has {some_flexes}, {cause}, but no real motion was found.")),
     }
 }

@@ -92,11 +92,26 @@ impl<'a> Rigidity<'a> {
 
     /// `None` if the matrix cannot be factored.
     pub fn rank(&self) -> Option<Rank> {
+        self.rank_by(|core| core_rank(core, &core.gather(self.shape)))
+    }
+
+    /// The rank at almost every shape. This one must be random, so that what it settles vertex by vertex is generic.
+    pub fn generic_rank(&self) -> Option<Rank> {
+        self.rank_by(|core| {
+            super::generic::rank(
+                core.free(),
+                core.vertices.len(),
+                &core.bars.iter().map(|bar| bar.0).collect::<Vec<_>>(),
+            )
+        })
+    }
+
+    fn rank_by(&self, core_rank: impl FnOnce(&Patch) -> Option<usize>) -> Option<Rank> {
         let (held, count) = (&self.held, self.shape.len());
         let (gone, stripped) = self.strip(|vertex| !self.still[vertex]);
         let core = Patch::new(held, (0..count).filter(|&v| !self.still[v] && !gone[v]).collect(), |v| !gone[v]);
         let settled = (0..count).filter(|&vertex| self.still[vertex] && !held.is_pinned(vertex)).count();
-        let rank = 3 * settled + stripped + core_rank(&core, &core.gather(self.shape))?;
+        let rank = 3 * settled + stripped + if core.bars.is_empty() { 0 } else { core_rank(&core)? };
         let counted = held.edges().iter().filter(|edge| !edge.ends.iter().all(|&end| held.is_pinned(end)));
         let rows: usize = counted.map(|edge| if edge.length == 0.0 { 3 } else { 1 }).sum();
         let rigid =
@@ -182,9 +197,6 @@ fn factored(patch: &Patch, local: &[Point], shift: f64) -> Option<crate::solve::
 
 fn core_rank(core: &Patch, local: &[Point]) -> Option<usize> {
     let freedoms = 3 * core.free();
-    if core.bars.is_empty() {
-        return Some(0);
-    }
     if core.free() > DENSE {
         return Some(freedoms - factored(core, local, -TOLERANCE * TOLERANCE)?.negative_pivots());
     }

@@ -96,9 +96,10 @@ impl Grid {
     /// Rows zigzag, so that the strip stays square. Its two end vertices each need a brace to have three references.
     fn add_strip_row(&mut self, inner: Range<usize>, marchable: bool, along: f64) {
         let (m, forwards) = (inner.len(), self.rows.len() % 2 == 1);
-        // Odd rows sit about half a step on, squeezed a little so that they end on the strip's edge.
-        let across =
-            |i: usize| if forwards { (i as f64 + 0.5) / (m as f64 - 0.5) } else { i as f64 / (m as f64 - 1.0) };
+        // Odd rows sit about half a step on, except that they begin and end on the strip's edges.
+        let across = |i: usize| {
+            if forwards && i > 0 { (i as f64 + 0.5) / (m as f64 - 0.5) } else { i as f64 / (m as f64 - 1.0) }
+        };
         let start = self.push_row((0..m).map(across).collect(), along);
         let index = |i: usize| if forwards { i } else { m - 1 - i };
         let (p, q) = (|i: usize| inner.start + index(i), |i: usize| start + index(i));

@@ -45,6 +45,12 @@ impl Reel {
         Self { title: title.into(), frames, start: 0, swings: false }
     }
 
+    /// Points that span the space the reel moves in.
+    pub fn extent(&self) -> Vec<Point> {
+        let some_frames = self.frames.iter().step_by(self.frames.len() / 16 + 1).chain(self.frames.last());
+        some_frames.flat_map(|frame| frame.shape.iter().copied()).collect()
+    }
+
     /// The march in at most `most` frames.
     pub fn march(state: &State, most: usize) -> Self {
         let (steps, shape): (_, Shape) = (state.steps(), state.positions().into());

@@ -213,6 +213,7 @@ impl State {
             (0, 0) => "No choices · at most 1 embedding".into(),
             (1, 0) => "1 choice · at most 2 embeddings".into(),
             (_, 0) => format!("{choices} choices · at most {} embeddings", bounds::power(2, choices)),
+            _ if solving::metric_of(&self.scene).is_some() => "The least-energy shape found for this metric".into(),
             (_, 1) => "1 vertex cannot be marched".into(),
             _ => format!("{unreached} vertices cannot be marched"),
         }

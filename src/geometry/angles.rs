@@ -3,6 +3,7 @@
 use super::Point;
 
 /// How far two triangles on the edge `a b`, with tips `c` and `d`, are folded: 0 when flat, ±π when shut.
+#[inline]
 pub fn fold_angle([a, b, c, d]: [Point; 4]) -> f64 {
     let edge = b - a;
     let (first, second) = (edge.cross(&(c - a)), (d - a).cross(&edge));

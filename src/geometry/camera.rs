@@ -69,10 +69,11 @@ impl Camera {
 
     /// Keeps the direction, and moves so that the points fill most of a picture of this size.
     pub fn frame(&mut self, points: &[Point], size: Pixel) {
-        const FILL: f64 = 0.84;
+        // The top and bottom keep room for the headline and the legend.
+        const FILL: Pixel = Pixel::new(0.86, 0.76);
         let (low, high) = bounding_box(points);
         self.focus = ((low + high) / 2.0).into();
-        let slope = Pixel::new(size.x / size.y, 1.0) * HALF_HEIGHT * FILL;
+        let slope = Pixel::new(size.x / size.y, 1.0).component_mul(&FILL) * HALF_HEIGHT;
         for recentre in [true, true, false] {
             let lens = self.lens(size);
             let needed = |view: Point| {

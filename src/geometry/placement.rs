@@ -8,6 +8,7 @@ use super::trilateration::{Meeting, Side, Sphere};
 use nalgebra::Matrix3;
 
 /// The three references that make the widest triangle, in their given order.
+#[inline]
 pub fn widest_triple(spheres: &[Sphere]) -> [Sphere; 3] {
     // The margin keeps ties in symmetric grids from being settled by round-off, which would swap the sides.
     const CLEARLY_MORE: f64 = 1.37;
@@ -41,7 +42,7 @@ pub fn compliance(point: &Point, spheres: &[Sphere], held: Option<&Point>) -> Ma
     let mut stiffness = Matrix3::identity() * REGULARISATION;
     for sphere in spheres {
         let along = direction(point, &sphere.centre);
-        stiffness += along * along.transpose();
+        stiffness += along * along.transpose() * sphere.weight;
     }
     if let Some(normal) = held {
         stiffness += normal * normal.transpose();
@@ -51,10 +52,10 @@ pub fn compliance(point: &Point, spheres: &[Sphere], held: Option<&Point>) -> Ma
 
 /// Gauss-Newton steps towards the point that fits all the spheres best, taken while they help.
 pub fn refine(mut point: Point, spheres: &[Sphere], held: Option<&Point>) -> Point {
-    let squares = |p: &Point| spheres.iter().map(|sphere| sphere.gap(p).powi(2)).sum::<f64>();
+    let squares = |p: &Point| spheres.iter().map(|sphere| sphere.weight * sphere.gap(p).powi(2)).sum::<f64>();
     let mut cost = squares(&point);
     for _ in 0..12 {
-        let pull: Point = spheres.iter().map(|s| direction(&point, &s.centre) * s.gap(&point)).sum();
+        let pull: Point = spheres.iter().map(|s| direction(&point, &s.centre) * (s.weight * s.gap(&point))).sum();
         let step = compliance(&point, spheres, held) * pull;
         let next_cost = squares(&(point - step));
         if next_cost.is_nan() || next_cost >= cost {
@@ -90,7 +91,7 @@ mod tests {
     use super::*;
 
     fn around(point: Point, centres: &[[f64; 3]]) -> Vec<Sphere> {
-        centres.iter().map(|&c| Sphere { centre: c.into(), radius: (point - Point::from(c)).norm() }).collect()
+        centres.iter().map(|&c| Sphere::new(c.into(), (point - Point::from(c)).norm())).collect()
     }
 
     #[test]

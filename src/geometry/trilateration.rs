@@ -7,9 +7,16 @@ use super::Point;
 pub struct Sphere {
     pub centre: Point,
     pub radius: f64,
+    /// Its say in a least-squares fit, from 0 to 1.
+    pub weight: f64,
 }
 
 impl Sphere {
+    #[inline]
+    pub fn new(centre: Point, radius: f64) -> Self {
+        Self { centre, radius, weight: 1.0 }
+    }
+
     /// How much too far from the centre `point` is.
     pub fn gap(&self, point: &Point) -> f64 {
         (point - self.centre).norm() - self.radius

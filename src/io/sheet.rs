@@ -72,6 +72,9 @@ fn quoted_cells(content: &str, mark: Option<u8>) -> Result<Vec<Cow<'static, str>
     Ok(cells.map(|cell| cell.trim().trim_matches('"').to_owned().into()).collect())
 }
 
+/// A length with this many digits was written out by a program, and makes its column exact.
+const FULL_DIGITS: i32 = 15;
+
 /// How finely a column of lengths was written down.
 #[derive(Default)]
 pub struct Precision {
@@ -81,6 +84,9 @@ pub struct Precision {
 
 impl Precision {
     pub fn see(&mut self, word: &str, value: f64) {
+        if self.seen.last().is_some_and(|seen| seen.1 >= FULL_DIGITS) {
+            return;
+        }
         let mantissa = word.split(['e', 'E', 'd', 'D']).next().unwrap_or_default();
         let digits = mantissa.bytes().filter(u8::is_ascii_digit).skip_while(|&digit| digit == b'0').count() as i32;
         if value > 0.0 {
@@ -96,7 +102,7 @@ impl Precision {
     pub fn tolerance(&self) -> f64 {
         let digits = self.seen.iter().map(|seen| seen.1).max().unwrap_or(0);
         let last_place = self.seen.iter().map(|seen| seen.2).min().unwrap_or(0);
-        if digits <= 2 || digits >= 15 {
+        if digits <= 2 || digits >= FULL_DIGITS {
             return 0.0;
         }
         let error = |&(value, own_digits, own_place): &(f64, i32, i32)| {

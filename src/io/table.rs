@@ -23,6 +23,10 @@ pub struct Lengths<'a> {
 
 impl<'a> Lengths<'a> {
     pub fn vertex(&mut self, name: Cow<'a, str>) -> usize {
+        // Sorted tables name the same first vertex row after row.
+        if let Some(last) = self.edges.last().map(|edge| edge.ends[0]).filter(|&last| self.names[last] == name) {
+            return last;
+        }
         *self.numbers.entry(name.clone()).or_insert_with(|| {
             self.names.push(name);
             self.names.len() - 1
@@ -92,7 +96,10 @@ impl<'a> Lengths<'a> {
         let (numbers, names) = self.numbering();
         let tolerance = self.precision.tolerance();
         self.edges.iter_mut().for_each(|edge| edge.ends = edge.ends.map(|end| numbers[end]));
-        let key = |index: usize| self.edges[index].ends.into_iter().min().zip(self.edges[index].ends.into_iter().max());
+        let key = |index: usize| {
+            let [a, b] = self.edges[index].ends;
+            (a.min(b), a.max(b))
+        };
         let mut order: Vec<usize> = (0..self.edges.len()).collect();
         order.sort_by_key(|&index| key(index));
         let mut repeated = vec![false; order.len()];

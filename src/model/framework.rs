@@ -213,6 +213,10 @@ impl Framework {
         &self.parts
     }
 
+    pub fn into_parts(self) -> Parts {
+        self.parts
+    }
+
     /// A copy with `change` made, checked afresh.
     pub fn edited(&self, change: impl FnOnce(&mut Parts)) -> Result<Self, FrameworkError> {
         let mut parts = self.parts.clone();

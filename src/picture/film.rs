@@ -5,7 +5,6 @@ use super::image::Image;
 use crate::Control;
 use crate::document::State;
 use crate::document::reel::{Frame, Reel};
-use crate::geometry::Point;
 use crate::io::view::View;
 use crate::io::{self, Fault, FileError, obj};
 use rayon::prelude::*;
@@ -33,9 +32,7 @@ impl Film<'_> {
     pub fn save(&self, path: &Path, control: &Control) -> Result<(), FileError> {
         let mut figure = Figure::new(self.state, self.view, self.style);
         if self.view.camera.is_none() {
-            let some_frames =
-                self.reel.frames.iter().step_by(self.reel.frames.len() / 8 + 1).chain(self.reel.frames.last());
-            figure.frame(&some_frames.flat_map(|frame| frame.shape.iter().copied()).collect::<Vec<Point>>());
+            figure.frame(&self.reel.extent());
         }
         let picture = |frame: &Frame| figure.render(&frame.shape, frame.step);
         match io::extension(path).as_str() {

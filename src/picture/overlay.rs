@@ -47,19 +47,26 @@ fn short(value: f64) -> String {
 
 fn ramp(values: &[f64], scale: Scale, missing: Rgba) -> (Vec<Rgba>, Key) {
     let largest = values.iter().fold(0.0f64, |largest, value| largest.max(value.abs()));
-    let (gradient, low, high) = match scale {
-        Scale::Linear(_) => (colorous::VIRIDIS, 0.0, largest.max(1e-9)),
-        Scale::Diverging(least) => (colorous::RED_BLUE, -largest.max(least), largest.max(least)),
+    let (low, high) = match scale {
+        Scale::Linear(_) => (0.0, largest.max(1e-9)),
+        Scale::Diverging(least) => (-largest.max(least), largest.max(least)),
         Scale::Logarithmic(least) => {
             let smallest = values.iter().copied().filter(|&value| value > 0.0).fold(largest, f64::min);
             let low = smallest.max(least).log10().floor();
-            (colorous::PLASMA, low, low + 2.0 * ((largest.max(least).log10() - low) / 2.0).ceil().max(1.0))
+            (low, low + 2.0 * ((largest.max(least).log10() - low) / 2.0).ceil().max(1.0))
         }
     };
     let colour = |part: f64| {
+        if let Scale::Diverging(_) = scale {
+            // Grey, not white, in the middle: an edge with no stress must still be seen.
+            let end = rgb(if part < 0.5 { 0x1F5FD0 } else { 0xD42A2A });
+            let mut mixed = rgb(0xC4C7CE);
+            super::image::Image::blend(&mut mixed, end, (2.0 * part - 1.0).abs());
+            return mixed;
+        }
         // The darkest end of a sequential map would swallow the edges drawn on it.
-        let part = if matches!(scale, Scale::Diverging(_)) { 0.92 - 0.84 * part } else { 0.12 + 0.88 * part };
-        let found = gradient.eval_continuous(part);
+        let found = if matches!(scale, Scale::Linear(_)) { colorous::VIRIDIS } else { colorous::PLASMA }
+            .eval_continuous(0.12 + 0.88 * part);
         [found.r, found.g, found.b, 255]
     };
     let height = |value: f64| if let Scale::Logarithmic(least) = scale { value.max(least).log10() } else { value };

@@ -146,18 +146,19 @@ impl<'a> Beam<'a> {
             return;
         }
         let sides: &[Side] = if height > LEVEL { &[Side::Above, Side::Below] } else { &[Side::Level] };
-        let mut twin: Option<Point> = None;
+        let (mut options, mut count) = ([(Point::zeros(), 0.0); 2], 0);
         for &side in sides.iter().filter(|&&side| allows(self.forced, step, side)) {
             let position = placement::place(&meeting, side, &spheres);
             let fits_by_construction = spheres.len() == 3 && side != Side::Level;
             let misfit = if fits_by_construction { 0.0 } else { placement::misfit(&position, &spheres) / reach };
             let repeats =
-                !fits_by_construction && twin.is_some_and(|twin| (twin - position).norm() < (1e-7 + misfit) * reach);
+                !fits_by_construction && count == 1 && (options[0].0 - position).norm() < (1e-7 + misfit) * reach;
             if misfit <= self.slack && !repeats {
-                let cost = self.objective.cost(step, self.plan.vertex(step), position, placed);
-                children.push(Child { cost: so_far + cost + self.misfit_cost * misfit * misfit, parent, position });
-                twin = Some(position);
+                options[count] = (position, so_far + self.misfit_cost * misfit * misfit);
+                count += 1;
             }
         }
+        self.objective.charge(step, self.plan.vertex(step), &mut options[..count], placed);
+        options[..count].iter().for_each(|&(position, cost)| children.push(Child { cost, parent, position }));
     }
 }

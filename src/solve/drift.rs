@@ -60,13 +60,17 @@ impl Noise {
         held: Option<&Point>,
         drifts: &[Drift],
     ) -> (Drift, f64) {
-        let demands = links.iter().zip(spheres).map(|(link, sphere)| {
-            let along = direction(point, &sphere.centre);
-            let edge = &framework.edges()[link.edge()];
-            (along, along.transpose() * drifts[link.vertex()] + self.sample(link.edge(), edge), self.on(edge))
-        });
-        let demands: smallvec::SmallVec<[_; 12]> = demands.collect();
-        let pull: Drift = demands.iter().map(|(along, demand, _)| along * demand).sum();
+        let mut demands = smallvec::SmallVec::<[_; 12]>::new();
+        for (link, sphere) in links.iter().zip(spheres) {
+            let (along, edge) = (direction(point, &sphere.centre), &framework.edges()[link.edge()]);
+            demands.push((
+                along,
+                along.transpose() * drifts[link.vertex()] + self.sample(link.edge(), edge),
+                self.on(edge),
+            ));
+        }
+        let pull: Drift =
+            demands.iter().zip(spheres).map(|((along, demand, _), sphere)| along * demand * sphere.weight).sum();
         let drift = compliance(point, spheres, held) * pull;
         let unmet = demands.iter().map(|(along, demand, own)| (along.transpose() * drift - demand).norm().max(*own));
         (drift, unmet.fold(0.0, f64::max))

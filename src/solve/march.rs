@@ -60,6 +60,11 @@ pub struct March<'a> {
     pub sides: Vec<(Side, bool)>,
     /// Whether a polish may carry an earlier vertex to its other side. A count must not let it.
     pub may_merge: bool,
+    /// The relative misfit that a step with one candidate may keep unpolished. See [`Self::for_counting`].
+    tolerated: f64,
+    /// Whether the latest references outweigh older ones. In a chain that folds back on itself, as a protein does,
+    /// sharing each contact's misfit evenly bends the chain, and the next contact then misses by ten times more.
+    follows_chain: bool,
     /// Set once a verdict rested on a tolerance instead of a clear margin.
     pub doubtful: bool,
     /// Work done, in steps or their equal.
@@ -82,6 +87,8 @@ impl<'a> March<'a> {
             positions,
             sides: Vec::with_capacity(plan.len()),
             may_merge: false,
+            tolerated: 0.0,
+            follows_chain: false,
             doubtful: false,
             work: 0,
             noise: Noise::of(framework, plan.anchors()),
@@ -90,6 +97,13 @@ impl<'a> March<'a> {
             floor: 0.0,
             roughest: 0.0,
         }
+    }
+
+    /// A count needs verdicts, not accuracy, so it polishes less. With only a few choices there are too few branches for
+    /// a false one to pass a check by chance, and any misfit that the estimate explains will do while it is small.
+    pub fn for_counting(plan: &'a Plan) -> Self {
+        let follows_chain = plan.framework().faces().is_empty() && plan.framework().is_exact();
+        Self { follows_chain, tolerated: if plan.choices() <= 8 { MAYBE_LEVEL } else { AGREEMENT }, ..Self::new(plan) }
     }
 
     pub fn depth(&self) -> usize {
@@ -118,7 +132,13 @@ impl<'a> March<'a> {
     /// The next vertex's candidates that noise could explain.
     pub fn candidates(&mut self) -> Result<Candidates, DeadEnd> {
         self.work += 1;
-        let spheres = self.plan.spheres(self.depth(), |vertex| self.positions[vertex]);
+        let mut spheres = self.plan.spheres(self.depth(), |vertex| self.positions[vertex]);
+        if self.follows_chain && spheres.len() > 3 {
+            for (sphere, link) in spheres.iter_mut().zip(self.plan.references(self.depth())) {
+                let age = self.depth() - self.plan.step_of(link.vertex()).unwrap_or(0);
+                sphere.weight = (4.0 / (4.0 + age as f64)).powi(3).max(1e-6);
+            }
+        }
         let reach = spheres.iter().map(|sphere| sphere.radius).fold(0.0, f64::max);
         let Some(meeting) = Meeting::of(widest_triple(&spheres)) else { return self.on_a_line(&spheres, reach) };
         let height = meeting.height_squared / (reach * reach);
@@ -185,7 +205,9 @@ impl<'a> March<'a> {
         self.drifts[vertex] = candidate.drift;
         self.sides.push((candidate.side, had_choice));
         let needs_polish = if self.exact {
-            candidate.misfit > (200.0 * self.noise.absolute).max(20.0 * self.floor)
+            let tolerated = if had_choice { self.tolerated.min(AGREEMENT) } else { self.tolerated }
+                * self.plan.framework().mean_length();
+            candidate.misfit > (200.0 * self.noise.absolute).max(20.0 * self.floor).max(tolerated)
         } else {
             let edges = self.plan.references(depth).iter().map(|link| &self.plan.framework().edges()[link.edge()]);
             candidate.misfit.max(candidate.expected / 3.0)

@@ -29,16 +29,35 @@ impl Objective<'_> {
     }
 
     /// The cost of putting the step's `vertex` at `point`, given where the earlier ones are.
-    #[inline]
     pub fn cost(&self, step: usize, vertex: usize, point: Point, placed: impl Fn(usize) -> Point) -> f64 {
+        let mut option = [(point, 0.0)];
+        self.charge(step, vertex, &mut option, placed);
+        option[0].1
+    }
+
+    /// Adds its cost to each of the `options` for the step's vertex. They share the work of looking up the others.
+    #[inline]
+    pub fn charge(&self, step: usize, vertex: usize, options: &mut [(Point, f64)], placed: impl Fn(usize) -> Point) {
         match self {
-            Self::Any => 0.0,
+            Self::Any => {}
             Self::Bending { starts, hinges } => {
-                let corner = |v: u32| if v as usize == vertex { point } else { placed(v as usize) };
-                hinges[starts[step]..starts[step + 1]].iter().map(|hinge| fold_angle(hinge.map(corner)).powi(2)).sum()
+                for hinge in &hinges[starts[step]..starts[step + 1]] {
+                    let (mut corners, mut own) = ([Point::zeros(); 4], 0);
+                    for (slot, &corner) in hinge.iter().enumerate() {
+                        if corner as usize == vertex { own = slot } else { corners[slot] = placed(corner as usize) }
+                    }
+                    for (point, cost) in options.iter_mut() {
+                        corners[own] = *point;
+                        *cost += fold_angle(corners).powi(2);
+                    }
+                }
             }
-            Self::Near { shape, squared: true } => (point - shape[vertex]).norm_squared(),
-            Self::Near { shape, squared: false } => (point - shape[vertex]).norm(),
+            Self::Near { shape, squared } => {
+                for (point, cost) in options {
+                    let apart = (*point - shape[vertex]).norm_squared();
+                    *cost += if *squared { apart } else { apart.sqrt() };
+                }
+            }
         }
     }
 }

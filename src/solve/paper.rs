@@ -73,10 +73,7 @@ pub fn averaged(plan: &Plan, sides: &[Point]) -> Result<Vec<Point>, usize> {
                 let index = if backwards { row.len() - 1 - along } else { along };
                 let links = framework.graph().links(row[index]).iter().filter(|link| placed[link.vertex()]);
                 let spheres: Vec<Sphere> = links
-                    .map(|link| Sphere {
-                        centre: positions[link.vertex()],
-                        radius: framework.edges()[link.edge()].length,
-                    })
+                    .map(|link| Sphere::new(positions[link.vertex()], framework.edges()[link.edge()].length))
                     .collect();
                 if let Some(point) = place(&spheres, &sides[row[index]]) {
                     (positions[row[index]], placed[row[index]]) = (point, true);

@@ -210,8 +210,11 @@ impl Plan {
     #[inline]
     pub fn spheres(&self, step: usize, position: impl Fn(usize) -> Point) -> Spheres {
         let edges = self.framework.edges();
-        let sphere = |link: &Link| Sphere { centre: position(link.vertex()), radius: edges[link.edge()].length };
-        self.references(step).iter().map(sphere).collect()
+        let mut spheres = Spheres::new();
+        for link in self.references(step) {
+            spheres.push(Sphere::new(position(link.vertex()), edges[link.edge()].length));
+        }
+        spheres
     }
 
     /// The number of steps with exactly three references.

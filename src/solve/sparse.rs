@@ -13,8 +13,7 @@ use faer::{Conj, MatMut, Par, Side};
 
 /// The normal matrix JᵀJ of a least-squares problem, stored as its upper triangle.
 pub struct NormalMatrix {
-    block_starts: Vec<usize>,
-    block_rows: Vec<usize>,
+    blocks: Blocks,
     starts: Vec<usize>,
     rows: Vec<usize>,
     values: Vec<f64>,
@@ -25,32 +24,29 @@ pub struct NormalMatrix {
 impl NormalMatrix {
     /// A zero matrix over `size` vertices. Pairs that name a later vertex are left out. `None` without memory.
     pub fn new(size: usize, pairs: impl Iterator<Item = [usize; 2]>) -> Option<Self> {
-        let couplings = pairs.map(|[a, b]| (a.max(b), a.min(b))).filter(|&(column, _)| column < size);
-        let mut blocks: Vec<(usize, usize)> = couplings.chain((0..size).map(|v| (v, v))).collect();
-        blocks.sort_unstable();
-        blocks.dedup();
-        let block_rows: Vec<usize> = blocks.iter().map(|block| block.1).collect();
-        let (mut block_starts, mut starts, mut rows) = (vec![0], vec![0], Vec::with_capacity(9 * blocks.len()));
-        for column in blocks.chunk_by(|one, other| one.0 == other.0) {
-            block_starts.push(block_starts[block_starts.len() - 1] + column.len());
+        let blocks = Blocks::new(size, pairs);
+        let (mut starts, mut rows) = (vec![0], Vec::with_capacity(9 * blocks.rows.len()));
+        for column in blocks.starts.windows(2).map(|range| &blocks.rows[range[0]..range[1]]) {
             for axis in 0..3 {
-                rows.extend(column.iter().flat_map(|block| 3 * block.1..3 * block.1 + 3));
+                rows.extend(column.iter().flat_map(|block| 3 * block..3 * block + 3));
                 rows.truncate(rows.len() + axis - 2);
                 starts.push(rows.len());
             }
         }
-        let [forward, inverse] = fill_reducing_order(&block_starts, &block_rows)?;
+        let [forward, inverse] = blocks
+            .fill_reducing_order()?
+            .map(|order| order.iter().flat_map(|vertex| 3 * vertex..3 * vertex + 3).collect::<Vec<_>>());
         let pattern = SymbolicSparseColMatRef::new_checked(3 * size, 3 * size, &starts, None, &rows);
         let ordering = SymmetricOrdering::Custom(PermRef::new_checked(&forward, &inverse, 3 * size));
         let symbolic = factorize_symbolic_cholesky(pattern, Side::Upper, ordering, Default::default()).ok()?;
         let mut factors = Vec::new();
         factors.try_reserve_exact(symbolic.len_val()).ok()?;
         factors.resize(symbolic.len_val(), 0.0);
-        Some(Self { block_starts, block_rows, values: vec![0.0; rows.len()], starts, rows, symbolic, factors })
+        Some(Self { blocks, values: vec![0.0; rows.len()], starts, rows, symbolic, factors })
     }
 
     fn size(&self) -> usize {
-        self.block_starts.len() - 1
+        self.blocks.starts.len() - 1
     }
 
     pub fn clear(&mut self) {
@@ -61,7 +57,7 @@ impl NormalMatrix {
     pub fn add_row(&mut self, gradient: &[(usize, Point)]) {
         let size = self.size();
         for (column, across) in gradient.iter().filter(|part| part.0 < size) {
-            let blocks = &self.block_rows[self.block_starts[*column]..self.block_starts[column + 1]];
+            let blocks = &self.blocks.rows[self.blocks.starts[*column]..self.blocks.starts[column + 1]];
             for (row, down) in gradient.iter().filter(|part| part.0 <= *column) {
                 let Ok(block) = blocks.binary_search(row) else { continue };
                 for j in 0..3 {
@@ -124,12 +120,34 @@ impl NormalMatrix {
     }
 }
 
-/// Orders vertices, not coordinates: the graph is a ninth of the size.
-fn fill_reducing_order(starts: &[usize], rows: &[usize]) -> Option<[Vec<usize>; 2]> {
-    let size = starts.len() - 1;
-    let (mut forward, mut inverse) = (vec![0; size], vec![0; size]);
-    let pattern = SymbolicSparseColMatRef::new_checked(size, size, starts, None, rows);
-    let mut scratch = MemBuffer::try_new(amd::order_scratch::<usize>(size, rows.len())).ok()?;
-    amd::order(&mut forward, &mut inverse, pattern, Default::default(), MemStack::new(&mut scratch)).ok()?;
-    Some([forward, inverse].map(|order| order.iter().flat_map(|vertex| 3 * vertex..3 * vertex + 3).collect()))
+/// Which vertices are coupled: the upper triangle, by columns.
+struct Blocks {
+    starts: Vec<usize>,
+    rows: Vec<usize>,
+}
+
+impl Blocks {
+    fn new(size: usize, pairs: impl Iterator<Item = [usize; 2]>) -> Self {
+        let couplings = pairs.map(|[a, b]| (a.max(b), a.min(b))).filter(|&(column, _)| column < size);
+        let mut blocks: Vec<(usize, usize)> = couplings.chain((0..size).map(|v| (v, v))).collect();
+        blocks.sort_unstable();
+        blocks.dedup();
+        let starts = (0..=size).map(|column| blocks.partition_point(|block| block.0 < column)).collect();
+        Self { starts, rows: blocks.into_iter().map(|block| block.1).collect() }
+    }
+
+    /// The order and its inverse. Ordering vertices, not coordinates, makes the graph a ninth of the size.
+    fn fill_reducing_order(&self) -> Option<[Vec<usize>; 2]> {
+        let size = self.starts.len() - 1;
+        let (mut forward, mut inverse) = (vec![0; size], vec![0; size]);
+        let pattern = SymbolicSparseColMatRef::new_checked(size, size, &self.starts, None, &self.rows);
+        let mut scratch = MemBuffer::try_new(amd::order_scratch::<usize>(size, self.rows.len())).ok()?;
+        amd::order(&mut forward, &mut inverse, pattern, Default::default(), MemStack::new(&mut scratch)).ok()?;
+        Some([forward, inverse])
+    }
+}
+
+/// For each of the first `size` vertices, its place in an elimination that makes little fill.
+pub fn elimination_order(size: usize, pairs: impl Iterator<Item = [usize; 2]>) -> Option<Vec<usize>> {
+    Blocks::new(size, pairs).fill_reducing_order().map(|[_, inverse]| inverse)
 }

@@ -34,13 +34,23 @@ pub fn tally(plan: &Plan, limit: u64, control: &Control) -> Tally {
     let mut estimate = Some(doublings as f64 * 2f64.log10());
     let mut parts = plan.framework().graph().components(|vertex| plan.step_of(vertex).is_some_and(|step| core[step]));
     parts.sort_by_key(Vec::len);
+    let coplanar =
+        crate::geometry::spanning_points(&plan.anchors().iter().map(|anchor| anchor.1).collect::<Vec<_>>()).len() == 3;
     for vertices in parts {
         let mut steps: Vec<usize> = vertices.into_iter().filter_map(|vertex| plan.step_of(vertex)).collect();
         steps.sort_unstable();
         let part = plan.only(steps);
-        let counter = Counter::new(&part, limit, control);
+        // Below coplanar anchors, the first choice's two subtrees are mirror images.
+        let mirrored = coplanar && March::new(&part).candidates().is_ok_and(|first| first.len() == 2);
+        let counter = Counter::new(
+            &part,
+            if mirrored { &[Some(Side::Above)] } else { &[] },
+            limit >> u8::from(mirrored),
+            control,
+        );
         counter.run();
-        let (mut found, finished) = (counter.found.load(Relaxed), !counter.cut_short.load(Relaxed));
+        let (mut found, finished) =
+            (counter.found.load(Relaxed) << u8::from(mirrored), !counter.cut_short.load(Relaxed));
         total.doubtful |= counter.doubtful.load(Relaxed);
         total.met_circle |= counter.met_circle.load(Relaxed);
         if finished && found == 0 {
@@ -80,7 +90,7 @@ fn always_has_two_places(plan: &Plan, step: usize) -> Option<bool> {
     let (ab, ac, bc) = (side(0, 1)?, side(0, 2)?, side(1, 2)?);
     let tip = Point::new((ac * ac - bc * bc + ab * ab) / (2.0 * ab), 2.0 * area_from_sides([ab, ac, bc])? / ab, 0.0);
     let centres = [Point::zeros(), Point::x() * ab, tip];
-    let spheres = [0, 1, 2].map(|i| Sphere { centre: centres[i], radius: framework.edges()[links[i].edge()].length });
+    let spheres = [0, 1, 2].map(|i| Sphere::new(centres[i], framework.edges()[links[i].edge()].length));
     Some(tip.y > 1e-4 * ab && Meeting::of(spheres)?.height_squared > 1e-7 * spheres[0].radius.powi(2))
 }
 
@@ -112,6 +122,8 @@ fn probe(plan: &Plan) -> (u64, Option<f64>) {
 /// The shared state of one part's count.
 struct Counter<'a> {
     plan: &'a Plan,
+    /// The sides that every branch counted begins with.
+    root: &'a [Option<Side>],
     limit: u64,
     control: &'a Control,
     found: AtomicU64,
@@ -121,13 +133,13 @@ struct Counter<'a> {
 }
 
 impl<'a> Counter<'a> {
-    fn new(plan: &'a Plan, limit: u64, control: &'a Control) -> Self {
+    fn new(plan: &'a Plan, root: &'a [Option<Side>], limit: u64, control: &'a Control) -> Self {
         let [cut_short, doubtful, met_circle] = Default::default();
-        Self { plan, limit, control, found: AtomicU64::new(0), cut_short, doubtful, met_circle }
+        Self { plan, root, limit, control, found: AtomicU64::new(0), cut_short, doubtful, met_circle }
     }
 
     fn walk(&self, prefix: &'a [Option<Side>], goal: usize) -> Walk<'a> {
-        let mut walk = Walk::new(March::new(self.plan), &Objective::Any, self.control);
+        let mut walk = Walk::new(March::for_counting(self.plan), &Objective::Any, self.control);
         (walk.forced, walk.goal) = (prefix, goal);
         walk
     }
@@ -142,7 +154,8 @@ impl<'a> Counter<'a> {
         // Most trees are narrow, and done before threads could be started. Small parts finish even after a stop.
         let (steps, unstoppable) = (self.plan.len() as u64, Control::default());
         let control = if steps < 200 { &unstoppable } else { self.control };
-        let mut walk = Walk::new(March::new(self.plan), &Objective::Any, control);
+        let mut walk = Walk::new(March::for_counting(self.plan), &Objective::Any, control);
+        walk.forced = self.root;
         walk.budget = if self.plan.checks() >= self.plan.choices() { 2000 * steps } else { 4 * steps + 300 };
         let found = std::iter::from_fn(|| walk.next_leaf()).take(64).count() as u64;
         if found < 64 && walk.is_exhausted() {
@@ -164,10 +177,10 @@ impl<'a> Counter<'a> {
     /// The live branches at a depth where there are enough of them to share among threads.
     fn split(&self) -> (usize, Vec<Vec<Option<Side>>>) {
         const MOST: usize = 4096;
-        let (mut depth, mut prefixes) = (0, vec![Vec::new()]);
+        let (mut depth, mut prefixes) = (self.root.len(), vec![self.root.to_vec()]);
         while prefixes.len() < 16 * rayon::current_num_threads() && depth < self.plan.len() {
             let deeper = (depth + 1 + depth / 4).min(self.plan.len());
-            let mut walk = self.walk(&[], deeper);
+            let mut walk = self.walk(self.root, deeper);
             let sides = |walk: &Walk| walk.march.sides.iter().map(|&(side, open)| open.then_some(side)).collect();
             let leaves: Vec<_> = std::iter::from_fn(|| walk.next_leaf().map(|_| sides(&walk))).take(MOST).collect();
             if leaves.len() == MOST || !walk.is_exhausted() {

@@ -12,7 +12,7 @@ use bevy_egui::render::{EGUI_SHADER_HANDLE, EguiPipeline, EguiPipelineKey, syste
 /// Adds egui, with the camera that shows it.
 pub fn plugin(app: &mut App) {
     // The shader here takes one texture at a time.
-    app.add_plugins(EguiPlugin { bindless_mode_array_size: None, ..default() }).add_systems(Startup, set_up);
+    app.add_plugins(EguiPlugin { bindless_mode_array_size: None }).add_systems(Startup, set_up);
     if let Some(render_app) = app.get_sub_app_mut(RenderApp) {
         render_app.add_systems(Render, match_target.in_set(RenderSystems::Prepare));
     }

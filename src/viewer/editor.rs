@@ -13,6 +13,9 @@ pub struct Origin {
     pub gesture: Option<u64>,
 }
 
+/// An edit's message, and the vertices that it repaired.
+type Committed = (String, Vec<usize>);
+
 #[derive(Default)]
 pub struct Editor {
     queue: VecDeque<(Edit, Origin)>,
@@ -46,8 +49,8 @@ impl Editor {
         self.job.as_ref().map(|job| (&job.control, job.started.elapsed()))
     }
 
-    /// Commits a finished edit, and gives its message and repaired vertices, or its refusal.
-    pub fn collect(&mut self, document: &mut Document) -> Option<(Result<(String, Vec<usize>), Refusal>, Origin)> {
+    /// Commits the running edit, if it has finished and was not refused.
+    pub fn collect(&mut self, document: &mut Document) -> Option<(Result<Committed, Refusal>, Origin)> {
         let (result, origin) = Job::finish(&mut self.job)?;
         let committed = result.map(|outcome| {
             let continues = self.last.replace(origin) == Some(origin) && origin.gesture.is_some();

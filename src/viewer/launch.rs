@@ -1,6 +1,6 @@
 //! Starting Bevy, and the one system that runs a frame.
 
-use super::{Workspace, blending, chords, gpu, jobs, probe, shell, theme};
+use super::{Workspace, blending, gpu, jobs, probe, shell, slow_frames, theme};
 use anyhow::{Result, bail, ensure};
 use bevy::asset::AssetEventSystems;
 use bevy::ecs::system::NonSendMarker;
@@ -64,7 +64,7 @@ pub fn run(scene: Scene, path: Option<PathBuf>) -> Result<()> {
     check_machine()?;
     let mut app = build_app()?;
     let asleep = UpdateMode::reactive_low_power(Duration::from_secs(3600));
-    app.add_plugins((blending::plugin, chords::plugin, gpu::plugin, probe::plugin))
+    app.add_plugins((blending::plugin, slow_frames::plugin, gpu::plugin, probe::plugin))
         .insert_resource(WinitSettings { focused_mode: asleep, unfocused_mode: asleep })
         .insert_non_send(Workspace::new(scene, path))
         // Otherwise a new font atlas reaches the GPU a frame late, and a window that then sleeps stays blank.

@@ -3,7 +3,6 @@
 mod actions;
 mod autosave;
 mod blending;
-mod chords;
 mod commands;
 mod dialogs;
 mod editor;
@@ -17,6 +16,7 @@ mod panels;
 mod probe;
 mod settings;
 mod shell;
+mod slow_frames;
 mod theme;
 mod tour;
 mod view;

@@ -3,17 +3,28 @@
 
 use super::Workspace;
 use bevy::prelude::*;
-use bevy_egui::{EguiContext, EguiOutput};
+use bevy_egui::egui::Event;
+use bevy_egui::{EguiContext, EguiInput, EguiOutput};
 use serde_json::json;
 use std::path::PathBuf;
 
 #[derive(Resource)]
-struct Probe(PathBuf);
+struct Probe {
+    path: PathBuf,
+    /// Presses and releases so far.
+    inputs: usize,
+}
 
 pub fn plugin(app: &mut App) {
     if let Some(path) = std::env::var_os("ISOMARCH_PROBE") {
-        app.insert_resource(Probe(path.into())).add_systems(Last, report);
+        app.insert_resource(Probe { path: path.into(), inputs: 0 });
+        app.add_systems(Update, count_inputs).add_systems(Last, report);
     }
+}
+
+fn count_inputs(mut probe: ResMut<Probe>, input: Single<&EguiInput>) {
+    probe.inputs +=
+        input.events.iter().filter(|event| matches!(event, Event::Key { .. } | Event::PointerButton { .. })).count();
 }
 
 fn report(probe: Res<Probe>, workspace: NonSend<Workspace>, egui: Single<(&mut EguiContext, &EguiOutput)>) {
@@ -27,7 +38,8 @@ fn report(probe: Res<Probe>, workspace: NonSend<Workspace>, egui: Single<(&mut E
         .filter_map(|(_, node)| {
             let bounds = node.bounds()?;
             let rect = [bounds.x0, bounds.y0, bounds.x1, bounds.y1].map(|edge| edge * scale);
-            Some(json!({ "text": node.label().or(node.value())?, "role": format!("{:?}", node.role()), "rect": rect }))
+            let (text, role) = (node.label().or(node.value())?, format!("{:?}", node.role()));
+            Some(json!({ "text": text, "value": node.value(), "role": role, "rect": rect }))
         })
         .collect();
     let (state, stage) = (workspace.state(), &workspace.stage);
@@ -35,6 +47,8 @@ fn report(probe: Res<Probe>, workspace: NonSend<Workspace>, egui: Single<(&mut E
     let report = json!({
         "frame": context.cumulative_pass_nr(),
         "pointer": context.pointer_latest_pos().map(|at| [f64::from(at.x) * scale, f64::from(at.y) * scale]),
+        "inputs": probe.inputs,
+        "typing": context.text_edit_focused(),
         "settled": workspace.is_settled(),
         "frame_ms": workspace.frame_time.as_secs_f64() * 1e3,
         "camera": workspace.view.camera,
@@ -46,6 +60,6 @@ fn report(probe: Res<Probe>, workspace: NonSend<Workspace>, egui: Single<(&mut E
         "ghost": stage.ghost.as_ref().and_then(|ghost| pixel(&ghost.1)),
         "widgets": widgets,
     });
-    let draft = probe.0.with_extension("draft");
-    _ = std::fs::write(&draft, report.to_string()).and_then(|()| std::fs::rename(draft, &probe.0));
+    let draft = probe.path.with_extension("draft");
+    _ = std::fs::write(&draft, report.to_string()).and_then(|()| std::fs::rename(draft, &probe.path));
 }

@@ -138,3 +138,18 @@ pub fn progress(ui: &mut Ui, title: &str, control: &Control, button: &str) -> bo
 pub fn name(response: &Response, label: &str) {
     response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, label));
 }
+
+/// A plot that stays where it is, with a quiet grid.
+pub fn plot<'a>(ui: &Ui, id: &str) -> egui_plot::Plot<'a> {
+    let fixed =
+        egui_plot::Plot::new(id).allow_drag(false).allow_zoom(false).allow_scroll(false).allow_boxed_zoom(false);
+    fixed.allow_axis_zoom_drag(false).show_x(false).show_y(false).grid_color(ui.visuals().window_stroke.color)
+}
+
+/// A labelled tick at every multiple of `gap` in sight.
+pub fn ticks(input: egui_plot::GridInput, gap: f64) -> Vec<egui_plot::GridMark> {
+    let (low, high) = input.bounds;
+    // The plot hides labels whose step it thinks too small, so the step given is the whole range.
+    let tick = |index: i32| egui_plot::GridMark { value: f64::from(index) * gap, step_size: high - low };
+    ((low / gap).ceil() as i32..=(high / gap).floor() as i32).take(64).map(tick).collect()
+}

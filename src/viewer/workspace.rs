@@ -167,7 +167,10 @@ impl Workspace {
         self.spawn(title, move |control| {
             let reel = make(&state, control);
             move |workspace: &mut Self| match reel {
-                Ok(reel) if Arc::ptr_eq(&state, workspace.document.state()) => workspace.stage.play(reel),
+                Ok(reel) if Arc::ptr_eq(&state, workspace.document.state()) => {
+                    workspace.keep_in_view(state.positions(), &reel.extent());
+                    workspace.stage.play(reel);
+                }
                 Ok(_) => {}
                 Err(why) => workspace.tell(Tone::Failure, why),
             }
@@ -243,6 +246,20 @@ impl Workspace {
                 self.stage.reframe = true;
             }
         }
+        if old.len() == new.len() && animate && now.scene.recipe == before.scene.recipe {
+            self.keep_in_view(old, new);
+        }
         self.stage.move_on(before, &now, animate);
+    }
+
+    /// If the whole of `before` was in view and some of `now` is not, draws back to hold both.
+    fn keep_in_view(&mut self, before: &[Point], now: &[Point]) {
+        let (lens, size) = (self.lens(), self.stage.size());
+        let in_view = |shape: &[Point]| {
+            shape.iter().all(|point| lens.project(point).is_some_and(|at| at.xy().min() >= 0.0 && at.xy() <= size))
+        };
+        if in_view(before) && !in_view(now) {
+            self.view.camera.iter_mut().for_each(|camera| camera.frame(&[before, now].concat(), size));
+        }
     }
 }

@@ -63,7 +63,9 @@ fn ranks_agree_with_a_dense_svd_of_the_whole_matrix() {
             entry(row, column).unwrap_or(0.0)
         })
         .rank(1e-9);
-        let ours = Rigidity::new(&measured(&shape, &bars, 0..pins), &shape).unwrap().rank().unwrap();
+        let rigidity = Rigidity::new(&measured(&shape, &bars, 0..pins), &shape).unwrap();
+        let ours = rigidity.rank().unwrap();
+        assert_eq!(rigidity.generic_rank(), Some(ours), "seed {seed}");
         assert_eq!(
             (ours.rank, ours.stresses, ours.flexes),
             (rank, bars.len() - rank, 3 * (count - pins) - rank - [6, 3, 1, 0, 0][pins]),
@@ -106,4 +108,13 @@ fn impossible_simplices_are_pointed_at() {
         let report = report(&Scene::new(Framework::new(count, &[], edges, &[]).unwrap(), None));
         assert_eq!((report.verdict, report.impossible_simplex), (Finding::Impossible, Some((0..count).collect())));
     }
+}
+
+#[test]
+fn generic_ranks_are_exact_where_floating_point_fails() {
+    let ring = report(&grid("ruffle-12", Layout::Regular, 126, 8));
+    assert_eq!((ring.generic.flexes, ring.generic.stresses, ring.verdict), (0, 0, Finding::FinitelyMany));
+    // Gluck: a triangulated sphere is generically rigid, though this box's flat sides are not.
+    let flat_sided = report(&parse(&box_obj(6), "obj").unwrap());
+    assert_eq!((flat_sided.pinned.flexes, flat_sided.generic.flexes), (6 * 25, 0));
 }

@@ -45,10 +45,8 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
         .tree
         .nodes
         .get((Same::of(&state), root), move |control| branches(&subject, root, DEPTH, &control.within(10.0)));
-    let (frame, _) = ui.allocate_exact_size(
-        vec2(ui.available_width(), 40.0 + (11.0 * (1 << depth) as f32).max(120.0)),
-        Sense::hover(),
-    );
+    let (frame, _) = ui
+        .allocate_exact_size(vec2(ui.available_width(), 40.0 + (9.5 * (1 << depth) as f32).max(120.0)), Sense::hover());
     let painter = ui.painter_at(frame);
     painter.rect(frame, 6, theme::colour(palette.background), ui.visuals().window_stroke, egui::StrokeKind::Inside);
     let area = Rect::from_min_max(frame.min + vec2(16.0, 28.0), frame.max - vec2(20.0, 8.0));

@@ -50,7 +50,8 @@ impl Fields<'_> {
             .desired_rows(1)
             .return_key(None)
             .desired_width(width);
-        widgets::name(&ui.add(edit.layouter(&mut layouter)), &format!("{field} formula"));
+        let id = ui.add(edit.layouter(&mut layouter)).id;
+        ui.ctx().accesskit_node_builder(id, |node| node.set_label(format!("{field} formula")));
     }
 
     fn complain(&mut self, ui: &mut Ui, fields: &[&str]) {

@@ -3,7 +3,7 @@
 use crate::viewer::jobs::{Derived, Same};
 use crate::viewer::{Workspace, theme, widgets};
 use bevy_egui::egui::{self, Ui};
-use egui_plot::{HLine, Line, Plot, Points, VLine};
+use egui_plot::{HLine, Line, Points, VLine};
 use isomarch::document::swing::Swing;
 use isomarch::document::{Edit, State};
 use isomarch::picture::palette::series;
@@ -38,49 +38,37 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
         ),
     );
     let (accent, ink, swung) = (theme::accent(ui), ui.visuals().text_color(), swing.at(branch, angle));
-    let plot = Plot::new("loop")
+    let plot = widgets::plot(ui, "loop")
         .height(270.0)
         .x_axis_label("angle (degrees)")
         .y_axis_label("closing error")
         .include_x(0.0)
         .include_x(360.0)
         .include_y(0.0);
-    let plot = plot
-        .allow_drag(false)
-        .allow_zoom(false)
-        .allow_scroll(false)
-        .allow_boxed_zoom(false)
-        .allow_axis_zoom_drag(false)
-        .show_x(false)
-        .show_y(false);
-    let shown = plot
-        .x_grid_spacer(|_| {
-            (0..=4).map(|quarter| egui_plot::GridMark { value: 90.0 * f64::from(quarter), step_size: 90.0 }).collect()
-        })
-        .show(ui, |plot| {
-            plot.hline(HLine::new("", 0.0).color(ink).width(0.8));
-            for (index, curve) in swing.branches.iter().enumerate() {
-                for run in &curve.runs {
-                    let points: Vec<[f64; 2]> = run.iter().map(|&[angle, error]| [angle.to_degrees(), error]).collect();
-                    plot.line(Line::new("", points).color(theme::colour(series(index))).width(if index == branch {
-                        2.6
-                    } else {
-                        1.1
-                    }));
-                }
+    let shown = plot.x_grid_spacer(|input| widgets::ticks(input, 90.0)).show(ui, |plot| {
+        plot.hline(HLine::new("", 0.0).color(ink).width(0.8));
+        for (index, curve) in swing.branches.iter().enumerate() {
+            for run in &curve.runs {
+                let points: Vec<[f64; 2]> = run.iter().map(|&[angle, error]| [angle.to_degrees(), error]).collect();
+                plot.line(Line::new("", points).color(theme::colour(series(index))).width(if index == branch {
+                    2.6
+                } else {
+                    1.1
+                }));
             }
-            plot.points(
-                Points::new("", swing.roots.iter().map(|root| [root.angle.to_degrees(), 0.0]).collect::<Vec<_>>())
-                    .radius(3.2)
-                    .color(ink),
-            );
-            plot.vline(VLine::new("", angle.to_degrees()).color(accent).width(1.0));
-            plot.points(
-                Points::new("", swung.iter().map(|swung| [angle.to_degrees(), swung.1]).collect::<Vec<_>>())
-                    .radius(5.0)
-                    .color(accent),
-            );
-        });
+        }
+        plot.points(
+            Points::new("", swing.roots.iter().map(|root| [root.angle.to_degrees(), 0.0]).collect::<Vec<_>>())
+                .radius(3.2)
+                .color(ink),
+        );
+        plot.vline(VLine::new("", angle.to_degrees()).color(accent).width(1.0));
+        plot.points(
+            Points::new("", swung.iter().map(|swung| [angle.to_degrees(), swung.1]).collect::<Vec<_>>())
+                .radius(5.0)
+                .color(accent),
+        );
+    });
     widgets::name(&shown.response, "Loop plot");
     if let Some(pointer) = shown.response.interact_pointer_pos() {
         let on_screen = |angle: f64, error: f64| {
@@ -94,7 +82,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
             &mut (0..swing.branches.len())
                 .filter_map(|index| Some((index, on_screen(angle, swing.at(index, angle)?.1)))),
         );
-        panel.held = Some((Same::of(&state), curve.map_or(branch, |curve| curve.0), angle));
+        panel.held = curve.map(|curve| (Same::of(&state), curve.0, angle)).or(panel.held.take());
         let root = nearest(&mut swing.roots.iter().map(|root| on_screen(root.angle, 0.0)).enumerate())
             .filter(|root| root.1 < 9.0);
         if let Some((root, _)) = root.filter(|_| shown.response.clicked() || shown.response.drag_stopped()) {

@@ -111,7 +111,11 @@ fn table(ui: &mut Ui, report: &Report, has_pins: bool) {
             report.pinned,
             "In this shape with the pins held; at random positions if there is no shape.",
         ),
-        ("generic", report.generic, "In a random shape nearby. Flexes beyond these are due to special position."),
+        (
+            "generic",
+            report.generic,
+            "At almost every shape of this graph. Flexes beyond these are due to special position.",
+        ),
         ("no pins", report.without_pins, "In this shape, with the pins let go."),
     ];
     let columns = &columns[..2 + usize::from(has_pins)];
@@ -131,7 +135,7 @@ fn table(ui: &mut Ui, report: &Report, has_pins: bool) {
 fn pattern(ui: &mut Ui, workspace: &mut Workspace, state: &State) {
     widgets::section(
         ui,
-        "Pattern of RᵀR",
+        "Matrix pattern",
         "The symmetric rigidity matrix has a block for each edge. Its blank blocks are the distances that are not given.",
     );
     let (framework, count, palette) = (state.framework(), state.positions().len(), workspace.palette());

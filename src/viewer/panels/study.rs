@@ -5,7 +5,7 @@ use crate::viewer::jobs::Derived;
 use crate::viewer::{Workspace, theme, widgets};
 use bevy_egui::egui::{self, Ui};
 use clap::ValueEnum;
-use egui_plot::{Bar, BarChart, GridMark, Line, Plot, Points};
+use egui_plot::{Bar, BarChart, Line, Points};
 use isomarch::document::study::{Chart, Experiment};
 use isomarch::picture::palette::series;
 
@@ -86,24 +86,16 @@ pub fn window(context: &egui::Context, workspace: &mut Workspace) {
 
 fn plot(ui: &mut Ui, chart: &Chart) {
     let count = chart.categories.len();
-    let mut plot = Plot::new(chart.title)
+    let mut plot = widgets::plot(ui, chart.title)
         .x_axis_label(chart.x_label)
         .y_axis_label(chart.y_label)
         .y_axis_min_width(44.0)
         .include_x(-0.4)
         .include_x(count as f64 - 0.6);
-    plot = plot
-        .allow_drag(false)
-        .allow_zoom(false)
-        .allow_scroll(false)
-        .allow_boxed_zoom(false)
-        .show_x(false)
-        .show_y(false);
-    plot = plot
-        .x_grid_spacer(|_| (0..count).map(|index| GridMark { value: index as f64, step_size: count as f64 }).collect());
+    plot = plot.x_grid_spacer(|input| widgets::ticks(input, 1.0));
     plot = plot.x_axis_formatter(|mark, _| chart.categories.get(mark.value as usize).cloned().unwrap_or_default());
     if chart.logarithmic {
-        let decades = |_| (-8..=8).map(|half| GridMark { value: 2.0 * f64::from(half), step_size: 4.0 }).collect();
+        let decades = |input: egui_plot::GridInput| widgets::ticks(input, 2.0);
         plot = plot.y_grid_spacer(decades).y_axis_formatter(|mark, _| format!("1e{}", mark.value));
     }
     let width = 0.8 / chart.series.len() as f64;

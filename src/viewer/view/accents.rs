@@ -68,6 +68,13 @@ pub fn layer(workspace: &mut Workspace, mesh: &Arc<Drawing>) -> Arc<Drawing> {
     if let Some((step, with_spheres)) = key.step {
         spotlight::spotlight(&mut drawing, &state, &shape, step, with_spheres, palette);
     }
+    if state.steps() < state.plan.len()
+        && workspace.shown() == state.steps()
+        && key.step.is_some_and(|step| step.0 != state.steps())
+    {
+        // Where the march is stuck stays in sight, whatever is selected.
+        spotlight::spotlight(&mut drawing, &state, &shape, state.steps(), true, palette);
+    }
     let crowd = key.selection.len() > 40;
     for (vertices, mark, colour, radius) in [
         (&key.flippable[..], Mark::Ring, faded(palette.brace, 255), 5.5),

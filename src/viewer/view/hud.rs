@@ -70,11 +70,13 @@ fn headline(ui: &mut Ui, workspace: &Workspace) {
 
 /// What to click, until the user has done something.
 fn first_hint(ui: &mut Ui, workspace: &Workspace) {
+    let state = workspace.document.state();
     let untouched =
         workspace.selection.is_empty() && workspace.view.step.is_none() && workspace.document.undo_name().is_none();
     if untouched
         && workspace.stage.player.is_none()
-        && workspace.document.state().choices.iter().any(|choice| choice.open)
+        && 2 * state.open_choices() > state.plan.len()
+        && state.plan.is_complete()
     {
         ui.label(
             RichText::new("Click a vertex, then its purple ring, to flip it.").size(12.0).color(theme::accent(ui)),

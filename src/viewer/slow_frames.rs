@@ -1,5 +1,4 @@
-//! `bevy_egui` gives every key the modifiers that are held at the end of the frame. When frames are slow, Ctrl+Z is over
-//! within one and would arrive as Z. Here each key gets the modifiers that were held when it was pressed.
+//! Input that stays right when frames are slow, as they are on a software adapter.
 
 use bevy::input::keyboard::{Key, KeyboardInput};
 use bevy::prelude::*;
@@ -8,10 +7,37 @@ use bevy_egui::helpers::{bevy_to_egui_key, bevy_to_egui_physical_key};
 use bevy_egui::{EguiClipboard, EguiInput, EguiPreUpdateSet};
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(PreUpdate, restore.after(EguiPreUpdateSet::ProcessInput).before(EguiPreUpdateSet::BeginPass));
+    app.add_systems(
+        PreUpdate,
+        (restore_modifiers, spread_clicks)
+            .chain()
+            .after(EguiPreUpdateSet::ProcessInput)
+            .before(EguiPreUpdateSet::BeginPass),
+    );
 }
 
-fn restore(mut keys: MessageReader<KeyboardInput>, mut input: Single<&mut EguiInput>, mut clipboard: ResMut<EguiClipboard>, mut held: Local<Modifiers>) {
+/// A slider misses a click that begins and ends in one frame, so the release and what follows wait for the next.
+fn spread_clicks(mut input: Single<&mut EguiInput>, mut waiting: Local<Vec<Event>>) {
+    waiting.append(&mut input.events);
+    let is_button =
+        |event: &Event, down: bool| matches!(event, Event::PointerButton { pressed, .. } if *pressed == down);
+    let press = waiting.iter().position(|event| is_button(event, true)).unwrap_or(waiting.len());
+    let release =
+        waiting[press..].iter().position(|event| is_button(event, false)).map_or(waiting.len(), |after| press + after);
+    input.events = waiting.drain(..release).collect();
+    if !waiting.is_empty() {
+        super::jobs::wake();
+    }
+}
+
+/// `bevy_egui` gives every key the modifiers that are held at the end of the frame, so a quick Ctrl+Z would arrive as
+/// Z. Here each key gets those that were held when it was pressed.
+fn restore_modifiers(
+    mut keys: MessageReader<KeyboardInput>,
+    mut input: Single<&mut EguiInput>,
+    mut clipboard: ResMut<EguiClipboard>,
+    mut held: Local<Modifiers>,
+) {
     let mut at_each_key = Vec::new();
     for key in keys.read() {
         match key.logical_key {
@@ -22,7 +48,8 @@ fn restore(mut keys: MessageReader<KeyboardInput>, mut input: Single<&mut EguiIn
             _ => {}
         }
         held.command = if cfg!(target_os = "macos") { held.mac_cmd } else { held.ctrl };
-        at_each_key.extend(bevy_to_egui_key(&key.logical_key).or(bevy_to_egui_physical_key(&key.key_code)).map(|_| *held));
+        at_each_key
+            .extend(bevy_to_egui_key(&key.logical_key).or(bevy_to_egui_physical_key(&key.key_code)).map(|_| *held));
     }
     let (mut at_each_key, mut events) = (at_each_key.into_iter(), Vec::new());
     for mut event in input.events.drain(..) {
