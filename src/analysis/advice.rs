@@ -175,11 +175,14 @@ impl Adviser<'_> {
     }
 
     fn limit_to(&mut self, most: u64) -> bool {
-        self.make_marchable();
         if most == 1 || !self.framework.pins().is_empty() {
             // No brace tells a shape from its mirror image in the plane of its pins.
             self.pin_to_span(if most == 1 { 4 } else { 3 });
         }
+        if self.shape.len() <= 40 && self.count(Some(most)).is_some_and(|count| is_within(&count, most)) {
+            return true;
+        }
+        self.make_marchable();
         for unchecked in [5, 2, 0] {
             if self.plan().choices() > 16 {
                 self.check_regularly(unchecked);

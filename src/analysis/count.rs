@@ -114,13 +114,19 @@ pub fn count(
     );
     let settled =
         if marched.doubtful || !framework.is_exact() { Completeness::Numerical } else { Completeness::Exhaustive };
-    if marched.finished && marched.found == BigUint::ZERO {
+    let known = known.filter(|shape| framework.admits(shape));
+    if marched.finished && marched.found == BigUint::ZERO && known.is_none() {
         return Ok(Count { completeness: settled, ..Count::none("every branch of the march ends") });
     }
     if !plan.is_complete() || marched.met_circle {
         return Ok(count_unmarched(plan, known, most, control));
     }
     let mut count = match marched.finished {
+        _ if known.is_some() && marched.found == BigUint::ZERO => Count::new(
+            Some(1u8.into()),
+            Completeness::LowerBound,
+            "this shape is one, and the search found no other before it ran out of time or precision",
+        ),
         true => Count::new(Some(marched.found), settled, "every branch of the march is accounted for"),
         false => {
             Count::new(Some(marched.found), Completeness::LowerBound, "the search stopped before the end of the tree")
@@ -163,7 +169,6 @@ fn count_unmarched(plan: &Plan, known: Option<&[Point]>, limit: u64, control: &C
         let moves = rigidity.really_moves(rigidity.rank()?, control);
         moves.then(|| Count::new(None, Completeness::Numerical, "it has a motion that keeps every length"))
     };
-    let known = known.filter(|shape| framework.admits(shape));
     if let Some(count) = known.and_then(infinite) {
         return count;
     }
@@ -188,14 +193,17 @@ fn count_unmarched(plan: &Plan, known: Option<&[Point]>, limit: u64, control: &C
                 false
             }
         };
-        if let Some(count) = motion {
+        if let Some(mut count) = motion {
+            if known.is_some() && count.completeness == Completeness::Numerical {
+                count.evidence = "this shape was not seen to move, but another with the same lengths does".into();
+            }
             return count;
         }
         if finished {
             return Count::new(
                 Some(found.into()),
                 Completeness::Numerical,
-                "every angle at which the loop closes was sought",
+                "one vertex was swung through its whole circle, and these are all the angles at which the mesh closes",
             );
         }
         at_least = at_least.max(found);
@@ -205,7 +213,7 @@ fn count_unmarched(plan: &Plan, known: Option<&[Point]>, limit: u64, control: &C
     }
     let evidence = match route {
         Some(_) => "the search of the loop's branches did not finish",
-        None => "no single swinging angle solves it, so these are the shapes that many Newton starts reached",
+        None => "it cannot be marched, so these are only the shapes known or reached from many random starts",
     };
     Count::new(Some(at_least.min(limit).into()), Completeness::LowerBound, evidence)
 }

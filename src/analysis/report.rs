@@ -134,6 +134,15 @@ fn conclude(report: &Report, plan: &Plan, shape: Option<&[Point]>, control: &Con
         String::new()
     };
     match counted.filter(|count| count.completeness() != Completeness::LowerBound) {
+        Some(count)
+            if count.is_infinite() && flexes == 0 && shape.is_some() && !(1..3).contains(&framework.pin_span()) =>
+        {
+            (
+                Finding::Flexible,
+                "Rigid in this shape, but flexible in another: a different embedding of these lengths really moves."
+                    .into(),
+            )
+        }
         Some(count) if count.is_infinite() => (Finding::Flexible, format!("Flexible: {}.", count.evidence)),
         Some(count) if count.to_u64() == Some(0) => (Finding::Impossible, format!("No shape: {}.", count.evidence)),
         Some(count) if count.to_u64() == Some(1) => {

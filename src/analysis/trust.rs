@@ -55,8 +55,13 @@ impl Trust {
 
     pub fn warning(&self) -> Option<String> {
         let (row, worst, uncertainty) = (self.first_lost_row?, self.worst(), self.uncertainty);
+        let growth = if worst * uncertainty > 100.0 {
+            "larger than the mesh".into()
+        } else {
+            format!("up to {worst:.0e} times")
+        };
         Some(format!(
-            "From row {row} on, the lengths no longer determine this shape: errors of {uncertainty:.0e} in them grow up to {worst:.0e} times."
+            "From row {row} on, the lengths no longer determine this shape: errors of {uncertainty:.0e} in them grow {growth}."
         ))
     }
 }

@@ -62,7 +62,7 @@ pub fn solve(command: &Solve, options: &Options, reporter: &Reporter) -> Result<
     let (flips, framework) = (input::vertices(&scene, &command.flip)?, scene.framework.clone());
     let plan = Plan::new(&framework);
     let mut solution = reporter.working("Solving", |control| solving::solve(&scene, &plan, control))?;
-    if solution.verdict == Verdict::Fails {
+    if solution.verdict == Verdict::Fails || solution.embedding.max_length_error() > 0.05 {
         let simplex = simplices::impossible(&framework).map(|simplex| simplices::describe(&framework, &simplex));
         solution.remarks.extend(simplex.map(|simplex| format!("No shape can keep these lengths: {simplex}.")));
     }

@@ -75,8 +75,12 @@ pub fn gather(
     sink: &mut dyn FnMut(Entry),
 ) -> Completeness {
     let (plan, mut seen) = (&*state.plan, Vec::<Shape>::new());
+    let own = usize::from(state.is_embedding() && harvest != Harvest::LeastBent);
     let mut take = |shape: Vec<Point>| {
-        let is_new = harvest == Harvest::All || seen.iter().all(|other| !is_same(plan.given(), other, &shape));
+        let is_new = seen
+            .iter()
+            .take(if harvest == Harvest::All { own } else { usize::MAX })
+            .all(|other| !is_same(plan.given(), other, &shape));
         if is_new && seen.len() == most {
             return false;
         }
@@ -87,6 +91,10 @@ pub fn gather(
         }
         !control.is_cancelled()
     };
+    // The shape on screen is one, whether or not the search would reach it.
+    if own == 1 {
+        take(state.positions().to_vec());
+    }
     match harvest {
         Harvest::LeastBent if plan.is_complete() => enumerate::least_bent(plan, most, control, &mut take),
         Harvest::Random if plan.is_complete() => enumerate::sample(plan, 4 * most as u64, control, &mut take),

@@ -3,7 +3,9 @@
 use super::edit::refuse;
 use super::{Edit, Refusal, Standing, State, solving};
 use crate::Control;
+use crate::design::Layout;
 use crate::geometry::{self, Point};
+use crate::io::scene::Added;
 use crate::io::{Scene, open};
 use crate::model::hinges::sides;
 use crate::model::{Edge, Embedding, Framework, Names};
@@ -30,7 +32,19 @@ impl State {
             Edit::Tolerance(tolerance) => framework.edited(|parts| parts.tolerance = tolerance)?,
             Edit::Add(additions) => match additions.braces.iter().find(|&&ends| index_of(ends).is_ok()) {
                 Some(&ends) => return refuse(format!("{} is an edge already.", framework.names().edge(ends))),
-                None => additions.applied(framework, &shape)?,
+                None => {
+                    // Where there are no faces, nothing else tells a brace from the bars that the user gave.
+                    if framework.faces().is_empty() {
+                        let added = scene.added.get_or_insert(Added {
+                            layout: Layout::Regular,
+                            braces: Vec::new(),
+                            pins: Vec::new(),
+                        });
+                        added.braces.extend(&additions.braces);
+                        added.pins.extend(&additions.pins);
+                    }
+                    additions.applied(framework, &shape)?
+                }
             },
             Edit::DeleteEdge(ends) => {
                 let index = index_of(ends)?;

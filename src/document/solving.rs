@@ -12,7 +12,6 @@ use crate::solve::flat::best_plane;
 use crate::solve::objective::Objective;
 use crate::solve::search::Search;
 use crate::solve::{Method, NoEmbedding, Plan, Solution, Verdict, elastic, method};
-use std::sync::Arc;
 
 /// The metric that the scene's lengths come from, while its grid is still the recipe's.
 pub fn metric_of(scene: &Scene) -> Option<(&Recipe, &Metric)> {
@@ -33,7 +32,7 @@ fn grow(plan: &Plan, recipe: &Recipe, metric: &Metric, control: &Control) -> Opt
     let chart = recipe.grid().ok().filter(|grid| grid.chart.len() == framework.vertex_count())?.chart;
     let mut remarks = Vec::new();
     if recipe.effective_layout() == Layout::I3 && plan.is_complete() {
-        match march_smoothly(framework, control) {
+        match march_smoothly(plan, control) {
             Some(shape) => {
                 return Some(Solution::new(plan, shape, 0.0, vec!["The metric's lengths were marched.".into()]));
             }
@@ -100,12 +99,11 @@ fn level_place(recipe: &Recipe, [across, along]: [f64; 2]) -> Point {
     }
 }
 
-fn march_smoothly(framework: &Framework, control: &Control) -> Option<Vec<Point>> {
+/// Lengths along a curved sheet are not quite chords, so spheres may miss by as much as the strain tolerance.
+fn march_smoothly(plan: &Plan, control: &Control) -> Option<Vec<Point>> {
     const SMOOTH_DEGREES: f64 = 45.0;
-    let exact = Plan::new(&Arc::new(framework.edited(|parts| parts.tolerance = 0.0).ok()?));
-    let shape =
-        Search { plan: &exact, forced: &[], control: &control.within(0.3) }.best(&Objective::bending(&exact)).ok()?;
-    (fields::largest(&fields::folds(framework, &shape)) <= SMOOTH_DEGREES).then_some(shape)
+    let shape = Search { plan, forced: &[], control }.beam(&Objective::bending(plan), 256, &plan.start(), 0)?;
+    (fields::largest(&fields::folds(plan.given(), &shape)) <= SMOOTH_DEGREES).then_some(shape)
 }
 
 /// The embedding, or its mirror image, moved as near `reference` as the pins allow. Its shape does not change.

@@ -146,7 +146,9 @@ impl State {
     /// Points at an impossible triangle or tetrahedron, if that is why the lengths are not kept.
     fn diagnosed(mut self) -> Self {
         let framework = self.scene.framework.clone();
-        if let Some(simplex) = (self.standing == Standing::Failed).then(|| simplices::impossible(&framework)).flatten()
+        if let Some(simplex) = (self.standing == Standing::Failed || self.shape.max_length_error() > 0.05)
+            .then(|| simplices::impossible(&framework))
+            .flatten()
         {
             self.remarks
                 .insert(0, format!("No shape can keep these lengths: {}.", simplices::describe(&framework, &simplex)));

@@ -95,7 +95,7 @@ pub fn sweep(scene: &Scene, knob: &str, count: usize, control: &Control) -> Resu
         control.report(index + 1, values.len());
     }
     mark_snaps(&mut frames);
-    Ok(Reel { title: format!("Sweep of {knob}"), frames, start: 0, swings: false })
+    Ok(Reel { title: format!("Sweep of {knob}"), frames, start: 0, swings: true })
 }
 
 /// A snap is a move far larger than the moves on either side of it.

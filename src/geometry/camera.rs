@@ -1,4 +1,4 @@
-//! An orbit camera with z up. Screen coordinates are pixels from the top left.
+//! An orbit camera with z up, or y. Screen coordinates are pixels from the top left.
 
 use super::{Point, bounding_box};
 use nalgebra::{Matrix3, Vector2};
@@ -18,11 +18,14 @@ pub struct Camera {
     pub pitch: f64,
     #[serde(default)]
     pub orthographic: bool,
+    /// For meshes from programs in which y, not z, is up.
+    #[serde(default)]
+    pub y_up: bool,
 }
 
 impl Default for Camera {
     fn default() -> Self {
-        Self { focus: [0.0; 3], distance: 10.0, yaw: -1.0, pitch: 0.62, orthographic: false }
+        Self { focus: [0.0; 3], distance: 10.0, yaw: -1.0, pitch: 0.62, orthographic: false, y_up: false }
     }
 }
 
@@ -39,11 +42,16 @@ pub struct Lens {
     pub orthographic: bool,
 }
 
+/// The rotation that takes whichever axis is up to z.
+pub fn upright(y_up: bool) -> Matrix3<f64> {
+    if y_up { Matrix3::new(1.0, 0.0, 0.0, 0.0, 0.0, -1.0, 0.0, 1.0, 0.0) } else { Matrix3::identity() }
+}
+
 impl Camera {
     pub fn lens(&self, size: Pixel) -> Lens {
         let back = Point::new(self.yaw.cos() * self.pitch.cos(), self.yaw.sin() * self.pitch.cos(), self.pitch.sin());
         let right = Point::new(-self.yaw.sin(), self.yaw.cos(), 0.0);
-        let axes = Matrix3::from_columns(&[right, back.cross(&right), back]).transpose();
+        let axes = Matrix3::from_columns(&[right, back.cross(&right), back]).transpose() * upright(self.y_up);
         let zoom = size.y / (2.0 * HALF_HEIGHT * self.distance);
         Lens { axes, focus: self.focus.into(), distance: self.distance, size, zoom, orthographic: self.orthographic }
     }

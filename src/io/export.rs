@@ -39,7 +39,7 @@ pub fn export(path: &Path, scene: &Scene, shape: Option<&[Point]>) -> Result<(),
     write_atomically(path, |out| match (format, shape) {
         (Format::Scene, _) => scene_file::write(out, scene),
         (Format::Fold, _) => fold::write(out, framework, shape),
-        (Format::CutList, _) => table::write(out, framework),
+        (Format::CutList, _) => table::write(out, scene),
         (Format::Obj, Some(shape)) => obj::write(out, framework, shape),
         (Format::Ply, Some(shape)) => ply::write(out, framework, shape),
         (Format::Stl, Some(shape)) => stl::write(out, framework, shape),

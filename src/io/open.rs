@@ -1,7 +1,7 @@
 //! Opening any input: a file of a known kind, or a built-in scene.
 
 use super::{Fault, FileError, Scene, catalogue, extension, fold, obj, off, ply, scene_file, stl, table, text};
-use crate::model::Framework;
+use crate::model::{Framework, Names};
 use std::path::Path;
 
 pub const MAX_BYTES: u64 = 2 << 30;
@@ -19,6 +19,19 @@ fn read_bytes(path: &Path) -> Result<Vec<u8>, Fault> {
 
 /// A scene from a file's contents and its extension in lower case.
 pub fn parse(bytes: &[u8], extension: &str) -> Result<Scene, Fault> {
+    let mut scene = parse_as(bytes, extension)?;
+    let has_foreign_names =
+        matches!(scene.framework.names(), Names::Listed(names) if names.iter().any(|name| !name.is_ascii()));
+    if let Some(code_page) = has_foreign_names.then(|| text::legacy_code_page(bytes)).flatten() {
+        scene.remarks.push(format!(
+            "The file is not UTF-8, and was read as {}. If names look wrong, save it as UTF-8.",
+            code_page.name()
+        ));
+    }
+    Ok(scene)
+}
+
+fn parse_as(bytes: &[u8], extension: &str) -> Result<Scene, Fault> {
     match extension {
         "json" => scene_file::read(&text::decode(bytes)?),
         "obj" => obj::read(&text::decode(bytes)?)?.into_scene(),

@@ -23,30 +23,44 @@ struct Header {
     version: u64,
 }
 
+/// A count or a vertex number. NumPy and R write `3.0` for 3 when it shares an array with lengths.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(try_from = "f64")]
+struct Whole(usize);
+
+impl TryFrom<f64> for Whole {
+    type Error = String;
+
+    fn try_from(value: f64) -> Result<Self, String> {
+        let is_whole = value.fract() == 0.0 && (0.0..1e15).contains(&value);
+        if is_whole { Ok(Self(value as usize)) } else { Err(format!("{value:?} is not a whole number from 0 up")) }
+    }
+}
+
 #[derive(Serialize, Deserialize)]
 struct Pin {
-    vertex: usize,
+    vertex: Whole,
     position: [f64; 3],
 }
 
 #[derive(Deserialize)]
 #[serde(expecting = "an edge: [vertex, vertex, length]")]
-struct EdgeRow(usize, usize, f64, #[serde(default)] f64);
+struct EdgeRow(Whole, Whole, f64, #[serde(default)] f64);
 
 #[derive(Default, Deserialize)]
 #[serde(default, expecting = "a scene object")]
 struct File {
     format: Option<String>,
-    version: Option<u64>,
-    name: String,
-    about: String,
+    version: Option<Whole>,
+    name: Option<String>,
+    about: Option<String>,
     generate: Option<Recipe>,
-    vertex_count: Option<usize>,
+    vertex_count: Option<Whole>,
     names: Names,
     tolerance: f64,
     pins: Vec<Pin>,
     edges: Option<Vec<EdgeRow>>,
-    faces: Vec<[usize; 3]>,
+    faces: Vec<[Whole; 3]>,
     added: Option<Added>,
     method: Method,
     target: Option<Vec<[f64; 3]>>,
@@ -65,10 +79,10 @@ pub fn parse_json<T: DeserializeOwned>(text: &str) -> Result<T, Fault> {
         let traced = serde_path_to_error::deserialize::<_, T>(&mut serde_json::Deserializer::from_str(text));
         let field = traced.err().map(|traced| traced.path().to_string()).filter(|path| path.len() > 1);
         let message = error.to_string();
-        let cause = if error.is_eof() {
-            "the file is cut short here"
-        } else {
-            message.split(" at line ").next().unwrap_or_default()
+        let cause = match message.split(" at line ").next().unwrap_or_default() {
+            _ if error.is_eof() => "the file is cut short here",
+            "expected value" => "this is not a JSON value; JSON has no comments, NaN or Infinity",
+            cause => cause,
         };
         Fault::at(
             error.line(),
@@ -96,22 +110,25 @@ pub fn read(text: &str) -> Result<Scene, Fault> {
             .and_then(|header| check_header(Some(&header.format), Some(header.version)).err())
     };
     let file: File = parse_json(text).map_err(|fault| newer().unwrap_or(fault))?;
-    check_header(file.format.as_deref(), file.version)?;
+    check_header(file.format.as_deref(), file.version.map(|version| version.0 as u64))?;
     let mut scene = match (file.edges, file.generate) {
         (None, Some(recipe)) => Scene::generate(recipe).map_err(|error| Fault::new(format!("generate: {error}")))?,
         (None, None) => return Err(Fault::new("edges: the field is missing")),
         (Some(rows), recipe) => {
-            let vertex_count = file.vertex_count.ok_or_else(|| Fault::new("vertex_count: the field is missing"))?;
-            let edges =
-                rows.into_iter().map(|EdgeRow(a, b, length, slack)| Edge { ends: [a, b], length, slack }).collect();
+            let Whole(vertex_count) =
+                file.vertex_count.ok_or_else(|| Fault::new("vertex_count: the field is missing"))?;
+            let edges = rows
+                .into_iter()
+                .map(|EdgeRow(Whole(a), Whole(b), length, slack)| Edge { ends: [a, b], length, slack })
+                .collect();
             let mut pins = BTreeMap::new();
-            for (index, Pin { vertex, position }) in file.pins.into_iter().enumerate() {
+            for (index, Pin { vertex: Whole(vertex), position }) in file.pins.into_iter().enumerate() {
                 if pins.insert(vertex, position.into()).is_some_and(|earlier| earlier != Point::from(position)) {
                     return Err(Fault::new(format!("pins[{index}]: vertex {vertex} is pinned in two places")));
                 }
             }
-            let parts =
-                Parts { vertex_count, pins, edges, faces: file.faces, tolerance: file.tolerance, names: file.names };
+            let faces = file.faces.into_iter().map(|face| face.map(|corner| corner.0)).collect();
+            let parts = Parts { vertex_count, pins, edges, faces, tolerance: file.tolerance, names: file.names };
             Scene { recipe, ..Scene::new(parts.build()?, None) }
         }
     };
@@ -158,8 +175,8 @@ pub fn read(text: &str) -> Result<Scene, Fault> {
         .remarks
         .extend(file.unknown.keys().map(|field| format!("The field \"{field}\" is not known, and was ignored.")));
     Ok(Scene {
-        name: file.name,
-        about: file.about,
+        name: file.name.unwrap_or_default(),
+        about: file.about.unwrap_or_default(),
         added: file.added,
         method: file.method,
         locks: file.locks,
@@ -231,7 +248,10 @@ pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     object.field("vertex_count", parts.vertex_count)?;
     object.optional("names", Some(&parts.names).filter(|&names| *names != Names::default()))?;
     object.optional("tolerance", Some(parts.tolerance).filter(|&tolerance| tolerance > 0.0))?;
-    object.list("pins", parts.pins.iter().map(|(&vertex, &position)| Pin { vertex, position: position.into() }))?;
+    object.list(
+        "pins",
+        parts.pins.iter().map(|(&vertex, &position)| Pin { vertex: Whole(vertex), position: position.into() }),
+    )?;
     let written = |&Edge { ends: [a, b], length, slack }: &Edge| {
         if slack > 0.0 { WrittenEdge::Range(a, b, length, slack) } else { WrittenEdge::Length(a, b, length) }
     };

@@ -21,7 +21,7 @@ impl Row<'_> {
 
 fn is_comment(line: &str) -> bool {
     let line = line.trim_start();
-    line.starts_with(['#', '%']) || line.starts_with("//") || line.starts_with("sep=")
+    line.starts_with(['#', '%']) || line.starts_with("//") || line.starts_with("sep=") || line.starts_with("```")
 }
 
 /// The first of tab, semicolon, bar and comma that most lines have twice; `None` for spaces.
@@ -50,11 +50,31 @@ fn delimiter(source: &str) -> Option<u8> {
 
 /// The rows that hold something, without comments.
 pub fn rows(source: &str) -> Result<Vec<Row<'_>>, Fault> {
+    const MOST_BREAKS: usize = 20;
     let mark = delimiter(source);
     let mut rows = Vec::new();
-    for (line, content) in (1..).zip(source.lines()).filter(|(_, content)| !is_comment(content)) {
+    let mut lines = (1..).zip(source.lines()).filter(|(_, content)| !is_comment(content));
+    while let Some((line, content)) = lines.next() {
         let cells = match mark {
-            _ if content.contains('"') => quoted_cells(content, mark).map_err(|cause| Fault::at(line, cause))?,
+            _ if content.contains('"') => {
+                // A quoted cell may hold line breaks. An inch mark in the middle of a cell opens nothing.
+                let mut record = content.to_owned();
+                let opens = |record: &str| {
+                    record.starts_with('"') || record.contains(&format!("{}\"", char::from(mark.unwrap_or(b' '))))
+                };
+                for _ in 0..MOST_BREAKS {
+                    let Some(more) =
+                        (opens(&record) && record.matches('"').count() % 2 == 1).then(|| lines.next()).flatten()
+                    else {
+                        break;
+                    };
+                    record.extend([" ", more.1]);
+                }
+                if opens(&record) && record.matches('"').count() % 2 == 1 {
+                    return Err(Fault::at(line, "a quotation mark is never closed"));
+                }
+                quoted_cells(&record, mark).map_err(|cause| Fault::at(line, cause))?
+            }
             Some(mark) => content.split(char::from(mark)).map(|cell| cell.trim().into()).collect(),
             None => content.split_whitespace().map(Cow::from).collect(),
         };

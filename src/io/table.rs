@@ -2,6 +2,7 @@
 
 use super::mesh::survey_graph;
 use super::sheet::{self, Precision, Row};
+use super::view::View;
 use super::{Fault, Scene, matrix, text};
 use crate::geometry::Point;
 use crate::model::framework::{MAX_MAGNITUDE, MAX_VERTICES};
@@ -119,13 +120,22 @@ impl<'a> Lengths<'a> {
         let framework = Parts { vertex_count, edges, tolerance, names, ..Parts::default() }.build()?;
         let mut remarks = Vec::new();
         if tolerance > 0.0 {
-            remarks
-                .push(format!("Going by their digits, the lengths are good to a relative tolerance of {tolerance:e}."));
+            remarks.push(format!("From the digits given, the lengths' relative tolerance is taken as {tolerance:e}."));
         }
         survey_graph(&framework, &mut remarks);
-        Ok(Scene { remarks, ..Scene::new(framework, None) })
+        let loose: Vec<usize> = (0..vertex_count)
+            .filter(|&vertex| framework.graph().links(vertex).len() == 1 && vertex_count > 3)
+            .collect();
+        if !loose.is_empty() {
+            remarks.push(format!("Named in only one row, so perhaps misspelt: {}.", framework.names().list(&loose)));
+        }
+        let view = View { names: vertex_count <= 60, ..View::default() };
+        Ok(Scene { remarks, view, ..Scene::new(framework, None) })
     }
 }
+
+const LENGTH_TITLES: [&str; 10] =
+    ["length", "len", "distance", "dist", "weight", "d", "l", "länge", "longueur", "longitud"];
 
 /// Where an edge table keeps the two vertices, and the least and greatest length.
 #[derive(Clone, Copy)]
@@ -155,8 +165,7 @@ impl Columns {
             };
             filled.iter().copied().find(|&column| words.contains(&first_word(column).as_str()))
         };
-        let single =
-            titled(&["length", "len", "distance", "dist", "weight", "d", "l", "länge", "longueur", "longitud"]);
+        let single = titled(&LENGTH_TITLES);
         let range =
             titled(&["min", "minimum", "lower", "lb", "low"]).zip(titled(&["max", "maximum", "upper", "ub", "high"]));
         let named_ends = titled(&["from", "source", "start", "von"]).zip(titled(&["to", "target", "end", "nach"]));
@@ -198,7 +207,7 @@ impl Columns {
 }
 
 /// Splits off the title and header: everything before the first row with `least` cells and a number among them.
-fn body<'a>(rows: &'a [Row<'a>], least: usize) -> Result<(Option<&'a Row<'a>>, &'a [Row<'a>]), Fault> {
+fn body<'a>(rows: &'a [Row<'a>], least: usize, what: &str) -> Result<(Option<&'a Row<'a>>, &'a [Row<'a>]), Fault> {
     let has_number = |row: &Row| row.cells.iter().any(|cell| text::number(cell).is_some());
     let is_data = |row: &Row| row.cells.iter().filter(|cell| !cell.is_empty()).count() >= least && has_number(row);
     // A title such as "Lengths in 3 D" holds a number too, but is not shaped like the rows below it.
@@ -210,11 +219,31 @@ fn body<'a>(rows: &'a [Row<'a>], least: usize) -> Result<(Option<&'a Row<'a>>, &
         })
     };
     let start = rows.iter().position(|row| is_data(row) && !is_title(row));
-    let start = start
-        .ok_or_else(|| Fault::at(rows[0].line, format!("no row has {least} or more cells with a number among them")))?;
+    let start = start.ok_or_else(|| Fault::at(rows[0].line, format!("no row holds {what}")))?;
     if let Some(short) = rows[..start].iter().find(|row| row.width() > 1 && numeric(row) == row.width()) {
         return Err(Fault::at(short.line, format!("the row has {} cells, not {least}", short.width())));
     }
+    // A row that names the table's vertices is no header, but data whose number is broken.
+    let names_a_vertex = |row: &Row| {
+        (0..2).any(|i| {
+            !row.cell(i).is_empty() && rows[start..].iter().any(|data| (0..2).any(|j| data.cell(j) == row.cell(i)))
+        })
+    };
+    let is_titled = |row: &Row| {
+        row.cells.iter().any(|cell| {
+            LENGTH_TITLES
+                .iter()
+                .chain(&["min", "x"])
+                .any(|title| cell.to_lowercase().split([' ', '_', '(']).next() == Some(title))
+        })
+    };
+    let start = start
+        - rows[..start]
+            .iter()
+            .rev()
+            .take(64)
+            .take_while(|row| row.width() > 1 && names_a_vertex(row) && !is_titled(row))
+            .count();
     Ok((rows[..start].last().filter(|header| header.width() >= least), &rows[start..]))
 }
 
@@ -224,7 +253,12 @@ pub fn read(source: &str) -> Result<Scene, Fault> {
     if let Some(lengths) = matrix::read(&rows) {
         return lengths?.into_scene();
     }
-    let (header, body) = body(&rows, 3)?;
+    let (header, body) = body(&rows, 3, "two vertices and a length")?;
+    let is_total = |row: &Row| {
+        ["total", "sum"].iter().any(|word| row.cell(0).to_lowercase().starts_with(word)) && row.cell(1).is_empty()
+    };
+    let body =
+        body.split_last().filter(|(last, rest)| is_total(last) && !rest.is_empty()).map_or(body, |split| split.1);
     let (columns, mut lengths) = (Columns::of(header, body)?, Lengths::default());
     for row in body.iter().filter(|row| header.is_none_or(|header| header.cells != row.cells)) {
         let names = columns.ends.map(|column| sheet::from_text(row.cell(column)));
@@ -255,7 +289,7 @@ pub fn read_nmr(source: &str) -> Result<Scene, Fault> {
 pub fn read_pins(source: &str, framework: &Framework) -> Result<BTreeMap<usize, Point>, Fault> {
     let rows = sheet::rows(source)?;
     let mut pins = BTreeMap::new();
-    for row in body(&rows, 4)?.1 {
+    for row in body(&rows, 4, "a vertex and its x, y and z")?.1 {
         let name = sheet::from_text(row.cell(0));
         let unknown = || Fault::at(row.line, format!("there is no vertex {}", text::quoted(name)));
         let vertex = framework.names().find(name, framework.vertex_count()).ok_or_else(unknown)?;
@@ -268,7 +302,9 @@ pub fn read_pins(source: &str, framework: &Framework) -> Result<BTreeMap<usize, 
 }
 
 /// The cut list: each edge's ends, length and kind.
-pub fn write(out: &mut dyn Write, framework: &Framework) -> io::Result<()> {
+pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
+    let framework = &scene.framework;
+    let added: std::collections::HashSet<&[usize; 2]> = scene.added.iter().flat_map(|added| &added.braces).collect();
     let ranges = framework.has_ranges();
     let header = ["from", "to", "length", "kind", "min", "max"][..if ranges { 6 } else { 4 }]
         .iter()
@@ -277,7 +313,7 @@ pub fn write(out: &mut dyn Write, framework: &Framework) -> io::Result<()> {
         let [from, to] = edge.ends.map(|end| sheet::as_text(&framework.names().of(end)).into_owned());
         let kind = if in_face {
             "mesh"
-        } else if framework.faces().is_empty() {
+        } else if framework.faces().is_empty() && !added.contains(&edge.ends) {
             "bar"
         } else {
             "brace"

@@ -1,10 +1,11 @@
 //! Text as people save it: the one place where encodings and line ends are dealt with.
 
 use super::Fault;
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use std::borrow::Cow;
 
-/// Decodes by byte-order mark, else as UTF-16 if every other byte is zero, else as UTF-8, else as Windows-1252.
+/// Decodes by byte-order mark, else as UTF-16 if every other byte is zero, else as UTF-8, else in a guessed code page.
 /// Line ends become `\n`.
 pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Fault> {
     let head = &bytes[..bytes.len().min(256)];
@@ -16,9 +17,7 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Fault> {
         Some((encoding, mark)) => encoding.decode_without_bom_handling(&bytes[mark..]).0,
         None if 3 * zeros(1) > head.len() => UTF_16LE.decode_without_bom_handling(bytes).0,
         None if 3 * zeros(0) > head.len() => UTF_16BE.decode_without_bom_handling(bytes).0,
-        None => {
-            std::str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
-        }
+        None => std::str::from_utf8(bytes).map_or_else(|_| decode_legacy(bytes).into(), Cow::Borrowed),
     };
     if text.contains('\r') {
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into();
@@ -29,10 +28,38 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Fault> {
             text.trim_end_matches(['\u{1a}', '\0']).replace(['\u{feff}', '\u{200b}'], "").replace('\u{a0}', " ").into();
     }
     match () {
-        () if text.contains('\0') => Err(Fault::new("it is not a text file")),
+        () if text.contains('\0') => Err(Fault::at(
+            text.split('\0').next().unwrap_or_default().lines().count().max(1),
+            "it holds a zero byte, so it is not a text file",
+        )),
         () if text.trim().is_empty() => Err(Fault::new("the file is empty")),
         () => Ok(text),
     }
+}
+
+fn byte_lines(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
+    bytes.split_inclusive(|&byte| byte == b'\n')
+}
+
+/// The likeliest code page of the lines that are not UTF-8; `None` for text that is marked, UTF-16 or all UTF-8.
+pub fn legacy_code_page(bytes: &[u8]) -> Option<&'static Encoding> {
+    if Encoding::for_bom(bytes).is_some() || bytes.contains(&0) || std::str::from_utf8(bytes).is_ok() {
+        return None;
+    }
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    byte_lines(bytes)
+        .filter(|line| std::str::from_utf8(line).is_err())
+        .take(1000)
+        .for_each(|line| _ = detector.feed(line, false));
+    Some(detector.guess(None, Utf8Detection::Deny))
+}
+
+/// Line by line, because one line pasted from elsewhere must not change how the others are read.
+fn decode_legacy(bytes: &[u8]) -> String {
+    let code_page = legacy_code_page(bytes).unwrap_or(encoding_rs::WINDOWS_1252);
+    let decoded =
+        |line| std::str::from_utf8(line).map_or_else(|_| code_page.decode_without_bom_handling(line).0, Cow::Borrowed);
+    byte_lines(bytes).map(decoded).collect()
 }
 
 /// Numbered lines without `#` comments or blanks.

@@ -67,7 +67,11 @@ pub struct View {
     pub vertices: bool,
     pub target: bool,
     pub crossings: bool,
+    /// Label each vertex with the step that places it.
     pub numbers: bool,
+    /// Label each vertex with its own name or number instead.
+    pub names: bool,
+    pub shadow: bool,
     pub spheres: bool,
     pub map: bool,
     /// How many steps of the march are shown; all of them if absent.
@@ -86,9 +90,17 @@ impl Default for View {
             target: false,
             crossings: false,
             numbers: false,
+            names: false,
+            shadow: true,
             spheres: true,
             map: true,
             step: None,
         }
+    }
+}
+
+impl View {
+    pub fn is_y_up(&self) -> bool {
+        self.camera.is_some_and(|camera| camera.y_up)
     }
 }

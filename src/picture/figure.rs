@@ -53,6 +53,15 @@ impl<'a> Figure<'a> {
         self.camera.frame(points, self.size());
     }
 
+    /// Seen from the same direction, but filling the picture, if `fit`.
+    #[must_use]
+    pub fn fitted(mut self, shape: &[Point], fit: bool) -> Self {
+        if fit {
+            self.frame(shape);
+        }
+        self
+    }
+
     /// The mesh in `shape`, marched as far as `step`.
     pub fn render(&self, shape: &[Point], step: Option<usize>) -> Image {
         let (state, palette) = (self.state, self.style.palette);
@@ -64,14 +73,16 @@ impl<'a> Figure<'a> {
             spotlight(&mut drawing, state, shape, step, self.view.spheres, palette);
         }
         let scale = (self.size().min() / 700.0).max(0.55);
-        let background = faded(palette.background, if self.style.transparent { 0 } else { 255 });
+        // On a page, the view's off-white would show as a box.
+        let paper = if *palette == Palette::LIGHT { [255; 4] } else { palette.background };
+        let background = faded(paper, if self.style.transparent { 0 } else { 255 });
         let mut image =
             Shot { camera: &self.camera, size: self.style.size, background, scale, step: shown }.of(&drawing);
         let lettering = Lettering { height: 15.0 * scale, colour: palette.ink, align: 0.0, upright: false };
-        if self.view.numbers {
+        if self.view.numbers || self.view.names {
             let picker = Picker::new(state, shape, shown, self.camera.lens(self.size()));
-            for (vertex, at) in picker.labels(30.0 * scale) {
-                image.text(at + Pixel::new(5.0, -8.0) * scale, &marching_number(state, vertex), lettering);
+            for (text, at) in labels(state, &View { step, ..self.view }, &picker, 34.0 * scale) {
+                image.text(at + Pixel::new(7.0, -10.0) * scale, &text, lettering);
             }
         }
         if self.view.colouring != Colouring::Plain {
@@ -114,16 +125,28 @@ pub fn lit_step(state: &State, shown: usize) -> Option<usize> {
     }
 }
 
-pub fn marching_number(state: &State, vertex: usize) -> String {
-    state.plan.step_of(vertex).map(|step| (step + 1).to_string()).unwrap_or_default()
+/// The labels that the view asks for, with their pixels, at least `room` apart.
+pub fn labels(state: &State, view: &View, picker: &Picker, room: f64) -> Vec<(String, Pixel)> {
+    let text = |vertex: usize| match state.plan.step_of(vertex) {
+        Some(step) if view.numbers => format!("#{}", step + 1),
+        _ => state.framework().names().of(vertex),
+    };
+    let all: Vec<usize> = (0..state.positions().len()).filter(|_| !view.numbers).collect();
+    let marched = &state.plan.order()[..view.step.unwrap_or(usize::MAX).min(state.steps())];
+    picker
+        .spaced(if view.numbers { marched } else { &all }, room)
+        .into_iter()
+        .map(|(vertex, at)| (text(vertex), at))
+        .collect()
 }
 
 /// A small plain picture of one embedding on a clear background, seen from the camera's direction.
 pub fn thumbnail(state: &State, shape: &[Point], mut camera: Camera, size: [usize; 2], palette: &Palette) -> Image {
-    let (view, overlay) =
-        (View { vertices: false, braces: false, ..View::default() }, Overlay::new(state, Colouring::Plain, palette));
+    let (view, overlay) = (
+        View { vertices: false, braces: false, shadow: false, ..View::default() },
+        Overlay::new(state, Colouring::Plain, palette),
+    );
     let mut drawing = Painter { state, shape, other: None, overlay: &overlay, view: &view, palette }.draw();
-    drawing.glass.clear();
     if !drawing.faces.is_empty() {
         drawing.markers.clear();
     }

@@ -6,6 +6,7 @@ use super::palette::{Palette, Rgba, faded};
 use super::shadow;
 use crate::analysis::{crossings::crossings, fields};
 use crate::document::State;
+use crate::document::solving::metric_of;
 use crate::geometry::Point;
 use crate::io::view::View;
 use crate::model::Framework;
@@ -29,7 +30,9 @@ impl Painter<'_> {
         self.faces(&mut drawing);
         self.edges(&mut drawing);
         self.vertices(&mut drawing);
-        shadow::cast(&mut drawing, framework.faces(), self.shape, self.palette.shadow);
+        if self.view.shadow {
+            shadow::cast(&mut drawing, framework.faces(), self.shape, self.view.is_y_up(), self.palette.shadow);
+        }
         if let Some(target) = self.state.scene.target.as_ref().filter(|_| self.view.target) {
             ghost(&mut drawing, framework, &fields::target_beside(framework, target, self.shape), self.palette.ghost);
         }
@@ -79,14 +82,17 @@ impl Painter<'_> {
         let bare = framework.faces().len() * 4 < framework.edges().len() || !self.overlay.edges.is_empty();
         let crowd = (8.0 * framework.vertex_count() as f32 / framework.edges().len().max(1) as f32).min(2.0);
         let in_faces = framework.edges_in_faces();
-        let braces = in_faces.iter().filter(|&&in_face| !in_face).count();
+        let added: std::collections::HashSet<&[usize; 2]> =
+            self.state.scene.added.iter().filter(|_| bare).flat_map(|added| &added.braces).collect();
+        let braces = if bare { added.len() } else { in_faces.iter().filter(|&&in_face| !in_face).count() };
         // A few braces should stand out, and a thicket of them should not hide the surface.
-        let (brace, brace_width) = if braces > 150 { (faded(palette.brace, 70), 0.8) } else { (palette.brace, 1.8) };
+        let (brace, brace_width) =
+            if braces > 150 { (faded(palette.brace, 70), 0.8) } else { (faded(palette.brace, 255), 2.2) };
         for (index, (edge, in_face)) in framework.edges().iter().zip(in_faces).enumerate() {
             let (colour, width) = match self.overlay.edges.get(index).copied().flatten() {
                 _ if self.state.suspects.contains(&index) => (palette.trouble, 4.0),
                 Some(colour) => (colour, 1.6 * crowd),
-                None if bare && (in_face || self.state.scene.added.is_none()) => {
+                None if bare && !added.contains(&edge.ends) => {
                     (palette.bar, if self.overlay.edges.is_empty() { 0.9 * crowd } else { 0.8 })
                 }
                 None if in_face && self.view.edges => (palette.edge, 1.0),
@@ -114,11 +120,12 @@ impl Painter<'_> {
 
     fn vertices(&self, drawing: &mut Drawing) {
         let (framework, plan, palette) = (self.state.framework(), &self.state.plan, self.palette);
+        let size = crate::geometry::size(self.state.positions());
         let few = framework.vertex_count() <= 40;
-        // Crosses mark the exceptions. On a mesh that has no march at all they would only hide it.
-        let marks_unreached = few
-            || 2 * plan.reached().count() > framework.vertex_count()
-            || plan.len() >= framework.pins().len().max(20);
+        // Crosses mark the exceptions. On a free mesh or a grown sheet that never had a march, they would only alarm.
+        let is_mostly_marched = 2 * plan.len() > framework.vertex_count() - plan.anchors().len();
+        let marks_unreached =
+            is_mostly_marched || (!framework.pins().is_empty() && (few || metric_of(&self.state.scene).is_none()));
         for (vertex, point) in self.shape.iter().enumerate() {
             let own = self.overlay.vertices.get(vertex).copied().filter(|_| framework.faces().is_empty());
             let (mark, colour, radius) = match () {
@@ -129,17 +136,20 @@ impl Painter<'_> {
                 () if self.state.scene.locks.contains(&vertex) => (Mark::Diamond, palette.ink, 5.2),
                 () => (Mark::Dot, own.unwrap_or(palette.vertex), if own.is_some() { 4.5 } else { 2.6 }),
             };
-            let outline = if mark == Mark::Dot { faded(colour, 0) } else { palette.background };
+            let outline =
+                if mark == Mark::Dot || framework.pins().len() > 300 { faded(colour, 0) } else { palette.background };
             let mut marker = drawing.marker(point, mark, [colour, outline], if few { 1.5 * radius } else { radius });
             marker.colours[1] = palette.waiting;
             marker.step = if framework.is_pinned(vertex) { 0 } else { self.step_of(&[vertex]) };
-            let lone_pin =
-                framework.is_pinned(vertex) && framework.graph().neighbours(vertex).all(|v| !framework.is_pinned(v));
-            marker.spacing = if few || lone_pin {
-                0.0
-            } else {
-                drawing.spacing(self.spacing(vertex) * if mark == Mark::Dot { 1.0 } else { 2.0 })
+            let spacing = match mark {
+                Mark::Dot => self.spacing(vertex),
+                // However dense the mesh, a row of pins stays in sight.
+                _ if framework.is_pinned(vertex) => {
+                    (2.0 * self.spacing(vertex)).max(size / if framework.pins().len() < 30 { 10.0 } else { 55.0 })
+                }
+                _ => 2.0 * self.spacing(vertex),
             };
+            marker.spacing = if few { 0.0 } else { drawing.spacing(spacing) };
             drawing.markers.push(marker);
         }
     }

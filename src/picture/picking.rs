@@ -80,16 +80,15 @@ impl<'a> Picker<'a> {
             .collect()
     }
 
-    /// Marched vertices at least `room` pixels apart, with their pixels. In a small mesh, hidden ones are left out.
-    pub fn labels(&self, room: f64) -> Vec<(usize, Pixel)> {
+    /// Those of the `vertices` that are at least `room` pixels apart, with their pixels. In a small mesh, hidden ones are left out.
+    pub fn spaced(&self, vertices: &[usize], room: f64) -> Vec<(usize, Pixel)> {
         let cell = Pixel::new(room, 0.55 * room);
         let [columns, rows] = [0, 1].map(|axis| (self.size[axis] / cell[axis]) as usize + 3);
         let mut taken: Vec<Option<Pixel>> = vec![None; columns * rows];
         let faces = Some(self.state.framework().faces())
             .filter(|faces| faces.len() < 3000 && self.shown >= self.state.plan.len());
-        let order = &self.state.plan.order()[..self.shown.min(self.state.plan.len())];
         let mut labels = Vec::new();
-        for (vertex, point) in order.iter().map(|&vertex| (vertex, self.pixels[vertex])) {
+        for (vertex, point) in vertices.iter().map(|&vertex| (vertex, self.pixels[vertex])) {
             let at = point.xy();
             if !(Pixel::zeros() <= at && at <= self.size) {
                 continue;

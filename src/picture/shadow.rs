@@ -6,7 +6,9 @@ use crate::geometry::{self, Point};
 
 const CELLS: usize = 36;
 
-pub fn cast(drawing: &mut Drawing, faces: &[[usize; 3]], shape: &[Point], colour: Rgba) {
+pub fn cast(drawing: &mut Drawing, faces: &[[usize; 3]], shape: &[Point], y_up: bool, colour: Rgba) {
+    let turn = geometry::camera::upright(y_up);
+    let shape = &shape.iter().map(|point| turn * point).collect::<Vec<_>>();
     let (low, high) = geometry::bounding_box(shape);
     let cell = 1.5 * (high - low).xy().max() / CELLS as f64;
     if cell <= 0.0 || faces.is_empty() {
@@ -33,7 +35,7 @@ pub fn cast(drawing: &mut Drawing, faces: &[[usize; 3]], shape: &[Point], colour
         for nodes in [[(i, j), (i + 1, j), (i + 1, j + 1)], [(i, j), (i + 1, j + 1), (i, j + 1)]] {
             let colours = nodes.map(|(i, j)| faded(colour, (cover[i][j] * f64::from(colour[3])) as u8));
             if colours.iter().any(|colour| colour[3] > 0) {
-                let corners = nodes.map(|(i, j)| corner + Point::new(i as f64, j as f64, 0.0) * cell);
+                let corners = nodes.map(|(i, j)| turn.tr_mul(&(corner + Point::new(i as f64, j as f64, 0.0) * cell)));
                 drawing.glass.push(drawing.triangle(corners, colours, Finish::Shadow));
             }
         }

@@ -67,6 +67,8 @@ pub struct March<'a> {
     follows_chain: bool,
     /// Set once a verdict rested on a tolerance instead of a clear margin.
     pub doubtful: bool,
+    /// Set once a candidate was dropped that round-off alone may have ruined. The march then proves nothing.
+    pub lost_precision: bool,
     /// Work done, in steps or their equal.
     pub work: u64,
     noise: Noise,
@@ -90,6 +92,7 @@ impl<'a> March<'a> {
             tolerated: 0.0,
             follows_chain: false,
             doubtful: false,
+            lost_precision: false,
             work: 0,
             noise: Noise::of(framework, plan.anchors()),
             exact: framework.is_exact(),
@@ -168,7 +171,8 @@ impl<'a> March<'a> {
             let explained =
                 candidate.misfit <= (self.gate() * candidate.expected).max(10.0 * self.floor).max(AGREEMENT * reach);
             let out_of_reach = self.exact && candidate.misfit > BEYOND_POLISH * reach;
-            self.doubtful |= explained && (out_of_reach || (candidate.side == Side::Level && spheres.len() == 3));
+            self.doubtful |= explained && candidate.side == Side::Level && spheres.len() == 3;
+            self.lost_precision |= out_of_reach && candidate.misfit <= 30.0 * candidate.expected;
             explained && !out_of_reach
         });
         match found.is_empty() {

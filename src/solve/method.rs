@@ -191,7 +191,8 @@ fn stabilised(plan: &Plan, control: &Control) -> Solution {
         solution.verdict = Verdict::BestFit;
         let error = solution.embedding.max_length_error();
         solution.remarks = vec![format!(
-            "No shape was found that keeps every length. This is the best fit reached, with errors up to {error:.1e}."
+            "No shape was found that keeps every length. This best fit is off by up to {}; a larger tolerance would accept that.",
+            percent(error)
         )];
     }
     if spare_edges {
@@ -199,20 +200,25 @@ fn stabilised(plan: &Plan, control: &Control) -> Solution {
         let blame = |&(edge, error): &(usize, f64)| {
             let edge = framework.edges()[edge];
             format!(
-                "{} (given {}, the rest suggest {:.5})",
+                "{} ({} too {})",
                 framework.names().edge(edge.ends),
-                edge.length,
-                edge.length * (1.0 + error)
+                percent(error / (1.0 + error)),
+                if error < 0.0 { "long" } else { "short" }
             )
         };
+        let lead = if suspects.len() > 1 { "Any one of these could be the wrong one" } else { "Likeliest wrong" };
         if !suspects.is_empty() {
-            solution
-                .remarks
-                .push(format!("Likeliest wrong: {}.", suspects.iter().map(blame).collect::<Vec<_>>().join("; ")));
+            solution.remarks.push(format!("{lead}: {}.", suspects.iter().map(blame).collect::<Vec<_>>().join(", ")));
         }
         solution.suspects = suspects.into_iter().map(|suspect| suspect.0).collect();
     }
     solution
+}
+
+/// The size of a fraction, as a percentage to two figures.
+fn percent(fraction: f64) -> String {
+    let value = 100.0 * fraction.abs();
+    format!("{value:.*}%", (1.0 - value.log10().floor()).clamp(0.0, 12.0) as usize)
 }
 
 /// The least bent embedding that marching or closing loops finds, or a sentence on why there is none.

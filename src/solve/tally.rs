@@ -158,7 +158,7 @@ impl<'a> Counter<'a> {
         walk.forced = self.root;
         walk.budget = if self.plan.checks() >= self.plan.choices() { 2000 * steps } else { 4 * steps + 300 };
         let found = std::iter::from_fn(|| walk.next_leaf()).take(64).count() as u64;
-        if found < 64 && walk.is_exhausted() {
+        if found < 64 && (walk.is_exhausted() || walk.march.lost_precision && walk.march.work <= walk.budget) {
             self.found.store(found, Relaxed);
             return self.note(&walk);
         }

@@ -84,7 +84,7 @@ impl<'a> Walk<'a> {
 
     /// After the last leaf: whether every branch was followed to its end.
     pub fn is_exhausted(&self) -> bool {
-        !self.gave_up && !self.met_circle && self.pending.is_empty()
+        !self.gave_up && !self.met_circle && !self.march.lost_precision && self.pending.is_empty()
     }
 
     fn out_of_time(&mut self) -> bool {

@@ -62,6 +62,7 @@ impl Workspace {
     pub fn switch(&self, command: Command) -> Option<bool> {
         match command {
             Command::Orthographic => Some(self.view.camera.is_some_and(|camera| camera.orthographic)),
+            Command::YUp => Some(self.view.is_y_up()),
             Command::Numbers => Some(self.view.numbers),
             Command::Dark => Some(self.settings.dark),
             _ => None,
@@ -116,7 +117,10 @@ impl Workspace {
             Command::FlipEdge => self.edit(Edit::FlipEdge(pair)),
             Command::Attach => self.edit(Edit::Attach(subjects)),
             Command::SelectAll => self.selection = (0..state.positions().len()).collect(),
-            Command::Deselect => (self.selection, self.stage.player, self.notice) = (Vec::new(), None, None),
+            Command::Deselect => {
+                (self.selection, self.stage.player, self.stage.playing, self.notice) = (Vec::new(), None, false, None);
+                self.panels.study.close();
+            }
             Command::Solve => self.edit(Edit::Solve(state.scene.method)),
             Command::Play | Command::Back | Command::Forward | Command::First | Command::Last => {
                 self.transport(command)
@@ -127,9 +131,15 @@ impl Workspace {
             }
             Command::Frame => self.stage.reframe = true,
             Command::AlongX => self.look(0.0, 0.0),
-            Command::AlongY => self.look(-FRAC_PI_2, 0.0),
-            Command::AlongZ => self.look(-FRAC_PI_2, FRAC_PI_2),
+            Command::AlongY | Command::AlongZ => {
+                let from_above = (command == Command::AlongY) == self.view.is_y_up();
+                self.look(-FRAC_PI_2, if from_above { FRAC_PI_2 } else { 0.0 });
+            }
             Command::Orthographic => self.view.camera.iter_mut().for_each(|camera| camera.orthographic ^= true),
+            Command::YUp => {
+                self.view.camera.iter_mut().for_each(|camera| camera.y_up ^= true);
+                self.stage.reframe = true;
+            }
             Command::Numbers => self.view.numbers ^= true,
             Command::Dark => self.settings.dark ^= true,
             Command::Tour => self.tour = Some(0),

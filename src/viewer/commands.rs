@@ -63,9 +63,10 @@ commands! {
     Next "Next embedding" [NONE PageDown] "Go to the next in the gallery.";
     Frame "Frame the mesh" [NONE Home] "Bring the whole mesh into view.";
     AlongX "Look along x" [NONE X] "View from the side.";
-    AlongY "Look along y" [NONE Y] "View from the front.";
-    AlongZ "Look along z" [NONE Z] "View from above.";
+    AlongY "Look along y" [NONE Y] "View from the front, or from above if y is up.";
+    AlongZ "Look along z" [NONE Z] "View from above, or from the front if y is up.";
     Orthographic "Orthographic" [NONE O] "Draw without perspective.";
+    YUp "Y is up" [NONE U] "Stand the mesh on its y axis, as Blender's OBJ files expect. Coordinates do not change.";
     Numbers "Marching numbers" [NONE N] "Label each vertex with the step that places it.";
     Dark "Dark theme" [] "Switch between light and dark.";
     Tour "Guided tour" [] "A one-minute walk through the window.";

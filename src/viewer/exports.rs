@@ -53,6 +53,8 @@ pub fn picture_options(ui: &mut Ui, workspace: &mut Workspace) {
             ui.selectable_value(&mut settings.picture_size, size, format!("{}×{}", size[0], size[1]));
         }
     });
+    ui.checkbox(&mut settings.fit_picture, "Fill the picture with the mesh")
+        .on_hover_text("Otherwise it is zoomed and placed as in the view.");
     ui.checkbox(&mut settings.transparent, "Transparent background");
 }
 
@@ -95,10 +97,15 @@ impl Workspace {
             transparent: self.settings.transparent && matches!(purpose, Purpose::Picture),
         };
         let (view, earlier, other) = (self.view_for(size), self.stage.earlier.clone(), self.stage.compared.clone());
+        let fit = self.settings.fit_picture;
         let playing = self.stage.player.as_ref().map(|player| player.reel.clone());
         self.spawn("Exporting", move |control| {
             let written = match purpose {
-                Purpose::Picture => Figure::new(&state, view, style).beside(other).render(&shape, step).save_png(&path),
+                Purpose::Picture => Figure::new(&state, view, style)
+                    .beside(other)
+                    .fitted(&shape, fit)
+                    .render(&shape, step)
+                    .save_png(&path),
                 Purpose::Film(choice) => {
                     let morph = earlier
                         .filter(|_| choice.subject == Subject::Morph)

@@ -95,7 +95,15 @@ impl Workspace {
             .map(|c| if c.is_alphanumeric() { c } else { '-' })
             .take(80)
             .collect();
-        let name = if purpose.writes() { purpose.completed(name.into()) } else { PathBuf::new() };
+        // An export should not offer to replace the file that the scene came from.
+        let suffix = match purpose {
+            Purpose::Mesh => "-shape",
+            Purpose::CutList => "-cut-list",
+            Purpose::Album(_) => "-embeddings",
+            Purpose::ChartTable(_) | Purpose::ChartPicture(_) => "-study",
+            _ => "",
+        };
+        let name = if purpose.writes() { purpose.completed((name + suffix).into()) } else { PathBuf::new() };
         let mut dialog =
             rfd::AsyncFileDialog::new().set_title(title).set_directory(&folder).set_file_name(name.to_string_lossy());
         if !extensions.is_empty() {
@@ -162,6 +170,7 @@ impl Workspace {
         (self.view, self.selection, self.loaded) = (state.scene.view, Vec::new(), true);
         self.panels.designer.fault = None;
         self.stage.clear();
+        self.panels.study.close();
         self.document = Document::new(state);
     }
 

@@ -95,7 +95,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
             )
         });
         menu(ui, "View", |ui| {
-            items(ui, workspace, &[&[Frame, AlongX, AlongY, AlongZ, Orthographic], &[Numbers, Dark]]);
+            items(ui, workspace, &[&[Frame, AlongX, AlongY, AlongZ, Orthographic, YUp], &[Numbers, Dark]]);
             ui.menu_button("Interface scale", |ui| {
                 Settings::SCALES.into_iter().for_each(|scale| {
                     _ = ui.selectable_value(&mut workspace.settings.scale, scale, format!("{:.0}%", 100.0 * scale))

@@ -47,7 +47,7 @@ fn report(probe: Res<Probe>, workspace: NonSend<Workspace>, egui: Single<(&mut E
     let report = json!({
         "frame": context.cumulative_pass_nr(),
         "pointer": context.pointer_latest_pos().map(|at| [f64::from(at.x) * scale, f64::from(at.y) * scale]),
-        "inputs": probe.inputs,
+            "inputs": probe.inputs,
         "typing": context.text_edit_focused(),
         "settled": workspace.is_settled(),
         "frame_ms": workspace.frame_time.as_secs_f64() * 1e3,

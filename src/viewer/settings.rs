@@ -10,10 +10,10 @@ pub struct Settings {
     pub dark: bool,
     pub scale: f32,
     pub toured: bool,
-    /// Steps of the march a second.
-    pub speed: f64,
     pub picture_size: [usize; 2],
     pub transparent: bool,
+    /// Whether a picture is framed on the mesh, instead of showing what the view shows.
+    pub fit_picture: bool,
     pub recent: Vec<PathBuf>,
 }
 
@@ -23,9 +23,10 @@ impl Default for Settings {
             dark: false,
             scale: 1.0,
             toured: false,
-            speed: 10.0,
+
             picture_size: [2400, 1500],
             transparent: false,
+            fit_picture: true,
             recent: Vec::new(),
         }
     }

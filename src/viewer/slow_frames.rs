@@ -1,4 +1,4 @@
-//! Input that stays right when frames are slow, as they are on a software adapter.
+//! Repairs to the input that `bevy_egui` passes on, so that it stays right when frames are slow, and quiet when idle.
 
 use bevy::input::keyboard::{Key, KeyboardInput};
 use bevy::prelude::*;
@@ -37,6 +37,7 @@ fn restore_modifiers(
     mut input: Single<&mut EguiInput>,
     mut clipboard: ResMut<EguiClipboard>,
     mut held: Local<Modifiers>,
+    mut reported: Local<Modifiers>,
 ) {
     let mut at_each_key = Vec::new();
     for key in keys.read() {
@@ -54,7 +55,13 @@ fn restore_modifiers(
     let (mut at_each_key, mut events) = (at_each_key.into_iter(), Vec::new());
     for mut event in input.events.drain(..) {
         match &mut event {
-            Event::ModifiersChanged(now) => *held = *now,
+            // This comes in every frame, and egui never sleeps in a frame that has an event.
+            Event::ModifiersChanged(now) => {
+                *held = *now;
+                if std::mem::replace(&mut *reported, *now) == *now {
+                    continue;
+                }
+            }
             Event::Key { key, pressed, modifiers, .. } => {
                 let then = at_each_key.next().unwrap_or(*modifiers);
                 // Windows reports AltGr, which does type text, as Ctrl+Alt.

@@ -46,6 +46,11 @@ pub fn magnitude(value: f64) -> String {
     if value == 0.0 { "0".into() } else { format!("{value:.0e}") }
 }
 
+/// A rough number of times.
+pub fn factor(value: f64) -> String {
+    if value < 1e3 { format!("{value:.0} times") } else { format!("{value:.0e} times") }
+}
+
 /// A number to drag or type. It changes only when the user changes it, so that it is never rounded by being shown.
 pub fn number_field(ui: &mut Ui, value: f64, speed: f64) -> Option<f64> {
     let mut edited = value;

@@ -246,20 +246,20 @@ impl Workspace {
                 self.stage.reframe = true;
             }
         }
-        if old.len() == new.len() && animate && now.scene.recipe == before.scene.recipe {
+        if redesigned || (old.len() == new.len() && animate && now.scene.recipe == before.scene.recipe) {
             self.keep_in_view(old, new);
         }
         self.stage.move_on(before, &now, animate);
     }
 
-    /// If the whole of `before` was in view and some of `now` is not, draws back to hold both.
+    /// If the whole of `before` was in view and some of `now` is not, frames `now`.
     fn keep_in_view(&mut self, before: &[Point], now: &[Point]) {
         let (lens, size) = (self.lens(), self.stage.size());
         let in_view = |shape: &[Point]| {
             shape.iter().all(|point| lens.project(point).is_some_and(|at| at.xy().min() >= 0.0 && at.xy() <= size))
         };
         if in_view(before) && !in_view(now) {
-            self.view.camera.iter_mut().for_each(|camera| camera.frame(&[before, now].concat(), size));
+            self.view.camera.iter_mut().for_each(|camera| camera.frame(now, size));
         }
     }
 }

@@ -202,3 +202,16 @@ fn a_branch_is_live_exactly_when_some_embedding_takes_it() {
         );
     }
 }
+
+#[test]
+fn a_march_that_loses_its_precision_proves_nothing() {
+    let scene = grid("blossom", Layout::I3, 120, 12);
+    let truth = scene.target.unwrap();
+    let braces = (3..12).map(|row| [120 * row + 7, 120 * (row - 2) + 7]);
+    let bars: Vec<[usize; 2]> = scene.framework.edges().iter().map(|edge| edge.ends).chain(braces).collect();
+    let plan = Plan::new(&measured(&truth, &bars, 0..120));
+    for (known, least) in [(None, 0), (Some(&*truth), 1)] {
+        let found = isomarch::analysis::count::count(&plan, known, None, &free().within(0.3)).unwrap();
+        assert!(found.completeness() == Completeness::LowerBound && found.to_u64() >= Some(least));
+    }
+}

@@ -89,7 +89,10 @@ fn scenes_saved_in_format_version_1_open_whole() {
 #[test]
 fn a_bad_scene_names_the_field() {
     let good = r#"{"format": "isomarch-scene", "version": 1, "vertex_count": 3, "pins": [{"vertex": 0, "position": [0, 0, 0]}], "edges": [[0, 1, 1.0], [1, 2, 1.0]], "faces": [[0, 1, 2]]}"#;
-    assert!(parse(good, "json").is_ok());
+    assert_eq!(
+        parse(&good.replace("[1, 2, 1.0]", "[1.0, 2.0, 1.0]"), "json").unwrap().framework,
+        parse(good, "json").unwrap().framework
+    );
     for (from, to, named) in [
         ("[1, 2, 1.0]", "[1, 7, 1.0]", "edges[1]"),
         ("[1, 2, 1.0]", "[1, 2, -1.0]", "edges[1]"),

@@ -110,7 +110,7 @@ fn every_start_leads_to_a_shape_and_waves_are_obeyed() {
 fn a_metric_is_marched_where_its_lengths_allow() {
     let flat_ring = sweep::with_value(&scene("cone").recipe.unwrap(), "opening", 1.0).unwrap();
     let state = opened(Recipe { layout: Layout::I3, around: 12, rows: 2, ..flat_ring });
-    assert!(state.remarks[0].contains("marched") && state.shape.max_length_error() < 1e-12, "{:?}", state.remarks);
+    assert!(state.remarks[0].contains("marched") && state.is_embedding(), "{:?}", state.remarks);
 }
 
 #[test]

@@ -18,6 +18,7 @@ fn tables_and_matrices_read_alike_however_they_are_laid_out() {
         "\"\",\"i\",\"j\",\"d\"\n\"1\",\"a, left\",\"b\",1.5\n\"2\",\"a, left\",\"c\",2.5\n\"3\",\"b\",\"c\",3\n\"4\",\"c\",\"d\",4\n",
         "\"a\" \"b\" \"c\"\n\"1\" 10 20 1.5\n\"2\" 10 30 2.5\n\"3\" 20 30 3\n\"4\" 30 40 4\n",
         "length (mm)\tsource\ttarget\tnote\n1.5\t0\t1\tx\n2.5\t0\t2\t\n3\t1\t2\t\n4\t2\t3\t\n",
+        "a,b,length,note\na,b,1.5,\"two\nlines\"\na,c,2.5,3\" bolt\nb,c,3,\nc,d,4,\nTotal,,11,\n",
         "0 1 1,5\n0 2 2,5\n1 2 3\n2 3 4\n",
         "0,1.5,2.5,\n1.5,0,3,NA\n2.5,3,0,4\n,nan,4,0\n",
         ",p,q,r,s\np,0,,,\nq,1.5,0,,\nr,2.5,3,0,\ns,,,4,0\n",
@@ -42,6 +43,7 @@ fn bad_or_ambiguous_tables_name_the_line_and_the_cause() {
         ("0,1,1\n1,2,abc\n0,2,1\n", "line 2: the length 'abc'"),
         ("0,1,abc\n1,2,1\n0,2,1\n", "line 1: the length 'abc'"),
         ("0,1,1,25\n1,2,1,5\n", "decimal comma"),
+        ("from,to,length\nA,B,n/a\nB,C,1\nA,C,1\n", "line 2: the length 'n/a'"),
         ("a,a,2\n", "joins a to itself"),
         ("0,1\n1,2,1\n", "line 1"),
     ] {
@@ -109,4 +111,10 @@ fn names_stay_text_in_a_cut_list_and_take_pins() {
     assert_eq!(io::open(&list).unwrap().framework, scene.framework);
     std::fs::write(&pins, "vertex;x;y;z\nc;1,5;0;2\n").unwrap();
     assert_eq!(io::open::with_pins(&scene.framework, &pins).unwrap().pins()[&2], Point::new(1.5, 0.0, 2.0));
+}
+
+#[test]
+fn a_guessed_code_page_is_named_and_spares_lines_in_utf8() {
+    let scene = io::open::parse(&["Tür,B,1\n".as_bytes(), b"T\xfcr,C,2\n"].concat(), "csv").unwrap();
+    assert!(scene.framework.vertex_count() == 3 && scene.remarks.join(" ").contains("not UTF-8"));
 }

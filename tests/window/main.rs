@@ -107,16 +107,16 @@ fn an_embedding_is_picked_from_the_gallery_and_exported() {
 #[test]
 fn a_brace_makes_the_count_fall_and_advice_leaves_one() {
     let window = Window::open("two-tetrahedra");
-    window.see("4 found (exhaustive)");
+    window.see("4 embeddings (exhaustive)");
     window.key("y");
     window.click_at(window.vertex(3));
     window.with_shift(|| window.click_at(window.vertex(4)));
     window.click("Add brace");
-    window.see("2 found (exhaustive)");
+    window.see("2 embeddings (exhaustive)");
     window.click("Rigidity");
     window.click("Make unique");
     window.click("Apply");
-    window.see("1 found (exhaustive)");
+    window.see("1 embedding (exhaustive)");
 }
 
 #[test]
@@ -168,4 +168,16 @@ fn work_survives_a_bad_file_a_kill_and_a_save() {
 
     window.start("kept.json");
     assert_eq!((window.export("reopened.obj"), window.settled()["camera"].clone()), (flipped, camera));
+}
+
+#[test]
+fn an_idle_window_draws_nothing() {
+    let window = Window::open("two-tetrahedra");
+    window.see("4 embeddings");
+    let last = std::cell::Cell::new((0, 0));
+    window.until("the frames stop", |probe| {
+        let frame = probe["frame"].as_u64()?;
+        last.set((frame, if last.get().0 == frame { last.get().1 + 1 } else { 0 }));
+        (last.get().1 > 60).then_some(())
+    });
 }

@@ -87,7 +87,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
         widgets::fact(
             ui,
             "Error amplification",
-            format!("{:.0e}", trust.worst()),
+            widgets::factor(trust.worst()),
             "How many times a relative error in the lengths is magnified at the worst vertex. An estimate.",
         );
     }

@@ -6,6 +6,8 @@ use bevy_egui::egui::{self, Ui};
 use isomarch::analysis::advice::{Advice, Goal, advise};
 use isomarch::document::{Edit, State, layouts};
 
+const LISTED: usize = 4;
+
 pub struct AdviceBox {
     most: u64,
     asked: Option<(Same<State>, Goal)>,
@@ -66,8 +68,28 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
         } else {
             format!("Add {}, shown in orange.", layouts::describe(&advice.additions))
         });
+        let names = state.framework().names();
+        if !advice.additions.pins.is_empty() {
+            widgets::hint(ui, format!("Pin {}.", names.list(&advice.additions.pins)));
+        }
+        for &[a, b] in advice.additions.braces.iter().take(LISTED) {
+            widgets::fact(
+                ui,
+                &format!("Brace {}", names.edge([a, b])),
+                widgets::number((state.positions()[a] - state.positions()[b]).norm()),
+                "The brace's ends and length.",
+            );
+        }
+        if advice.additions.braces.len() > LISTED {
+            widgets::hint(ui, "Once applied, File, Export cut list has them all.");
+        }
         if let Some([before, after]) = advice.counts.as_ref().filter(|_| !nothing) {
-            widgets::fact(ui, "Embeddings now", before.brief(), "The count before the change.");
+            widgets::fact(
+                ui,
+                "Embeddings now",
+                workspace.insight.count().unwrap_or(before).brief(),
+                "The count before the change.",
+            );
             widgets::fact(ui, "Afterwards", after.brief(), "The count after it.");
         }
         if !advice.reached {

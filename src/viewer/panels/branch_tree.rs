@@ -113,7 +113,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
     widgets::hint(
         ui,
         if nodes.is_some() {
-            "Blue is this shape, green leads to another, × ends, and a ring is unknown. Up is above, down is below."
+            "Blue is this shape, green leads to another, × ends, and a ring is unknown. Each fork is one vertex's two places."
         } else {
             "Searching…"
         },

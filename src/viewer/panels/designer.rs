@@ -7,7 +7,7 @@ use isomarch::design::recipe::Source;
 use isomarch::design::{DesignError, Recipe, Topology};
 use isomarch::document::{Edit, sweep};
 
-const SWEEP_FRAMES: usize = 40;
+const SWEEP_FRAMES: usize = 25;
 
 #[derive(Default)]
 pub struct Designer {

@@ -166,13 +166,18 @@ pub fn show(ui: &mut Ui, recipe: &mut Recipe, fault: Option<&DesignError>) {
     }));
     recipe.parameters.retain_mut(|parameter| {
         let row = ui.horizontal(|ui| {
-            ui.add_sized([48.0, 20.0], egui::Label::new(egui::RichText::new(&parameter.name).weak()).truncate())
-                .on_hover_text("The slider's range.");
-            parameter
-                .range
-                .iter_mut()
-                .for_each(|end| _ = ui.add(egui::DragValue::new(end).speed(0.05).range(-1e9..=1e9)));
-            ui.small_button("Remove").clicked()
+            ui.spacing_mut().item_spacing.x = 3.0;
+            let remove = ui.small_button("×").on_hover_text("Remove this slider.").clicked();
+            for (end, word) in parameter.range.iter_mut().zip([format!("{} from", parameter.name), "to".into()]) {
+                ui.add(egui::Label::new(egui::RichText::new(word).weak()).truncate());
+                ui.add(
+                    egui::DragValue::new(end)
+                        .speed(0.05)
+                        .range(-1e9..=1e9)
+                        .custom_formatter(|value, _| format!("{}", (value * 1e4).round() / 1e4)),
+                );
+            }
+            remove
         });
         !row.inner
     });

@@ -30,7 +30,7 @@ type GatherKey = (Same<Framework>, Vec<[f32; 3]>, Harvest);
 pub struct Gallery {
     /// A request to go to the next (1) or the previous (-1) embedding.
     pub turn: isize,
-    /// The user's choice. Without one, a huge tree shows its least bent.
+    /// The user's choice. Without one, a huge tree shows a random sample, since its least bent all look alike.
     harvest: Option<Harvest>,
     favourites_only: bool,
     sort: Sort,
@@ -138,7 +138,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
         return;
     }
     let gallery = &mut workspace.panels.gallery;
-    let harvest = gallery.harvest.unwrap_or(if huge { Harvest::LeastBent } else { Harvest::All });
+    let harvest = gallery.harvest.unwrap_or(if huge { Harvest::Random } else { Harvest::All });
     let harvest = if state.plan.is_complete() { harvest } else { Harvest::All };
     gallery.controls(ui, &state, harvest);
     let (entries, all) = gallery.entries(&state, harvest);
@@ -153,7 +153,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
         None if gallery.favourites_only && all == 0 => {
             _ = widgets::hint(ui, "Nothing is kept yet. Keep adds the shape on screen.")
         }
-        None => _ = widgets::hint(ui, format!("Showing {} of the {all} gathered.", entries.len())),
+        None => _ = widgets::hint(ui, format!("Showing {} of the {all} gathered. × is self-crossing.", entries.len())),
     }
     if let Some(index) = grid(ui, workspace, &entries, current, turned).or(turned) {
         workspace.edit(Edit::Adopt(entries[index].shape.clone()));

@@ -8,6 +8,7 @@ mod embeddings;
 mod formulas;
 mod gallery;
 mod loop_plot;
+mod marks;
 mod rigidity;
 mod scene;
 pub mod study;
@@ -38,7 +39,7 @@ pub struct Panels {
     rigidity: rigidity::RigidityTab,
     advice: advice::AdviceBox,
     accuracy: accuracy::AccuracyTab,
-    study: study::Study,
+    pub study: study::Study,
 }
 
 impl Default for Panels {

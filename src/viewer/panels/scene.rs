@@ -54,6 +54,7 @@ fn display(ui: &mut Ui, workspace: &mut Workspace) {
     let has_target = workspace.document.state().scene.target.is_some();
     let view = &mut workspace.view;
     view.colouring = widgets::choice(ui, view.colouring, Colouring::name).unwrap_or(view.colouring);
+    let had_names = view.names;
     let switches = [
         (&mut view.edges, "Edges", "The sides of the faces."),
         (&mut view.braces, "Braces", "Edges that are in no face."),
@@ -62,9 +63,15 @@ fn display(ui: &mut Ui, workspace: &mut Workspace) {
             "Vertices",
             "Squares are pins, dots are placed, rings are waiting, and crosses cannot be reached.",
         ),
-        (&mut view.numbers, "Numbers", "The step that places each vertex."),
+        (&mut view.shadow, "Shadow", "A soft shadow on the ground."),
+        (&mut view.names, "Names", "Label each vertex with its own name or number."),
+        (&mut view.numbers, "Steps", "Label each vertex with its marching number: the step that places it."),
         (&mut view.spheres, "Spheres", "While stepping: a sphere around each reference, as large as its edge is long."),
-        (&mut view.map, "Flat map", "The grid laid flat, linked to the selection."),
+        (
+            &mut view.map,
+            "Flat map",
+            "The grid laid flat, linked to the selection. It needs a generated grid, or a row of pins.",
+        ),
         (&mut view.target, "Target", "The surface that the lengths were measured on, as a ghost."),
         (&mut view.crossings, "Crossings", "Mark faces that pass through each other."),
         (
@@ -83,4 +90,7 @@ fn display(ui: &mut Ui, workspace: &mut Workspace) {
             }
         }
     });
+    // A vertex has room for one label.
+    view.numbers &= had_names || !view.names;
+    view.names &= !view.numbers;
 }

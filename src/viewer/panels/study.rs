@@ -16,6 +16,20 @@ pub struct Study {
     charts: [Derived<(), Option<Chart>>; 4],
 }
 
+impl Study {
+    /// Also cancels a run that is under way.
+    pub fn close(&mut self) {
+        if let Some(chart) = self
+            .open
+            .take()
+            .map(|experiment| &mut self.charts[experiment as usize])
+            .filter(|chart| chart.running().is_some())
+        {
+            *chart = Derived::default();
+        }
+    }
+}
+
 pub fn buttons(ui: &mut Ui, workspace: &mut Workspace) {
     widgets::section(ui, "The paper's experiments", "Each is run again here and now, on the paper's own surfaces.");
     for &experiment in Experiment::value_variants() {
@@ -28,21 +42,20 @@ pub fn buttons(ui: &mut Ui, workspace: &mut Workspace) {
 
 pub fn window(context: &egui::Context, workspace: &mut Workspace) {
     let Some(experiment) = workspace.panels.study.open else { return };
-    let (mut open, mut cancelled, room) = (true, false, context.content_rect());
+    let (mut close, room) = (false, context.content_rect());
     let size = egui::vec2(660.0, 420.0).min(room.size() - egui::vec2(50.0, 90.0));
-    let window = egui::Window::new(experiment.title())
-        .id("study".into())
-        .order(egui::Order::Foreground)
-        .open(&mut open)
-        .collapsible(false);
+    let window =
+        egui::Window::new(experiment.title()).id("study".into()).order(egui::Order::Foreground).title_bar(false);
     window.fixed_size(size).default_pos(workspace.stage.rect.center() - size / 2.0 - egui::vec2(8.0, 20.0)).show(
         context,
         |ui| {
-            ui.set_min_size(size - egui::vec2(0.0, 40.0));
+            ui.set_min_height(size.y - 20.0);
+            close =
+                egui::Sides::new().show(ui, |ui| ui.heading(experiment.title()), |ui| ui.button("Close").clicked()).1;
             let slot = &mut workspace.panels.study.charts[experiment as usize];
             let Some(chart) = slot.get((), move |control| experiment.run(control)).and_then(|chart| (*chart).clone())
             else {
-                cancelled = slot.running().is_some_and(|control| widgets::progress(ui, "Running", control, "Cancel"));
+                close |= slot.running().is_some_and(|control| widgets::progress(ui, "Running", control, "Cancel"));
                 return;
             };
             ui.horizontal(|ui| {
@@ -75,12 +88,8 @@ pub fn window(context: &egui::Context, workspace: &mut Workspace) {
             plot(ui, &chart);
         },
     );
-    if !open || cancelled {
-        let study = &mut workspace.panels.study;
-        study.open = None;
-        if study.charts[experiment as usize].running().is_some() {
-            study.charts[experiment as usize] = Derived::default();
-        }
+    if close {
+        workspace.panels.study.close();
     }
 }
 

@@ -10,7 +10,10 @@ use isomarch::picture::figure::lit_step;
 pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
     let state = workspace.state();
     match (&workspace.selection[..], lit_step(&state, workspace.shown())) {
-        (&[], None) => nothing(ui, &state),
+        (&[], None) => {
+            nothing(ui, &state);
+            super::marks::show(ui, workspace.palette());
+        }
         (&[], Some(step)) => one(ui, workspace, &state, state.plan.vertex(step)),
         (&[vertex], _) => one(ui, workspace, &state, vertex),
         (&[a, b], _) => pair(ui, workspace, &state, [a, b]),
@@ -108,7 +111,7 @@ fn one(ui: &mut Ui, workspace: &mut Workspace, state: &State, vertex: usize) {
         widgets::fact(
             ui,
             "Error amplification",
-            format!("{:.0e}", trust.amplification[vertex]),
+            widgets::factor(trust.amplification[vertex]),
             "How many times a relative error in the lengths is magnified here.",
         );
     }

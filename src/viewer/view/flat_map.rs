@@ -51,11 +51,8 @@ impl Map {
             }
         };
         let small = places.len() <= MOST_DOTS;
-        let in_faces = framework
-            .edges()
-            .iter()
-            .zip(framework.edges_in_faces())
-            .filter(|(_, in_face)| small && (*in_face || framework.faces().is_empty()));
+        let in_faces =
+            framework.edges().iter().zip(framework.edges_in_faces()).filter(|(_, in_face)| small && *in_face);
         let edges =
             in_faces.map(|(edge, _)| edge.ends).filter(|&[a, b]| (places[a].x - places[b].x).abs() < 0.5).collect();
         // An odd stride keeps the dots from lining up in a few columns.
@@ -66,6 +63,14 @@ impl Map {
 /// Gives the top of what it drew.
 pub fn show(ui: &mut Ui, workspace: &mut Workspace, inside: Rect) -> f32 {
     let (state, palette, shown) = (workspace.state(), workspace.palette(), workspace.shown());
+    // Without a grid the rows are only distances from what is held, which say little about a large mesh or a linkage.
+    if state.scene.recipe.is_none()
+        && (state.positions().len() > MOST_DOTS
+            || state.framework().faces().is_empty()
+            || state.framework().pins().len() < 5)
+    {
+        return inside.bottom();
+    }
     let subject = state.clone();
     let map =
         workspace

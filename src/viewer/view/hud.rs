@@ -7,7 +7,9 @@ use crate::viewer::{Workspace, jobs, theme, tour, widgets};
 use bevy_egui::egui::{self, Align, Align2, Rect, RichText, Sense, Ui, Vec2, vec2};
 use isomarch::Completeness;
 use isomarch::design::Layout;
+use isomarch::document::solving::metric_of;
 use isomarch::document::{Edit, Standing};
+use isomarch::io::view::Colouring;
 use isomarch::picture::overlay::Key;
 use std::time::Duration;
 
@@ -57,22 +59,30 @@ fn float(ui: &Ui, id: &str, pivot: Align2, at: egui::Pos2, width: f32, contents:
 fn headline(ui: &mut Ui, workspace: &Workspace) {
     let state = workspace.document.state();
     let tip = "An embedding is a way to place the vertices that keeps every length. A choice is a vertex with two possible places, so n choices bound the count by 2^n.";
-    ui.label(RichText::new(superscripts(&state.headline())).size(16.0)).on_hover_text(tip);
-    let found = workspace.insight.count().map(|count| match count.completeness() {
-        _ if count.is_infinite() => "Infinitely many shapes: it moves".into(),
-        Completeness::LowerBound if count.to_u64().is_some_and(|found| found < 2) => "Not counted to the end".into(),
-        completeness => format!("{} found ({completeness})", count.brief()),
-    });
+    let count = workspace.insight.count().filter(|_| metric_of(&state.scene).is_none() || state.plan.is_complete());
+    // A finished count is the answer, and leads. Until there is one, the bound does.
+    let (lead, detail) = match count.map(|count| (count, count.completeness())) {
+        Some((count, _)) if count.is_infinite() => ("Infinitely many embeddings".into(), Some(state.headline())),
+        Some((count, Completeness::LowerBound)) => (state.headline(), Some(format!("{} found", count.brief()))),
+        Some((count, completeness)) => {
+            let noun = if count.to_u64() == Some(1) { "embedding" } else { "embeddings" };
+            (format!("{} {noun} ({completeness})", count.brief()), Some(state.headline()))
+        }
+        None => (state.headline(), None),
+    };
+    ui.label(RichText::new(superscripts(&lead)).size(16.0)).on_hover_text(tip);
     let error = format!("length error {}", widgets::magnitude(state.shape.max_length_error()));
-    widgets::hint(ui, found.map_or(error.clone(), |found| format!("{found} · {error}")))
+    widgets::hint(ui, superscripts(&detail.into_iter().chain([error]).collect::<Vec<_>>().join(" · ")))
         .on_hover_text("The length error is the largest relative error of any edge in the shape on screen.");
 }
 
 /// What to click, until the user has done something.
 fn first_hint(ui: &mut Ui, workspace: &Workspace) {
     let state = workspace.document.state();
-    let untouched =
-        workspace.selection.is_empty() && workspace.view.step.is_none() && workspace.document.undo_name().is_none();
+    let untouched = state.is_embedding()
+        && workspace.selection.is_empty()
+        && workspace.view.step.is_none()
+        && workspace.document.undo_name().is_none();
     if untouched
         && workspace.stage.player.is_none()
         && 2 * state.open_choices() > state.plan.len()
@@ -97,9 +107,12 @@ pub fn superscripts(text: &str) -> String {
 /// The one thing most worth knowing about this shape, with what to do about it.
 fn warning(ui: &mut Ui, workspace: &mut Workspace) {
     let (state, remarks) = (workspace.state(), workspace.document.state().remarks.join(" "));
-    let from_metric = isomarch::document::solving::metric_of(&state.scene).is_some();
+    let from_metric = metric_of(&state.scene).is_some();
     let layouts = || {
-        vec![("Make it marchable (I3)", Edit::Layout(Layout::I3)), ("Make it unique (I4)", Edit::Layout(Layout::I4))]
+        vec![
+            ("Brace as I3, to march it", Edit::Layout(Layout::I3)),
+            ("Brace as I4, to leave one shape", Edit::Layout(Layout::I4)),
+        ]
     };
     let (text, remedies) = match (state.standing, workspace.insight.trust().and_then(|trust| trust.warning())) {
         (Standing::Stuck(_), _) => {
@@ -136,7 +149,9 @@ fn warning(ui: &mut Ui, workspace: &mut Workspace) {
 
 /// Gives the top of what it drew.
 fn legend(ui: &mut Ui, workspace: &Workspace, inside: Rect) -> f32 {
-    let Some(overlay) = &workspace.stage.overlay else { return inside.bottom() };
+    let has_no_sides =
+        workspace.view.colouring == Colouring::Plain && workspace.document.state().framework().faces().is_empty();
+    let Some(overlay) = workspace.stage.overlay.as_ref().filter(|_| !has_no_sides) else { return inside.bottom() };
     let (painter, ink, font) = (ui.painter(), ui.visuals().text_color(), egui::FontId::proportional(11.5));
     let at = |x: f32, y: f32| inside.left_bottom() + vec2(x + 4.0, y - 46.0);
     let backing = painter.add(egui::Shape::Noop);

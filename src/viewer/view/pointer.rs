@@ -6,7 +6,7 @@ use bevy_egui::egui::{self, CursorIcon, PointerButton, Pos2, Rect, Response, Ui,
 use isomarch::document::Edit;
 use isomarch::geometry::Point;
 use isomarch::geometry::camera::Pixel;
-use isomarch::picture::figure::marching_number;
+use isomarch::picture::figure::labels;
 use isomarch::picture::picking::Picker;
 
 /// How near, in points, the pointer must come to a vertex, an edge and the ghost.
@@ -89,13 +89,13 @@ pub fn respond(ui: &Ui, response: &Response, workspace: &mut Workspace) {
     if !response.dragged() {
         workspace.stage.drag = None;
     }
-    if workspace.view.numbers {
+    if workspace.view.numbers || workspace.view.names {
         let (painter, ink) = (ui.painter_at(rect), theme::colour(workspace.palette().ink));
-        for (vertex, at) in picker.labels(if shape.len() > 5000 { 64.0 } else { 28.0 }) {
+        for (text, at) in labels(&state, &workspace.view, &picker, if shape.len() > 5000 { 72.0 } else { 32.0 }) {
             painter.text(
-                rect.min + egui::vec2(at.x as f32 + 4.0, at.y as f32 - 2.0),
+                rect.min + egui::vec2(at.x as f32 + 5.0, at.y as f32 - 3.0),
                 egui::Align2::LEFT_BOTTOM,
-                marching_number(&state, vertex),
+                text,
                 egui::FontId::proportional(11.0),
                 ink,
             );

@@ -26,7 +26,7 @@ pub struct Player {
     pub backwards: bool,
 }
 
-type DrawingKey = (Same<Overlay>, Same<[Point]>, Option<Same<[Point]>>, [bool; 5]);
+type DrawingKey = (Same<Overlay>, Same<[Point]>, Option<Same<[Point]>>, [bool; 7]);
 
 pub struct Stage {
     pub rect: Rect,
@@ -43,6 +43,8 @@ pub struct Stage {
     pub repaired: Vec<usize>,
     pub player: Option<Player>,
     pub playing: bool,
+    /// Steps of the march a second, once the user has chosen.
+    pub speed: Option<f64>,
     /// The part of a step that playback has not yet taken.
     pub owed: f64,
     /// A shape that a panel shows for as long as it sets this, frame by frame.
@@ -77,6 +79,7 @@ impl Default for Stage {
             repaired: Vec::new(),
             player: None,
             playing: false,
+            speed: None,
             owed: 0.0,
             preview: None,
             compared: None,
@@ -164,7 +167,8 @@ impl Stage {
             self.drawing = self.drawings.poll().or(self.drawing.take());
             return jobs::wake_after(std::time::Duration::from_millis(30));
         }
-        let switches = [view.edges, view.braces, view.vertices, view.target, view.crossings];
+        let switches =
+            [view.edges, view.braces, view.vertices, view.target, view.crossings, view.shadow, view.is_y_up()];
         let key = (Same::of(&overlay), Same::of(&shape), compared.as_ref().map(Same::of), switches);
         let (state, colours) = (state.clone(), overlay.clone());
         let draw = move |_: &_| {

@@ -6,18 +6,25 @@ use bevy_egui::egui::{self, Rect, Sense, Ui, pos2, vec2};
 use isomarch::geometry::trilateration::Side;
 use isomarch::solve::trace::Choice;
 
-const REEL_RATE: f64 = 18.0;
+const REEL_SECONDS: f64 = 3.0;
 const STRIP_HEIGHT: f32 = 22.0;
+
+/// Until the user chooses, a march of any size plays in about twenty seconds.
+fn speed(workspace: &Workspace) -> f64 {
+    workspace.stage.speed.unwrap_or_else(|| (workspace.document.state().plan.len() as f64 / 20.0).round().max(2.0))
+}
 
 /// Moves playback on by the time since the last frame.
 pub fn advance(ui: &Ui, workspace: &mut Workspace) {
     let (shown, last) = (workspace.shown(), workspace.document.state().steps());
+    let speed = speed(workspace);
     let stage = &mut workspace.stage;
     if !stage.playing {
         stage.owed = 0.0;
         return;
     }
-    let rate = if stage.player.is_some() { REEL_RATE } else { workspace.settings.speed.max(0.5) };
+    let rate =
+        stage.player.as_ref().map_or(speed, |player| (player.reel.frames.len() as f64 / REEL_SECONDS).clamp(3.0, 30.0));
     stage.owed += rate * f64::from(ui.input(|input| input.unstable_dt)).min(0.25);
     let steps = stage.owed as usize;
     stage.owed = stage.owed.fract();
@@ -100,13 +107,12 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
 }
 
 fn march_controls(ui: &mut Ui, workspace: &mut Workspace) {
-    let (state, pace) = (workspace.state(), 0.03 * workspace.settings.speed);
-    let speed = egui::DragValue::new(&mut workspace.settings.speed)
-        .range(0.5..=1e6)
-        .speed(pace)
-        .max_decimals(1)
-        .suffix(" steps/s");
-    ui.add_sized([88.0, 21.0], speed).on_hover_text("How fast the march plays. Drag, or click to type.");
+    let (state, mut speed) = (workspace.state(), speed(workspace));
+    let pace = 0.03 * speed;
+    let field = egui::DragValue::new(&mut speed).range(1.0..=1e6).speed(pace).max_decimals(0).suffix(" steps/s");
+    if ui.add_sized([88.0, 21.0], field).on_hover_text("How fast the march plays. Drag, or click to type.").changed() {
+        workspace.stage.speed = Some(speed);
+    }
     ui.checkbox(&mut workspace.repair, "Repair flips")
         .on_hover_text("A plain flip nearly always makes later spheres miss. Repair changes other choices to mend that; switch it off to watch the march stop.");
     let width = 70.0 + 16.0 * state.plan.len().max(1).ilog10() as f32;
