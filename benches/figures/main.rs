@@ -68,7 +68,7 @@ fn grid(name: &str, layout: Layout, around: usize, rows: usize) -> Result<Scene>
 fn count() -> Result<()> {
     let small = io::open::parse(include_bytes!("ring-24x2.json"), "json")
         .map_err(|fault| fault.in_file("ring-24x2".as_ref()))?;
-    for (name, scene, runs) in [("ring-24x2", small, 31), ("a ring of 28", grid("small-ring", Layout::I3, 28, 2)?, 3)] {
+    for (name, scene, runs) in [("ring-24x2", small, 31), ("a ring of 29", grid("small-ring", Layout::I3, 29, 2)?, 3)] {
         let plan = Plan::new(&scene.framework);
         let (plain, expected) = timed(runs, || baseline::count(&plan));
         let (ours, found) = timed(runs, || isomarch::count(&scene.framework, &Control::default()));

@@ -45,7 +45,11 @@ fn grow(plan: &Plan, recipe: &Recipe, metric: &Metric, control: &Control) -> Opt
         let (stop, energy) = elastic::relax(framework, &mut shape, thicknesses, control);
         (shape, stop, energy)
     };
-    let thicknesses = elastic::thinning(framework, metric.thickness);
+    let mut thicknesses = elastic::thinning(framework, metric.thickness);
+    if matches!(metric.start, Start::Waves(1..)) {
+        // A stiff sheet would smooth the waves that were asked for into fewer.
+        thicknesses.retain(|&thickness| thickness <= metric.thickness.max(0.05 * framework.mean_length()));
+    }
     let direct = || Some(elastic::buckled(framework, &chart, metric.start, control));
     // A sheet may have to stand across its pins' plane, as a cylinder does, and only growing it gets it there.
     let gradual = || (framework.pin_span() >= 3).then(|| grown_from_flat(recipe, metric, &chart, control)).flatten();

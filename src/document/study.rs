@@ -91,8 +91,8 @@ impl Trial {
 
 const NOISES: [(f64, f64); 5] = [(0.0, 0.05), (-0.05, 0.05), (0.05, 0.05), (0.0, 0.07), (0.0, 0.1)];
 const PEAKS: [u32; 4] = [4, 8, 12, 16];
-const BINS: usize = 10;
-const BIN_WIDTH: f64 = 0.5;
+const BINS: usize = 11;
+const BIN_WIDTH: f64 = 0.1;
 /// The paper's own errors on its lily's second to fifth layer.
 const PAPERS_LILY: [f64; 4] = [2.40e-10, 3.04e-7, 4.07e-5, 1.09e-1];
 
@@ -169,7 +169,7 @@ impl Experiment {
     /// `None` if it was cancelled.
     pub fn run(self, control: &Control) -> Option<Chart> {
         let scaled = "error / √(triangle area)";
-        let bin = |bin: usize| format!("{}{}", bin as f64 * BIN_WIDTH, if bin + 1 == BINS { "+" } else { "" });
+        let bin = |bin: usize| format!("{:.1}{}", bin as f64 * BIN_WIDTH, if bin + 1 == BINS { "+" } else { "" });
         let (x_label, y_label, categories): (_, _, Vec<String>) = match self {
             Self::Layers => (
                 "layer (the pins are layer 1)",

@@ -275,7 +275,7 @@ pub fn read(source: &str) -> Result<Scene, Fault> {
 pub fn read_nmr(source: &str) -> Result<Scene, Fault> {
     let mut lengths = Lengths::default();
     for (line, statement) in text::statements(source) {
-        let words: smallvec::SmallVec<[&str; 10]> = statement.split_ascii_whitespace().collect();
+        let words: smallvec::SmallVec<[&str; 10]> = statement.split_ascii_whitespace().take(10).collect();
         let first = if words.len() >= 10 { 4 } else { 2 };
         let bounds =
             words.get(first..first + 2).ok_or_else(|| Fault::at(line, "expected two atoms and two distances"))?;

@@ -154,7 +154,16 @@ impl<'a> March<'a> {
             }
         }
         if found.is_empty() {
-            found.extend([Side::Above, Side::Below].map(|side| self.candidate(&meeting, side, &spheres)));
+            // Fitting the mirror image of a point that already fits is most of a well-braced march's work, and is wasted.
+            let rough = |side| {
+                if spheres.len() > 3 { placement::misfit(&meeting.candidate(side), &spheres) / reach } else { 0.0 }
+            };
+            let [above, below] = [Side::Above, Side::Below].map(rough);
+            for (side, own, other) in [(Side::Above, above, below), (Side::Below, below, above)] {
+                if !(self.exact && other < MAYBE_LEVEL && own > 1e-4) {
+                    found.push(self.candidate(&meeting, side, &spheres));
+                }
+            }
         }
         if let [above, below] = found[..]
             && spheres.len() > 3

@@ -25,7 +25,9 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
             ui.new_child(egui::UiBuilder::new().max_rect(inside).layout(egui::Layout::top_down(Align::Center)));
         top.spacing_mut().item_spacing.y = 3.0;
         headline(&mut top, workspace);
-        first_hint(&mut top, workspace);
+        if inside.height() > 380.0 {
+            first_hint(&mut top, workspace);
+        }
         let corner = top.cursor().center_top();
         float(ui, "warning", Align2::CENTER_TOP, corner, inside.width(), |ui| warning(ui, workspace));
         floor = floor.min(legend(ui, workspace, inside));

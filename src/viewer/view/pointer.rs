@@ -92,13 +92,11 @@ pub fn respond(ui: &Ui, response: &Response, workspace: &mut Workspace) {
     if workspace.view.numbers || workspace.view.names {
         let (painter, ink) = (ui.painter_at(rect), theme::colour(workspace.palette().ink));
         for (text, at) in labels(&state, &workspace.view, &picker, if shape.len() > 5000 { 72.0 } else { 32.0 }) {
-            painter.text(
-                rect.min + egui::vec2(at.x as f32 + 5.0, at.y as f32 - 3.0),
-                egui::Align2::LEFT_BOTTOM,
-                text,
-                egui::FontId::proportional(11.0),
-                ink,
-            );
+            let label = painter.layout_no_wrap(text, egui::FontId::proportional(11.0), ink);
+            let corner = rect.min + egui::vec2(at.x as f32 + 6.0, at.y as f32 - 4.0 - label.size().y);
+            let paper = theme::colour(workspace.palette().background).gamma_multiply(0.72);
+            painter.rect_filled(Rect::from_min_size(corner, label.size()).expand2(egui::vec2(2.0, 0.0)), 3, paper);
+            painter.galley(corner, label, ink);
         }
     }
 
