@@ -14,6 +14,9 @@ use crate::solve::walk::Stuck;
 use crate::solve::{Method, Plan, Verdict, search};
 use std::sync::Arc;
 
+/// Said when the target is an embedding too, and less bent than the one that the search found.
+pub const MISSED_SMOOTHER: &str = "The search missed a smoother shape: the one that the lengths were measured on.";
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Standing {
     /// An embedding: it keeps every length.
@@ -46,6 +49,8 @@ pub struct State {
     pub standing: Standing,
     /// One for each step of the plan.
     pub choices: Arc<[Choice]>,
+    /// The number of steps with two candidates.
+    pub open_choices: usize,
     /// What the user should know about this shape.
     pub remarks: Vec<String>,
     /// A minimiser's shapes on its way here, each with its iteration.
@@ -64,13 +69,16 @@ impl State {
     pub(super) fn planned(mut scene: Scene, mut plan: Plan, shape: Embedding, standing: Standing) -> Self {
         plan.hold_as_in(shape.positions());
         (scene.shape, scene.branches) = (None, None);
-        let choices = trace::choices(&plan, shape.positions()).into();
+        let choices: Arc<[Choice]> = trace::choices(&plan, shape.positions()).into();
+        let open_choices =
+            (0..plan.len()).filter(|&step| choices[step].open || plan.references(step).len() == 3).count();
         Self {
             scene,
             plan: Arc::new(plan),
             shape,
             standing,
             choices,
+            open_choices,
             remarks: Vec::new(),
             frames: Vec::new(),
             suspects: Vec::new(),
@@ -108,12 +116,12 @@ impl State {
         // With a shape to fall back on, a hopeless search is not worth a long wait.
         let patience = if given.is_some() { 2.0 + framework.vertex_count() as f64 / 2000.0 } else { f64::INFINITY };
         let solution = solving::solve(&scene, &plan, &control.within(patience));
-        let (solution, remarks) = match solution {
+        let (solution, mut remarks) = match solution {
             Ok(solution) => (Some(solution.clone()), solution.remarks),
             Err(refusal) => (None, vec![refusal.to_string()]),
         };
         if let Some(target) =
-            given.filter(|_| solution.as_ref().is_none_or(|solution| solution.verdict != Verdict::Keeps))
+            given.clone().filter(|_| solution.as_ref().is_none_or(|solution| solution.verdict != Verdict::Keeps))
         {
             let remarks =
                 vec!["The search gave up on these lengths, so this is the shape they were measured on.".into()];
@@ -134,6 +142,10 @@ impl State {
             _ => solution.embedding,
         };
         let standing = solution.verdict.into();
+        let is_smoother = |target: &Arc<[Point]>| {
+            plan.choices() > 16 && 1.05 * framework.bending(target) < framework.bending(shape.positions())
+        };
+        remarks.extend(given.filter(is_smoother).map(|_| MISSED_SMOOTHER.into()));
         Self {
             remarks,
             frames: solution.frames,
@@ -202,14 +214,9 @@ impl State {
         if let Standing::Stuck(stuck) = self.standing { stuck.step } else { self.plan.len() }
     }
 
-    /// The number of steps with two candidates.
-    pub fn open_choices(&self) -> usize {
-        (0..self.plan.len()).filter(|&step| self.choices[step].open || self.plan.references(step).len() == 3).count()
-    }
-
     /// One line on how many shapes there can be.
     pub fn headline(&self) -> String {
-        let (choices, unreached) = (self.open_choices(), self.framework().vertex_count() - self.plan.reached().count());
+        let (choices, unreached) = (self.open_choices, self.framework().vertex_count() - self.plan.reached().count());
         match (choices, unreached) {
             (_, 0) if self.plan.pin_span().is_some_and(|span| span < 3) => "Turns about its pins".into(),
             (0, 0) => "No choices · at most 1 embedding".into(),

@@ -66,10 +66,11 @@ pub fn circle(drawing: &mut Drawing, circle: &Circle, colour: Rgba) {
 }
 
 fn bubble(drawing: &mut Drawing, sphere: &Sphere, colour: Rgba) {
-    const BANDS: u32 = 24;
-    let at = |band: u32, turn: u32| {
-        let [polar, around] = [band, turn].map(|index| PI * f64::from(index) / f64::from(BANDS));
-        sphere.centre + Point::new(polar.sin() * around.cos(), polar.sin() * around.sin(), polar.cos()) * sphere.radius
+    const BANDS: usize = 20;
+    let turns: Vec<(f64, f64)> = (0..=2 * BANDS).map(|index| (PI * index as f64 / BANDS as f64).sin_cos()).collect();
+    let at = |band: usize, turn: usize| {
+        let ((ring, height), (y, x)) = (turns[band], turns[turn]);
+        sphere.centre + Point::new(ring * x, ring * y, height) * sphere.radius
     };
     for (i, j) in (0..BANDS).flat_map(|i| (0..2 * BANDS).map(move |j| (i, j))) {
         for corners in [[at(i, j), at(i + 1, j), at(i + 1, j + 1)], [at(i, j), at(i + 1, j + 1), at(i, j + 1)]] {

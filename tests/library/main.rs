@@ -7,6 +7,7 @@ mod counting;
 mod documents;
 mod formats;
 mod fuzz;
+mod layering;
 mod marching;
 mod meshes;
 mod metrics;

@@ -144,7 +144,7 @@ fn pinning_keeps_the_shape_and_unpinning_gives_reasons() {
     let before = state("small-ring");
     let pinned = before.apply(Edit::Pin(vec![23]), &free()).unwrap().state;
     assert_eq!(pinned.positions(), before.positions());
-    assert!(pinned.open_choices() < before.open_choices() && count(pinned.framework()).to_u64() == Some(1));
+    assert!(pinned.open_choices < before.open_choices && count(pinned.framework()).to_u64() == Some(1));
     let loose = before.apply(Edit::Unpin(vec![0, 1]), &free()).unwrap().state;
     assert_eq!(loose.positions(), before.positions());
     assert!(

@@ -61,7 +61,7 @@ fn summary(ui: &mut Ui, workspace: &mut Workspace) {
             "From random probes of the tree. It is not a count, and can be far off.",
         );
     }
-    let bounds = bounds(&state.plan, state.open_choices());
+    let bounds = bounds(&state.plan, state.open_choices);
     for bound in bounds.iter().filter(|_| count.is_none_or(|count| !count.is_infinite())) {
         widgets::fact(
             ui,

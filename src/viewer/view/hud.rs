@@ -87,7 +87,7 @@ fn first_hint(ui: &mut Ui, workspace: &Workspace) {
         && workspace.document.undo_name().is_none();
     if untouched
         && workspace.stage.player.is_none()
-        && 2 * state.open_choices() > state.plan.len()
+        && 2 * state.open_choices > state.plan.len()
         && state.plan.is_complete()
     {
         ui.label(
@@ -110,6 +110,7 @@ pub fn superscripts(text: &str) -> String {
 fn warning(ui: &mut Ui, workspace: &mut Workspace) {
     let (state, remarks) = (workspace.state(), workspace.document.state().remarks.join(" "));
     let from_metric = metric_of(&state.scene).is_some();
+    let missed_smoother = remarks.contains(isomarch::document::state::MISSED_SMOOTHER);
     let layouts = || {
         vec![
             ("Brace as I3, to march it", Edit::Layout(Layout::I3)),
@@ -125,7 +126,18 @@ fn warning(ui: &mut Ui, workspace: &mut Workspace) {
             (if remarks.is_empty() { "This is the best fit reached.".into() } else { remarks }, Vec::new())
         }
         _ if from_metric => return,
-        (_, Some(warning)) => (format!("{warning} {remarks}"), vec![("Brace it", Edit::Layout(Layout::Braced))]),
+        (_, warning) if warning.is_some() || missed_smoother => {
+            let target = state
+                .scene
+                .target
+                .clone()
+                .filter(|_| missed_smoother)
+                .map(|target| ("Show that shape", Edit::Adopt(target)));
+            (
+                format!("{} {remarks}", warning.unwrap_or_default()),
+                [("Brace it", Edit::Layout(Layout::Braced))].into_iter().chain(target).collect(),
+            )
+        }
         (Standing::AsGiven, _)
             if !state.plan.is_complete()
                 && state.plan.len() < state.positions().len() / 2
