@@ -55,8 +55,9 @@ fn build_app() -> Result<App> {
     }));
     std::panic::set_hook(hook);
     built.or_else(|cause| {
-        let cause = cause.downcast_ref::<String>().and_then(|text| text.lines().next()).unwrap_or_default();
-        bail!("the window could not be opened. Check that the display is running, and on Debian and Ubuntu that libxkbcommon-x11-0, libxcursor1 and libxi6 are installed. {WITHOUT_A_WINDOW}\n({cause})")
+        let cause = cause.downcast_ref::<String>().and_then(|text| text.lines().next()?.rsplit("error: ").next())
+.unwrap_or_default();
+        bail!("the window could not be opened. Check that the display is running, and on Debian and Ubuntu that libxkbcommon-x11-0, libxcursor1 and libxi6 are installed. {WITHOUT_A_WINDOW}\n({})", cause.trim_end_matches([' ', '}', ')']))
     })
 }
 

@@ -153,7 +153,7 @@ pub fn show(ui: &mut Ui, workspace: &mut Workspace) {
         None if gallery.favourites_only && all == 0 => {
             _ = widgets::hint(ui, "Nothing is kept yet. Keep adds the shape on screen.")
         }
-        None => _ = widgets::hint(ui, format!("Showing {} of the {all} gathered. × is self-crossing.", entries.len())),
+        None => _ = widgets::hint(ui, format!("Showing {} of the {all}. × is self-crossing.", entries.len())),
     }
     if let Some(index) = grid(ui, workspace, &entries, current, turned).or(turned) {
         workspace.edit(Edit::Adopt(entries[index].shape.clone()));
