@@ -10,6 +10,7 @@ use crate::geometry::{self, Point};
 use crate::model::Framework;
 use crate::solve::Plan;
 use crate::solve::enumerate::{Completeness, enumerate};
+use crate::solve::march::NEAR_MISS;
 use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -141,7 +142,6 @@ impl Adviser<'_> {
             }
             let mut flexes = rigidity.flexes(rank.flexes.min(24) + if rigidity.held.pin_span() < 3 { 6 } else { 0 });
             let speed = |vertex: usize| flexes.iter().map(|flex| flex[vertex].norm()).sum::<f64>();
-            let fastest = (0..self.shape.len()).max_by(|&a, &b| speed(a).total_cmp(&speed(b)));
             let pairs = self.open_pairs((0..self.shape.len()).filter(|&vertex| speed(vertex) > 1e-3));
             let rate = |flex: &[Point], [a, b]: [usize; 2]| {
                 direction(&self.shape[a], &self.shape[b]).dot(&(flex[a] - flex[b]))
@@ -155,8 +155,10 @@ impl Adviser<'_> {
                 }
                 more.braces.push(pair);
             }
-            // No brace within a flat sheet resists bending it, so there only a pin helps.
-            more.pins.extend(fastest.filter(|&vertex| more.braces.is_empty() && !self.framework.is_pinned(vertex)));
+            if more.is_empty() {
+                // No brace within a flat sheet resists bending to first order. Leaving it one shape makes it rigid all the same.
+                return self.limit_to(1);
+            }
             if !self.add(more) {
                 return false;
             }
@@ -175,11 +177,24 @@ impl Adviser<'_> {
     }
 
     fn limit_to(&mut self, most: u64) -> bool {
+        let before = (self.framework.clone(), self.additions.clone());
+        if self.limit_sparingly(most) || self.control.should_stop() {
+            return !self.control.should_stop();
+        }
+        // Special position can defeat a few braces. Bracing every vertex well does not depend on the count.
+        (self.framework, self.additions) = before;
+        self.add(mesh_bracing::unique(&self.framework, self.shape, 5));
+        self.count(Some(most)).is_some_and(|count| is_within(&count, most))
+    }
+
+    fn limit_sparingly(&mut self, most: u64) -> bool {
         if most == 1 || !self.framework.pins().is_empty() {
             // No brace tells a shape from its mirror image in the plane of its pins.
             self.pin_to_span(if most == 1 { 4 } else { 3 });
         }
-        if self.shape.len() <= 40 && self.count(Some(most)).is_some_and(|count| is_within(&count, most)) {
+        if self.shape.len() <= 40
+            && self.count(Some(most)).is_some_and(|count| is_within(&count, most) && !count.near_miss)
+        {
             return true;
         }
         self.make_marchable();
@@ -189,10 +204,13 @@ impl Adviser<'_> {
             }
             loop {
                 let Some(found) = self.count(Some(most)) else { return false };
-                if is_within(&found, most) {
+                if is_within(&found, most) && !found.near_miss {
                     return true;
                 }
-                let braces = self.against_rivals();
+                let braces = self.against_rivals(found.near_miss);
+                if braces.is_empty() && is_within(&found, most) {
+                    return true;
+                }
                 if !self.add(Additions { braces, pins: Vec::new() }) {
                     break;
                 }
@@ -219,9 +237,15 @@ impl Adviser<'_> {
     }
 
     /// The brace whose length differs most across a sample of the other embeddings.
-    fn against_rivals(&self) -> Vec<[usize; 2]> {
+    /// With `near_misses`, a shape that all but fits is a rival too: no real sheet could tell it from an embedding.
+    fn against_rivals(&self, near_misses: bool) -> Vec<[usize; 2]> {
         let (unit, mut rivals) = (self.framework.mean_length(), Vec::new());
-        enumerate(&self.plan(), &self.control.within(2.0), &mut |shape| {
+        let loosened = near_misses
+            .then(|| self.framework.edited(|parts| parts.tolerance = parts.tolerance.max(NEAR_MISS)).ok())
+            .flatten();
+        let mut plan = Plan::new(&loosened.map_or_else(|| self.framework.clone(), Arc::new));
+        plan.hold_as_in(self.shape);
+        enumerate(&plan, &self.control.within(2.0), &mut |shape| {
             rivals.extend((geometry::farthest_apart(&shape, self.shape) > 1e-5 * unit).then_some(shape));
             rivals.len() < (100_000 / self.shape.len()).clamp(8, 400)
         });

@@ -4,6 +4,7 @@ use super::rigidity::Rigidity;
 use super::simplices;
 use crate::Control;
 use crate::geometry::Point;
+use crate::model::Framework;
 use crate::solve::best_fit::best_fit;
 use crate::solve::enumerate::Completeness;
 use crate::solve::loops::Route;
@@ -23,6 +24,8 @@ pub struct Count {
     /// log₁₀ of an estimate from random probes, beside a lower bound.
     #[doc(hidden)]
     pub estimate: Option<f64>,
+    /// Other shapes all but keep the lengths.
+    pub(crate) near_miss: bool,
     /// What the number rests on, as a phrase.
     #[doc(hidden)]
     pub evidence: String,
@@ -38,7 +41,7 @@ pub struct Uncountable;
 
 impl Count {
     fn new(found: Option<BigUint>, completeness: Completeness, evidence: impl Into<String>) -> Self {
-        Self { found, completeness, estimate: None, evidence: evidence.into() }
+        Self { found, completeness, estimate: None, near_miss: false, evidence: evidence.into() }
     }
 
     fn none(evidence: impl Into<String>) -> Self {
@@ -71,6 +74,12 @@ impl Count {
         if self.completeness == Completeness::LowerBound { format!("at least {number}") } else { number }
     }
 
+    /// Whether it keeps to a bound. Bounds assume general position, and special lengths can exceed them.
+    #[doc(hidden)]
+    pub fn respects(&self, bound: &super::bounds::Bound) -> bool {
+        self.found.as_ref().is_some_and(|found| bound.value.parse::<BigUint>().ok().is_none_or(|bound| *found <= bound))
+    }
+
     /// The estimate as text, to two figures.
     #[doc(hidden)]
     pub fn estimate_text(&self) -> Option<String> {
@@ -98,12 +107,14 @@ pub fn count(
     if framework.has_ranges() {
         return Err(Uncountable);
     }
-    if let Some(edge) = plan.broken_anchor_edge() {
-        return Ok(Count::none(format!(
-            "the pins {} are not {} apart",
-            framework.names().edge(edge.ends),
-            edge.length
-        )));
+    if let Some(why) = plan.broken_anchors() {
+        return Ok(Count::none(why));
+    }
+    if framework.pins().is_empty()
+        && framework.vertex_count() <= 2
+        && framework.edges().len() + 1 == framework.vertex_count()
+    {
+        return Ok(Count::new(Some(1u8.into()), Completeness::Exhaustive, "a point or a bar has one shape"));
     }
     let mirror_is_excluded = plan.pin_span() == Some(4);
     let most = limit.unwrap_or(u64::MAX / 4);
@@ -112,8 +123,11 @@ pub fn count(
         if plan.is_complete() { most.saturating_mul(1 + u64::from(mirror_is_excluded)) } else { 0 },
         control,
     );
-    let settled =
-        if marched.doubtful || !framework.is_exact() { Completeness::Numerical } else { Completeness::Exhaustive };
+    let settled = if marched.doubtful || marched.near_miss || !framework.is_exact() {
+        Completeness::Numerical
+    } else {
+        Completeness::Exhaustive
+    };
     let known = known.filter(|shape| framework.admits(shape));
     if marched.finished && marched.found == BigUint::ZERO && known.is_none() {
         return Ok(Count { completeness: settled, ..Count::none("every branch of the march ends") });
@@ -132,7 +146,10 @@ pub fn count(
             Count::new(Some(marched.found), Completeness::LowerBound, "the search stopped before the end of the tree")
         }
     };
-    count.estimate = marched.estimate;
+    (count.estimate, count.near_miss) = (marched.estimate, marched.near_miss);
+    if marched.near_miss && marched.finished {
+        count.evidence += ", though some that were dropped miss by less than 1e-7";
+    }
     if let Some(found) = &mut count.found {
         if mirror_is_excluded {
             *found = (&*found + 1u8) / 2u8;
@@ -149,7 +166,17 @@ pub fn count(
 }
 
 fn turns_about_pins() -> Count {
-    Count::new(None, Completeness::Exhaustive, "the pins lie on a line, about which the whole mesh turns")
+    Count::new(None, Completeness::Exhaustive, "the pins are a point or a line, about which the whole mesh turns")
+}
+
+/// Whether some vertex is off the point or line that the pins span, by more than a solver leaves at a straight joint.
+fn leaves_the_pins(framework: &Framework, shape: &[Point]) -> bool {
+    let pins: Vec<Point> = framework.pins().values().copied().collect();
+    let axis = pins.iter().find_map(|pin| (pin - pins[0]).try_normalize(0.0)).unwrap_or_default();
+    shape
+        .iter()
+        .map(|point| point - pins[0])
+        .any(|offset| (offset - axis * offset.dot(&axis)).norm() > 1e-4 * framework.mean_length())
 }
 
 fn count_unmarched(plan: &Plan, known: Option<&[Point]>, limit: u64, control: &Control) -> Count {
@@ -160,9 +187,7 @@ fn count_unmarched(plan: &Plan, known: Option<&[Point]>, limit: u64, control: &C
         return Count::none(simplices::describe(framework, &simplex));
     }
     let infinite = |shape: &[Point]| {
-        if (1..3).contains(&framework.pin_span())
-            && crate::geometry::spanning_points(shape).len() > framework.pin_span()
-        {
+        if (1..3).contains(&framework.pin_span()) && leaves_the_pins(framework, shape) {
             return Some(turns_about_pins());
         }
         let rigidity = Rigidity::new(framework, shape).ok()?;

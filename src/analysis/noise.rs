@@ -40,8 +40,8 @@ impl Noise {
         let mut draw = self.draws();
         framework.measured_on(truth)?.edited(|parts| {
             let measured = parts.edges.iter_mut().filter(|edge| !edge.ends.iter().all(|&end| framework.is_pinned(end)));
-            measured.for_each(|edge| edge.length *= 1.0 + draw());
-            parts.tolerance = self.mean.abs() + 3.0 * self.deviation.abs();
+            measured.for_each(|edge| edge.length *= (1.0 + draw()).abs());
+            parts.tolerance = (self.mean.abs() + 3.0 * self.deviation.abs()).min(0.99);
         })
     }
 }

@@ -61,7 +61,7 @@ impl Trust {
             format!("up to {worst:.0e} times")
         };
         Some(format!(
-            "From row {row} on, the lengths no longer determine this shape: errors of {uncertainty:.0e} in them grow {growth}."
+            "From row {row} of the march on, the lengths no longer determine this shape: errors of {uncertainty:.0e} in them grow {growth}."
         ))
     }
 }

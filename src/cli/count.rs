@@ -46,7 +46,8 @@ pub fn run(command: &Count, options: &Options, reporter: &Reporter) -> Result<()
             command.seconds
         )]);
     }
-    let bounds = bounds::bounds(&plan, bounds::choices(&plan, known.filter(|shape| scene.framework.admits(shape))));
+    let mut bounds = bounds::bounds(&plan, bounds::choices(&plan, known.filter(|shape| scene.framework.admits(shape))));
+    bounds.retain(|bound| found.respects(bound));
     let mut object = json!({ "embeddings": found.to_string(), "completeness": found.completeness(), "evidence": found.evidence, "bounds": bounds });
     let at_least = if found.completeness() == Completeness::LowerBound { "at least " } else { "" };
     let mut lines = vec![format!("Embeddings: {at_least}{found} ({}: {}).", found.completeness(), found.evidence)];
@@ -54,9 +55,7 @@ pub fn run(command: &Count, options: &Options, reporter: &Reporter) -> Result<()
         lines.push(format!("Estimate from random probes, not a count: {estimate}."));
         object["estimate"] = json!(estimate);
     }
-    lines.extend(
-        bounds.iter().filter(|_| !found.is_infinite()).map(|bound| format!("Bound: {} ({}).", bound.value, bound.why)),
-    );
+    lines.extend(bounds.iter().map(|bound| format!("Bound: {} ({}).", bound.value, bound.why)));
     match &command.out_dir {
         Some(_) if found.is_infinite() => {
             reporter.remark(&["A mesh that moves has no list of embeddings, so nothing was written.".into()])

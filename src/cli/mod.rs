@@ -18,13 +18,22 @@ use reporter::Reporter;
 use std::process::ExitCode;
 
 pub fn run() -> ExitCode {
-    let arguments = Arguments::parse();
+    let arguments = Arguments::try_parse().unwrap_or_else(|error| {
+        if error.use_stderr() && std::env::args_os().any(|argument| argument == "--json") {
+            Reporter::print(
+                &serde_json::json!({ "error": error.to_string().trim_start_matches("error: ").lines().next() })
+                    .to_string(),
+            );
+        }
+        error.exit()
+    });
     let reporter = Reporter::new(arguments.json);
     match dispatch(arguments, &reporter) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             reporter.fail(&error);
-            let found_none = error.is::<NoEmbedding>() || matches!(error.downcast_ref(), Some(Refusal::NoShape(_)));
+            let found_none = error.downcast_ref::<NoEmbedding>().is_some_and(|failure| !failure.misapplied)
+                || matches!(error.downcast_ref(), Some(Refusal::NoShape(_)));
             ExitCode::from(if found_none { 1 } else { 2 })
         }
     }

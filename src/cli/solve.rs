@@ -132,8 +132,13 @@ pub fn convert(command: &Convert, options: &Options, reporter: &Reporter) -> Res
     let framework = &scene.framework;
     let [vertices, edges, faces, pins] =
         [framework.vertex_count(), framework.edges().len(), framework.faces().len(), framework.pins().len()];
-    let text =
-        format!("Wrote {}: {vertices} vertices, {edges} edges, {faces} faces, {pins} pins.", command.output.display());
+    if pins > 0 && format != Format::Scene {
+        reporter.remark(&["Only a .json scene holds pins, so they are not in this file.".into()]);
+    }
+    let text = format!(
+        "Wrote {}, from {vertices} vertices, {edges} edges, {faces} faces and {pins} pins.",
+        command.output.display()
+    );
     reporter.result(&json!({ "vertices": vertices, "edges": edges, "faces": faces, "pins": pins }), &text);
     Ok(())
 }

@@ -203,7 +203,9 @@ impl State {
         let Some(&first) = vertices.first() else { return refuse("Select a vertex to flip.") };
         if steps.is_empty() {
             let why = match () {
-                () if plan.is_anchor(first) => "it is held in place".into(),
+                () if plan.is_anchor(first) => {
+                    return refuse(format!("Vertex {} cannot be flipped: it is held in place.", names.of(first)));
+                }
                 () if plan.step_of(first).is_some() => "its spheres touch, so it has only one place".into(),
                 () => format!(
                     "no march reaches it. {}",

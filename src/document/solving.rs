@@ -133,7 +133,7 @@ pub fn right_side_out(framework: &Framework, embedding: Embedding) -> Embedding 
     let (shape, centre) = (embedding.positions(), geometry::centroid(embedding.positions()));
     let volume: f64 =
         framework.faces().iter().map(|face| face.map(|v| shape[v] - centre)).map(|[a, b, c]| a.cross(&b).dot(&c)).sum();
-    match framework.pins().is_empty() && volume < 0.0 && 2 * framework.hinges().len() == 3 * framework.faces().len() {
+    match framework.pins().is_empty() && volume < 0.0 && framework.is_closed() {
         true => Embedding::new(framework, shape.iter().map(|p| Point::new(p.x, p.y, -p.z)).collect::<Vec<_>>()),
         false => embedding,
     }

@@ -33,6 +33,9 @@ fn values(recipe: &Recipe, knob: &str, count: usize) -> Vec<f64> {
 pub fn with_value(recipe: &Recipe, knob: &str, value: f64) -> Result<Recipe, Refusal> {
     let mut recipe = recipe.clone();
     match (recipe.parameters.iter_mut().find(|parameter| parameter.name == knob), &mut recipe.source) {
+        (Some(parameter), _) if parameter.whole && value.fract() != 0.0 => {
+            return refuse(format!("{knob} must be a whole number, not {value}."));
+        }
         (Some(parameter), _) => parameter.value = value,
         (None, Source::Metric(metric)) if knob == GROWTH => metric.growth = value,
         _ if knob == GROWTH => return refuse("Only a scene made from a metric can grow."),

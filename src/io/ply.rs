@@ -33,11 +33,13 @@ fn numbers(property: &Property) -> Vec<f64> {
     }
 }
 
-fn fault(error: ParseError) -> Fault {
-    let cause = error.to_string().split_whitespace().take(30).collect::<Vec<_>>().join(" ");
-    let cause =
-        if error.kind() == io::ErrorKind::UnexpectedEof { format!("the file is cut short: {cause}") } else { cause };
-    error.line().map_or_else(|| Fault::new(&cause), |line| Fault::at(line, &cause))
+/// Only text has lines.
+fn fault(error: ParseError, is_binary: bool) -> Fault {
+    let cause = match error.kind() {
+        io::ErrorKind::UnexpectedEof => "the file is cut short: it ends before all that its header declares".into(),
+        _ => error.to_string().split_whitespace().take(30).collect::<Vec<_>>().join(" "),
+    };
+    error.line().filter(|_| !is_binary).map_or_else(|| Fault::new(&cause), |line| Fault::at(line, &cause))
 }
 
 pub fn read(bytes: &[u8]) -> Result<Mesh, Fault> {
@@ -45,7 +47,7 @@ pub fn read(bytes: &[u8]) -> Result<Mesh, Fault> {
     let tidied = if is_binary { None } else { Some(tidy(&text::decode(bytes)?)) };
     let bytes = tidied.as_ref().map_or(bytes, |text| text.as_bytes());
     let (parser, mut reader) = (Parser::<DefaultElement>::new(), Reader::new(bytes));
-    let header = parser.read_header(&mut reader).map_err(fault)?;
+    let header = parser.read_header(&mut reader).map_err(|error| fault(error, false))?;
     let mut mesh = Mesh::default();
     for (name, element) in &header.elements {
         let limit = if name == "vertex" { MAX_VERTICES } else { MAX_EDGES };
@@ -54,8 +56,11 @@ pub fn read(bytes: &[u8]) -> Result<Mesh, Fault> {
         if count > bytes.len() {
             return Err(Fault::new(format!("the file is cut short: it declares {count} of the element '{name}'")));
         }
-        for (index, entry) in
-            parser.read_payload_for_element(&mut reader, element, &header).map_err(fault)?.iter().enumerate()
+        for (index, entry) in parser
+            .read_payload_for_element(&mut reader, element, &header)
+            .map_err(|error| fault(error, is_binary))?
+            .iter()
+            .enumerate()
         {
             let lacks = |what: &str| Fault::new(format!("{name} {index} has no usable '{what}'"));
             let values =

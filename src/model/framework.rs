@@ -266,6 +266,11 @@ impl Framework {
         self.hinges.get_or_init(|| hinges::hinges(self.faces()))
     }
 
+    /// Whether it has faces, and they leave no boundary.
+    pub fn is_closed(&self) -> bool {
+        !self.faces().is_empty() && 2 * self.hinges().len() == 3 * self.faces().len()
+    }
+
     pub fn is_pinned(&self, vertex: usize) -> bool {
         self.pinned[vertex]
     }

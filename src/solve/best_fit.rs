@@ -55,7 +55,7 @@ pub fn best_fit(plan: &Plan, control: &Control) -> (Vec<Point>, Stop) {
 
 /// A sheet that is first stiff and then ever thinner passes by the crumpled minima near the flat start.
 fn smooth_start(framework: &Framework, control: &Control) -> Vec<Point> {
-    let mut shape = flat_start(framework);
+    let mut shape = if framework.is_closed() { spread_out(framework, 3) } else { flat_start(framework) };
     if !framework.hinges().is_empty() && framework.vertex_count() <= 20_000 {
         elastic::relax(framework, &mut shape, &elastic::thinning(framework, 1e-5 * framework.mean_length()), control);
     }

@@ -34,7 +34,7 @@ impl std::fmt::Display for Completeness {
 pub type Sink<'a> = &'a mut dyn FnMut(Vec<Point>) -> bool;
 
 pub fn enumerate(plan: &Plan, control: &Control, sink: Sink) -> Completeness {
-    if plan.broken_anchor_edge().is_some() {
+    if plan.broken_anchors().is_some() {
         return Completeness::Exhaustive;
     }
     if plan.is_complete() {
@@ -67,7 +67,7 @@ fn walk_all(plan: &Plan, control: &Control, sink: Sink) -> Completeness {
     }
     match walk.is_exhausted() {
         false => Completeness::LowerBound,
-        true if walk.march.doubtful || !plan.framework().is_exact() => Completeness::Numerical,
+        true if walk.march.doubtful || walk.march.near_miss || !plan.framework().is_exact() => Completeness::Numerical,
         true => Completeness::Exhaustive,
     }
 }

@@ -14,6 +14,8 @@ use std::collections::HashSet;
 const MAYBE_LEVEL: f64 = 1e-8;
 /// Exact lengths are taken to agree when they do to this fraction, whatever the estimate says.
 const AGREEMENT: f64 = 1e-10;
+/// A dropped candidate with less than this relative misfit was no clear miss.
+pub const NEAR_MISS: f64 = 1e-7;
 /// Beyond this relative misfit a first-order estimate means nothing, and polishing is not tried on exact lengths.
 const BEYOND_POLISH: f64 = 1e-3;
 
@@ -69,6 +71,8 @@ pub struct March<'a> {
     pub doubtful: bool,
     /// Set once a candidate was dropped that round-off alone may have ruined. The march then proves nothing.
     pub lost_precision: bool,
+    /// Set once a candidate was dropped that all but fits, as in a symmetric shape whose digits were cut short.
+    pub near_miss: bool,
     /// Work done, in steps or their equal.
     pub work: u64,
     noise: Noise,
@@ -92,6 +96,7 @@ impl<'a> March<'a> {
             tolerated: 0.0,
             follows_chain: false,
             doubtful: false,
+            near_miss: false,
             lost_precision: false,
             work: 0,
             noise: Noise::of(framework, plan.anchors()),
@@ -128,7 +133,12 @@ impl<'a> March<'a> {
         let misfit = placement::misfit(&position, spheres);
         let references = (self.plan.references(self.depth()), spheres);
         let held = held_direction(meeting, side, spheres);
-        let (drift, expected) = self.noise.propagate(self.plan.framework(), &position, references, held, &self.drifts);
+        let (mut drift, expected) =
+            self.noise.propagate(self.plan.framework(), &position, references, held, &self.drifts);
+        // A height that is taken as zero may really be as large as the root of the round-off.
+        held.into_iter().for_each(|normal| {
+            drift += normal * nalgebra::RowVector2::new(1.0, -1.0) * (self.noise.absolute * spheres[0].radius).sqrt()
+        });
         Candidate { side, position, drift, misfit, expected }
     }
 
@@ -175,6 +185,13 @@ impl<'a> March<'a> {
                 found = [Candidate { side: meeting.side_of(&best.position), ..best }].into_iter().collect();
             }
         }
+        if found.len() == 2 && !self.exact && !self.may_merge {
+            // If the point between them fits the measurements too, the two are one shape as far as those can tell.
+            let level = self.candidate(&meeting, Side::Level, &spheres);
+            if placement::misfit(&meeting.foot, &spheres) <= 2.0 * level.expected {
+                found = [level].into_iter().collect();
+            }
+        }
         let gap = found.iter().map(|candidate| candidate.misfit).fold(f64::INFINITY, f64::min);
         found.retain(|candidate| {
             let explained =
@@ -182,6 +199,7 @@ impl<'a> March<'a> {
             let out_of_reach = self.exact && candidate.misfit > BEYOND_POLISH * reach;
             self.doubtful |= explained && candidate.side == Side::Level && spheres.len() == 3;
             self.lost_precision |= out_of_reach && candidate.misfit <= 30.0 * candidate.expected;
+            self.near_miss |= !explained && candidate.misfit < NEAR_MISS * reach;
             explained && !out_of_reach
         });
         match found.is_empty() {
@@ -230,6 +248,7 @@ impl<'a> March<'a> {
         let backlog = (depth + 1 - self.polished).clamp(SHORTEST_BACKLOG, LONGEST_BACKLOG);
         let fits = !needs_polish || self.polish((depth + 1).saturating_sub(backlog));
         if !fits {
+            self.near_miss |= candidate.misfit < NEAR_MISS * self.plan.framework().mean_length();
             self.rewind(depth);
         }
         fits

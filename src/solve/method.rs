@@ -1,7 +1,7 @@
 //! One embedding, by a chosen method, with an honest verdict on it.
 
 use super::best_fit::{self, best_fit};
-use super::least_squares::{self, Effort};
+use super::least_squares::{self, Effort, Stop};
 use super::loops::Route;
 use super::objective::Objective;
 use super::patch::{Energy, Patch};
@@ -84,8 +84,19 @@ pub struct Solution {
 
 /// Why there is no embedding to give. The message says whether that is proved.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[error("{0}")]
-pub struct NoEmbedding(pub(crate) String);
+#[error("{message}")]
+pub struct NoEmbedding {
+    message: String,
+    /// The method was never tried, because it is not meant for such a framework.
+    #[doc(hidden)]
+    pub misapplied: bool,
+}
+
+impl NoEmbedding {
+    fn because(message: String) -> Self {
+        Self { message, misapplied: false }
+    }
+}
 
 impl Solution {
     pub fn new(plan: &Plan, shape: Vec<Point>, allowed: f64, remarks: Vec<String>) -> Self {
@@ -99,7 +110,7 @@ impl Solution {
     pub fn accepted(self) -> Result<Self, NoEmbedding> {
         let error = self.embedding.max_length_error();
         match self.verdict {
-            Verdict::Fails => Err(NoEmbedding(format!(
+            Verdict::Fails => Err(NoEmbedding::because(format!(
                 "{} The nearest shape reached has a length error of {error:.1e}.",
                 self.remarks.join(" ")
             ))),
@@ -109,10 +120,12 @@ impl Solution {
 }
 
 pub fn solve(plan: &Plan, method: Method, control: &Control) -> Result<Solution, NoEmbedding> {
-    let refuse = |why: String| NoEmbedding(format!("{} does not apply: {why}.", method.name()));
+    let refuse =
+        |why: String| NoEmbedding { message: format!("{} does not apply: {why}.", method.name()), misapplied: true };
+    let fail = |why: String| NoEmbedding::because(format!("{} failed: {why}.", method.name()));
     let names = plan.framework().names();
     let finish = |shape: Vec<Point>, remarks| {
-        let shape = plan.settle(&shape).ok_or_else(|| refuse("it ends in the mirror image of the pins".into()))?;
+        let shape = plan.settle(&shape).ok_or_else(|| fail("it ends in the mirror image of the pins".into()))?;
         Ok(Solution::new(plan, shape, UNPOLISHED, remarks))
     };
     match method {
@@ -137,7 +150,7 @@ pub fn solve(plan: &Plan, method: Method, control: &Control) -> Result<Solution,
             let mut in_frame = plan.clone();
             in_frame.hold_as_in(found.positions());
             let march = if method == Method::Linear { paper::linear } else { paper::averaged };
-            let singular = |vertex| refuse(format!("its matrix is singular at vertex {}", names.of(vertex)));
+            let singular = |vertex| fail(format!("its matrix is singular at vertex {}", names.of(vertex)));
             finish(
                 march(&in_frame, found.positions()).map_err(singular)?,
                 vec![format!("{} has no polish.", method.name())],
@@ -147,7 +160,7 @@ pub fn solve(plan: &Plan, method: Method, control: &Control) -> Result<Solution,
             Err(refuse(format!("its limit is {} vertices", gram::MAX_VERTICES)))
         }
         Method::Gram => finish(
-            gram::gram(plan, control).ok_or_else(|| refuse("it found no consistent distance matrix".into()))?,
+            gram::gram(plan, control).ok_or_else(|| fail("it found no consistent distance matrix".into()))?,
             Vec::new(),
         ),
     }
@@ -183,7 +196,12 @@ fn stabilised(plan: &Plan, control: &Control) -> Solution {
         solution.remarks.push("This shape was found by minimisation, and may not be the least bent.".into());
         return solution;
     }
-    solution.remarks.push(format!("Minimisation stopped because {}.", stop.reason()));
+    if stop != Stop::Converged {
+        solution.remarks.push(format!("Minimisation stopped because {}.", stop.reason()));
+    }
+    if framework.is_exact() && solution.embedding.max_length_error() < 0.05 {
+        solution.remarks.push("The lengths were taken as exact; if they are measured, give a tolerance.".into());
+    }
     let spare_edges = plan.checks() > 0 || framework.edges().len() + 6 > 3 * framework.vertex_count();
     if !control.is_cancelled()
         && (!framework.is_exact() || (spare_edges && solution.embedding.max_length_error() <= NOISY))
@@ -224,8 +242,8 @@ fn percent(fraction: f64) -> String {
 /// The least bent embedding that marching or closing loops finds, or a sentence on why there is none.
 fn searched(plan: &Plan, control: &Control) -> Result<Vec<Point>, String> {
     let (framework, names) = (plan.given(), plan.given().names());
-    if let Some(edge) = plan.broken_anchor_edge() {
-        return Err(format!("No embedding exists: the pins {} are not {} apart.", names.edge(edge.ends), edge.length));
+    if let Some(why) = plan.broken_anchors() {
+        return Err(format!("No embedding exists: {why}."));
     }
     if plan.is_complete() {
         return Search { plan, forced: &[], control }.best(&Objective::bending(plan)).map_err(|failure| {

@@ -227,16 +227,22 @@ impl Plan {
         self.references.len().saturating_sub(3 * self.len())
     }
 
-    /// An edge between two anchors whose length they do not keep.
-    pub fn broken_anchor_edge(&self) -> Option<Edge> {
-        let (framework, positions) = (self.given(), self.start());
-        let allowed = 2.0 * framework.allowed_error();
-        let is_broken = |edge: &Edge| match edge.ends.map(|end| framework.pins().get(&end)) {
-            [Some(a), Some(b)] => edge.excess((a - b).norm()).abs() > allowed * framework.scale_of(edge),
-            _ => edge.ends.iter().all(|&end| self.is_anchor(end)) && framework.strain(edge, &positions).abs() > allowed,
-        };
-        let around = self.anchors.iter().map(|anchor| anchor.0).chain(framework.pins().keys().copied());
-        around.flat_map(|v| framework.graph().links(v)).map(|link| framework.edges()[link.edge()]).find(is_broken)
+    /// What is wrong, if two pins do not keep the length of the edge between them.
+    pub fn broken_anchors(&self) -> Option<String> {
+        let (framework, pins) = (self.given(), self.given().pins());
+        let mut edges =
+            pins.keys().flat_map(|&v| framework.graph().links(v)).map(|link| framework.edges()[link.edge()]);
+        edges.find_map(|edge| {
+            let apart = (pins.get(&edge.ends[0])? - pins.get(&edge.ends[1])?).norm();
+            let is_broken = edge.excess(apart).abs() > 2.0 * framework.allowed_error() * framework.scale_of(&edge);
+            is_broken.then(|| {
+                format!(
+                    "the pins {} are {apart} apart, and their edge is {}",
+                    framework.names().edge(edge.ends),
+                    edge.length
+                )
+            })
+        })
     }
 }
 

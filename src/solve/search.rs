@@ -106,7 +106,8 @@ impl Search<'_> {
             }
         }
         let exhausted = walk.is_exhausted() || walk.ceiling == 0.0;
-        best.map(|shape| (shape, exhausted)).ok_or(NotFound { proved: exhausted, deepest: walk.deepest })
+        best.map(|shape| (shape, exhausted))
+            .ok_or(NotFound { proved: exhausted && !walk.march.near_miss, deepest: walk.deepest })
     }
 
     /// The best shape of one beam that keeps its lengths, polished if need be.

@@ -21,6 +21,8 @@ pub struct Tally {
     pub finished: bool,
     /// Some branch was decided by a tolerance.
     pub doubtful: bool,
+    /// Some branch was dropped that all but fits.
+    pub near_miss: bool,
     /// Some branch met collinear references, about which a vertex can swing.
     pub met_circle: bool,
     /// For an unfinished tally, log₁₀ of an estimate from random probes.
@@ -52,6 +54,7 @@ pub fn tally(plan: &Plan, limit: u64, control: &Control) -> Tally {
         let (mut found, finished) =
             (counter.found.load(Relaxed) << u8::from(mirrored), !counter.cut_short.load(Relaxed));
         total.doubtful |= counter.doubtful.load(Relaxed);
+        total.near_miss |= counter.near_miss.load(Relaxed);
         total.met_circle |= counter.met_circle.load(Relaxed);
         if finished && found == 0 {
             return Tally { found: BigUint::ZERO, finished: true, ..total };
@@ -129,13 +132,14 @@ struct Counter<'a> {
     found: AtomicU64,
     cut_short: AtomicBool,
     doubtful: AtomicBool,
+    near_miss: AtomicBool,
     met_circle: AtomicBool,
 }
 
 impl<'a> Counter<'a> {
     fn new(plan: &'a Plan, root: &'a [Option<Side>], limit: u64, control: &'a Control) -> Self {
-        let [cut_short, doubtful, met_circle] = Default::default();
-        Self { plan, root, limit, control, found: AtomicU64::new(0), cut_short, doubtful, met_circle }
+        let [cut_short, doubtful, near_miss, met_circle] = Default::default();
+        Self { plan, root, limit, control, found: AtomicU64::new(0), cut_short, doubtful, near_miss, met_circle }
     }
 
     fn walk(&self, prefix: &'a [Option<Side>], goal: usize) -> Walk<'a> {
@@ -146,6 +150,7 @@ impl<'a> Counter<'a> {
 
     fn note(&self, walk: &Walk) {
         self.doubtful.fetch_or(walk.march.doubtful, Relaxed);
+        self.near_miss.fetch_or(walk.march.near_miss, Relaxed);
         self.met_circle.fetch_or(walk.met_circle, Relaxed);
         self.cut_short.fetch_or(!walk.is_exhausted(), Relaxed);
     }

@@ -55,3 +55,23 @@ fn one_brace_makes_an_octahedron_marchable_and_a_met_goal_needs_none() {
     let fewer = advise(state.framework(), state.positions(), Goal::AtMost(4), &free());
     assert!((1..=4).contains(&count(&fewer.framework).to_u64().unwrap()));
 }
+
+#[test]
+fn a_flat_sheet_is_made_rigid_and_unique_without_pinning_it_all() {
+    let shape: Vec<_> =
+        (0..16).map(|i| isomarch::geometry::Point::new(f64::from(i % 4), f64::from(i / 4), 0.0)).collect();
+    let steps = |v: usize| {
+        [(v % 4 < 3, 1), (v < 12, 4), (v % 4 < 3 && v < 12, 5)]
+            .into_iter()
+            .filter(|step| step.0)
+            .map(move |step| [v, v + step.1])
+    };
+    let sheet = measured(&shape, &(0..16).flat_map(steps).collect::<Vec<_>>(), []);
+    for goal in [Goal::Rigid, Goal::AtMost(1)] {
+        let advice = advise(&sheet, &shape, goal, &free());
+        assert!(
+            advice.reached && advice.additions.pins.len() == 3 && count(&advice.framework).to_u64() == Some(1),
+            "{goal:?}"
+        );
+    }
+}

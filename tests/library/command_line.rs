@@ -82,6 +82,9 @@ fn failures_have_their_exit_status_and_write_nothing() {
     assert!(shell.error("solve ruffle-12 -o out.xyz", 2).contains("obj"));
     assert!(shell.error("render ruffle-12 --size 90000x10 -o out.png", 2).contains("8192"));
     assert!(shell.error("convert pyramid --around 5 -o out.json", 2).contains("generated"));
+    assert!(shell.error("solve ruffle-12 --method linear -o out.obj", 2).contains("does not apply"));
+    assert!(shell.error("solve ruffle-12 --set peaks=2.5 -o out.obj", 2).contains("whole"));
+    assert!(shell.run("solve ruffle-12 --method guess --json", 2).stdout.starts_with(b"{\"error\""));
     assert_eq!(shell.files(""), 0);
 }
 

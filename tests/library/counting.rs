@@ -215,3 +215,28 @@ fn a_march_that_loses_its_precision_proves_nothing() {
         assert!(found.completeness() == Completeness::LowerBound && found.to_u64() >= Some(least));
     }
 }
+
+#[test]
+fn a_symmetric_shape_with_its_digits_cut_is_not_called_unique() {
+    let turn = nalgebra::Rotation3::new(Point::new(0.4, 0.7, -0.2));
+    let corner = |i: u32| turn * Point::new(f64::from(i & 1), f64::from(i >> 1 & 1), f64::from(i >> 2));
+    let cube: Vec<Point> = (0..8).map(|i| corner(i).map(|x| (x * 1e8).round() / 1e8)).collect();
+    let bars: Vec<[usize; 2]> =
+        (0..8usize).flat_map(|b| (0..b).filter(move |a| a ^ b != 7).map(move |a| [a, b])).collect();
+    assert_eq!(count(&measured(&cube, &bars, [])).to_u64(), Some(2));
+
+    let mut pyramid = [[0.0; 3], [1.0, 0.0, 0.0], [1.0, 1.0, 0.0], [0.0, 1.0, 0.0], [0.4, 0.5, 0.8]].map(Point::from);
+    pyramid[3].z = 2e-8;
+    let nearly_flat_base = measured(&pyramid, &[[0, 4], [1, 4], [2, 4], [3, 4]], 0..4);
+    assert_eq!(count(&nearly_flat_base).completeness(), Completeness::Numerical);
+}
+
+#[test]
+fn a_point_a_bar_and_a_straight_chain_have_one_shape() {
+    let line = [0.0, 1.0, 3.0].map(|x| Point::x() * x);
+    for framework in
+        [measured(&line[..1], &[], []), measured(&line[..2], &[[0, 1]], []), measured(&line, &[[0, 1], [1, 2]], [0, 2])]
+    {
+        assert_eq!(count(&framework).to_u64(), Some(1));
+    }
+}

@@ -62,7 +62,7 @@ fn summary(ui: &mut Ui, workspace: &mut Workspace) {
         );
     }
     let bounds = bounds(&state.plan, state.open_choices);
-    for bound in bounds.iter().filter(|_| count.is_none_or(|count| !count.is_infinite())) {
+    for bound in bounds.iter().filter(|bound| count.is_none_or(|count| count.respects(bound))) {
         widgets::fact(
             ui,
             &format!("Bound, {}", superscripts(&bound.name)),
