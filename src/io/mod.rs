@@ -5,6 +5,7 @@ pub mod export;
 pub mod fold;
 pub mod matrix;
 pub mod mesh;
+mod nmr;
 pub mod obj;
 pub mod off;
 pub mod open;

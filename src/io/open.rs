@@ -1,6 +1,6 @@
 //! Opening any input: a file of a known kind, or a built-in scene.
 
-use super::{Fault, FileError, Scene, catalogue, extension, fold, obj, off, ply, scene_file, stl, table, text};
+use super::{Fault, FileError, Scene, catalogue, extension, fold, nmr, obj, off, ply, scene_file, stl, table, text};
 use crate::model::{Framework, Names};
 use std::path::Path;
 
@@ -40,7 +40,7 @@ fn parse_as(bytes: &[u8], extension: &str) -> Result<Scene, Fault> {
         "stl" => stl::read(bytes)?.into_scene(),
         "fold" => fold::read(&text::decode(bytes)?),
         "csv" | "tsv" | "txt" | "dat" => table::read(&text::decode(bytes)?),
-        "nmr" => table::read_nmr(&text::decode(bytes)?),
+        "nmr" => nmr::read(&text::decode(bytes)?),
         "xlsx" | "xls" | "ods" => Err(Fault::new("workbooks are not read; save the sheet as CSV")),
         _ => Err(Fault::new(format!("its extension is not one of {}", EXTENSIONS.join(", ")))),
     }

@@ -114,6 +114,10 @@ impl Precision {
         }
     }
 
+    pub fn append(&mut self, later: Self) {
+        self.seen.extend(later.seen);
+    }
+
     /// The relative error that rounding may have left, or 0 for exact lengths.
     ///
     /// Trailing zeros get dropped, so the longest entries speak for the column. It was rounded either to so many

@@ -1,4 +1,4 @@
-//! Edge tables, tables of pins, MD-jeep's distance lists, and the cut list.
+//! Edge tables, tables of pins, and the cut list.
 
 use super::mesh::survey_graph;
 use super::sheet::{self, Precision, Row};
@@ -15,7 +15,7 @@ use std::io::{self, Write};
 #[derive(Default)]
 pub struct Lengths<'a> {
     names: Vec<Cow<'a, str>>,
-    numbers: HashMap<Cow<'a, str>, usize>,
+    numbers: HashMap<Cow<'a, str>, usize, foldhash::fast::RandomState>,
     edges: Vec<Edge>,
     /// The line of each edge.
     lines: Vec<usize>,
@@ -65,6 +65,14 @@ impl<'a> Lengths<'a> {
         Ok(())
     }
 
+    /// Takes in the edges of a part of the file that comes later.
+    pub fn append(&mut self, later: Self) {
+        let numbers: Vec<usize> = later.names.into_iter().map(|name| self.vertex(name)).collect();
+        self.edges.extend(later.edges.iter().map(|edge| Edge { ends: edge.ends.map(|end| numbers[end]), ..*edge }));
+        self.lines.extend(later.lines);
+        self.precision.append(later.precision);
+    }
+
     /// Whole-number names are sorted, and count from their first if they have no gaps. Others stay as they came.
     fn numbering(&self) -> (Vec<usize>, Names) {
         let whole = |name: &Cow<str>| {
@@ -90,7 +98,7 @@ impl<'a> Lengths<'a> {
         (values.iter().map(|value| sorted.partition_point(|other| other < value)).collect(), names)
     }
 
-    fn into_scene(mut self) -> Result<Scene, Fault> {
+    pub fn into_scene(mut self) -> Result<Scene, Fault> {
         if self.edges.is_empty() || self.names.len() > MAX_VERTICES {
             return Err(Fault::new(format!("a table needs at least one length, and at most {MAX_VERTICES} vertices")));
         }
@@ -267,20 +275,6 @@ pub fn read(source: &str) -> Result<Scene, Fault> {
         }
         let ends = names.map(|name| lengths.vertex(name.into()));
         lengths.add(row.line, ends, columns.bounds.map(|column| row.cell(column)))?;
-    }
-    lengths.into_scene()
-}
-
-/// MD-jeep's lists: two atoms, the least and greatest distance, and names. Newer files put two group numbers between.
-pub fn read_nmr(source: &str) -> Result<Scene, Fault> {
-    let mut lengths = Lengths::default();
-    for (line, statement) in text::statements(source) {
-        let words: smallvec::SmallVec<[&str; 10]> = statement.split_ascii_whitespace().take(10).collect();
-        let first = if words.len() >= 10 { 4 } else { 2 };
-        let bounds =
-            words.get(first..first + 2).ok_or_else(|| Fault::at(line, "expected two atoms and two distances"))?;
-        let ends = [words[0], words[1]].map(|name| lengths.vertex(name.into()));
-        lengths.add(line, ends, [bounds[0], bounds[1]])?;
     }
     lengths.into_scene()
 }

@@ -10,6 +10,7 @@ use std::borrow::Cow;
 pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Fault> {
     let head = &bytes[..bytes.len().min(256)];
     let zeros = |parity: usize| head.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    let holds = |text: &str, byte: u8| memchr::memchr(byte, text.as_bytes()).is_some();
     let mut text = match Encoding::for_bom(bytes) {
         _ if bytes.starts_with(&[0xFF, 0xFE, 0, 0]) || bytes.starts_with(&[0, 0, 0xFE, 0xFF]) => {
             return Err(Fault::new("it is UTF-32 text; save it as UTF-8"));
@@ -19,7 +20,7 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Fault> {
         None if 3 * zeros(0) > head.len() => UTF_16BE.decode_without_bom_handling(bytes).0,
         None => std::str::from_utf8(bytes).map_or_else(|_| decode_legacy(bytes).into(), Cow::Borrowed),
     };
-    if text.contains('\r') {
+    if holds(&text, b'\r') {
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into();
     }
     // Joined files repeat their byte-order mark, and DOS ends a file with Ctrl+Z.
@@ -28,7 +29,7 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Fault> {
             text.trim_end_matches(['\u{1a}', '\0']).replace(['\u{feff}', '\u{200b}'], "").replace('\u{a0}', " ").into();
     }
     match () {
-        () if text.contains('\0') => Err(Fault::at(
+        () if holds(&text, 0) => Err(Fault::at(
             text.split('\0').next().unwrap_or_default().lines().count().max(1),
             "it holds a zero byte, so it is not a text file",
         )),
@@ -64,7 +65,10 @@ fn decode_legacy(bytes: &[u8]) -> String {
 
 /// Numbered lines without `#` comments or blanks.
 pub fn statements(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    let bare = text.lines().map(|line| line.split('#').next().unwrap_or_default().trim());
+    // Vector searches, because splitting lines is much of the time a large file takes to open.
+    let ends = memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]);
+    let lines = ends.scan(0, |start, end| Some(&text[std::mem::replace(start, end + 1)..end]));
+    let bare = lines.map(|line| line[..memchr::memchr(b'#', line.as_bytes()).unwrap_or(line.len())].trim());
     (1..).zip(bare).filter(|(_, line)| !line.is_empty())
 }
 

@@ -118,3 +118,18 @@ fn a_guessed_code_page_is_named_and_spares_lines_in_utf8() {
     let scene = io::open::parse(&["Tür,B,1\n".as_bytes(), b"T\xfcr,C,2\n"].concat(), "csv").unwrap();
     assert!(scene.framework.vertex_count() == 3 && scene.remarks.join(" ").contains("not UTF-8"));
 }
+
+#[test]
+fn a_distance_list_names_the_line_of_a_fault_wherever_it_is() {
+    let chain: Vec<String> = (1..=9).map(|atom| format!("{atom} {} 1.5 1.5 N C A A", atom + 1)).collect();
+    let whole = parse(&chain.join("\n"), "nmr").unwrap().framework;
+    assert!((0..9).all(|atom| whole.distance(atom, atom + 1) == Some(1.5)) && whole.vertex_count() == 10);
+    for line in 2..=9 {
+        for (bad, cause) in [("4 9 x x", "not a number"), ("2 1 7 7", "on line 1")] {
+            let mut lines = chain.clone();
+            lines[line - 1] = bad.into();
+            let error = parse(&lines.join("\n"), "nmr").unwrap_err();
+            assert!(error.contains(&format!("line {line}")) && error.contains(cause), "{error}");
+        }
+    }
+}
