@@ -71,7 +71,11 @@ struct Adviser<'a> {
 
 impl Adviser<'_> {
     fn plan(&self) -> Plan {
-        let mut plan = Plan::new(&self.framework);
+        self.plan_of(&self.framework)
+    }
+
+    fn plan_of(&self, framework: &Arc<Framework>) -> Plan {
+        let mut plan = Plan::new(framework);
         plan.hold_as_in(self.shape);
         plan
     }
@@ -243,8 +247,7 @@ impl Adviser<'_> {
         let loosened = near_misses
             .then(|| self.framework.edited(|parts| parts.tolerance = parts.tolerance.max(NEAR_MISS)).ok())
             .flatten();
-        let mut plan = Plan::new(&loosened.map_or_else(|| self.framework.clone(), Arc::new));
-        plan.hold_as_in(self.shape);
+        let plan = self.plan_of(&loosened.map_or_else(|| self.framework.clone(), Arc::new));
         enumerate(&plan, &self.control.within(2.0), &mut |shape| {
             rivals.extend((geometry::farthest_apart(&shape, self.shape) > 1e-5 * unit).then_some(shape));
             rivals.len() < (100_000 / self.shape.len()).clamp(8, 400)

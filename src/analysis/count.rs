@@ -8,6 +8,7 @@ use crate::model::Framework;
 use crate::solve::best_fit::best_fit;
 use crate::solve::enumerate::Completeness;
 use crate::solve::loops::Route;
+use crate::solve::march::NEAR_MISS;
 use crate::solve::tally::tally;
 use crate::solve::{Plan, newton};
 use num_bigint::BigUint;
@@ -148,7 +149,7 @@ pub fn count(
     };
     (count.estimate, count.near_miss) = (marched.estimate, marched.near_miss);
     if marched.near_miss && marched.finished {
-        count.evidence += ", though some that were dropped miss by less than 1e-7";
+        count.evidence += &format!(", though some that were dropped miss by less than {NEAR_MISS:e}");
     }
     if let Some(found) = &mut count.found {
         if mirror_is_excluded {

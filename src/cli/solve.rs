@@ -8,6 +8,7 @@ use isomarch::analysis::{fields, simplices, trust::Trust};
 use isomarch::document::{Edit, Refusal, Standing, State, solving};
 use isomarch::io::Scene;
 use isomarch::io::export::{Format, export};
+use isomarch::solve::method::MEASURING_ERROR;
 use isomarch::solve::{Method, Plan, Verdict};
 use serde_json::json;
 use std::path::PathBuf;
@@ -62,7 +63,7 @@ pub fn solve(command: &Solve, options: &Options, reporter: &Reporter) -> Result<
     let (flips, framework) = (input::vertices(&scene, &command.flip)?, scene.framework.clone());
     let plan = Plan::new(&framework);
     let mut solution = reporter.working("Solving", |control| solving::solve(&scene, &plan, control))?;
-    if solution.verdict == Verdict::Fails || solution.embedding.max_length_error() > 0.05 {
+    if solution.verdict == Verdict::Fails || solution.embedding.max_length_error() > MEASURING_ERROR {
         let simplex = simplices::impossible(&framework).map(|simplex| simplices::describe(&framework, &simplex));
         solution.remarks.extend(simplex.map(|simplex| format!("No shape can keep these lengths: {simplex}.")));
     }

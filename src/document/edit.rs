@@ -133,7 +133,7 @@ impl State {
                 Self::planned(scene, (*self.plan).clone(), Embedding::new(framework, other), Standing::Embedded)
             }
             Edit::Favourite(other) => {
-                match scene.favourites.iter().position(|kept| super::gallery::is_same(framework, kept, &other)) {
+                match self.favourite_index(&other) {
                     Some(index) => _ = scene.favourites.remove(index),
                     None => scene.favourites.push(other),
                 }

@@ -9,6 +9,7 @@ use crate::geometry::trilateration::Side;
 use crate::io::Scene;
 use crate::model::{Embedding, Framework};
 use crate::solve::flat::flat_start;
+use crate::solve::method::MEASURING_ERROR;
 use crate::solve::trace::{self, Choice};
 use crate::solve::walk::Stuck;
 use crate::solve::{Method, Plan, Verdict, search};
@@ -158,7 +159,7 @@ impl State {
     /// Points at an impossible triangle or tetrahedron, if that is why the lengths are not kept.
     fn diagnosed(mut self) -> Self {
         let framework = self.scene.framework.clone();
-        if let Some(simplex) = (self.standing == Standing::Failed || self.shape.max_length_error() > 0.05)
+        if let Some(simplex) = (self.standing == Standing::Failed || self.shape.max_length_error() > MEASURING_ERROR)
             .then(|| simplices::impossible(&framework))
             .flatten()
         {
@@ -214,9 +215,14 @@ impl State {
         if let Standing::Stuck(stuck) = self.standing { stuck.step } else { self.plan.len() }
     }
 
+    /// Where `shape` is among the favourites, if it was kept.
+    pub fn favourite_index(&self, shape: &[Point]) -> Option<usize> {
+        self.scene.favourites.iter().position(|kept| super::gallery::is_same(self.framework(), kept, shape))
+    }
+
     /// One line on how many shapes there can be.
     pub fn headline(&self) -> String {
-        let (choices, unreached) = (self.open_choices, self.framework().vertex_count() - self.plan.reached().count());
+        let (choices, unreached) = (self.open_choices, self.plan.unreached_count());
         match (choices, unreached) {
             (_, 0) if self.plan.pin_span().is_some_and(|span| span < 3) => "Turns about its pins".into(),
             (0, 0) => "No choices · at most 1 embedding".into(),

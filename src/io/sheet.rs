@@ -59,18 +59,16 @@ pub fn rows(source: &str) -> Result<Vec<Row<'_>>, Fault> {
             _ if content.contains('"') => {
                 // A quoted cell may hold line breaks. An inch mark in the middle of a cell opens nothing.
                 let mut record = content.to_owned();
-                let opens = |record: &str| {
-                    record.starts_with('"') || record.contains(&format!("{}\"", char::from(mark.unwrap_or(b' '))))
+                let is_open = |record: &str| {
+                    let opens =
+                        record.starts_with('"') || record.contains(&format!("{}\"", char::from(mark.unwrap_or(b' '))));
+                    opens && record.matches('"').count() % 2 == 1
                 };
                 for _ in 0..MOST_BREAKS {
-                    let Some(more) =
-                        (opens(&record) && record.matches('"').count() % 2 == 1).then(|| lines.next()).flatten()
-                    else {
-                        break;
-                    };
-                    record.extend([" ", more.1]);
+                    let Some((_, more)) = is_open(&record).then(|| lines.next()).flatten() else { break };
+                    record.extend([" ", more]);
                 }
-                if opens(&record) && record.matches('"').count() % 2 == 1 {
+                if is_open(&record) {
                     return Err(Fault::at(line, "a quotation mark is never closed"));
                 }
                 quoted_cells(&record, mark).map_err(|cause| Fault::at(line, cause))?

@@ -13,6 +13,9 @@ use crate::geometry::Point;
 use crate::model::Embedding;
 use serde::{Deserialize, Serialize};
 
+/// A relative length error up to this may come from measuring. Beyond it, the lengths themselves are suspect.
+pub const MEASURING_ERROR: f64 = 0.05;
+
 /// Over-determined lengths that a shape keeps to this fraction are taken to be noisy, not contradictory.
 const NOISY: f64 = 2e-3;
 /// The paper's methods have no polish, so they count as solved with this relative error.
@@ -199,7 +202,7 @@ fn stabilised(plan: &Plan, control: &Control) -> Solution {
     if stop != Stop::Converged {
         solution.remarks.push(format!("Minimisation stopped because {}.", stop.reason()));
     }
-    if framework.is_exact() && solution.embedding.max_length_error() < 0.05 {
+    if framework.is_exact() && solution.embedding.max_length_error() < MEASURING_ERROR {
         solution.remarks.push("The lengths were taken as exact; if they are measured, give a tolerance.".into());
     }
     let spare_edges = plan.checks() > 0 || framework.edges().len() + 6 > 3 * framework.vertex_count();

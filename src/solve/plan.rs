@@ -198,6 +198,10 @@ impl Plan {
         self.anchors.iter().map(|anchor| anchor.0).chain(self.order.iter().copied())
     }
 
+    pub fn unreached_count(&self) -> usize {
+        self.framework.vertex_count() - self.anchors.len() - self.order.len()
+    }
+
     pub fn unreached(&self) -> Vec<usize> {
         (0..self.ranks.len()).filter(|&vertex| self.ranks[vertex] == UNREACHED).collect()
     }

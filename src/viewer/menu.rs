@@ -20,18 +20,8 @@ fn items(ui: &mut Ui, workspace: &mut Workspace, groups: &[&[Command]]) {
             };
             let label = edit.map_or(command.label().into(), |edit| format!("{} {edit}", command.label()));
             let tick = if workspace.switch(command) == Some(true) { "✓  " } else { "" };
-            let (button, obstacle) = (
-                egui::Button::new(label).shortcut_text(format!("{tick}{}", command.keys(ui.ctx()))),
-                workspace.obstacle(command),
-            );
-            if ui
-                .add_enabled(obstacle.is_none(), button)
-                .on_hover_text(command.tip())
-                .on_disabled_hover_text(obstacle.unwrap_or_default())
-                .clicked()
-            {
-                workspace.run(command);
-            }
+            let button = egui::Button::new(label).shortcut_text(format!("{tick}{}", command.keys(ui.ctx())));
+            super::widgets::command_button(ui, workspace, command, button, command.tip());
         }
     }
 }

@@ -107,16 +107,18 @@ pub fn help(option: impl clap::ValueEnum) -> String {
     option.to_possible_value().and_then(|value| Some(format!("{}.", value.get_help()?))).unwrap_or_default()
 }
 
-/// A button for a command, greyed with the reason when it cannot run.
+/// A plain button for a command, with its keys in the tooltip.
 pub fn command(ui: &mut Ui, workspace: &mut Workspace, command: Command, label: &str) {
-    let (obstacle, keys) = (workspace.obstacle(command), command.keys(ui.ctx()));
+    let keys = command.keys(ui.ctx());
     let tip = if keys.is_empty() { command.tip().into() } else { format!("{} ({keys})", command.tip()) };
-    if ui
-        .add_enabled(obstacle.is_none(), egui::Button::new(label))
-        .on_hover_text(tip)
-        .on_disabled_hover_text(obstacle.unwrap_or_default())
-        .clicked()
-    {
+    command_button(ui, workspace, command, egui::Button::new(label), &tip);
+}
+
+/// Runs the command on a click, and is greyed with the reason when it cannot run.
+pub fn command_button(ui: &mut Ui, workspace: &mut Workspace, command: Command, button: egui::Button, tip: &str) {
+    let obstacle = workspace.obstacle(command);
+    let response = ui.add_enabled(obstacle.is_none(), button);
+    if response.on_hover_text(tip).on_disabled_hover_text(obstacle.unwrap_or_default()).clicked() {
         workspace.run(command);
     }
 }

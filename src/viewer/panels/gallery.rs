@@ -167,7 +167,7 @@ fn actions(ui: &mut Ui, workspace: &mut Workspace, entries: &[Entry]) -> isize {
         (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (3.0, 7.0);
         let [back, on] = [("←", "Previous embedding (Page Up)"), ("→", "Next embedding (Page Down)")]
             .map(|(label, tip)| ui.button(label).on_hover_text(tip).clicked());
-        let kept = state.scene.favourites.iter().any(|kept| is_same(state.framework(), kept, state.positions()));
+        let kept = state.favourite_index(state.positions()).is_some();
         if ui
             .add(egui::Button::new("★ Keep").selected(kept))
             .on_hover_text("Keep the shape on screen as a favourite, saved with the scene.")
@@ -244,7 +244,7 @@ fn grid(
                 ui.visuals().window_stroke
             };
             ui.painter().rect_stroke(rect, 5, stroke, egui::StrokeKind::Inside);
-            let kept = state.scene.favourites.iter().any(|kept| is_same(state.framework(), kept, &entry.shape));
+            let kept = state.favourite_index(&entry.shape).is_some();
             let badge = |corner: egui::Align2, text: String, ink| {
                 ui.painter().text(
                     corner.pos_in_rect(&rect.shrink(4.0)),

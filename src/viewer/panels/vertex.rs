@@ -35,7 +35,7 @@ fn nothing(ui: &mut Ui, state: &State) {
     ] {
         widgets::fact(ui, what, how, "Hover over any control for a sentence on what it does.");
     }
-    let unreached = state.framework().vertex_count() - state.plan.reached().count();
+    let unreached = state.plan.unreached_count();
     if unreached > 0 {
         widgets::section(ui, "Not marched", "A vertex can be marched once three of its neighbours are placed.");
         widgets::hint(
