@@ -1,8 +1,8 @@
 //! What the minimisers lower. Each term is a set of residuals over one [`Patch`], and any of them can be summed.
 
 pub mod bending;
-pub mod dents;
 pub mod drive;
+pub mod fold_range;
 pub mod levelled;
 pub mod patch;
 pub mod sides;

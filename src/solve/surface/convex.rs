@@ -3,7 +3,7 @@
 //! It is found by least squares on the lengths together with a penalty on each inward fold.
 
 use super::charts::Charts;
-use crate::energy::dents::Dents;
+use crate::energy::fold_range::Dents;
 use crate::energy::{Patch, Stretch, Sum};
 use crate::geometry::angles::fold_angle;
 use crate::geometry::{Point, enclosed_volume};
