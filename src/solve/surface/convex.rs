@@ -3,7 +3,7 @@
 //! It is found by least squares on the lengths together with a penalty on each inward fold.
 
 use super::charts::Charts;
-use crate::energy::fold_range::Dents;
+use crate::energy::fold_range::FoldRange;
 use crate::energy::{Patch, Stretch, Sum};
 use crate::geometry::angles::fold_angle;
 use crate::geometry::{Point, enclosed_volume};
@@ -46,7 +46,7 @@ pub fn inflated(charts: &Charts, shape: &[Point], journal: &mut Journal) -> Opti
     let (stretch, slots) = (Stretch::strain(&patch), patch.slots());
     let in_patch = |[a, b, c, d]: Hinge| Some([slots[a]?, slots[b]?, slots[c]?, slots[d]?]);
     let hinges = outward_hinges(charts, &shape).into_iter().filter_map(in_patch).collect();
-    let mut dents = Dents { free: patch.free(), hinges, weight: 0.0 };
+    let mut dents = FoldRange { allowed: [f64::NEG_INFINITY, 0.0], free: patch.free(), hinges, weight: 0.0 };
     let mut matrix = (patch.free() > 0).then(|| Sum(&[&stretch, &dents]).normal_matrix(&patch.gather(&shape)))??;
     for weight in WEIGHTS {
         dents.weight = weight;
