@@ -1,40 +1,55 @@
 //! Faces that pass through each other. Faces that only touch or lie flat on each other do not count.
 //!
-//! Sweep and prune on their boxes finds the pairs. Shewchuk's exact orientation predicate, from the `robust` crate, then
-//! tells whether a side of one pierces the other.
+//! Sweep and prune on their boxes finds the pairs. A side that reaches through the other face's plane is then held
+//! against that face's own sides by Shewchuk's exact orientation predicate, from the `robust` crate.
 
+use super::boxes::Bounds;
 use super::{Point, bounding_box};
+
+/// A side must reach this part of its length beyond a plane, both ways. Round-off leaves a sheet that is folded flat its
+/// own square root out of true, and that is still only touching.
+const TOUCHING: f64 = 1e-7;
+
+/// A face's vertices, and where they stand.
+pub type PlacedFace = ([usize; 3], [Point; 3]);
 
 fn orientation(corners: [Point; 4]) -> f64 {
     let [a, b, c, d] = corners.map(|p| robust::Coord3D { x: p.x, y: p.y, z: p.z });
     robust::orient3d(a, b, c, d)
 }
 
-fn pierces([p, q]: [Point; 2], [a, b, c]: [Point; 3]) -> bool {
-    let (from, to) = (orientation([a, b, c, p]), orientation([a, b, c, q]));
-    if from == 0.0 || to == 0.0 || (from > 0.0) == (to > 0.0) {
-        return false;
-    }
-    let turns = [[a, b], [b, c], [c, a]].map(|[s, t]| orientation([p, q, s, t]));
-    turns.iter().all(|&turn| turn >= 0.0) || turns.iter().all(|&turn| turn <= 0.0)
+/// Whether a side of `one` that has no end on `other` passes through it.
+fn enters((vertices, corners): &PlacedFace, (others, [a, b, c]): &PlacedFace) -> bool {
+    let normal = (b - a).cross(&(c - a));
+    let height =
+        |corner: usize| if others.contains(&vertices[corner]) { 0.0 } else { (corners[corner] - a).dot(&normal) };
+    let heights = [height(0), height(1), height(2)];
+    [[0, 1], [1, 2], [2, 0]].into_iter().filter(|&[from, to]| heights[from] * heights[to] < 0.0).any(|[from, to]| {
+        let (p, q) = (corners[from], corners[to]);
+        let turns = [[a, b], [b, c], [c, a]].map(|[s, t]| orientation([p, q, *s, *t]));
+        let is_inside = turns.iter().all(|&turn| turn >= 0.0) || turns.iter().all(|&turn| turn <= 0.0);
+        is_inside && heights[from].abs().min(heights[to].abs()) > TOUCHING * (q - p).norm() * normal.norm()
+    })
+}
+
+pub fn cross(one: &PlacedFace, other: &PlacedFace) -> bool {
+    enters(one, other) || enters(other, one)
 }
 
 /// Up to `most` pairs of crossing faces.
 pub fn crossings(faces: &[[usize; 3]], shape: &[Point], most: usize) -> Vec<[usize; 2]> {
     let (low, high) = bounding_box(shape);
     let axis = (high - low).imax();
-    let mut boxes: Vec<_> =
-        faces.iter().enumerate().map(|(index, face)| (bounding_box(&face.map(|v| shape[v])), index)).collect();
-    boxes.sort_by(|one, other| one.0.0[axis].total_cmp(&other.0.0[axis]));
-    let enters = |one: usize, other: usize| {
-        let [a, b, c] = faces[one];
-        let mut free_sides =
-            [[a, b], [b, c], [c, a]].into_iter().filter(|side| side.iter().all(|end| !faces[other].contains(end)));
-        free_sides.any(|side| pierces(side.map(|v| shape[v]), faces[other].map(|v| shape[v])))
-    };
-    let pairs = boxes.iter().enumerate().flat_map(|(rank, &((low, high), one))| {
-        let swept = boxes[rank + 1..].iter().take_while(move |later| later.0.0[axis] <= high[axis]);
-        swept.filter(move |later| later.0.0 <= high && low <= later.0.1).map(move |later| [one, later.1])
+    let placed = |index: usize| (faces[index], faces[index].map(|vertex| shape[vertex]));
+    let mut boxes: Vec<_> = (0..faces.len()).map(|index| (Bounds::of(&placed(index).1), index)).collect();
+    boxes.sort_by(|one, other| one.0.low[axis].total_cmp(&other.0.low[axis]));
+    let pairs = boxes.iter().enumerate().flat_map(|(rank, &(bounds, one))| {
+        let swept = boxes[rank + 1..].iter().take_while(move |later| later.0.low[axis] <= bounds.high[axis]);
+        swept.filter(move |later| later.0.meets(&bounds)).map(move |later| [one, later.1])
     });
-    pairs.filter(|&[one, other]| enters(one, other) || enters(other, one)).take(most).collect()
+    pairs.filter(|&[one, other]| cross(&placed(one), &placed(other))).take(most).collect()
+}
+
+pub fn crosses_itself(faces: &[[usize; 3]], shape: &[Point]) -> bool {
+    !crossings(faces, shape, 1).is_empty()
 }

@@ -2,6 +2,7 @@
 
 pub mod align;
 pub mod angles;
+pub mod boxes;
 pub mod camera;
 pub mod intersection;
 pub mod placement;
