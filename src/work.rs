@@ -11,6 +11,10 @@ pub const BILLION: u64 = 1000 * MILLION;
 pub const STABILISED_REFERENCE: u64 = 150;
 /// One step of one march in a beam, with its cost.
 pub const BEAM_STEP: u64 = 150;
+/// One step of a march, held against the faces placed before it.
+pub const CROSSING_STEP: u64 = 1000;
+/// One face of a whole shape, searched for crossings.
+pub const CROSSING_FACE: u64 = 600;
 /// One step of one branch in the vector count.
 pub const SIMD_STEP: u64 = 8;
 /// One step of a loop at one angle.

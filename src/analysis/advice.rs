@@ -239,14 +239,14 @@ impl Adviser<'_> {
             // No brace tells a shape from its mirror image in the plane of its pins.
             self.pin_to_span(if most == 1 { 4 } else { 3 });
         }
-        if self.shape.len() <= COUNTED_UNMARCHED
+        if (self.shape.len() <= COUNTED_UNMARCHED || self.framework.has_conditions())
             && self.count(Some(most)).is_some_and(|count| is_within(&count, most) && !count.near_miss)
         {
             return true;
         }
         self.make_marchable();
         for unchecked in UNCHECKED_RUNS {
-            if self.plan().choices() > SMALL_TREE {
+            if self.plan().choices() > SMALL_TREE && !self.is_narrowed_by_conditions() {
                 self.check_regularly(unchecked);
             }
             loop {
@@ -264,6 +264,12 @@ impl Adviser<'_> {
             }
         }
         false
+    }
+
+    /// Whether the conditions alone leave a tree that can be walked.
+    fn is_narrowed_by_conditions(&self) -> bool {
+        let is_finished = |count: Count| count.completeness() != Completeness::LowerBound;
+        self.framework.has_conditions() && self.count(None).is_some_and(is_finished)
     }
 
     /// A brace after every so many `unchecked` steps keeps the tree narrow enough to walk, and the march well conditioned.

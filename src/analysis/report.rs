@@ -174,7 +174,10 @@ pub fn analyse(problem: &Problem, shape: Option<&[Point]>, control: &Control) ->
     report.another_shape_moves = report.grounds == Grounds::AnotherShapeMoves;
     let is_isolated = matches!(report.grounds, Grounds::Counted(_) | Grounds::NoChoice)
         && matches!(report.verdict, Finding::Unique | Finding::FinitelyMany);
-    if is_isolated && report.at_embedding && report.this_shape == Mobility::Unknown {
+    if is_isolated
+        && shape.is_some_and(|shape| framework.meets_conditions(shape))
+        && report.this_shape == Mobility::Unknown
+    {
         (report.this_shape, report.rigid_by) = (Mobility::Rigid, Some(RigidBy::Count));
     }
     Ok(report)
@@ -200,10 +203,12 @@ fn conclude(report: &Report, problem: &Problem, shape: Option<&[Point]>, control
     if let Some(vertices) = report.impossible_simplex.clone() {
         return (Finding::Impossible, Grounds::Contradiction(Contradiction::Simplex { vertices }));
     }
-    if report.real_motion {
+    // A shape that the conditions rule out says nothing of those that they let through.
+    let shape = shape.filter(|shape| framework.meets_conditions(shape));
+    if report.real_motion && shape.is_some() {
         return (Finding::Flexible, Grounds::RealMotion);
     }
-    if report.this_shape == Mobility::FlexibleWithinDigits {
+    if report.this_shape == Mobility::FlexibleWithinDigits && shape.is_some() {
         return (Finding::Flexible, Grounds::MovesWithinDigits);
     }
     if framework.has_ranges() {

@@ -11,6 +11,7 @@ use crate::model::{Embedding, Framework};
 use crate::rigidity::first_order::Rank;
 use crate::solve::Problem;
 use crate::solve::attempt::FIT_ALLOWANCE;
+use crate::wording::solving::breach;
 use crate::wording::verdicts::summary;
 use std::sync::Arc;
 
@@ -91,12 +92,15 @@ pub struct Advice {
 /// Proposes braces and pins that keep `shape` and meet the `goal`.
 ///
 /// # Errors
-/// The shape is not an embedding of the framework.
+/// The shape is not an embedding of the framework, or breaks its conditions.
 pub fn advise(framework: &Framework, shape: &Embedding, goal: Goal, control: &Control) -> Result<Advice, Error> {
     let shape = measured_for(framework, shape)?;
     let length_error = shape.max_length_error();
     if !framework.keeps_pins(shape.positions()) || length_error > FIT_ALLOWANCE * framework.allowed_error() {
         return Err(Error::NotAnEmbedding { length_error });
+    }
+    if let Some(place) = framework.breach(shape.positions()) {
+        return Err(Error::Argument(format!("the shape breaks the conditions: {}", breach(&place, framework.names()))));
     }
     let found = advice::advise(&Arc::new(framework.clone()), shape.positions(), goal, control);
     let (before, after) = found.counts.map(|[before, after]| (before, after)).unzip();

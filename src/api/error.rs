@@ -24,7 +24,7 @@ pub enum Error {
         /// The largest relative error of any edge.
         length_error: f64,
     },
-    /// A vertex, a size or a list is out of range. The text says which.
+    /// A vertex, a size or a list is out of range, or a shape breaks a condition. The text says which.
     #[error("{0}")]
     Argument(String),
     /// A flip was not made.

@@ -39,6 +39,11 @@ pub fn run(command: &Advise, options: &Options, reporter: &Reporter) -> anyhow::
             Refusal::NoShape("advice needs a shape that keeps the lengths; try a larger --tolerance".into()).into()
         );
     }
+    if state.breach.is_some() {
+        return Err(
+            Refusal::NoShape("advice needs a shape that meets the conditions; solve for one first".into()).into()
+        );
+    }
     let goal = match command.make {
         Some(Make::Rigid) => Goal::Rigid,
         Some(Make::Marchable) => Goal::Marchable,

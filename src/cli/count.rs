@@ -4,11 +4,12 @@ use super::input::{Options, not_negative};
 use super::reporter::Reporter;
 use anyhow::Result;
 use isomarch::internal::count::bounds;
-use isomarch::internal::count::count;
+use isomarch::internal::count::{count, counterpart};
 use isomarch::internal::document::explore::gallery::{Album, Entry};
 use isomarch::internal::io::Scene;
 use isomarch::internal::solve::Problem;
 use isomarch::internal::wording::counting;
+use isomarch::internal::work;
 use isomarch::{Completeness, Control};
 use serde_json::json;
 use std::path::{Path, PathBuf};
@@ -19,6 +20,9 @@ const DEFAULT_SECONDS: f64 = 20.0;
 const LEAST_WRITING_SECONDS: f64 = 5.0;
 /// Without `--limit`, no more files than this are written.
 const DEFAULT_FILES: u64 = 10_000;
+
+/// For the count without the conditions, which is only given beside the one asked for.
+const COUNTERPART_BUDGET: u64 = 500 * work::MILLION;
 
 #[derive(clap::Args)]
 pub struct Count {
@@ -56,7 +60,14 @@ pub fn run(command: &Count, options: &Options, reporter: &Reporter) -> Result<()
     let evidence = counting::evidence(&found, scene.framework.names());
     let mut object = json!({ "embeddings": found.to_string(), "completeness": found.completeness(), "evidence": evidence, "bounds": bounds });
     let at_least = if found.completeness() == Completeness::LowerBound { "at least " } else { "" };
-    let mut lines = vec![format!("Embeddings: {at_least}{found} ({}: {evidence}).", found.completeness())];
+    let restriction = counting::restriction(&found).map(|words| format!(" {words}")).unwrap_or_default();
+    let mut lines = vec![format!("Embeddings{restriction}: {at_least}{found} ({}: {evidence}).", found.completeness())];
+    let is_compared = scene.framework.has_conditions() && command.limit.is_none();
+    let control = reporter.control.within(command.seconds).budgeted(COUNTERPART_BUDGET);
+    if let Some(all) = is_compared.then(|| counterpart(&problem, known, &control)).flatten() {
+        lines.push(format!("In all: {}.", counting::both(&found, &all)));
+        object["without_conditions"] = json!({ "embeddings": all.to_string(), "completeness": all.completeness() });
+    }
     if let Some(estimate) = counting::estimate(&found) {
         lines.push(format!("Estimate from random probes, not a count: {estimate}."));
         object["estimate"] = json!(estimate);

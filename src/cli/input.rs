@@ -7,9 +7,12 @@ use isomarch::internal::design::noise::{Noise, Subject};
 use isomarch::internal::design::{Layout, Recipe};
 use isomarch::internal::document::edit::layouts;
 use isomarch::internal::document::explore::sweep;
+use isomarch::internal::document::note::Note;
 use isomarch::internal::document::{Refusal, Standing, State};
 use isomarch::internal::io::scene::catalogue;
 use isomarch::internal::io::{self, Notice, Scene};
+use isomarch::internal::model::Conditions;
+use isomarch::internal::solve::Remark;
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -33,6 +36,12 @@ pub struct Options {
     /// The relative uncertainty of the lengths; 0 for exact
     #[arg(long, global = true, value_name = "T")]
     tolerance: Option<f64>,
+    /// Only shapes in which no side of a face passes through another face
+    #[arg(long, global = true)]
+    no_crossing: bool,
+    /// Only shapes in which no two faces fold further than this from flat
+    #[arg(long, global = true, value_name = "DEGREES")]
+    max_fold: Option<f64>,
     /// Add normal noise with this deviation
     #[arg(long, global = true, value_name = "DEVIATION", value_parser = not_negative)]
     noise: Option<f64>,
@@ -76,6 +85,9 @@ impl Options {
             scene.framework = scene.framework.edited(|parts| parts.tolerance = tolerance)?.into();
             scene.notices.retain(|notice| !matches!(notice, Notice::ToleranceFromDigits(_)));
         }
+        let saved = scene.framework.parts().conditions;
+        let (no_crossing, max_fold) = (self.no_crossing || saved.no_crossing, self.max_fold.or(saved.max_fold));
+        scene = scene.under(Conditions { no_crossing, max_fold })?;
         if let Some(layout) = self.layout.filter(|&layout| !layouts::can_regrid(&scene, layout)) {
             let (state, earlier) = (shaped(scene.clone(), reporter)?, scene.notices.clone());
             scene = layouts::braced(&scene, state.positions(), layout)?;
@@ -123,7 +135,8 @@ impl Options {
 /// The scene in its saved, own or solved shape. It is an error if it has none.
 pub fn shaped(scene: Scene, reporter: &Reporter) -> Result<State> {
     let state = reporter.working("Solving", |control| State::open(scene, control));
-    if matches!(state.standing, Standing::Failed | Standing::Stuck(_)) {
+    let none_meets = state.notes.iter().any(|note| matches!(note, Note::Solver(Remark::Breaks { .. })));
+    if none_meets || matches!(state.standing, Standing::Failed | Standing::Stuck(_)) {
         return Err(Refusal::NoShape(state.remarks().join(" ")).into());
     }
     reporter.remark(&state.remarks());

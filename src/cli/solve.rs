@@ -73,7 +73,7 @@ fn solved(command: &Solve, scene: &Scene, problem: &Problem, reporter: &Reporter
     let framework = &scene.framework;
     let is_answer =
         |solution: &Solution| solution.verdict == Verdict::Keeps || command.best_fit || reporter.control.is_cancelled();
-    let own = [&scene.shape, &scene.target].into_iter().flatten().find(|shape| framework.admits(shape));
+    let own = [&scene.shape, &scene.target].into_iter().flatten().find(|shape| framework.accepts(shape));
     match (found, own.filter(|_| command.method == Method::March)) {
         (Ok(solution), _) if is_answer(&solution) => Ok((solution, false)),
         (found, Some(own)) => {
@@ -115,11 +115,13 @@ pub fn solve(command: &Solve, options: &Options, reporter: &Reporter) -> Result<
     }
     command.output.iter().try_for_each(|path| export(path, &saved, Some(shape.positions())))?;
 
+    let meets_conditions = framework.meets_conditions(shape.positions());
     let mut object = json!({
         "method": command.method,
         "vertices": framework.vertex_count(),
         "max_length_error": shape.max_length_error(),
-        "keeps_lengths": keeps_lengths,
+        "keeps_lengths": keeps_lengths || (!meets_conditions && framework.admits(shape.positions())),
+    "meets_conditions": meets_conditions,
         "from_file": is_files_own,
         "tolerance": framework.tolerance(),
         "remarks": remarks,

@@ -22,7 +22,7 @@ const BUDGET: u64 = 400 * work::MILLION;
 pub fn probe(plan: &Plan) -> (u64, Option<f64>) {
     // This runs on after a cancel: the user is owed what can be had.
     let control = || Control::default().budgeted(BUDGET);
-    let width = (STEPS / plan.len()).clamp(WIDTHS[0], WIDTHS[1]);
+    let width = (STEPS / plan.len().max(1)).clamp(WIDTHS[0], WIDTHS[1]);
     let bending = Objective::bending(plan);
     if plan.checks() > 0 {
         // A beam's checks are loose, so its survivors are not all embeddings, and estimate nothing.

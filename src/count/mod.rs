@@ -9,4 +9,4 @@ pub mod total;
 pub mod tree;
 
 pub use result::{Count, Uncountable};
-pub use total::count;
+pub use total::{count, counterpart};

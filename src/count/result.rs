@@ -1,6 +1,7 @@
 //! A number of embeddings, with what it rests on.
 
 use super::bounds::Bound;
+use crate::model::Conditions;
 use crate::solve::Completeness;
 use crate::solve::remark::Contradiction;
 use num_bigint::BigUint;
@@ -38,6 +39,8 @@ pub struct Count {
     pub(crate) completeness: Completeness,
     pub(crate) evidence: Evidence,
     pub(crate) log10_estimate: Option<f64>,
+    /// What a shape had to meet to be counted.
+    pub(crate) conditions: Conditions,
     /// Other shapes all but keep the lengths.
     pub(crate) near_miss: bool,
 }
@@ -57,7 +60,14 @@ impl Count {
     }
 
     pub(super) fn infinite(completeness: Completeness, evidence: Evidence) -> Self {
-        Self { found: None, completeness, evidence, log10_estimate: None, near_miss: false }
+        Self {
+            found: None,
+            completeness,
+            evidence,
+            log10_estimate: None,
+            near_miss: false,
+            conditions: Conditions::NONE,
+        }
     }
 
     /// This count, given that so many different embeddings are `known`.
@@ -65,6 +75,7 @@ impl Count {
         match self.to_u64().is_some_and(|found| found < known) {
             true => Self {
                 log10_estimate: self.log10_estimate,
+                conditions: self.conditions,
                 ..Self::finite(known, Completeness::LowerBound, Evidence::KnownShapes)
             },
             false => self.clone(),

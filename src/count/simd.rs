@@ -57,7 +57,10 @@ pub struct SimdCounter {
 
 impl SimdCounter {
     pub fn suits(plan: &Plan) -> bool {
-        plan.checks() == 0 && plan.framework().is_exact() && plan.len() <= MAX_STEPS
+        plan.checks() == 0
+            && plan.framework().is_exact()
+            && !plan.framework().has_conditions()
+            && plan.len() <= MAX_STEPS
     }
 
     /// A counter for the subtrees that start at step `from`.

@@ -5,7 +5,7 @@
 use super::result::{Count, Evidence, Uncountable};
 use super::tree::{TreeCount, count_tree};
 use crate::geometry::Point;
-use crate::model::Framework;
+use crate::model::{Conditions, Framework};
 use crate::rigidity::first_order::Rigidity;
 use crate::rigidity::motion::moves_within_digits;
 use crate::solve::Completeness::{self, Exhaustive, LowerBound, Numerical};
@@ -39,31 +39,43 @@ pub fn count(
     if framework.has_ranges() {
         return Err(Uncountable);
     }
+    Ok(Count { conditions: framework.conditions(), ..search(problem, known, limit, control) })
+}
+
+/// The count that sets the scene's own in perspective: with no conditions if it has some, and else with no crossing.
+pub fn counterpart(problem: &Problem, known: Option<&[Point]>, control: &Control) -> Option<Count> {
+    let framework = Some(problem.framework()).filter(|framework| !framework.faces().is_empty())?;
+    let conditions = if framework.has_conditions() { Conditions::NONE } else { Conditions::NONE.without_crossing() };
+    count(&Problem::planned(&problem.plan().under(conditions).into()), known, None, control).ok()
+}
+
+fn search(problem: &Problem, known: Option<&[Point]>, limit: Option<u64>, control: &Control) -> Count {
+    let framework = problem.framework();
     if let Some(contradiction) = problem.broken_pins() {
-        return Ok(Count::finite(0u8, Exhaustive, Evidence::Contradiction(contradiction)));
+        return Count::finite(0u8, Exhaustive, Evidence::Contradiction(contradiction));
     }
     let vertices = framework.vertex_count();
     if framework.pin_map().is_empty() && vertices <= 2 && framework.edges().len() + 1 == vertices {
-        return Ok(Count::finite(1u8, Exhaustive, Evidence::PointOrBar));
+        return Count::finite(1u8, Exhaustive, Evidence::PointOrBar);
     }
-    let known = known.filter(|shape| framework.admits(shape));
+    let known = known.filter(|shape| framework.accepts(shape));
     let (plan, marches) = (problem.plan(), Strategy::March.applies(problem, Wanted::All));
     // A march that reaches only some vertices needs one leaf: if it has none, nor has the whole.
     let leaves_wanted = if marches { limit.unwrap_or(NO_LIMIT).saturating_mul(leaves_per_shape(plan)) } else { 0 };
     let tree = count_tree(plan, leaves_wanted, control);
     let sure = tree.doubts.completeness(framework);
     if tree.finished && tree.found == BigUint::ZERO && known.is_none() && sure == Exhaustive {
-        return Ok(Count::finite(0u8, sure, Evidence::EveryBranchEnds));
+        return Count::finite(0u8, sure, Evidence::EveryBranchEnds);
     }
     // A few shapes are listed and checked, so that the count is the length of their list.
     let is_few = tree.finished && tree.found <= checked_leaves(framework, sure).into() && !plan.turns_about_pins();
     if marches && !tree.doubts.met_circle && !is_few {
-        return Ok(from_tree(plan, tree, known.is_some(), limit));
+        return from_tree(plan, tree, known.is_some(), limit);
     }
     let may_move = !marches || tree.doubts.met_circle;
     let listed = by_listing(problem, known, limit.unwrap_or(NO_LIMIT), may_move, control);
     let completeness = if listed.completeness == Exhaustive && !may_move { sure } else { listed.completeness };
-    Ok(Count { completeness, near_miss: tree.doubts.near_miss, ..listed })
+    Count { completeness, near_miss: tree.doubts.near_miss, ..listed }
 }
 
 /// Up to how many leaves a finished tree's shapes are listed and checked.

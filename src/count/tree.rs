@@ -26,11 +26,10 @@ pub struct TreeCount {
 
 /// Counts leaves of the plan's tree. The walk of a part stops once it has more than `limit`.
 pub fn count_tree(plan: &Plan, limit: u64, control: &Control) -> TreeCount {
-    let (core, doublings) = peel(plan);
+    let (parts, doublings) = independent_parts(plan);
     let mut total = TreeCount { found: BigUint::from(1u8) << doublings, finished: true, ..TreeCount::default() };
     let mut estimate = Some(doublings as f64 * 2f64.log10());
-    let mut parts = plan.framework().graph().components(|vertex| plan.step_of(vertex).is_some_and(|step| core[step]));
-    parts.sort_by_key(Vec::len);
+
     let coplanar =
         geometry::spanning_points(&plan.anchors().iter().map(|anchor| anchor.1).collect::<Vec<_>>()).len() == 3;
     for vertices in parts {
@@ -38,7 +37,8 @@ pub fn count_tree(plan: &Plan, limit: u64, control: &Control) -> TreeCount {
         steps.sort_unstable();
         let part = plan.only(steps);
         // Below coplanar anchors, the first choice's two subtrees are mirror images.
-        let mirrored = coplanar && March::new(&part).candidates().is_ok_and(|first| first.len() == 2);
+        let mirrored =
+            coplanar && !part.is_empty() && March::new(&part).candidates().is_ok_and(|first| first.len() == 2);
         let root: &[Option<Side>] = if mirrored { &[Some(Side::Above)] } else { &[] };
         let leaves = count_leaves(&part, root, limit >> u8::from(mirrored), control);
         let (mut found, finished) = (leaves.found << u8::from(mirrored), leaves.finished);
@@ -53,6 +53,18 @@ pub fn count_tree(plan: &Plan, limit: u64, control: &Control) -> TreeCount {
         total.finished &= finished;
     }
     TreeCount { estimate: estimate.filter(|_| !total.finished), ..total }
+}
+
+/// The vertices of each part that must be walked, the smallest first, and the number of steps that each double the count.
+fn independent_parts(plan: &Plan) -> (Vec<Vec<usize>>, usize) {
+    // Any two faces may cross, and a hinge may join two parts.
+    if plan.framework().has_conditions() {
+        return (vec![plan.order().to_vec()], 0);
+    }
+    let (core, doublings) = peel(plan);
+    let mut parts = plan.framework().graph().components(|vertex| plan.step_of(vertex).is_some_and(|step| core[step]));
+    parts.sort_by_key(Vec::len);
+    (parts, doublings)
 }
 
 /// Strips steps whose two choices are always real: nothing leans on them, and their references are a rigid triangle.

@@ -1,7 +1,7 @@
 //! What the user should know about the shape on screen.
 
 use crate::geometry::Point;
-use crate::model::Names;
+use crate::model::{Breach, Names};
 use crate::solve::continuation::Limit;
 use crate::solve::march::search::Impasse;
 use crate::solve::{NoEmbedding, Remark};
@@ -29,6 +29,7 @@ pub enum Note {
         vertices: Vec<usize>,
     },
     PinMoved(PinMove),
+    Breaks(Breach),
 }
 
 /// What moving a pin did besides.
@@ -84,6 +85,7 @@ impl Note {
         match self {
             Self::Solver(remark) => solving::remark(remark, names),
             Self::PinMoved(moved) => moved.sentence(names),
+            Self::Breaks(breach) => format!("This shape breaks the conditions: {}.", solving::breach(breach, names)),
             Self::Refused(why) => why.to_string(),
             Self::Stuck(impasse) => solving::impasse(impasse, names),
             Self::Unsolved => "It is only a rough start, and has not been solved.".into(),

@@ -7,7 +7,7 @@ use crate::geometry::Point;
 use crate::geometry::align::Mirror;
 use crate::geometry::trilateration::Side;
 use crate::io::Scene;
-use crate::model::{Embedding, Framework};
+use crate::model::{Breach, Embedding, Framework};
 use crate::solve::global::journal::Frame;
 use crate::solve::global::starts::{flat_start, spread_out};
 use crate::solve::global::suspects::strained_vertices;
@@ -60,6 +60,8 @@ pub struct State {
     pub plan: Arc<Plan>,
     pub shape: Embedding,
     pub standing: Standing,
+    /// A place at which the shape breaks the scene's conditions.
+    pub breach: Option<Breach>,
     /// One for each step of the plan.
     pub choices: Arc<[Choice]>,
     /// The number of steps with two candidates.
@@ -88,6 +90,7 @@ impl State {
         let open_choices =
             (0..plan.len()).filter(|&step| choices[step].open || plan.references(step).len() == 3).count();
         Self {
+            breach: scene.framework.breach(shape.positions()),
             scene,
             plan: Arc::new(plan),
             shape,
@@ -150,7 +153,7 @@ impl State {
     /// Solves from lengths alone. A mesh that is free to move is then put beside its target, or beside `near`.
     pub fn solved(scene: Scene, near: Option<&[Point]>, control: &Control) -> Self {
         let (framework, problem) = (scene.framework.clone(), Problem::new(&scene.framework));
-        let given = scene.target.clone().filter(|target| scene.method == Method::March && framework.admits(target));
+        let given = scene.target.clone().filter(|target| scene.method == Method::March && framework.accepts(target));
         let budget = FALLBACK_BUDGET + FALLBACK_BUDGET_PER_VERTEX * framework.vertex_count() as u64;
         let control = if given.is_some() { control.budgeted(budget) } else { control.clone() };
         let solution = problem.solve(Options::default().with_method(scene.method).with_best_fit(true), &control);
@@ -186,11 +189,14 @@ impl State {
                 && CLEARLY_SMOOTHER * framework.bending(target) < framework.bending(shape.positions())
         };
         let missed = given.filter(is_smoother).map(|_| Note::MissedSmoother);
+        let only_breaks =
+            matches!(solution.remarks.first(), Some(Remark::Breaks { .. })) && framework.admits(shape.positions());
+        let standing = if only_breaks { Standing::Embedded } else { solution.verdict.into() };
         Self {
             notes: solution.remarks.into_iter().map(Note::Solver).chain(missed).collect(),
             frames: solution.frames,
             suspects: solution.suspects,
-            ..Self::planned(scene, plan, shape, solution.verdict.into())
+            ..Self::planned(scene, plan, shape, standing)
         }
     }
 
@@ -231,9 +237,17 @@ impl State {
         Problem::planned(&self.plan)
     }
 
+    /// The notes, led by one on a broken condition unless the solver has told of that.
+    pub fn all_notes(&self) -> Vec<Note> {
+        let is_told = self.notes.iter().any(|note| matches!(note, Note::Solver(Remark::Breaks { .. })));
+        let has_shape = !matches!(self.standing, Standing::Failed | Standing::Stuck(_));
+        let breach = self.breach.filter(|_| has_shape && !is_told).map(Note::Breaks);
+        breach.into_iter().chain(self.notes.iter().cloned()).collect()
+    }
+
     /// A sentence for each note.
     pub fn remarks(&self) -> Vec<String> {
-        self.notes.iter().map(|note| note.sentence(self.framework().names())).collect()
+        self.all_notes().iter().map(|note| note.sentence(self.framework().names())).collect()
     }
 
     pub fn positions(&self) -> &[Point] {

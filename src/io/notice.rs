@@ -73,6 +73,9 @@ pub enum Notice {
     FavouritesDropped(usize),
     ShapeJumped,
     BranchEnds,
+    /// Conditions were set on a mesh with no faces.
+    ConditionsIdle,
+    MovedWithinConditions,
 }
 
 impl std::fmt::Display for Notice {
@@ -138,6 +141,12 @@ impl std::fmt::Display for Notice {
             }
             Self::ShapeJumped => {
                 write!(out, "The last shape could not be followed to that length, so this is another.")
+            }
+            Self::ConditionsIdle => {
+                write!(out, "Crossings and folds are those of faces, and there are none, so every shape is allowed.")
+            }
+            Self::MovedWithinConditions => {
+                write!(out, "The last shape broke the conditions, so this is one near it that does not.")
             }
             Self::BranchEnds => write!(out, "The branch that the shape was on ends here."),
         }

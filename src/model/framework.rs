@@ -1,6 +1,7 @@
 //! The question put to every solver: lengths, pins and faces, with no target shape.
 #![deny(missing_docs)]
 
+use super::conditions::{Breach, Conditions};
 use super::edge::Edge;
 use super::graph::Graph;
 use super::hinges::{self, Hinge};
@@ -131,6 +132,36 @@ impl Framework {
     /// A vertex is out of range, or a position is not finite.
     pub fn with_pins(&self, pins: &[(usize, [f64; 3])]) -> Result<Self, FrameworkError> {
         self.edited(|parts| parts.pins = pins.iter().map(|&(vertex, position)| (vertex, position.into())).collect())
+    }
+
+    /// Whether only shapes are wanted in which no side of a face passes through another face.
+    pub fn no_crossing(&self) -> bool {
+        self.parts.conditions.no_crossing
+    }
+
+    /// The same framework, with or without that condition. Solving, flipping, counting and advice all honour it.
+    ///
+    /// ```
+    /// let octahedron = isomarch::open("octahedron-16")?.with_no_crossing(true);
+    /// assert!(isomarch::count(&octahedron, &Default::default())?.to_u64() < Some(16));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn with_no_crossing(&self, no_crossing: bool) -> Self {
+        self.under(Conditions { no_crossing, ..self.parts.conditions })
+    }
+
+    /// The most that two faces may fold from flat, in degrees, if there is a limit.
+    pub fn max_fold(&self) -> Option<f64> {
+        self.parts.conditions.max_fold
+    }
+
+    /// The same framework with this limit, which is honoured as [no crossing](Self::with_no_crossing) is.
+    ///
+    /// # Errors
+    /// The limit is not from 0 to 180.
+    pub fn with_max_fold(&self, degrees: Option<f64>) -> Result<Self, FrameworkError> {
+        self.edited(|parts| parts.conditions.max_fold = degrees)
     }
 
     /// What its file calls a vertex, and so what messages do: an OBJ counts from 1, and a table gives names.
@@ -290,6 +321,45 @@ impl Framework {
         positions.len() == self.vertex_count()
             && self.keeps_pins(positions)
             && self.max_length_error(positions) <= self.allowed_error()
+    }
+
+    /// The conditions in force. Without faces there is nothing for them to rule out.
+    pub fn conditions(&self) -> Conditions {
+        if self.faces().is_empty() { Conditions::NONE } else { self.parts.conditions }
+    }
+
+    pub fn has_conditions(&self) -> bool {
+        self.conditions() != Conditions::NONE
+    }
+
+    /// The same under other `conditions`, which must have been checked.
+    #[must_use]
+    pub(crate) fn under(&self, conditions: Conditions) -> Self {
+        let mut changed = self.clone();
+        changed.parts.conditions = conditions;
+        changed
+    }
+
+    /// Up to `most` places at which `shape` breaks the conditions.
+    pub fn breaches(&self, shape: &[Point], most: usize) -> Vec<Breach> {
+        if self.has_conditions() {
+            self.conditions().breaches(self.faces(), self.hinges(), shape, most)
+        } else {
+            Vec::new()
+        }
+    }
+
+    pub fn breach(&self, shape: &[Point]) -> Option<Breach> {
+        self.breaches(shape, 1).pop()
+    }
+
+    pub fn meets_conditions(&self, shape: &[Point]) -> bool {
+        self.breach(shape).is_none()
+    }
+
+    /// Whether `shape` is an embedding that meets the conditions.
+    pub fn accepts(&self, shape: &[Point]) -> bool {
+        self.admits(shape) && self.meets_conditions(shape)
     }
 
     pub(crate) fn keeps_pins(&self, positions: &[Point]) -> bool {

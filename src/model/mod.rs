@@ -1,5 +1,6 @@
 //! Lengths, pins and faces, and the positions that realise them.
 
+pub mod conditions;
 pub mod crowding;
 pub mod edge;
 pub mod embedding;
@@ -13,6 +14,7 @@ pub mod parts;
 pub mod sheet;
 pub mod simplices;
 
+pub use conditions::{Breach, Conditions};
 pub use edge::Edge;
 pub use embedding::Embedding;
 pub use framework::Framework;

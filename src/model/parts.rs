@@ -1,5 +1,6 @@
 //! A framework's contents while they are read or edited, and the checks that they must pass.
 
+use super::conditions::Conditions;
 use super::edge::Edge;
 use super::hinges;
 use super::names::Names;
@@ -21,6 +22,7 @@ pub struct Parts {
     /// The relative uncertainty of measured lengths; 0 when they are exact.
     pub tolerance: f64,
     pub names: Names,
+    pub conditions: Conditions,
 }
 
 /// Why a framework was refused.
@@ -65,6 +67,10 @@ impl Parts {
         let tolerance = self.tolerance;
         require((0.0..1.0).contains(&tolerance), named("tolerance"), || {
             format!("{tolerance} is not from 0 to below 1")
+        })?;
+        let max_fold = self.conditions.max_fold.unwrap_or_default();
+        require((0.0..=180.0).contains(&max_fold), named("max_fold"), || {
+            format!("{max_fold} is not from 0 to 180 degrees")
         })?;
         let distinct_vertices = |list: &str, index: usize, vertices: &[usize]| {
             vertices.iter().enumerate().try_for_each(|(i, &vertex)| {

@@ -1,13 +1,14 @@
 //! What a strategy reports back.
 
 use super::completeness::Completeness;
-use super::global::journal::Journal;
+use super::conditions::untangle::untangle;
+use super::global::journal::{Frame, Journal, Stage};
 use super::outcome::{Solution, Verdict};
 use super::remark::{Contradiction, Remark};
 use crate::Control;
 use crate::energy::stretch::fit_lengths;
 use crate::geometry::Point;
-use crate::model::Framework;
+use crate::model::{Embedding, Framework};
 use crate::numerics::least_squares::Stop;
 
 /// A least-squares fit can leave one edge this many times over a tolerance that the true shape keeps.
@@ -58,10 +59,24 @@ impl Attempt {
         Self::Near(solution)
     }
 
+    /// The same, with an embedding that breaks the conditions brought within them if a local search can.
+    #[must_use]
+    pub fn untangled(self, framework: &Framework, control: &Control) -> Self {
+        let Self::Final(mut solution) = self else { return self };
+        let shape = solution.embedding.positions();
+        let is_tangled = !framework.meets_conditions(shape) && framework.admits(shape) && framework.sheet().is_none();
+        if let Some(shape) = is_tangled.then(|| untangle(framework, shape, control)).flatten() {
+            solution.embedding = Embedding::new(framework, shape);
+            let iteration = solution.frames.last().map_or(0, |last| last.iteration + 1);
+            solution.frames.push(Frame { stage: Stage::Untangling, iteration, shape: solution.embedding.clone() });
+        }
+        Self::Final(solution)
+    }
+
     /// A list of the one shape, if that is an embedding.
     pub fn offer(self, framework: &Framework, sink: Sink) -> Coverage {
         if let Self::Final(Solution { embedding, .. }) = self
-            && framework.admits(embedding.positions())
+            && framework.accepts(embedding.positions())
         {
             sink(embedding.positions().to_vec());
         }

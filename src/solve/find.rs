@@ -14,7 +14,7 @@ use super::surface::find::SETTLED;
 use super::surface::second_opinion::second_opinion;
 use crate::Control;
 use crate::geometry::{enclosed_volume, upside_down};
-use crate::model::Framework;
+use crate::model::{Conditions, Framework};
 use crate::numerics::least_squares::Stop;
 use std::sync::Arc;
 
@@ -44,6 +44,7 @@ impl Problem {
         if solution.verdict == Verdict::Fails || error > MEASURING_ERROR {
             self.blame_simplex(&mut solution);
         }
+        solution.check_conditions(self.framework(), false);
         if solution.verdict == Verdict::Fails && !options.wants_best_fit() {
             return Err(solution.into_failure(self.framework()));
         }
@@ -85,13 +86,18 @@ fn by_strategies(problem: &Problem, control: &Control) -> Result<Solution, Remar
     // Why the strategies so far have no shape, and the nearest that they came.
     let mut obstacle = problem.broken_pins().map(Remark::Contradiction);
     let mut nearest: Option<Solution> = None;
+    // An embedding that breaks a condition, in case no strategy does better.
+    let mut breaking = None;
     let is_checked = is_checked(problem);
     let is_large = framework.vertex_count() > QUICK_TO_THIN || (!is_small(framework) && framework.is_closed());
     for strategy in Strategy::for_problem(problem, Wanted::One) {
         let least_error = nearest.as_ref().map(|solution| solution.embedding.max_length_error());
         // On a large mesh another start takes long and ends in the same basin, unless a checked march can give it.
         let is_settled = least_error.is_some_and(|error| error <= SETTLED && is_large && !is_checked);
-        if is_settled || (nearest.is_some() && control.should_stop()) {
+        if is_settled
+            || (nearest.is_some() && control.should_stop())
+            || (breaking.is_some() && (is_large || control.should_stop()))
+        {
             break;
         }
         // Once lengths are seen not to fit, all that is left to find is the shape that comes nearest.
@@ -105,6 +111,17 @@ fn by_strategies(problem: &Problem, control: &Control) -> Result<Solution, Remar
             continue;
         }
         match strategy.find(problem, control) {
+            Attempt::Final(solution) if !framework.meets_conditions(solution.embedding.positions()) => {
+                breaking.get_or_insert(solution);
+            }
+            Attempt::Nothing(why)
+                if strategy == Strategy::March && framework.has_conditions() && framework.sheet().is_none() =>
+            {
+                match march_regardless(problem, why, control) {
+                    Ok(solution) => return Ok(right_side_out(framework, solution)),
+                    Err(why) => obstacle = why.or(obstacle),
+                }
+            }
             Attempt::Final(mut solution) => {
                 solution.remarks.splice(0..0, preface(problem, strategy, obstacle));
                 if matches!(strategy, Strategy::March | Strategy::Loops) {
@@ -122,12 +139,28 @@ fn by_strategies(problem: &Problem, control: &Control) -> Result<Solution, Remar
             Attempt::Nothing(why) => obstacle = why.or(obstacle),
         }
     }
+    if let Some(solution) = breaking {
+        return Ok(right_side_out(framework, solution));
+    }
     let obstacle = obstacle.unwrap_or_else(|| Remark::Unreached { vertices: problem.plan().unreached() });
     let Some(mut solution) = nearest else { return Err(obstacle) };
     // That no march reaches a mesh is the least of what there is to say about it.
     let place = if matches!(obstacle, Remark::Unreached { .. }) { solution.remarks.len() } else { 0 };
     solution.remarks.insert(place, obstacle);
     Ok(as_best_fit(problem, right_side_out(framework, solution), control))
+}
+
+/// After a march that came to nothing for the reason `why`, tells whether the conditions or the lengths are to blame.
+fn march_regardless(problem: &Problem, why: Option<Remark>, control: &Control) -> Result<Solution, Option<Remark>> {
+    let unconditioned = Problem::planned(&problem.plan().under(Conditions::NONE).into());
+    match Strategy::March.find(&unconditioned, control) {
+        Attempt::Final(mut solution) => {
+            solution.check_conditions(problem.framework(), matches!(why, Some(Remark::EveryBranchEnds { .. })));
+            Ok(solution)
+        }
+        Attempt::Near(_) => Err(None),
+        Attempt::Nothing(why) => Err(why),
+    }
 }
 
 /// Whether a march reaches every vertex, with edges to spare.

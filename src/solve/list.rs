@@ -34,7 +34,7 @@ impl Problem {
         if let Some(contradiction) = self.broken_pins().or_else(unmarched_simplex) {
             return Listing::Impossible(contradiction);
         }
-        let known = known.filter(|shape| self.framework().admits(shape));
+        let known = known.filter(|shape| self.framework().accepts(shape));
         if sieve::applies(self.framework()) && !self.has_many_exact_leaves(control) {
             return census::list(self, known, control, sink);
         }

@@ -3,6 +3,7 @@
 pub mod attempt;
 pub mod census;
 pub mod completeness;
+pub mod conditions;
 pub mod continuation;
 pub mod find;
 pub mod global;

@@ -14,7 +14,7 @@ pub enum Verdict {
     Keeps,
     /// The lengths are measured or noisy, and this is their least-squares fit.
     BestFit,
-    /// Not an embedding: only where the method ended.
+    /// Only where the method ended: not an embedding, or one that breaks the framework's conditions.
     Fails,
 }
 
@@ -45,6 +45,15 @@ impl Solution {
         Self { frames: journal.ending_in(&shape), ..Self::judged(framework, shape, 0.0, remarks) }
     }
 
+    /// Fails the shape if it breaks a condition.
+    pub fn check_conditions(&mut self, framework: &Framework, proved: bool) {
+        if let Some(breach) = framework.breach(self.embedding.positions()).filter(|_| self.verdict != Verdict::Fails) {
+            self.verdict = Verdict::Fails;
+            self.remarks.retain(|remark| matches!(remark, Remark::BestFit { .. }));
+            self.remarks.insert(0, Remark::Breaks { breach, proved });
+        }
+    }
+
     /// For a caller who wants an embedding or nothing.
     pub fn into_failure(self, framework: &Framework) -> NoEmbedding {
         NoEmbedding::new(framework, self.remarks, Some(self.embedding.max_length_error()))
@@ -65,10 +74,11 @@ impl Solution {
 #[non_exhaustive]
 #[deny(missing_docs)]
 pub enum Failure {
-    /// It is proved that none exists.
+    /// It is proved that none exists, or none that meets the conditions.
     #[non_exhaustive]
     Impossible {
-        /// Where that shows: two pins, a triangle, a tetrahedron, or the vertex at which the longest march ends.
+        /// Where that shows: two pins, a triangle, a tetrahedron, the vertex at which the longest march ends, or
+        /// the faces at which the least bent shape breaks a condition.
         vertices: Vec<usize>,
     },
     /// The search gave up, which proves nothing.

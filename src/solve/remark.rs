@@ -2,6 +2,7 @@
 
 use super::march::search::Impasse;
 use super::options::Method;
+use crate::model::Breach;
 use crate::numerics::least_squares::Stop;
 
 /// Lengths that no shape can have, seen without a search.
@@ -50,6 +51,11 @@ pub enum Remark {
     GaveUp {
         work: u64,
         deepest: Option<Impasse>,
+    },
+    /// The shape keeps the lengths and breaks a condition. It may be `proved` that every other does too.
+    Breaks {
+        breach: Breach,
+        proved: bool,
     },
     /// Sampling found no angle at which a loop closes.
     LoopNeverCloses,
@@ -110,6 +116,7 @@ impl Remark {
             Self::Contradiction(Contradiction::Pins { ends, .. }) => Some(ends.to_vec()),
             Self::Contradiction(Contradiction::Simplex { vertices }) => Some(vertices.clone()),
             Self::EveryBranchEnds { deepest } => Some(deepest.iter().map(|impasse| impasse.vertex).collect()),
+            Self::Breaks { breach, proved: true } => Some(breach.vertices().to_vec()),
             _ => None,
         }
     }

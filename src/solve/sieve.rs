@@ -68,6 +68,7 @@ impl<'a> Sieve<'a> {
     pub fn pass(&mut self, candidate: Vec<Point>, control: &Control) -> Option<Vec<Point>> {
         control.spend(work::COMPARED_VERTEX * (self.passed.len() * candidate.len()) as u64);
         let shape = self.polished(candidate, &control.unstoppable());
+        let shape = shape.filter(|shape| self.plan.given().meets_conditions(shape));
         let twin = shape.as_ref().and_then(|shape| self.passed.iter().position(|other| self.are_joined(shape, other)));
         self.met_again.extend(twin);
         let Some(shape) = shape.filter(|_| twin.is_none()) else {

@@ -66,7 +66,7 @@ impl Strategy {
 
     /// Seeks the least bent shape.
     pub fn find(self, problem: &Problem, control: &Control) -> Attempt {
-        match self {
+        let attempt = match self {
             Self::March => find::least_bent(problem.plan(), control),
             Self::Loops => problem.route().map_or(Attempt::Nothing(None), |route| route.least_bent(control)),
             Self::Growth => growth::grow(problem.framework(), control),
@@ -77,7 +77,8 @@ impl Strategy {
             Self::Lifting => lifting::unfold(problem.framework(), control),
             Self::Descent => best_fit::descend(problem.plan(), control),
             Self::Multistart => multistart::first(problem.plan(), control),
-        }
+        };
+        attempt.untangled(problem.framework(), control)
     }
 
     /// Gives `sink` each embedding that it finds.

@@ -4,7 +4,7 @@ use super::solving::contradiction;
 use crate::count::Count;
 use crate::count::bounds::Bound;
 use crate::count::result::Evidence;
-use crate::model::Names;
+use crate::model::{Conditions, Names};
 use crate::numerics::tolerances::NEAR_MISS;
 use crate::solve::Completeness;
 
@@ -25,6 +25,31 @@ pub fn brief(count: &Count) -> String {
     if count.completeness() == Completeness::LowerBound { format!("at least {number}") } else { number }
 }
 
+/// Such as "without crossings"; `None` if the count is of every embedding.
+pub fn restriction(count: &Count) -> Option<String> {
+    match (count.conditions.no_crossing, count.conditions.max_fold) {
+        (false, None) => None,
+        (true, None) => Some("without crossings".into()),
+        (false, Some(degrees)) => Some(format!("without folds over {degrees}°")),
+        (true, Some(degrees)) => Some(format!("without crossings or folds over {degrees}°")),
+    }
+}
+
+/// Such as "1 embedding" or "at least 12 embeddings without crossings".
+pub fn embeddings(count: &Count) -> String {
+    let noun = if count.to_u64() == Some(1) { "embedding" } else { "embeddings" };
+    let words = [brief(count), noun.into()].into_iter().chain(restriction(count));
+    words.collect::<Vec<_>>().join(" ")
+}
+
+/// A count with its counterpart, such as "295,446 embeddings, 2,253 without crossings".
+pub fn both(count: &Count, counterpart: &Count) -> String {
+    let (all, some) = if restriction(count).is_some() { (counterpart, count) } else { (count, counterpart) };
+    // Whatever meets the conditions is among all the embeddings, however soon their own search stopped.
+    let all = all.with_known(some.to_u64().unwrap_or(0));
+    format!("{}, {} {}", embeddings(&all), brief(some), restriction(some).unwrap_or_default())
+}
+
 /// The estimate, to two figures.
 pub fn estimate(count: &Count) -> Option<String> {
     count.log10_estimate().map(|log| format!("{:.1}e{}", 10f64.powf(log.fract()).min(9.9), log.trunc()))
@@ -35,6 +60,9 @@ pub fn evidence(count: &Count, names: &Names) -> String {
     let phrase = match &count.evidence {
         Evidence::Contradiction(why) => return contradiction(why, names),
         Evidence::PointOrBar => "a point or a bar has one shape",
+        Evidence::EveryBranchEnds if count.conditions != Conditions::NONE => {
+            "every branch of the march ends or breaks a condition"
+        }
         Evidence::EveryBranchEnds => "every branch of the march ends",
         Evidence::TreeFinished => "every branch of the march is accounted for",
         Evidence::TreeUnfinished => "the search stopped before the end of the tree",

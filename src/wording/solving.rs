@@ -1,6 +1,6 @@
 //! Sentences on how a shape was found, or why none was.
 
-use crate::model::Names;
+use crate::model::{Breach, Names};
 use crate::numerics::least_squares::Stop;
 use crate::solve::global::journal::Stage;
 use crate::solve::march::search::Impasse;
@@ -22,6 +22,14 @@ pub fn remark(remark: &Remark, names: &Names) -> String {
         }
         Remark::EveryBranchEnds { deepest } => with_place("No embedding exists: every branch ends.", deepest),
         Remark::GaveUp { deepest, .. } => with_place("The search gave up, which proves nothing.", deepest),
+        Remark::Breaks { breach: place, proved: true } => format!(
+            "No embedding meets the conditions. That is proved: every branch breaks one or ends. In this shape, {}.",
+            breach(place, names)
+        ),
+        Remark::Breaks { breach: place, proved: false } => format!(
+            "No shape was found that meets the conditions, which proves nothing. In this shape, {}.",
+            breach(place, names)
+        ),
         Remark::LoopNeverCloses => "The loop closes at no angle.".into(),
         Remark::Unreached { vertices } => format!("No march reaches vertices {}.", names.list(vertices)),
         Remark::MarchTooRough => "The march does not keep the lengths within their tolerance.".into(),
@@ -82,6 +90,15 @@ pub fn contradiction(contradiction: &Contradiction, names: &Names) -> String {
     }
 }
 
+pub fn breach(breach: &Breach, names: &Names) -> String {
+    match breach {
+        Breach::Crossing { faces: [one, other] } => {
+            format!("the faces ({}) and ({}) pass through each other", names.list(one), names.list(other))
+        }
+        Breach::Fold { hinge: [a, b, ..], degrees } => format!("edge {} folds by {degrees:.1}°", names.edge([*a, *b])),
+    }
+}
+
 pub fn impasse(impasse: &Impasse, names: &Names) -> String {
     let references = names.list(&impasse.references);
     let cause = match impasse.why {
@@ -102,6 +119,7 @@ pub fn stage(stage: Stage) -> &'static str {
         Stage::Inflating => "Pushing out the dents",
         Stage::Fitting => "Settling onto the lengths",
         Stage::Mending => "Flipping where the strain sits",
+        Stage::Untangling => "Undoing crossings and sharp folds",
         Stage::Mirrored => "Mirrored through its neighbours",
     }
 }
@@ -150,7 +168,8 @@ pub fn percent(fraction: f64) -> String {
 impl std::fmt::Display for NoEmbedding {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
         out.write_str(&remarks(&self.remarks, &self.names).join(" "))?;
-        match self.nearest_error {
+        let keeps_lengths = matches!(self.remarks.first(), Some(Remark::Breaks { .. }));
+        match self.nearest_error.filter(|_| !keeps_lengths) {
             Some(error) => write!(out, " The nearest shape reached has a length error of {error:.1e}."),
             None => Ok(()),
         }

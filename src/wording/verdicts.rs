@@ -1,6 +1,6 @@
 //! Sentences that sum up an analysis.
 
-use super::counting::{brief, evidence, power};
+use super::counting::{embeddings, evidence, power, restriction};
 use super::solving::contradiction;
 use crate::analysis::report::{Finding, Grounds, Mobility, Report};
 use crate::analysis::trust::Trust;
@@ -55,8 +55,11 @@ pub fn summary(report: &Report, names: &Names) -> String {
         Grounds::Counted(count) => match (report.verdict, evidence(count, names)) {
             (Finding::Flexible, evidence) => format!("Flexible: {evidence}."),
             (Finding::Impossible, evidence) => format!("No shape: {evidence}."),
-            (Finding::Unique, evidence) => format!("Unique: {evidence}, and one survives.{shaky}"),
-            (_, evidence) => format!("Finitely many: {} embeddings; {evidence}.{shaky}", brief(count)),
+            (Finding::Unique, evidence) => {
+                let among = restriction(count).map(|words| format!(" {words}")).unwrap_or_default();
+                format!("Unique{among}: {evidence}, and one survives.{shaky}")
+            }
+            (_, evidence) => format!("Finitely many: {}; {evidence}.{shaky}", embeddings(count)),
         },
         Grounds::NoChoice => {
             "Unique: in the marching order, each vertex has references that leave it one place.".into()

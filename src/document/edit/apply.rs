@@ -70,6 +70,7 @@ impl State {
                 let scene = scene.with_framework(noise.applied(framework, &truth)?.into());
                 Self::solved(Scene { target: Some(truth), ..scene }, None, control)
             }
+            Edit::Conditions(conditions) => self.within_conditions(scene.under(conditions)?, control),
             Edit::MovePin(vertex, goal) => self.with_pin_moved(vertex, goal, control)?,
             Edit::ForcePin(vertex, goal) => self.with_pin_forced(vertex, goal)?,
             Edit::SetLength(ends, length) => self.with_length(ends, length, control)?,

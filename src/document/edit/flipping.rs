@@ -2,15 +2,24 @@
 
 use super::outcome::Outcome;
 use super::refusal::{FlipObstacle, NoFlip, Refusal, refuse};
-use crate::Control;
 use crate::document::{Standing, State};
 use crate::geometry::Point;
+use crate::geometry::intersection::crosses_itself;
 use crate::geometry::trilateration::Side;
 use crate::io::Scene;
 use crate::model::Embedding;
+use crate::solve::march::flip::{self, Patience};
 use crate::solve::march::search::NotFound;
-use crate::solve::march::{flip, trace};
+use crate::solve::march::trace;
+use crate::{Control, work};
 use std::collections::BTreeSet;
+
+pub(super) const NOW_CROSSES: &str = " The shape now passes through itself.";
+
+/// For seeking a repair that does not cross itself, when one that does is in hand.
+const UNCROSSING_BUDGET: u64 = 80 * work::MILLION;
+/// Beyond this many faces, looking for crossings would be most of a flip's time.
+const MOST_FACES_UNCROSSED: usize = 20_000;
 
 pub(super) fn no_flip(obstacle: FlipObstacle, message: String) -> Refusal {
     NoFlip { obstacle, message }.into()
@@ -53,6 +62,10 @@ impl State {
         let wished: Vec<usize> = earlier.filter_map(|&vertex| plan.step_of(vertex)).collect();
         let shape = flip::flip_sparing(plan, self.positions(), (&steps, &self.locked_steps()), &wished, control)
             .map_err(|failure| self.no_repair(&subject, failure))?;
+        let (shape, now_crosses) = match self.has_begun_to_cross(&shape) {
+            true => self.uncrossed(&shape, &steps, &wished, control).map_or((shape, true), |clear| (clear, false)),
+            false => (shape, false),
+        };
         let mut state = Self::planned(scene, plan.clone(), Embedding::new(self.framework(), shape), Standing::Embedded);
         let changed = (0..plan.len())
             .filter(|step| state.choices[*step].side != self.choices[*step].side && !steps.contains(step));
@@ -64,6 +77,7 @@ impl State {
             1 => format!("Flipped {subject}, and repaired 1 other choice."),
             many => format!("Flipped {subject}, and repaired {many} other choices."),
         };
+        let done = if now_crosses { done + NOW_CROSSES } else { done };
         let message = match lost.len() {
             0 => done,
             1 => format!("{done} No way was found to keep your flip of vertex {}.", names.list(&lost)),
@@ -72,8 +86,35 @@ impl State {
         Ok(Outcome { state, message, repaired })
     }
 
+    /// Whether `shape` passes through itself, and this state's does not.
+    pub(super) fn has_begun_to_cross(&self, shape: &[Point]) -> bool {
+        let faces = self.framework().faces();
+        faces.len() <= MOST_FACES_UNCROSSED && crosses_itself(faces, shape) && !crosses_itself(faces, self.positions())
+    }
+
+    /// Another repair of the same flip that does not cross, and spares the same of the `wished` steps as `crossing` does.
+    fn uncrossed(
+        &self,
+        crossing: &[Point],
+        steps: &[usize],
+        wished: &[usize],
+        control: &Control,
+    ) -> Option<Vec<Point>> {
+        let plan = self.plan.under(self.framework().conditions().without_crossing());
+        let mut kept = self.locked_steps();
+        kept.extend(
+            wished.iter().filter(|&&step| trace::choice(&plan, step, crossing).0.side == self.choices[step].side),
+        );
+        flip::flip(&plan, self.positions(), (steps, &kept), Patience::Full, &control.budgeted(UNCROSSING_BUDGET)).ok()
+    }
+
     fn no_repair(&self, subject: &str, failure: NotFound) -> Refusal {
-        let locks = if self.scene.locks.is_empty() { "" } else { " and the locked choices kept" };
+        let locks = match (self.scene.locks.is_empty(), self.framework().has_conditions()) {
+            (true, false) => "",
+            (true, true) => " and the conditions met",
+            (false, false) => " and the locked choices kept",
+            (false, true) => ", the locked choices kept and the conditions met",
+        };
         match failure.proved {
             true => no_flip(
                 FlipObstacle::Impossible,

@@ -1,6 +1,7 @@
 //! Changing the document.
 
 pub mod apply;
+mod conditions;
 pub mod dragging;
 pub mod flipping;
 pub mod layouts;

@@ -1,6 +1,6 @@
 //! Flipping where no march goes, and saying what came of it.
 
-use super::flipping::no_flip;
+use super::flipping::{NOW_CROSSES, no_flip};
 use super::outcome::Outcome;
 use super::refusal::{FlipObstacle, Refusal};
 use crate::Control;
@@ -66,7 +66,8 @@ impl State {
             found = settler.pop(&stars, shape, &flipped, &locked, control);
         }
         let locks = if locked.is_empty() { "" } else { " while the locked vertices keep their sides" };
-        let springs_back = format!("it springs back{locks}. Try a larger patch around it");
+        let or_breaks = if framework.has_conditions() { " or breaks the conditions" } else { "" };
+        let springs_back = format!("it springs back{or_breaks}{locks}. Try a larger patch around it");
         let popped = found.ok_or_else(|| refusal(FlipObstacle::NotFound, &springs_back))?;
 
         let has_flipped = |&vertex: &usize| stars.ring([vertex]).has_flipped(framework, shape, &popped.shape);
@@ -90,6 +91,9 @@ impl State {
                 format!("Flipped {subject}, but only to a state with {strain} strain."),
             )
         };
+        if self.has_begun_to_cross(state.positions()) {
+            message += NOW_CROSSES;
+        }
         if !lost.is_empty() {
             let noun = if lost.len() == 1 { "flip of vertex" } else { "flips of vertices" };
             message += &format!(" No way was found to keep your {noun} {}.", names.list(&lost));
@@ -102,7 +106,7 @@ impl State {
         let (framework, before, last) = (self.framework(), &self.frames.first()?.shape, self.scene.flips.last()?);
         let changes = |ring: &Ring| ring.has_flipped(framework, self.positions(), before.positions());
         let is_undoing = flipped.iter().any(|ring| ring.inside.contains(last)) && flipped.iter().all(changes);
-        (is_undoing && !kept.iter().any(changes) && framework.admits(before.positions())).then(|| {
+        (is_undoing && !kept.iter().any(changes) && framework.accepts(before.positions())).then(|| {
             let ends = [(0, Stage::Start, self.shape.clone()), (1, Stage::Mirrored, before.clone())];
             let frames = ends.map(|(iteration, stage, shape)| Frame { stage, iteration, shape }).into();
             Popped { shape: before.positions().to_vec(), frames }

@@ -5,6 +5,7 @@ use crate::design::noise::Noise;
 use crate::design::{Layout, Recipe};
 use crate::geometry::Point;
 use crate::io::scene::Shape;
+use crate::model::Conditions;
 use crate::solve::Method;
 use std::path::PathBuf;
 
@@ -39,6 +40,8 @@ pub enum Edit {
     Solve(Method),
     Noise(Noise),
     Tolerance(f64),
+    /// If the shape breaks them, one near it is sought that does not.
+    Conditions(Conditions),
     Add(Additions),
     DeleteEdge([usize; 2]),
     FlipEdge([usize; 2]),
@@ -64,6 +67,7 @@ impl Edit {
             Self::Solve(_) => "solve",
             Self::Noise(_) => "noise",
             Self::Tolerance(_) => "tolerance",
+            Self::Conditions(_) => "change of conditions",
             Self::Add(_) => "bracing",
             Self::DeleteEdge(_) => "edge deletion",
             Self::FlipEdge(_) => "edge flip",

@@ -75,12 +75,17 @@ impl State {
 
     /// Whether the pins and lengths are the recipe's own, if there is one.
     fn is_as_generated(&self) -> bool {
-        let is_its = |recipe: &Recipe| recipe.design().is_ok_and(|design| design.framework == **self.framework());
+        let is_its = |recipe: &Recipe| {
+            recipe
+                .design()
+                .is_ok_and(|design| design.framework.under(self.framework().parts().conditions) == **self.framework())
+        };
         self.scene.recipe.as_ref().is_none_or(is_its)
     }
 
     fn restored(&self, left: &Scene, control: &Control) -> Self {
         let mut scene = Scene { name: self.scene.name.clone(), view: self.scene.view, ..left.clone() };
+        scene.framework = scene.framework.under(self.framework().parts().conditions).into();
         scene.notices = vec![Notice::LayoutRestored(layout_of(left))];
         if let Some((here, there)) = self.scene.recipe.as_ref().zip(left.recipe.as_ref())
             && here.is_halved() != there.is_halved()

@@ -3,7 +3,7 @@
 use crate::Control;
 use crate::analysis::fields;
 use crate::document::State;
-use crate::geometry::intersection::crossings;
+use crate::geometry::intersection::crosses_itself;
 use crate::geometry::{self, Point, best_plane};
 use crate::io::mesh::obj;
 use crate::io::scene::Shape;
@@ -57,7 +57,7 @@ impl Entry {
             length_error: framework.max_length_error(&shape),
             bending: framework.bending(&shape),
             target_distance: target.map(|target| fields::largest(&fields::target_errors(framework, target, &shape))),
-            self_intersects: !crossings(framework.faces(), &shape, 1).is_empty(),
+            self_intersects: crosses_itself(framework.faces(), &shape),
             is_mirror,
             shape,
         }
@@ -78,7 +78,7 @@ pub fn gather(
     sink: &mut dyn FnMut(Entry),
 ) -> Completeness {
     let (plan, mut seen) = (&*state.plan, Vec::<Shape>::new());
-    let own = usize::from(state.is_embedding() && harvest != Harvest::LeastBent);
+    let own = usize::from(state.is_embedding() && state.breach.is_none() && harvest != Harvest::LeastBent);
     let mut take = |shape: Vec<Point>| {
         let is_new = seen
             .iter()

@@ -39,7 +39,7 @@ impl KnownShapes {
 
     /// Sorts out one more shape.
     pub fn sort_one(&mut self) {
-        let is_new = |shape: &Shape| self.framework.admits(shape) && !self.distinct.contains(shape);
+        let is_new = |shape: &Shape| self.framework.accepts(shape) && !self.distinct.contains(shape);
         let shape = self.unsorted.pop().filter(is_new);
         self.distinct.extend(shape.map(|shape| shape.to_vec()));
     }

@@ -57,6 +57,7 @@ fn survey_pops(state: &State, control: &Control, report: &mut dyn FnMut(usize, P
     for vertex in likeliest_first(framework, &stars, shape) {
         let mut locked = state.scene.locks.iter().filter(|&&lock| lock != vertex).map(|&lock| stars.ring([lock]));
         let popped = settler.pop_briefly(shape, &stars.ring([vertex]), control);
+        let popped = popped.filter(|popped| framework.meets_conditions(popped));
         let popped = popped.filter(|popped| !locked.any(|ring| ring.has_flipped(framework, shape, popped)));
         if control.should_stop() {
             return;

@@ -6,7 +6,7 @@ use crate::design::{DesignError, Layout, Recipe};
 use crate::geometry::Point;
 use crate::geometry::trilateration::Side;
 use crate::io::Notice;
-use crate::model::Framework;
+use crate::model::{Conditions, Framework, FrameworkError};
 use crate::numerics::digits;
 use crate::solve::Method;
 use serde::{Deserialize, Serialize};
@@ -83,14 +83,24 @@ impl Scene {
         Ok(Self { recipe: Some(recipe), notices, ..Self::new(design.framework, design.target) })
     }
 
-    /// This scene's name, view and method, on another recipe.
+    /// This scene's name, view, method and conditions, on another recipe.
     pub fn regenerated(&self, recipe: Recipe) -> Result<Self, DesignError> {
         let (name, about) = (self.name.clone(), self.about.clone());
         let is_same_grid = |old: &Recipe| (old.around, old.rows) == (recipe.around, recipe.rows);
         // An I4 grid's width is worked out from the full grid's size, so a new size outdates it.
         let still_holds = recipe.is_halved() || self.recipe.as_ref().is_some_and(is_same_grid);
         let other_around = self.other_around.filter(|_| still_holds);
-        Ok(Self { name, about, other_around, view: self.view, method: self.method, ..Self::generate(recipe)? })
+        let generated = Self::generate(recipe)?.under(self.framework.parts().conditions)?;
+        Ok(Self { name, about, other_around, view: self.view, method: self.method, ..generated })
+    }
+
+    /// The same scene under other `conditions`.
+    pub fn under(mut self, conditions: Conditions) -> Result<Self, FrameworkError> {
+        if conditions != self.framework.parts().conditions {
+            self.framework = self.framework.edited(|parts| parts.conditions = conditions)?.into();
+            self.notices.extend((conditions != self.framework.conditions()).then_some(Notice::ConditionsIdle));
+        }
+        Ok(self)
     }
 
     /// Nothing from which a shape could be read off, the recipe included.

@@ -9,7 +9,7 @@ use crate::geometry::trilateration::Side;
 use crate::io::Fault;
 use crate::io::Notice;
 use crate::model::parts::is_in_range;
-use crate::model::{Edge, Names, Parts};
+use crate::model::{Conditions, Edge, Names, Parts};
 use crate::numerics::digits;
 use crate::solve::Method;
 use serde::de::{DeserializeOwned, IgnoredAny};
@@ -63,6 +63,7 @@ struct File {
     vertex_count: Option<Whole>,
     names: Names,
     tolerance: f64,
+    conditions: Conditions,
     pins: Vec<Pin>,
     edges: Option<Vec<EdgeRow>>,
     faces: Vec<[Whole; 3]>,
@@ -150,10 +151,19 @@ fn scene_of(file: File) -> Result<Scene, Fault> {
                 }
             }
             let faces = file.faces.into_iter().map(|face| face.map(|corner| corner.0)).collect();
-            let parts = Parts { vertex_count, pins, edges, faces, tolerance: file.tolerance, names: file.names };
+            let parts = Parts {
+                vertex_count,
+                pins,
+                edges,
+                faces,
+                tolerance: file.tolerance,
+                names: file.names,
+                ..Parts::default()
+            };
             Scene { recipe, ..Scene::new(parts.build()?, None) }
         }
     };
+    scene = scene.under(file.conditions).map_err(|error| Fault::from(error).within("conditions"))?;
     let count = scene.framework.vertex_count();
     let one_each = |field: &str, length: usize| match length == count {
         true => Ok(()),
@@ -284,6 +294,7 @@ pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     object.field("vertex_count", parts.vertex_count)?;
     object.optional("names", Some(&parts.names).filter(|&names| *names != Names::default()))?;
     object.optional("tolerance", Some(parts.tolerance).filter(|&tolerance| tolerance > 0.0))?;
+    object.optional("conditions", Some(parts.conditions).filter(|&conditions| conditions != Conditions::NONE))?;
     object.list(
         "pins",
         parts.pins.iter().map(|(&vertex, &position)| Pin { vertex: Whole(vertex), position: position.into() }),

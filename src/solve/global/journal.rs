@@ -29,6 +29,8 @@ pub enum Stage {
     Fitting,
     /// Flipping the places where the last strain sits.
     Mending,
+    /// Opening sharp folds, and flipping where faces cross.
+    Untangling,
     /// A vertex or a patch has just been mirrored.
     Mirrored,
 }

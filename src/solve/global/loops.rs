@@ -172,7 +172,10 @@ impl Route {
         });
         match best {
             Some((_, shape)) => Attempt::fitted(framework, shape, vec![Remark::ClosedLoop], control),
-            None => Attempt::Nothing(matches!(coverage, Coverage::Whole(_)).then_some(Remark::LoopNeverCloses)),
+            None => Attempt::Nothing(
+                (matches!(coverage, Coverage::Whole(_)) && !framework.has_conditions())
+                    .then_some(Remark::LoopNeverCloses),
+            ),
         }
     }
 

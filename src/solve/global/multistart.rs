@@ -76,7 +76,7 @@ pub fn scatter(plan: &Plan, patience: u64, control: &Control, receive: &mut dyn 
             held.iter().for_each(|&(vertex, position)| shape[vertex] = position);
         }
         Stretch::new(&patch).fit(&mut shape, EFFORT, &control);
-        (framework.max_length_error(&shape) <= allowed).then_some(shape)
+        (framework.max_length_error(&shape) <= allowed && framework.meets_conditions(&shape)).then_some(shape)
     };
     let (mut tried, mut last_new) = (0, 0);
     while tried < PERSISTENCE * last_new + patience && !control.should_stop() {

@@ -47,8 +47,8 @@ fn split(framework: &Framework, pieces: &[Vec<usize>]) -> Vec<Parts> {
     for (index, piece) in pieces.iter().enumerate() {
         piece.iter().enumerate().for_each(|(own, &vertex)| (piece_of[vertex], number[vertex]) = (index, own));
     }
-    let empty =
-        |piece: &Vec<usize>| Parts { vertex_count: piece.len(), tolerance: framework.tolerance(), ..Parts::default() };
+    let blank = Parts { tolerance: framework.tolerance(), conditions: framework.conditions(), ..Parts::default() };
+    let empty = |piece: &Vec<usize>| Parts { vertex_count: piece.len(), ..blank.clone() };
     let mut all: Vec<Parts> = pieces.iter().map(empty).collect();
     for edge in framework.edges() {
         all[piece_of[edge.ends[0]]].edges.push(Edge { ends: edge.ends.map(|end| number[end]), ..*edge });

@@ -11,11 +11,13 @@ use crate::Control;
 use crate::energy::sides::{Clearance, Sides};
 use crate::energy::{Patch, Stretch, Sum};
 use crate::geometry::align::{Mirror, aligned};
+use crate::geometry::intersection::crosses_itself;
 use crate::geometry::{self, Point};
 use crate::model::Framework;
 use crate::numerics::least_squares::{Effort, Residuals, Stop};
 use crate::solve::global::journal::{Frame, Journal, Stage};
 use crate::work;
+use std::cell::LazyCell;
 
 /// A strained state is shown, so it is brought to rest.
 const RESTING: Effort = Effort { iterations: 200, damping: 1e-8, least_gain: 1e-4, good_enough: 0.0 };
@@ -69,7 +71,11 @@ impl Settler<'_> {
             flipped.iter().all(|ring| ring.has_flipped(framework, shape, other))
                 && !kept.iter().any(|ring| ring.has_flipped(framework, shape, other))
                 && squares <= 4.0 * mirrored + (NEAR * geometry::size(shape)).powi(2) * shape.len() as f64
+                && framework.meets_conditions(other)
         };
+        // An embedding that crosses itself, where the old shape did not, is kept only until the tries run out.
+        let was_clear = LazyCell::new(|| !crosses_itself(framework.faces(), shape));
+        let mut crossing = None;
         let (unwatched, mut strained) = (control.quiet(), None::<(f64, Vec<Point>, Journal)>);
         let effort = if shape.len() * AFTER_A_FLIP.iterations > RESTING_VERTEX_STEPS { BRIEF } else { AFTER_A_FLIP };
         let later = unwatched.budgeted(BUDGET + BUDGET_PER_VERTEX * shape.len() as u64);
@@ -87,12 +93,19 @@ impl Settler<'_> {
             }
             self.settle(&mut popped, effort, &mut journal);
             if is_wanted(&popped) && framework.admits(&popped) {
-                return Some(in_place(shape, popped, journal));
+                if !(crosses_itself(framework.faces(), &popped) && *was_clear) {
+                    return Some(in_place(shape, popped, journal));
+                }
+                crossing.get_or_insert_with(|| in_place(shape, popped, journal));
+                continue;
             }
             let energy = self.energy(&popped);
             if is_wanted(&popped) && strained.as_ref().is_none_or(|best| energy < best.0) {
                 strained = Some((energy, popped, journal));
             }
+        }
+        if crossing.is_some() {
+            return crossing;
         }
         let (_, mut popped, journal) = strained?;
         let mut journal = journal.under(&unwatched);

@@ -49,6 +49,7 @@ pub fn tour(
                 vertices
                     .iter()
                     .filter_map(|&vertex| settler.pop_briefly(&shape, &stars.ring([vertex]), &control))
+                    .filter(|popped| framework.meets_conditions(popped))
                     .collect::<Vec<_>>()
             };
             for popped in lanes.into_par_iter().flat_map(flips).collect::<Vec<_>>() {

@@ -8,9 +8,11 @@ use super::objective::Objective;
 use super::order::Plan;
 use super::step::Step;
 use crate::geometry::Point;
+use crate::geometry::boxes::IndexEntry;
 use crate::geometry::placement;
 use crate::geometry::trilateration::Side;
 use crate::numerics::tolerances::{ROUND_OFF, SAME_POINT};
+use crate::solve::conditions::pruner::Pruner;
 use crate::{Control, work};
 use rand::{RngExt, SeedableRng};
 
@@ -60,6 +62,9 @@ struct Front {
     first_open: usize,
     tables: Vec<Vec<Point>>,
     marches: Vec<(f64, Vec<u16>)>,
+    /// Under conditions, the pruner's entries up to the first open step, and a table of them for each open one.
+    committed_index: Vec<IndexEntry>,
+    index_tables: Vec<Vec<IndexEntry>>,
 }
 
 impl Front {
@@ -69,6 +74,36 @@ impl Front {
             Some(open) => self.tables[open][usize::from(path[open])],
             None => self.committed[vertex],
         }
+    }
+
+    /// Keeps the cheapest `width` children that meet the conditions. Gives how many were looked at.
+    fn prune(
+        &mut self,
+        (plan, pruner): (&Plan, &Pruner),
+        children: &mut Vec<Child>,
+        width: usize,
+        control: &Control,
+    ) -> usize {
+        let (step, mut table, mut examined) = (self.first_open + self.tables.len(), Vec::new(), 0);
+        children.sort_by(|one, other| one.cost.total_cmp(&other.cost));
+        children.retain(|child| {
+            if table.len() == width {
+                return false;
+            }
+            let path = &self.marches[child.parent].1;
+            let placed =
+                |vertex| if vertex == plan.vertex(step) { child.position } else { self.position(plan, path, vertex) };
+            let earlier = |number: usize| match number.checked_sub(self.committed_index.len()) {
+                Some(open) => &self.index_tables[open][usize::from(path[open])],
+                None => &self.committed_index[number],
+            };
+            let entry = pruner.entry(step + 1, placed, earlier, control);
+            examined += 1;
+            table.extend(entry);
+            entry.is_some()
+        });
+        self.index_tables.push(table);
+        examined
     }
 
     /// A parent's last child takes over its path, so only forks are copied, into paths that have died.
@@ -100,6 +135,8 @@ impl Front {
         for (open, (table, &entry)) in self.tables.drain(..steps).zip(&kept).enumerate() {
             self.committed[plan.vertex(self.first_open + open)] = table[usize::from(entry)];
         }
+        let indexed = self.index_tables.drain(..steps.min(self.index_tables.len())).zip(&kept);
+        self.committed_index.extend(indexed.map(|(table, &entry)| table[usize::from(entry)]));
         self.first_open += steps;
         self.marches.retain_mut(|march| march.1.drain(..steps).eq(kept.iter().copied()));
     }
@@ -119,24 +156,34 @@ impl<'a> Beam<'a> {
     /// Up to `keep` shapes, cheapest first. Steps before `from` stay as they are in `start`.
     pub fn run(&self, start: Vec<Point>, from: usize, keep: usize, control: &Control) -> Harvest {
         let (plan, width) = (self.plan, self.width.clamp(1, usize::from(u16::MAX)));
-        let mut front =
-            Front { committed: start, first_open: from, tables: Vec::new(), marches: vec![(0.0, Vec::new())] };
+        let pruner = Pruner::new(plan);
+        let Some(committed_index) =
+            pruner.as_ref().map_or(Some(Vec::new()), |pruner| pruner.index(&start, from, control))
+        else {
+            return Harvest::default();
+        };
+        let (tables, index_tables, marches) = (Vec::new(), Vec::new(), vec![(0.0, Vec::new())]);
+        let mut front = Front { committed: start, first_open: from, tables, marches, committed_index, index_tables };
         let (mut children, mut thinning) = (Vec::new(), 0.0);
         let mut lottery = self.lottery.map(rand_pcg::Pcg64::seed_from_u64);
         for step in from..plan.len() {
             children.clear();
             control.spend(work::BEAM_STEP * front.marches.len() as u64);
             (0..front.marches.len()).for_each(|parent| self.expand(&front, parent, step, &mut children));
-            if children.is_empty() || (step % LOOK_EVERY == 0 && control.should_stop()) {
-                return Harvest::default();
-            }
+
             if let Some(random) = &mut lottery {
                 children.iter_mut().for_each(|child: &mut Child| child.cost = random.random());
             }
-            if children.len() > width {
+            if let Some(pruner) = &pruner {
+                let born = children.len();
+                thinning += (born as f64 / front.prune((plan, pruner), &mut children, width, control) as f64).log10();
+            } else if children.len() > width {
                 thinning += (children.len() as f64 / width as f64).log10();
                 children.select_nth_unstable_by(width, |one, other| one.cost.total_cmp(&other.cost));
                 children.truncate(width);
+            }
+            if children.is_empty() || (step % LOOK_EVERY == 0 && control.should_stop()) {
+                return Harvest::default();
             }
             front.adopt(&children);
             if front.tables.len() == HORIZON {

@@ -1,5 +1,5 @@
-//! Branch and prune: a depth-first walk of the tree of choices, which cuts a branch where a length does not fit. Its
-//! memory follows the depth alone, and with a ceiling on the cost it is branch and bound.
+//! Branch and prune: a depth-first walk of the tree of choices, which cuts a branch where a length does not fit or a
+//! condition is broken. Its memory follows the depth alone, and with a ceiling on the cost it is branch and bound.
 //!
 //! See Mucherino, Liberti and Lavor, "MD-jeep: an Implementation of a Branch & Prune Algorithm for Distance Geometry
 //! Problems".
@@ -7,10 +7,12 @@
 use super::objective::Objective;
 use super::stabilised::{Candidate, DeadEnd, March};
 use crate::Control;
+use crate::geometry::boxes::IndexEntry;
 use crate::geometry::trilateration::Side;
 use crate::model::Framework;
 use crate::numerics::tolerances::is_clearly_less;
 use crate::solve::completeness::Completeness;
+use crate::solve::conditions::pruner::Pruner;
 
 /// Steps between looks at the control, which may read the clock.
 const LOOK_EVERY: u64 = 512;
@@ -74,6 +76,9 @@ pub struct BranchAndPrune<'a> {
     pub met_circle: bool,
     objective: &'a Objective<'a>,
     control: &'a Control,
+    pruner: Option<Pruner>,
+    /// The pruner's, for the branch that the march is on.
+    index: Vec<IndexEntry>,
     /// Untried sides, each with its depth and the cost before it.
     pending: Vec<(usize, Side, f64)>,
     cost: f64,
@@ -85,6 +90,10 @@ pub struct BranchAndPrune<'a> {
 impl<'a> BranchAndPrune<'a> {
     pub fn new(mut march: March<'a>, objective: &'a Objective<'a>, control: &'a Control) -> Self {
         march.meter = control.unstoppable();
+        let pruner = Pruner::new(march.plan);
+        let index = pruner.as_ref().map(|pruner| pruner.index(&march.positions, march.depth(), control));
+        // A root that breaks a condition is a walk that has begun and has nowhere to go.
+        let started = matches!(index, Some(None));
         Self {
             goal: march.plan.len(),
             march,
@@ -95,9 +104,11 @@ impl<'a> BranchAndPrune<'a> {
             met_circle: false,
             objective,
             control,
+            pruner,
+            index: index.flatten().unwrap_or_default(),
             pending: Vec::new(),
             cost: 0.0,
-            started: false,
+            started,
             gave_up: false,
             next_look: 0,
         }
@@ -175,7 +186,11 @@ impl<'a> BranchAndPrune<'a> {
         }
         let Some(&(cost, candidate)) = open.first() else { return false };
         self.cost = cost;
-        self.march.advance(&candidate, had_choice) || self.dead_end(step, DeadEnd::CheckFails { gap: candidate.misfit })
+        if !self.march.advance(&candidate, had_choice) {
+            return self.dead_end(step, DeadEnd::CheckFails { gap: candidate.misfit });
+        }
+        self.index.truncate(step + 1);
+        self.pruner.as_ref().is_none_or(|pruner| pruner.extend(&mut self.index, &self.march.positions, self.control))
     }
 
     fn dead_end(&mut self, step: usize, why: DeadEnd) -> bool {

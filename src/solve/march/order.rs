@@ -9,7 +9,7 @@ use crate::geometry::trilateration::Sphere;
 use crate::geometry::{self, Point};
 use crate::model::frontier::Frontier;
 use crate::model::graph::Link;
-use crate::model::{Edge, Framework};
+use crate::model::{Conditions, Edge, Framework};
 use crate::numerics::tolerances::is_clearly_less;
 use smallvec::SmallVec;
 use std::sync::Arc;
@@ -120,6 +120,13 @@ impl Plan {
         let mut part = Self::holding(&self.framework, self.anchors.clone());
         steps.into_iter().for_each(|step| part.push(self.vertex(step)));
         part
+    }
+
+    /// The same order under other `conditions`.
+    #[must_use]
+    pub fn under(&self, conditions: Conditions) -> Self {
+        let under = |framework: &Arc<Framework>| Arc::new(framework.under(conditions));
+        Self { framework: under(&self.framework), pinned: self.pinned.as_ref().map(under), ..self.clone() }
     }
 
     /// Moves a held triangle to where it stands in `shape`, so that every result shares that frame.

@@ -28,7 +28,9 @@ pub fn second_opinion(problem: &Problem, marched: &[Point], control: &Control) -
     }
     let control = control.budgeted(BUDGET + BUDGET_PER_VERTEX * marched.len() as u64);
     let convex = framework.is_closed().then(|| convex_instead(problem, problem.charts()?, marched, &control)).flatten();
-    convex.or_else(|| has_wandered(problem, marched).then(|| smoother(problem, marched, &control)).flatten())
+    let better =
+        convex.or_else(|| has_wandered(problem, marched).then(|| smoother(problem, marched, &control)).flatten());
+    better.filter(|solution| framework.meets_conditions(solution.embedding.positions()))
 }
 
 fn convex_instead(problem: &Problem, charts: &Charts, marched: &[Point], control: &Control) -> Option<Solution> {

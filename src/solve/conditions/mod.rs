@@ -1,0 +1,4 @@
+//! Keeping to the shapes that do not cross themselves or fold too far.
+
+pub mod pruner;
+pub mod untangle;
