@@ -15,6 +15,7 @@ pub mod outcome;
 pub mod problem;
 pub mod reference;
 pub mod remark;
+pub mod sheet;
 pub mod sieve;
 pub mod strategy;
 pub mod surface;

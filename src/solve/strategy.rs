@@ -1,9 +1,10 @@
 //! The ways to find shapes, in the order in which they are tried. Solving, listing and counting all go down this list.
 
 use super::attempt::{Attempt, Coverage, Sink};
-use super::global::{best_fit, growth, lifting, loops, multistart};
+use super::global::{best_fit, lifting, loops, multistart};
 use super::march::{find, list};
 use super::problem::Problem;
+use super::sheet::growth;
 use super::{sieve, surface};
 use crate::Control;
 

@@ -2,7 +2,7 @@
 
 pub mod best_fit;
 pub mod distinct;
-pub mod growth;
+
 pub mod journal;
 pub mod lifting;
 pub mod loops;

@@ -2,9 +2,6 @@
 //!
 //! The energy is the elastic one of Kim and Santangelo (arXiv:2505.07696). The result is a local minimum of it.
 
-use super::journal::{Journal, Stage};
-use super::starts::{flat_start, jittered};
-use super::thinning::{relax, thinning};
 use crate::Control;
 use crate::energy::Patch;
 use crate::energy::springs::Springs;
@@ -14,6 +11,9 @@ use crate::model::Framework;
 use crate::model::sheet::{Sheet, Start};
 use crate::numerics::least_squares::{self, Effort};
 use crate::solve::attempt::Attempt;
+use crate::solve::global::journal::{Journal, Stage};
+use crate::solve::global::starts::{flat_start, jittered};
+use crate::solve::global::thinning::{relax, thinning};
 use crate::solve::outcome::{Solution, Verdict};
 use crate::solve::remark::Remark;
 use rand::{RngExt, SeedableRng};

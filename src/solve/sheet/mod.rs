@@ -1,0 +1,3 @@
+//! The shapes of a sheet that is grown from a metric.
+
+pub mod growth;
