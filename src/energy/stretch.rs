@@ -6,7 +6,8 @@ use super::patch::Patch;
 use crate::Control;
 use crate::geometry::Point;
 use crate::model::{Edge, Framework};
-use crate::numerics::least_squares::{self, Effort, Residuals, RowSink, Stop};
+use crate::numerics::least_squares::{self, BlockSink, Effort, Residuals, RowSink, Stop};
+use nalgebra::Matrix3;
 
 /// The part of a range that is aimed for. Just inside, the fit ends within the range instead of creeping up on it.
 const INSIDE_RANGE: f64 = 0.98;
@@ -20,6 +21,8 @@ pub enum Measure {
     Squared,
     /// (d − L) / L, the likeliest fit when errors are relative.
     Strain,
+    /// (d − L) / √L, twice the energy of a bar of unit stiffness.
+    Elastic,
 }
 
 #[derive(Clone, Copy)]
@@ -45,6 +48,7 @@ impl<'a> Stretch<'a> {
             Measure::Distance => 1.0,
             Measure::Squared => 2.0 * self.patch.framework().scale_of(edge),
             Measure::Strain => 1.0 / self.patch.framework().scale_of(edge),
+            Measure::Elastic => 1.0 / self.patch.framework().scale_of(edge).sqrt(),
         }
     }
 
@@ -79,9 +83,30 @@ pub fn fitting_effort(framework: &Framework) -> Effort {
     Effort { iterations, ..FIT }
 }
 
+/// Gives `sink` the four blocks of a stiffness that acts between two vertices.
+pub(super) fn between([a, b]: [usize; 2], block: Matrix3<f64>, sink: BlockSink) {
+    for (pair, sign) in [([a, a], 1.0), ([b, b], 1.0), ([a, b], -1.0), ([b, a], -1.0)] {
+        sink(pair, block * sign);
+    }
+}
+
 impl Residuals for Stretch<'_> {
     fn free(&self) -> usize {
         self.patch.free()
+    }
+
+    fn second_order(&self, positions: &[Point], values: &[f64], sink: BlockSink) {
+        let mut row = 0;
+        for &([a, b], index) in &self.patch.bars {
+            let (edge, span, value) = (self.patch.edge(index), positions[a] - positions[b], values[row]);
+            row += if edge.length == 0.0 { 3 } else { 1 };
+            let Some(along) = span.try_normalize(0.0).filter(|_| edge.length > 0.0) else { continue };
+            let curvature = match self.measure {
+                Measure::Squared => Matrix3::identity() * 2.0,
+                _ => (Matrix3::identity() - along * along.transpose()) * (self.weight(edge) / span.norm()),
+            };
+            between([a, b], curvature * value, sink);
+        }
     }
 
     // Inlined, a minimiser's sink becomes straight code.

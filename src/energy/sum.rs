@@ -15,6 +15,10 @@ impl Residuals for Sum<'_> {
         self.0.iter().map(|term| term.cost(positions)).sum()
     }
 
+    fn values(&self, positions: &[Point]) -> Vec<f64> {
+        self.0.iter().flat_map(|term| term.values(positions)).collect()
+    }
+
     fn rows(&self, positions: &[Point], sink: RowSink) {
         for term in self.0 {
             term.rows(positions, sink);

@@ -6,9 +6,13 @@
 use super::sparse::NormalMatrix;
 use crate::Control;
 use crate::geometry::Point;
+use nalgebra::Matrix3;
 
 /// Takes one residual and each vertex's part of its gradient.
 pub type RowSink<'a> = &'a mut dyn FnMut(f64, &[(usize, Point)]);
+
+/// Takes the block of a symmetric matrix that couples two vertices. Both orders of a pair are given.
+pub type BlockSink<'a> = &'a mut dyn FnMut([usize; 2], Matrix3<f64>);
 
 /// A sum of squared residuals. The first `free` positions may move; the rest are held.
 pub trait Residuals {
@@ -20,6 +24,13 @@ pub trait Residuals {
         let mut cost = 0.0;
         self.rows(positions, &mut |value, _| cost += value * value);
         cost
+    }
+
+    /// The residuals alone, in the order of the rows.
+    fn values(&self, positions: &[Point]) -> Vec<f64> {
+        let mut values = Vec::new();
+        self.rows(positions, &mut |value, _| values.push(value));
+        values
     }
 
     /// The cost, and half its gradient with respect to the free positions.
@@ -34,6 +45,15 @@ pub trait Residuals {
             }
         });
         (cost, slope)
+    }
+
+    /// What the normal matrix leaves out of half the cost's Hessian: each residual's second derivatives, times its value.
+    /// Only the energies that are tested for stability give it.
+    fn second_order(&self, _positions: &[Point], _values: &[f64], _sink: BlockSink) {}
+
+    /// Whether `assemble` includes that part, so that the matrix may have negative eigenvalues.
+    fn is_second_order(&self) -> bool {
+        false
     }
 
     /// A zero normal matrix with room for every row.
@@ -139,7 +159,7 @@ pub fn descend_watched(
         let scale = matrix.mean_diagonal().max(f64::MIN_POSITIVE);
         let (lowered, damped) = loop {
             control.spend(matrix.work());
-            if matrix.factor(damping * scale) {
+            if matrix.factor(damping * scale) && !(problem.is_second_order() && matrix.negative_pivots() > 0) {
                 let step = matrix.solve(&slope);
                 (0..step.len()).for_each(|v| trial[v] = positions[v] - step[v]);
                 let mut lowered = problem.cost(&trial);
@@ -188,9 +208,7 @@ fn geodesic_acceleration(
     trial: &mut [Point],
     cost: f64,
 ) -> f64 {
-    let mut reached = Vec::new();
-    problem.rows(trial, &mut |value, _| reached.push(value));
-    let (mut reached, mut pull) = (reached.into_iter(), vec![Point::zeros(); from.len()]);
+    let (mut reached, mut pull) = (problem.values(trial).into_iter(), vec![Point::zeros(); from.len()]);
     problem.rows(from, &mut |value, gradient| {
         let linear: f64 = gradient.iter().map(|(v, part)| part.dot(&(trial[*v] - from[*v]))).sum();
         let surplus = reached.next().unwrap_or_default() - value - linear;

@@ -2,8 +2,10 @@
 
 pub mod conjugate_gradient;
 pub mod digits;
+pub mod hessian;
 pub mod lbfgs;
 pub mod least_squares;
 pub mod roots;
 pub mod sparse;
 pub mod tolerances;
+pub mod valley;

@@ -10,6 +10,7 @@ use faer::sparse::linalg::cholesky::{
 };
 use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
 use faer::{Conj, MatMut, Par, Side};
+use nalgebra::Matrix3;
 
 /// The normal matrix JᵀJ of a least-squares problem, stored as its upper triangle.
 pub struct NormalMatrix {
@@ -79,8 +80,38 @@ impl NormalMatrix {
         Ok(())
     }
 
+    /// Adds the block that couples two vertices. The caller gives its transpose too, and only the upper one is kept.
+    pub fn add_block(&mut self, [row, column]: [usize; 2], values: &Matrix3<f64>) -> Result<(), OutsidePattern> {
+        if row > column || column >= self.size() {
+            return Ok(());
+        }
+        let blocks = &self.blocks.rows[self.blocks.starts[column]..self.blocks.starts[column + 1]];
+        let block = blocks.binary_search(&row).map_err(|_| OutsidePattern)?;
+        for j in 0..3 {
+            let start = self.starts[3 * column + j] + 3 * block;
+            let height = if row == column { j + 1 } else { 3 };
+            (0..height).for_each(|i| self.values[start + i] += values[(i, j)]);
+        }
+        Ok(())
+    }
+
     pub fn mean_diagonal(&self) -> f64 {
         self.starts[1..].iter().map(|end| self.values[end - 1]).sum::<f64>() / (3 * self.size()).max(1) as f64
+    }
+
+    /// The matrix as it is now filled, times a vector. That need not be the one last factored.
+    pub fn times(&self, vector: &[Point]) -> Vec<Point> {
+        let flat: Vec<f64> = vector[..self.size()].iter().flatten().copied().collect();
+        let mut product = vec![0.0; flat.len()];
+        for (column, range) in self.starts.windows(2).enumerate() {
+            let (diagonal, mut sum) = (range[1] - 1, 0.0);
+            for (&row, value) in self.rows[range[0]..diagonal].iter().zip(&self.values[range[0]..diagonal]) {
+                product[row] += value * flat[column];
+                sum += value * flat[row];
+            }
+            product[column] += sum + self.values[diagonal] * flat[column];
+        }
+        product.chunks_exact(3).map(Point::from_column_slice).collect()
     }
 
     /// Factors the matrix plus `shift` times the identity. False when a pivot vanishes.
