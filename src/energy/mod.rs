@@ -2,9 +2,12 @@
 
 pub mod bending;
 pub mod drive;
+pub mod elastic;
 pub mod fold_range;
+pub mod heights;
 pub mod levelled;
 pub mod patch;
+pub mod plate;
 pub mod sides;
 pub mod springs;
 pub mod stretch;

@@ -1,0 +1,255 @@
+//! A thin elastic plate: each face has a strain tensor ε and a shape operator S, and costs its area times
+//! |ε|² + t²/12 |S|², where |X|² = (1 − ν) tr X² + ν (tr X)². It is the energy of Kim and Santangelo (arXiv:2505.07696)
+//! for an isotropic material.
+//!
+//! A face's three edge strains fix ε. Its three fold angles fix S, as the curvature of the one quadric through the face
+//! and the three tips beyond it. So an even curvature costs the same on any grid, which it does not if each fold is
+//! charged alone. At a free edge a fold is missing, and S is the cheapest that fits the others: the edge bears no moment.
+
+use super::patch::Patch;
+use super::stretch::between;
+use crate::geometry::Point;
+use crate::geometry::angles::{area_from_sides, fold_angle, fold_gradient};
+use crate::model::hinges::{Hinge, sides};
+use crate::numerics::least_squares::{BlockSink, Residuals, RowSink};
+use nalgebra::{Matrix3, RowVector3, Vector3};
+use std::collections::HashMap;
+
+/// Poisson's ratio: that of a net of equilateral triangles, and near that of most metals and plastics.
+pub const POISSON: f64 = 1.0 / 3.0;
+/// Six points on one conic fix no quadric. This part of the trace keeps such a face's stiffness finite.
+const RIDGE: f64 = 1e-6;
+/// Over its longest side squared. A thinner face has no strain tensor worth the name, and its sides count as bars.
+const LEAST_AREA: f64 = 1e-4;
+/// In hinge lengths: the step for differentiating a fold's gradient, near the root of round-off.
+const STEP: f64 = 1e-7;
+
+struct Element {
+    /// The corners, then the tip beyond each side. A missing tip is the first corner again.
+    stencil: [usize; 6],
+    squared_lengths: [f64; 3],
+    /// For each side, its hinge and where that hinge's vertices are in the stencil.
+    hinges: [Option<(usize, [usize; 4])>; 3],
+    /// These turn the sides' strains, and their folds, into residuals.
+    membrane: Matrix3<f64>,
+    bending: Matrix3<f64>,
+}
+
+pub struct Plate {
+    free: usize,
+    elements: Vec<Element>,
+    hinges: Vec<Hinge>,
+    /// The edges of no face, with their squared lengths and weights.
+    bars: Vec<([usize; 2], f64, f64)>,
+    pub thickness: f64,
+}
+
+/// The matrix that turns `measures` of a tensor (xx, yy, 2xy) into residuals, whose squares add to the least |X|² that
+/// fits them. A measure that is `None` has no say.
+fn residuals_of(measures: [Option<RowVector3<f64>>; 3]) -> Option<Matrix3<f64>> {
+    let compliance =
+        Matrix3::new(1.0, -POISSON, 0.0, -POISSON, 1.0, 0.0, 0.0, 0.0, 2.0 + 2.0 * POISSON) / (1.0 - POISSON * POISSON);
+    let rows = Matrix3::from_rows(&measures.map(Option::unwrap_or_default));
+    let is_given = Vector3::from(measures.map(|measure| f64::from(measure.is_some())));
+    let gram = rows * compliance * rows.transpose();
+    let padding = is_given.map(|given| if given > 0.0 { RIDGE * gram.trace() } else { 1.0 });
+    Some((gram + Matrix3::from_diagonal(&padding)).cholesky()?.l().try_inverse()? * Matrix3::from_diagonal(&is_given))
+}
+
+/// The point of the plane z = 0 at these distances from `a` and `b`: on their left, or with `side` −1 on their right.
+fn apex([a, b]: [Point; 2], [to_a, to_b]: [f64; 2], side: f64) -> Option<Point> {
+    let (base, along) = ((b - a).norm(), (b - a).try_normalize(0.0)?);
+    let area =
+        area_from_sides([base, to_a, to_b]).filter(|&area| area > LEAST_AREA * base.max(to_a).max(to_b).powi(2))?;
+    let foot = (to_a * to_a - to_b * to_b + base * base) / (2.0 * base);
+    Some(a + along * foot + Point::z().cross(&along) * (side * 2.0 * area / base))
+}
+
+/// The hinge on each side of each face, by the side's two ends in order and the face's third corner.
+type HingeOf = HashMap<[usize; 3], usize>;
+
+impl Element {
+    fn new(patch: &Patch, slots: &[Option<usize>], hinge_of: &HingeOf, face: [usize; 3]) -> Option<Self> {
+        let framework = patch.framework();
+        let [ab, bc, ca] = sides(face).map(|[from, to]| framework.distance(from, to));
+        let lengths = [ab?, bc?, ca?];
+        let base = [Point::zeros(), Point::x() * lengths[0]];
+        let corners = [base[0], base[1], apex(base, [lengths[2], lengths[1]], 1.0)?];
+        let mut stencil = [slots[face[0]]?; 6];
+        (stencil[1], stencil[2]) = (slots[face[1]]?, slots[face[2]]?);
+        let (mut hinges, mut strains, mut folds) = ([None; 3], [None; 3], [None; 3]);
+        for side in 0..3 {
+            let ([from, to], ends) = (sides(face)[side], [corners[side], corners[(side + 1) % 3]]);
+            let along = (ends[1] - ends[0]) / lengths[side];
+            strains[side] = Some(RowVector3::new(along.x * along.x, along.y * along.y, along.x * along.y));
+            let beyond = || {
+                let index = *hinge_of.get(&[from.min(to), from.max(to), face[(side + 2) % 3]])?;
+                let hinge = framework.hinges()[index];
+                let tip = *hinge.iter().find(|vertex| !face.contains(vertex))?;
+                let place = apex(ends, [framework.distance(from, tip)?, framework.distance(to, tip)?], -1.0)?;
+                let own = hinge.map(|vertex| face.iter().position(|&corner| corner == vertex).unwrap_or(3 + side));
+                Some((index, own, slots[tip]?, own.map(|own| corners.get(own).copied().unwrap_or(place))))
+            };
+            if let Some((index, own, tip, flat)) = beyond() {
+                // A small fold is linear in the heights, and those of a quadric are linear in its curvature.
+                let heights = flat.map(|at| RowVector3::new(at.x * at.x, at.y * at.y, at.x * at.y) / 2.0);
+                folds[side] =
+                    Some(fold_gradient(flat).iter().zip(heights).map(|(slope, height)| height * slope.z).sum());
+                (hinges[side], stencil[3 + side]) = (Some((index, own)), tip);
+            }
+        }
+        let root_area = (corners[2].y * lengths[0] / 2.0).sqrt();
+        Some(Self {
+            stencil,
+            squared_lengths: lengths.map(|length| length * length),
+            hinges,
+            membrane: residuals_of(strains)? * root_area,
+            bending: residuals_of(folds)? * (root_area / 12f64.sqrt()),
+        })
+    }
+
+    fn side(&self, side: usize) -> [usize; 2] {
+        [self.stencil[side], self.stencil[(side + 1) % 3]]
+    }
+
+    fn stretching(&self, positions: &[Point]) -> Vector3<f64> {
+        self.membrane * Vector3::from_fn(|side, _| green_strain(positions, self.side(side), self.squared_lengths[side]))
+    }
+
+    /// For a thickness of 1.
+    fn bending(&self, folds: &[f64]) -> Vector3<f64> {
+        self.bending * Vector3::from(self.hinges.map(|hinge| hinge.map_or(0.0, |hinge| folds[hinge.0])))
+    }
+}
+
+fn green_strain(positions: &[Point], [a, b]: [usize; 2], squared_length: f64) -> f64 {
+    ((positions[a] - positions[b]).norm_squared() / squared_length - 1.0) / 2.0
+}
+
+impl Plate {
+    /// Over the faces that lie wholly in the patch.
+    pub fn new(patch: &Patch, thickness: f64) -> Self {
+        let (framework, slots) = (patch.framework(), patch.slots());
+        let wings = |(index, &[a, b, c, d]): (usize, &Hinge)| [c, d].map(|tip| ([a.min(b), a.max(b), tip], index));
+        let hinge_of: HingeOf = framework.hinges().iter().enumerate().flat_map(wings).collect();
+        let (mut elements, mut is_covered) = (Vec::new(), vec![false; framework.edges().len()]);
+        for &face in framework.faces() {
+            let Some(element) = Element::new(patch, &slots, &hinge_of, face) else { continue };
+            let edges = sides(face).into_iter().filter_map(|[a, b]| framework.graph().edge_between(a, b));
+            edges.for_each(|edge| is_covered[edge] = true);
+            elements.push(element);
+        }
+        // A bar is as stiff as a strip of the sheet that is one mean length wide.
+        let bars = patch.bars.iter().filter(|bar| !is_covered[bar.1]).map(|&(ends, edge)| {
+            let length = framework.scale_of(patch.edge(edge));
+            (ends, length * length, (length * framework.mean_length()).sqrt())
+        });
+        // A hinge that leaves the patch belongs to no element, and is never read.
+        let hinges = framework.hinges().iter().map(|hinge| hinge.map(|vertex| slots[vertex].unwrap_or(0))).collect();
+        Self { free: patch.free(), elements, hinges, bars: bars.collect(), thickness }
+    }
+
+    fn folds(&self, positions: &[Point]) -> Vec<f64> {
+        self.hinges.iter().map(|hinge| fold_angle(hinge.map(|slot| positions[slot]))).collect()
+    }
+
+    /// ∫ |ε|², which is the cost of stretching.
+    pub fn stretching(&self, positions: &[Point]) -> f64 {
+        let bars =
+            self.bars.iter().map(|&(ends, squared, weight)| (weight * green_strain(positions, ends, squared)).powi(2));
+        self.elements.iter().map(|element| element.stretching(positions).norm_squared()).chain(bars).sum()
+    }
+
+    /// t²/12 ∫ |S|², which is the cost of bending.
+    pub fn bending(&self, positions: &[Point]) -> f64 {
+        let folds = self.folds(positions);
+        self.thickness.powi(2) * self.elements.iter().map(|element| element.bending(&folds).norm_squared()).sum::<f64>()
+    }
+}
+
+impl Residuals for Plate {
+    fn free(&self) -> usize {
+        self.free
+    }
+
+    fn cost(&self, positions: &[Point]) -> f64 {
+        self.stretching(positions) + self.bending(positions)
+    }
+
+    fn values(&self, positions: &[Point]) -> Vec<f64> {
+        let (folds, mut values) = (self.folds(positions), Vec::with_capacity(6 * self.elements.len()));
+        for element in &self.elements {
+            let (stretching, bending) = (element.stretching(positions), element.bending(&folds) * self.thickness);
+            (0..3).for_each(|row| values.extend([stretching[row], bending[row]]));
+        }
+        values.extend(self.bars.iter().map(|&(ends, squared, weight)| weight * green_strain(positions, ends, squared)));
+        values
+    }
+
+    fn rows(&self, positions: &[Point], sink: RowSink) {
+        let folds = self.folds(positions);
+        let slopes: Vec<_> = self.hinges.iter().map(|hinge| fold_gradient(hinge.map(|slot| positions[slot]))).collect();
+        for element in &self.elements {
+            let (stretching, bending) = (element.stretching(positions), element.bending(&folds) * self.thickness);
+            for row in 0..3 {
+                let mut gradient = element.stencil.map(|vertex| (vertex, Point::zeros()));
+                for side in 0..=row {
+                    let [a, b] = element.side(side);
+                    let pull =
+                        (positions[a] - positions[b]) * (element.membrane[(row, side)] / element.squared_lengths[side]);
+                    gradient[side].1 += pull;
+                    gradient[(side + 1) % 3].1 -= pull;
+                }
+                sink(stretching[row], &gradient[..3]);
+
+                let mut gradient = element.stencil.map(|vertex| (vertex, Point::zeros()));
+                for side in 0..=row {
+                    let Some((hinge, own)) = element.hinges[side] else { continue };
+                    let weight = element.bending[(row, side)] * self.thickness;
+                    (0..4).for_each(|corner| gradient[own[corner]].1 += slopes[hinge][corner] * weight);
+                }
+                // The matrices are lower triangles, so a row does not reach the later tips.
+                sink(bending[row], &gradient[..4 + row]);
+            }
+        }
+        for &([a, b], squared, weight) in &self.bars {
+            let pull = (positions[a] - positions[b]) * (weight / squared);
+            sink(weight * green_strain(positions, [a, b], squared), &[(a, pull), (b, -pull)]);
+        }
+    }
+
+    fn second_order(&self, positions: &[Point], values: &[f64], sink: BlockSink) {
+        let (of_faces, of_bars) = values.split_at(6 * self.elements.len());
+        let mut moments = vec![0.0; self.hinges.len()];
+        for (element, values) in self.elements.iter().zip(of_faces.chunks(6)) {
+            let tensions = element.membrane.tr_mul(&Vector3::new(values[0], values[2], values[4]));
+            let own_moments = element.bending.tr_mul(&Vector3::new(values[1], values[3], values[5])) * self.thickness;
+            for side in 0..3 {
+                between(
+                    element.side(side),
+                    Matrix3::identity() * (tensions[side] / element.squared_lengths[side]),
+                    sink,
+                );
+                element.hinges[side].iter().for_each(|hinge| moments[hinge.0] += own_moments[side]);
+            }
+        }
+        for (&(ends, squared, weight), value) in self.bars.iter().zip(of_bars) {
+            between(ends, Matrix3::identity() * (weight * value / squared), sink);
+        }
+        for (hinge, moment) in self.hinges.iter().zip(moments).filter(|hinge| hinge.1 != 0.0) {
+            let corners = hinge.map(|slot| positions[slot]);
+            let (slopes, step) = (fold_gradient(corners), STEP * (corners[1] - corners[0]).norm());
+            for moved in 0..4 {
+                let nudged = [0, 1, 2].map(|axis| {
+                    let mut corners = corners;
+                    corners[moved][axis] += step;
+                    fold_gradient(corners)
+                });
+                for corner in 0..4 {
+                    let change = Matrix3::from_columns(&nudged.map(|nudged| nudged[corner] - slopes[corner]));
+                    sink([hinge[corner], hinge[moved]], change * (moment / step));
+                }
+            }
+        }
+    }
+}
