@@ -12,6 +12,7 @@ use isomarch::internal::document::note::Note;
 use isomarch::internal::document::{Edit, Refusal, Standing, State};
 use isomarch::internal::io::Scene;
 use isomarch::internal::io::export::{Format, export};
+use isomarch::internal::solve::sheet::rivals::Buckling;
 use isomarch::internal::solve::{self, Method, Problem, Remark, Solution, Verdict};
 use isomarch::internal::wording::{solving, verdicts};
 use serde_json::json;
@@ -146,6 +147,10 @@ pub fn solve(command: &Solve, options: &Options, reporter: &Reporter) -> Result<
             achieved.unwrap_or(0.0),
             prescribed.unwrap_or(0.0)
         );
+    }
+    if let Some(Buckling { waves, energy }) = Buckling::of(&framework, shape.positions()) {
+        (object["waves"], object["energy"]) = (json!(waves), json!(energy));
+        text += &format!(" It has {}, and an energy of {energy:.4e}.", solving::waves(waves));
     }
     reporter.result(&object, &text);
     // A script must not take the shape that Ctrl+C left for a finished one.

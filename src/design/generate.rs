@@ -32,11 +32,12 @@ impl Recipe {
 
     /// What a solver needs of the recipe, if it is a metric.
     pub fn sheet(&self) -> Option<Arc<Sheet>> {
-        let metric = self.metric()?;
+        let (metric, grid) = (self.metric()?, self.grid().ok()?);
         Some(Arc::new(Sheet {
             thickness: metric.thickness,
             start: metric.start,
-            chart: self.grid().ok()?.chart,
+            chart: grid.chart,
+            rows: grid.rows,
             is_round: self.topology != Topology::Strip,
             growth: Box::new(self.clone()),
         }))
@@ -66,6 +67,11 @@ impl Growth for Recipe {
     fn parts_at(&self, part: f64) -> Option<Parts> {
         let metric = self.metric()?;
         Metric { growth: part * metric.growth, ..metric.clone() }.parts(self, self.grid().ok()?).ok()
+    }
+
+    fn regridded(&self, [around, rows]: [usize; 2]) -> Option<(Parts, Arc<Sheet>)> {
+        let recipe = Self { around, rows, layout: Layout::Regular, ..self.clone() };
+        recipe.parts_at(1.0).zip(recipe.sheet())
     }
 }
 

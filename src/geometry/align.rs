@@ -20,6 +20,10 @@ pub struct Motion {
 }
 
 impl Motion {
+    pub fn none() -> Self {
+        Self { turn: Matrix3::identity(), from: Point::zeros(), to: Point::zeros() }
+    }
+
     pub fn fitting(from: &[Point], to: &[Point], mirror: Mirror) -> Self {
         let (from_centre, to_centre) = (centroid(from), centroid(to));
         let spread: Matrix3<f64> =

@@ -1,5 +1,6 @@
 //! What a solver has to say about its result, as data. `wording` makes the sentences.
 
+use super::local::relaxer::Rest;
 use super::march::search::Impasse;
 use super::options::Method;
 use crate::model::Breach;
@@ -86,8 +87,13 @@ pub enum Remark {
     SheetMarched,
     SheetNotSmooth,
     SheetRelaxed {
-        stop: Stop,
+        rest: Rest,
         strain: f64,
+    },
+    /// Held in so many waves and let go, the sheet ended with another number.
+    WavesUnstable {
+        asked: u32,
+        found: u32,
     },
     SheetOverstrained {
         allowed: f64,

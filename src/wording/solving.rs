@@ -3,6 +3,7 @@
 use crate::model::{Breach, Names};
 use crate::numerics::least_squares::Stop;
 use crate::solve::global::journal::Stage;
+use crate::solve::local::relaxer::Rest;
 use crate::solve::march::search::Impasse;
 use crate::solve::march::stabilised::DeadEnd;
 use crate::solve::remark::{Breakdown, Contradiction, Suspect, Unsuited};
@@ -54,10 +55,18 @@ pub fn remark(remark: &Remark, names: &Names) -> String {
         Remark::SheetNotSmooth => {
             "Marching these lengths gave no smooth shape, so the sheet's energy was minimised.".into()
         }
-        Remark::SheetRelaxed { stop: why, strain } => format!(
-            "Stretch and bending were minimised until {}. The largest strain left is {:.2}%.",
-            stop(*why),
-            100.0 * strain
+        Remark::SheetRelaxed { rest, strain } => {
+            let end = match rest {
+                Rest::Minimum => "The sheet came to rest, in a checked minimum of its energy".into(),
+                Rest::Unchecked => "The sheet came to rest, but could not be shown to be stable".into(),
+                Rest::Stopped(why) => format!("Stretch and bending were minimised until {}", stop(*why)),
+            };
+            format!("{end}. The largest strain left is {:.2}%.", 100.0 * strain)
+        }
+        Remark::WavesUnstable { asked, found } => format!(
+            "A shape with {} is unstable here: held in it and let go, the sheet slid into one with {}.",
+            waves(*asked),
+            waves(*found)
         ),
         Remark::SheetOverstrained { allowed } => {
             format!("That is over {}: try a thinner sheet, a finer grid or another start.", percent(*allowed))
@@ -108,6 +117,14 @@ pub fn impasse(impasse: &Impasse, names: &Names) -> String {
         DeadEnd::Collinear { circle: false } => format!("{references} lie on a line, and its lengths to them disagree"),
     };
     format!("Vertex {} cannot be placed: {cause}.", names.of(impasse.vertex))
+}
+
+pub fn waves(count: u32) -> String {
+    match count {
+        0 => "no waves".into(),
+        1 => "1 wave".into(),
+        _ => format!("{count} waves"),
+    }
 }
 
 pub fn stage(stage: Stage) -> &'static str {

@@ -12,10 +12,9 @@ use crate::io::{Scene, open};
 use crate::model::hinges::sides;
 use crate::model::{Edge, Embedding, Framework};
 use crate::solve::Plan;
-use crate::solve::global::journal::Journal;
-use crate::solve::global::thinning;
 use crate::solve::march::flip::{Patience, nearest};
 use crate::solve::march::search::Search;
+use crate::solve::sheet::growth;
 use crate::{Control, work};
 use std::sync::Arc;
 
@@ -104,8 +103,8 @@ impl State {
         if framework.admits(&shape) {
             return Self::fitted(scene, shape);
         }
-        if let Some(sheet) = framework.sheet() {
-            thinning::relax(&mut Journal::blank(&framework, control), &mut shape, &[sheet.thickness]);
+        if framework.sheet().is_some() {
+            growth::follow(&framework, &mut shape, control);
             return Self::fitted(scene, shape);
         }
         let mut plan = Plan::new(&framework);

@@ -10,8 +10,7 @@ use crate::geometry::trilateration::Side;
 use crate::geometry::{self, Point};
 use crate::io::Scene;
 use crate::solve::Plan;
-use crate::solve::global::journal::Journal;
-use crate::solve::global::thinning;
+use crate::solve::sheet::growth;
 
 /// The name under which a metric's growth is swept.
 pub const GROWTH: &str = "growth";
@@ -57,14 +56,14 @@ pub(crate) fn step(before: &State, scene: Scene, control: &Control) -> (State, b
     if before.positions().len() != scene.framework.vertex_count() {
         return (State::open(scene, control), false);
     }
-    if let Some(thickness) = scene.metric().map(|metric| metric.thickness) {
+    if scene.metric().is_some() {
         // A flat sheet is an equilibrium that nothing would leave, so its symmetry is broken afresh.
         let flat = before.framework().largest_fold(before.positions()).to_degrees() < FLAT_DEGREES;
         let mut shape = before.positions().to_vec();
         let state = if flat {
             State::solved(scene, Some(&shape), control)
         } else {
-            thinning::relax(&mut Journal::blank(&scene.framework, control), &mut shape, &[thickness]);
+            growth::follow(&scene.framework, &mut shape, control);
             State::fitted(scene, shape)
         };
         let ended = before.is_embedding() && !state.is_embedding();

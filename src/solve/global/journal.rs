@@ -92,9 +92,23 @@ impl<'a> Journal<'a> {
         shape: &mut [Point],
         effort: Effort,
     ) -> Stop {
+        self.follow(stage, patch, shape, effort, |local, how, watch| {
+            least_squares::descend_watched(energy, matrix, local, how, watch)
+        })
+    }
+
+    /// The same by any `minimiser`.
+    pub fn follow(
+        &mut self,
+        stage: Stage,
+        patch: &Patch,
+        shape: &mut [Point],
+        effort: Effort,
+        minimiser: impl FnOnce(&mut [Point], (Effort, &Control), &mut dyn FnMut(&[Point])) -> Stop,
+    ) -> Stop {
         let (mut local, control) = (patch.gather(shape), self.control);
         let effort = Stretch::strain(patch).until_round_off(effort, &local);
-        let stop = least_squares::descend_watched(energy, matrix, &mut local, (effort, control), &mut |local| {
+        let stop = minimiser(&mut local, (effort, control), &mut |local| {
             self.note(stage, || {
                 patch.scatter(local, shape);
                 shape.to_vec()

@@ -19,29 +19,28 @@ const MOST_STAGES: usize = 12;
 const LAST_STAGE: Effort = Effort { iterations: 60, damping: 1e-7, least_gain: 1e-4, good_enough: 0.0 };
 const EARLY_STAGE: Effort = Effort { least_gain: 2e-3, ..LAST_STAGE };
 
-/// Relaxes `shape` at each of the `thicknesses` in turn. Gives why it stopped, and the energy left.
-pub fn relax(journal: &mut Journal, shape: &mut [Point], thicknesses: &[f64]) -> (Stop, f64) {
+/// Relaxes `shape` at each of the `thicknesses` in turn.
+pub fn relax(journal: &mut Journal, shape: &mut [Point], thicknesses: &[f64]) {
     let (framework, control) = (journal.framework, journal.control);
     framework.place_pins(shape);
     let patch = Patch::unpinned(framework);
     if patch.free() == 0 {
-        return (Stop::Converged, f64::INFINITY);
+        return;
     }
     let (stretch, mut bending) = (Stretch::strain(&patch), Bending::new(&patch, 0.0));
     let Some(mut matrix) = Sum(&[&stretch, &bending]).normal_matrix(&patch.gather(shape)) else {
-        return (Stop::OutOfMemory, f64::INFINITY);
+        return;
     };
-    let mut stop = Stop::Stalled;
+
     for (stage, &thickness) in thicknesses.iter().enumerate() {
         bending.thickness = thickness;
         let effort = if stage + 1 == thicknesses.len() { LAST_STAGE } else { EARLY_STAGE };
-        stop = journal.descend(Stage::Thinning, (&patch, &Sum(&[&stretch, &bending])), &mut matrix, shape, effort);
+        let stop = journal.descend(Stage::Thinning, (&patch, &Sum(&[&stretch, &bending])), &mut matrix, shape, effort);
         control.report(stage + 1, thicknesses.len());
         if stop == Stop::Interrupted {
             break;
         }
     }
-    (stop, Sum(&[&stretch, &bending]).cost(&patch.gather(shape)))
 }
 
 /// Thicknesses from a stiff sheet, which cannot crumple, down to the one wanted.

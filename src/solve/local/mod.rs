@@ -2,6 +2,7 @@
 
 pub mod mend;
 pub mod pop;
+pub mod relaxer;
 pub mod ring;
 pub mod settler;
 pub mod tour;

@@ -1,69 +1,65 @@
-//! The shape of a sheet that is grown from a metric: buckle the flat sheet a little, then relax it as it thins.
+//! The shape of a sheet that is grown from a metric: a minimum of the [plate's energy](crate::energy::plate).
 //!
-//! The energy is the elastic one of Kim and Santangelo (arXiv:2505.07696). The result is a local minimum of it.
+//! The flat sheet is buckled a little on a coarse grid, and relaxed as it thins. Waves that were asked for are held
+//! meanwhile and then let go, so they last only if they are stable. The shape is then carried to ever finer grids.
 
+use super::levels::{coarser, refined};
+use super::starts::buckled;
+use super::waves::waves;
 use crate::Control;
-use crate::energy::Patch;
-use crate::energy::springs::Springs;
+use crate::energy::heights::Heights;
+use crate::geometry::Point;
 use crate::geometry::align::{Mirror, Motion};
-use crate::geometry::{self, Point, best_plane};
 use crate::model::Framework;
 use crate::model::sheet::{Sheet, Start};
-use crate::numerics::least_squares::{self, Effort};
+use crate::numerics::least_squares::{Residuals, Stop};
 use crate::solve::attempt::Attempt;
-use crate::solve::global::journal::{Journal, Stage};
-use crate::solve::global::starts::{flat_start, jittered};
-use crate::solve::global::thinning::{relax, thinning};
+use crate::solve::global::journal::{Frame, Journal, Stage};
+use crate::solve::global::starts::onto_pins;
+use crate::solve::global::thinning::thinning;
+use crate::solve::local::relaxer::{Relaxer, Rest};
 use crate::solve::outcome::{Solution, Verdict};
 use crate::solve::remark::Remark;
-use rand::{RngExt, SeedableRng};
 use std::f64::consts::TAU;
 
-/// In mean lengths. A stiffer sheet would smooth the waves that were asked for into fewer.
-const THICKEST_WITH_WAVES: f64 = 0.05;
 /// The stages that a sheet passes on its way up from flat, and its least thickness there, in mean lengths.
 const YOUNGER: [f64; 4] = [0.2, 0.4, 0.6, 0.8];
-const THICKNESS_WHILE_YOUNG: f64 = 0.3;
-/// The first buckle's height at the free edge, over the sheet's size: enough to choose the shape, and not to crumple.
-const BUCKLE: f64 = 0.15;
-/// A seeded start mixes waves of up to this number, each up to this high.
-const SEEDED_WAVES: u32 = 6;
-const SEEDED_HEIGHT: f64 = 0.6;
-/// Free edges collapse under the force balance. This trace of the flat start keeps the faces the right way round.
-const TRACE_OF_FLAT: f64 = 0.3;
-/// In mean lengths: only enough to leave the plane.
-const JITTER: f64 = 0.005;
+const THICKNESS_WHILE_YOUNG: f64 = 0.5;
 /// A free round sheet is turned to open downwards. This slope says which way that is, and is too small to tilt it.
 const DROOP: f64 = 1e-3;
+/// So many of the coarsest grid's frames are carried over to be played.
+const COARSE_FRAMES: usize = 16;
+
+/// A relaxed sheet, on one of the grids.
+pub struct Grown {
+    pub shape: Vec<Point>,
+    pub energy: f64,
+    pub rest: Rest,
+    frames: Vec<Frame>,
+}
+
+/// A sheet with its coarser grids.
+pub struct Levels<'a> {
+    framework: &'a Framework,
+    pub sheet: &'a Sheet,
+    coarser: Vec<Framework>,
+}
 
 pub fn grow(framework: &Framework, control: &Control) -> Attempt {
-    let Some(sheet) = framework.sheet() else { return Attempt::Nothing(None) };
-    let mut thicknesses = thinning(framework, sheet.thickness);
-    if matches!(sheet.start, Start::Waves(1..)) {
-        let thickest = sheet.thickness.max(THICKEST_WITH_WAVES * framework.mean_length());
-        thicknesses.retain(|&thickness| thickness <= thickest);
+    let Some(levels) = Levels::new(framework) else { return Attempt::Nothing(None) };
+    let Some(coarse) = levels.buckle(levels.sheet.start, &control.quiet()) else { return Attempt::Nothing(None) };
+    let (grown, mut journal) = levels.refine(coarse, control);
+    let upright = levels.upright(&grown.shape);
+    journal.carry(|frame| upright.carry(frame));
+    let mut solution = Solution::reached(journal, upright.carry(&grown.shape), Vec::new());
+    let found = waves(framework, levels.sheet, &grown.shape);
+    if let Start::Waves(asked @ 1..) = levels.sheet.start
+        && asked != found
+        && !control.should_stop()
+    {
+        solution.remarks.push(Remark::WavesUnstable { asked, found });
     }
-    let direct = || Some(buckled(framework, sheet, control));
-    // A sheet may have to stand across its pins' plane, as a cylinder does, and only growing it gets it there.
-    let gradual = || (framework.pin_span() >= 3).then(|| grown_from_flat(sheet, control)).flatten();
-    let starts: [&dyn Fn() -> Option<Vec<Point>>; 2] =
-        if sheet.start == Start::Waves(0) { [&gradual, &direct] } else { [&direct, &gradual] };
-    let mut attempts = starts.into_iter().filter_map(|start| start()).map(|mut shape| {
-        let mut journal = Journal::new(framework, control);
-        journal.note(Stage::Start, || shape.clone());
-        let (stop, energy) = relax(&mut journal, &mut shape, &thicknesses);
-        (shape, stop, energy, journal)
-    });
-    let Some(first) = attempts.next() else { return Attempt::Nothing(None) };
-    let second = (!framework.admits(&first.0)).then(|| attempts.next()).flatten();
-    let (mut shape, stop, _, mut journal) = second.filter(|second| second.2 < first.2).unwrap_or(first);
-    if framework.pin_map().is_empty() {
-        let upright = Motion::fitting(&shape, &laid_level(sheet), Mirror::Allowed);
-        shape = upright.carry(&shape);
-        journal.carry(|frame| upright.carry(frame));
-    }
-    let mut solution = Solution::reached(journal, shape, Vec::new());
-    solution.remarks.push(Remark::SheetRelaxed { stop, strain: solution.embedding.max_length_error() });
+    solution.remarks.push(Remark::SheetRelaxed { rest: grown.rest, strain: solution.embedding.max_length_error() });
     if solution.verdict == Verdict::Fails && !control.is_cancelled() {
         solution.verdict = Verdict::BestFit;
         solution.remarks.push(Remark::SheetOverstrained { allowed: framework.allowed_error() });
@@ -71,13 +67,120 @@ pub fn grow(framework: &Framework, control: &Control) -> Attempt {
     Attempt::Final(solution)
 }
 
-fn grown_from_flat(sheet: &Sheet, control: &Control) -> Option<Vec<Point>> {
+/// Lets a sheet come to rest again after a small change to its lengths or pins.
+pub fn follow(framework: &Framework, shape: &mut Vec<Point>, control: &Control) {
+    framework.place_pins(shape);
+    if let Some(mut relaxer) = Relaxer::new(framework, shape) {
+        let journal = &mut Journal::blank(framework, control);
+
+        relaxer.rest(shape, journal);
+    }
+}
+
+impl<'a> Levels<'a> {
+    pub fn new(framework: &'a Framework) -> Option<Self> {
+        let sheet = framework.sheet()?;
+        Some(Self { framework, sheet, coarser: coarser(sheet) })
+    }
+
+    pub fn coarsest(&self) -> &Framework {
+        self.coarser.first().unwrap_or(self.framework)
+    }
+
+    /// The state that the coarsest grid comes to from this start.
+    pub fn buckle(&self, start: Start, control: &Control) -> Option<Grown> {
+        let (framework, sheet) = (self.coarsest(), self.coarsest().sheet()?);
+        let direct = || {
+            let (shape, guide) = buckled(framework, sheet, start, control);
+            Some(thinned(framework, sheet, shape, guide, control))
+        };
+        // A sheet may have to stand across its pins' plane, as a cylinder does, and only growing it gets it there.
+        let gradual = || {
+            let shape = (framework.pin_span() >= 3).then(|| grown_from_flat(sheet, start, control))??;
+            Some(thinned(framework, sheet, shape, None, control))
+        };
+        let ways: [&dyn Fn() -> Option<Grown>; 2] =
+            if start == Start::Waves(0) { [&gradual, &direct] } else { [&direct, &gradual] };
+        let mut attempts = ways.into_iter().filter_map(|way| way());
+        let first = attempts.next()?;
+        let second = (!framework.admits(&first.shape)).then(|| attempts.next()).flatten();
+        Some(second.filter(|second| second.energy < first.energy).unwrap_or(first))
+    }
+
+    /// Carries a state of the coarsest grid to the real one, with the way there.
+    pub fn refine<'b>(&'b self, mut grown: Grown, control: &'b Control) -> (Grown, Journal<'b>) {
+        let mut journal = Journal::new(self.framework, control);
+        let spacing = if self.coarser.is_empty() { 1 } else { grown.frames.len().div_ceil(COARSE_FRAMES).max(1) };
+        for frame in std::mem::take(&mut grown.frames).into_iter().step_by(spacing) {
+            journal.note(frame.stage, || carried(self.coarsest(), frame.shape.positions(), self.framework));
+        }
+        let grids: Vec<&Framework> = self.coarser.iter().chain([self.framework]).collect();
+        for (index, pair) in grids.windows(2).enumerate() {
+            control.report(index + 1, grids.len());
+            grown.shape = carried(pair[0], &grown.shape, pair[1]);
+            let Some(mut relaxer) = Relaxer::new(pair[1], &grown.shape) else { continue };
+            let blank = &mut Journal::blank(pair[1], control);
+            let journal = if index + 2 == grids.len() { &mut journal } else { blank };
+            grown.rest = relaxer.rest(&mut grown.shape, journal);
+            grown.energy = relaxer.elastic.energy(&grown.shape);
+        }
+        (grown, journal)
+    }
+
+    /// The motion that lays a free sheet level. A pinned one stays.
+    pub fn upright(&self, shape: &[Point]) -> Motion {
+        match self.framework.pin_map().is_empty() {
+            true => Motion::fitting(shape, &laid_level(self.sheet), Mirror::Allowed),
+            false => Motion::none(),
+        }
+    }
+}
+
+/// A shape of one grid on another, and on that one's pins, which the user may have changed.
+fn carried(from: &Framework, shape: &[Point], to: &Framework) -> Vec<Point> {
+    let mut shape = match from.sheet().zip(to.sheet()) {
+        Some((coarse, fine)) if !std::ptr::eq(coarse, fine) => refined(coarse, shape, fine),
+        _ => shape.to_vec(),
+    };
+    if from.pin_map().is_empty() && !to.pin_map().is_empty() {
+        shape = onto_pins(to, &shape).carry(&shape);
+    }
+    to.place_pins(&mut shape);
+    shape
+}
+
+/// Relaxes an ever thinner sheet under the `guide`, and lets it go at its own thickness.
+fn thinned(
+    framework: &Framework,
+    sheet: &Sheet,
+    mut shape: Vec<Point>,
+    guide: Option<Heights>,
+    control: &Control,
+) -> Grown {
+    framework.place_pins(&mut shape);
+    let mut journal = Journal::new(framework, control);
+    journal.note(Stage::Start, || shape.clone());
+    let Some(mut relaxer) = Relaxer::new(framework, &shape) else {
+        return Grown { shape, energy: f64::INFINITY, rest: Rest::Stopped(Stop::Stalled), frames: Vec::new() };
+    };
+    for thickness in thinning(framework, sheet.thickness) {
+        relaxer.set_thickness(thickness);
+        relaxer.approach(&mut shape, guide.as_ref().map(|guide| guide as &dyn Residuals), &mut journal);
+    }
+
+    let rest = relaxer.rest(&mut shape, &mut journal);
+    Grown { energy: relaxer.elastic.energy(&shape), rest, frames: journal.ending_in(&shape), shape }
+}
+
+fn grown_from_flat(sheet: &Sheet, start: Start, control: &Control) -> Option<Vec<Point>> {
     let at = |part: f64| sheet.growth.parts_at(part)?.build().ok();
-    let mut shape = buckled(&at(0.0)?, sheet, control);
+    let mut shape = buckled(&at(0.0)?, sheet, start, control).0;
     for part in YOUNGER {
         let younger = at(part)?;
-        let thickness = sheet.thickness.max(THICKNESS_WHILE_YOUNG * younger.mean_length());
-        relax(&mut Journal::blank(&younger, control), &mut shape, &[thickness]);
+        younger.place_pins(&mut shape);
+        let mut relaxer =
+            Relaxer::of_plate(&younger, sheet.thickness.max(THICKNESS_WHILE_YOUNG * younger.mean_length()), &shape)?;
+        relaxer.approach(&mut shape, None, &mut Journal::blank(&younger, control));
     }
     Some(shape)
 }
@@ -89,42 +192,4 @@ fn laid_level(sheet: &Sheet) -> Vec<Point> {
         false => Point::new(across, along, 0.0),
     };
     sheet.chart.iter().map(place).collect()
-}
-
-/// The flat sheet, with its symmetry broken as the sheet's start says.
-fn buckled(framework: &Framework, sheet: &Sheet, control: &Control) -> Vec<Point> {
-    let mut shape = flat_start(framework);
-    let waves: Vec<(f64, f64, f64)> = match sheet.start {
-        Start::ForceBalance => return balanced(framework, shape, control),
-        Start::Waves(count) => vec![(count.into(), 0.0, 1.0)],
-        Start::Seed(seed) => {
-            let mut random = rand_pcg::Pcg64::seed_from_u64(seed);
-            let wave = |count: u32| {
-                (count.into(), random.random_range(0.0..TAU), random.random_range(-SEEDED_HEIGHT..SEEDED_HEIGHT))
-            };
-            (0..=SEEDED_WAVES).map(wave).collect()
-        }
-    };
-    let (normal, size) = (best_plane(&shape).1, geometry::size(&shape));
-    let sign = if framework.pin_map().is_empty() { -1.0 } else { 1.0 };
-    for (point, [across, along]) in shape.iter_mut().zip(&sheet.chart) {
-        let wave = |&(count, phase, height): &(f64, f64, f64)| {
-            height * (TAU * count * across + phase).cos() / (2.0 + count * count).sqrt()
-        };
-        *point += normal * (sign * BUCKLE * size * along * along * waves.iter().map(wave).sum::<f64>());
-    }
-    shape
-}
-
-/// With no pins the force balance is a single point, so the flat start stands.
-fn balanced(framework: &Framework, mut shape: Vec<Point>, control: &Control) -> Vec<Point> {
-    if !framework.pin_map().is_empty() {
-        let patch = Patch::unpinned(framework);
-        let flat = patch.gather(&shape);
-        let mut local = flat.clone();
-        least_squares::minimise(&Springs(&patch), &mut local, Effort::POLISH, control);
-        local.iter_mut().zip(&flat).for_each(|(balanced, flat)| *balanced = balanced.lerp(flat, TRACE_OF_FLAT));
-        patch.scatter(&local, &mut shape);
-    }
-    jittered(framework, &shape, JITTER * framework.mean_length(), 1)
 }

@@ -1,0 +1,130 @@
+//! Letting a sheet or a truss come to rest in a minimum of its elastic energy, and checking that it is one.
+//!
+//! Gauss-Newton steps go most of the way, and Newton's finish. A descent can stop on a saddle, most of all a symmetric
+//! one. The Hessian tells: if it has a way down, the shape is pushed that way and relaxed again.
+
+use crate::energy::elastic::Elastic;
+use crate::energy::plate::Plate;
+use crate::energy::{Patch, Sum};
+use crate::geometry::{self, Point};
+use crate::model::Framework;
+use crate::numerics::hessian::{Hessian, LEAST_SHIFT};
+use crate::numerics::least_squares::{Effort, Residuals, Stop};
+use crate::numerics::sparse::NormalMatrix;
+use crate::numerics::valley;
+use crate::solve::global::journal::{Journal, Stage};
+
+/// A truss's last digits cost only a step or two.
+const TRUSS_APPROACH: Effort = Effort { iterations: 30, damping: 1e-4, least_gain: 0.05, good_enough: 0.0 };
+const TRUSS_FINISH: Effort = Effort { iterations: 60, damping: 1e-10, least_gain: 1e-10, good_enough: 0.0 };
+/// A plate's damping must be less than its stiffness in bending. It may have a long way to slide once it is let go.
+const PLATE_APPROACH: Effort = Effort { iterations: 30, damping: 1e-10, least_gain: 1e-2, good_enough: 0.0 };
+const PLATE_FINISH: Effort = Effort { iterations: 300, damping: LEAST_SHIFT, least_gain: 1e-4, good_enough: 0.0 };
+/// The share of the stress's stiffness that a plate is tested with. Waves on a round sheet can turn at almost no cost,
+/// and the grid alone would decide whether that counts as a way down.
+const PLATE_SHARE: f64 = 0.9;
+/// Over the shape's size: how far it is pushed off a saddle, and how many saddles it may meet.
+const PUSH: f64 = 0.02;
+const MOST_SADDLES: usize = 4;
+/// A push must bring the energy below this part, or the shape has only come back.
+const LOWER: f64 = 0.9999;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rest {
+    /// The forces balance, and no small move lowers the energy.
+    Minimum,
+    /// The forces nearly balance, but it could not be shown to be stable.
+    Unchecked,
+    Stopped(Stop),
+}
+
+pub struct Relaxer<'a> {
+    pub elastic: Elastic<'a>,
+    matrix: NormalMatrix,
+}
+
+impl<'a> Relaxer<'a> {
+    /// `None` if nothing is free to move, or without memory.
+    pub fn new(framework: &'a Framework, shape: &[Point]) -> Option<Self> {
+        Self::of(Elastic::new(framework), shape)
+    }
+
+    /// The same for a framework that is not a grown sheet itself, taken as a plate of this `thickness`.
+    pub fn of_plate(framework: &'a Framework, thickness: f64, shape: &[Point]) -> Option<Self> {
+        let patch = Patch::unpinned(framework);
+        Self::of(Elastic { plate: Some(Plate::new(&patch, thickness)), patch }, shape)
+    }
+
+    fn of(elastic: Elastic<'a>, shape: &[Point]) -> Option<Self> {
+        let elastic = Some(elastic).filter(|elastic| elastic.free() > 0)?;
+        let matrix = elastic.normal_matrix(&elastic.patch.gather(shape))?;
+        Some(Self { elastic, matrix })
+    }
+
+    pub fn set_thickness(&mut self, thickness: f64) {
+        self.elastic.plate.iter_mut().for_each(|plate| plate.thickness = thickness);
+    }
+
+    /// Goes most of the way down, with the `guide` added if there is one.
+    pub fn approach(&mut self, shape: &mut [Point], guide: Option<&dyn Residuals>, journal: &mut Journal) -> Stop {
+        let terms: Vec<&dyn Residuals> = [&self.elastic as &dyn Residuals].into_iter().chain(guide).collect();
+
+        let energy = Hessian { energy: &Sum(&terms), held: &[], share: 0.0, values: None };
+        let (patch, matrix) = (&self.elastic.patch, &mut self.matrix);
+        match self.elastic.plate {
+            Some(_) => journal.follow(Stage::Thinning, patch, shape, PLATE_APPROACH, |local, how, watch| {
+                valley::descend(energy, matrix, local, how, watch)
+            }),
+            None => journal.descend(Stage::Fitting, (patch, energy.energy), matrix, shape, TRUSS_APPROACH),
+        }
+    }
+
+    /// Goes down to where the forces balance.
+    fn balance(&mut self, shape: &mut [Point], journal: &mut Journal) -> Stop {
+        let (patch, matrix) = (&self.elastic.patch, &mut self.matrix);
+        let held = self.elastic.gauge(&patch.gather(shape));
+        let newton = Hessian { energy: &self.elastic, held: &held, share: 1.0, values: None };
+        match self.elastic.plate {
+            Some(_) => journal.follow(Stage::Thinning, patch, shape, PLATE_FINISH, |local, how, watch| {
+                valley::descend(newton, matrix, local, how, watch)
+            }),
+            None => journal.descend(Stage::Fitting, (patch, &newton), matrix, shape, TRUSS_FINISH),
+        }
+    }
+
+    /// Goes down to a minimum, from a start that is near one or near a saddle.
+    pub fn rest(&mut self, shape: &mut Vec<Point>, journal: &mut Journal) -> Rest {
+        let (framework, control) = (journal.framework, journal.control);
+        let mut stop = self.balance(shape, journal);
+        for _ in 0..MOST_SADDLES {
+            if self.elastic.plate.is_none() && framework.admits(shape) {
+                return Rest::Minimum;
+            }
+            match stop {
+                Stop::Converged => return Rest::Minimum,
+                Stop::Stalled => {}
+                _ => return Rest::Stopped(stop),
+            }
+            let mut local = self.elastic.patch.gather(shape);
+            let share = if self.elastic.plate.is_some() { PLATE_SHARE } else { 1.0 };
+            let values = self.elastic.plate.as_ref().map(|plate| valley::balanced_values(plate, &self.matrix, &local));
+            let hessian =
+                Hessian { energy: &self.elastic, held: &self.elastic.gauge(&local), share, values: values.as_deref() };
+            let index = hessian.index(&local, &mut self.matrix, control);
+            if index == Some(0) {
+                return Rest::Minimum;
+            }
+            let Some(way) = hessian.way_down(&local, &mut self.matrix, control) else { break };
+            let (reach, mut pushed) = (PUSH * geometry::size(shape), shape.clone());
+            local.iter_mut().zip(way).for_each(|(point, way)| *point += way * reach);
+            self.elastic.patch.scatter(&local, &mut pushed);
+
+            stop = self.balance(&mut pushed, journal);
+            if self.elastic.energy(&pushed) >= LOWER * self.elastic.energy(shape) {
+                break;
+            }
+            *shape = pushed;
+        }
+        Rest::Unchecked
+    }
+}

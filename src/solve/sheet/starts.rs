@@ -1,0 +1,88 @@
+//! Where a sheet's relaxation begins: flat, with its symmetry broken.
+
+use crate::Control;
+use crate::energy::Patch;
+use crate::energy::heights::Heights;
+use crate::energy::springs::Springs;
+use crate::geometry::{self, Point, best_plane};
+use crate::model::Framework;
+use crate::model::sheet::{Sheet, Start};
+use crate::numerics::least_squares::{self, Effort};
+use crate::solve::global::starts::{flat_start, jittered};
+use rand::{RngExt, SeedableRng};
+use std::f64::consts::TAU;
+
+/// The first buckle's height at the free edge, over the sheet's size: enough to choose the shape, and not to crumple.
+const BUCKLE: f64 = 0.15;
+/// A seeded start mixes waves of up to this number, each up to this high.
+const SEEDED_WAVES: u32 = 6;
+const SEEDED_HEIGHT: f64 = 0.6;
+/// Free edges collapse under the force balance. This trace of the flat start keeps the faces the right way round.
+const TRACE_OF_FLAT: f64 = 0.3;
+/// In mean lengths: only enough to leave the plane.
+const JITTER: f64 = 0.005;
+/// The least and the most slope that waves are held at, in radians.
+const HELD_SLOPES: [f64; 2] = [0.05, 1.0];
+/// Against the stiffness of the sheet in its plane: firm beside bending, and yielding to the lengths.
+const HOLD: f64 = 0.02;
+
+/// The start, and for waves what holds the free edge in them.
+pub fn buckled(framework: &Framework, sheet: &Sheet, start: Start, control: &Control) -> (Vec<Point>, Option<Heights>) {
+    let mut shape = flat_start(framework);
+    let ((centre, normal), size) = (best_plane(&shape), geometry::size(&shape));
+    let usual_height = |count: f64| BUCKLE * size / (2.0 + count * count).sqrt();
+    let waves: Vec<(f64, f64, f64)> = match start {
+        Start::ForceBalance => return (balanced(framework, shape, control), None),
+        Start::Waves(0) => vec![(0.0, 0.0, usual_height(0.0))],
+        Start::Waves(count) => vec![(count.into(), 0.0, single_wave_height(framework, sheet) / f64::from(count))],
+        Start::Seed(seed) => {
+            let mut random = rand_pcg::Pcg64::seed_from_u64(seed);
+            let wave = |count: u32| {
+                let (phase, part) = (random.random_range(0.0..TAU), random.random_range(-SEEDED_HEIGHT..SEEDED_HEIGHT));
+                (count.into(), phase, part * usual_height(count.into()))
+            };
+            (0..=SEEDED_WAVES).map(wave).collect()
+        }
+    };
+    let up = normal * if framework.pin_map().is_empty() { -1.0 } else { 1.0 };
+    let height = |across: f64| {
+        waves.iter().map(|(count, phase, height)| height * (TAU * count * across + phase).cos()).sum::<f64>()
+    };
+    for (point, &[across, along]) in shape.iter_mut().zip(&sheet.chart) {
+        *point += up * (along * along * height(across));
+    }
+    framework.place_pins(&mut shape);
+    let guide = matches!(start, Start::Waves(1..)).then(|| {
+        let patch = Patch::unpinned(framework);
+        let (slots, rim) = (patch.slots(), sheet.rows.last().cloned().unwrap_or_default());
+        let goals = rim.filter_map(|vertex| Some((slots[vertex]?, centre.dot(&up) + height(sheet.chart[vertex][0]))));
+        Heights { free: patch.free(), up, goals: goals.collect(), weight: HOLD }
+    });
+    (shape, guide)
+}
+
+/// The height at which one wave takes up the length that the free edge has gained. Slopes of s gain s²/4.
+fn single_wave_height(framework: &Framework, sheet: &Sheet) -> f64 {
+    let rim_length = |framework: &Framework| {
+        let rim = sheet.rows.last().cloned().unwrap_or_default();
+        let next = |vertex: usize| if vertex + 1 == rim.end { rim.start } else { vertex + 1 };
+        rim.clone().filter_map(|vertex| framework.distance(vertex, next(vertex))).sum::<f64>()
+    };
+    let grown = rim_length(framework);
+    let flat = sheet.growth.parts_at(0.0).and_then(|parts| parts.build().ok()).map_or(grown, |flat| rim_length(&flat));
+    let slope = 2.0 * (grown / flat - 1.0).max(0.0).sqrt();
+    slope.clamp(HELD_SLOPES[0], HELD_SLOPES[1]) * flat / TAU
+}
+
+/// With no pins the force balance is a single point, so the flat start stands.
+fn balanced(framework: &Framework, mut shape: Vec<Point>, control: &Control) -> Vec<Point> {
+    if !framework.pin_map().is_empty() {
+        let patch = Patch::unpinned(framework);
+        let flat = patch.gather(&shape);
+        let mut local = flat.clone();
+        least_squares::minimise(&Springs(&patch), &mut local, Effort::POLISH, control);
+        local.iter_mut().zip(&flat).for_each(|(balanced, flat)| *balanced = balanced.lerp(flat, TRACE_OF_FLAT));
+        patch.scatter(&local, &mut shape);
+    }
+    jittered(framework, &shape, JITTER * framework.mean_length(), 1)
+}
