@@ -2,7 +2,7 @@
 //! orthogonal factor of the two sets' covariance.
 
 use super::{Point, centroid};
-use nalgebra::Matrix3;
+use nalgebra::{Matrix3, Rotation3, Unit, UnitQuaternion};
 
 /// Far more than a 3 × 3 matrix of finite numbers needs. It only ends the loop for one that is not.
 const SVD_SWEEPS: usize = 200;
@@ -38,6 +38,26 @@ impl Motion {
             None => Matrix3::identity(),
         };
         Self { turn, from: from_centre, to: to_centre }
+    }
+
+    /// The turn about a `pivot`, or about the `axis` through it, that best carries one set of points onto another.
+    pub fn pivoting(from: &[Point], to: &[Point], pivot: Point, axis: Option<Point>) -> Self {
+        let Some(axis) = axis.and_then(|axis| Unit::try_new(axis, 0.0)) else {
+            // With its image in the pivot, a set of points has its centre there.
+            let doubled = |points: &[Point]| points.iter().flat_map(|p| [*p, 2.0 * pivot - p]).collect::<Vec<_>>();
+            return Self::fitting(&doubled(from), &doubled(to), Mirror::Forbidden);
+        };
+        let across = |point: &Point| axis.cross(&(point - pivot));
+        let pairs = from.iter().map(across).zip(to.iter().map(across));
+        let (sine, cosine) = pairs.fold((0.0, 0.0), |sum, (p, q)| (sum.0 + p.cross(&q).dot(&axis), sum.1 + p.dot(&q)));
+        Self { turn: Rotation3::from_axis_angle(&axis, f64::atan2(sine, cosine)).into_inner(), from: pivot, to: pivot }
+    }
+
+    /// The same motion, which must not mirror, made only so far from 0 to 1.
+    #[must_use]
+    pub fn part(&self, part: f64) -> Self {
+        let turn = UnitQuaternion::from_rotation_matrix(&Rotation3::from_matrix_unchecked(self.turn)).powf(part);
+        Self { turn: turn.to_rotation_matrix().into_inner(), from: self.from, to: self.from.lerp(&self.to, part) }
     }
 
     /// The turn that lays points flat about the origin: longest along x, and thinnest along z.

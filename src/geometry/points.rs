@@ -26,6 +26,28 @@ pub fn farthest_apart(one: &[Point], other: &[Point]) -> f64 {
     one.iter().zip(other).map(|(p, q)| (p - q).norm()).fold(0.0, f64::max)
 }
 
+/// The product of two lists of vectors, taken as long vectors.
+pub fn dot(one: &[Point], other: &[Point]) -> f64 {
+    one.iter().zip(other).map(|(p, q)| p.dot(q)).sum()
+}
+
+/// `to` plus `times` × `more`. Points beyond the end of `more` stay as they are.
+pub fn plus(to: &[Point], times: f64, more: &[Point]) -> Vec<Point> {
+    let mut sums = to.to_vec();
+    sums.iter_mut().zip(more).for_each(|(sum, more)| *sum += more * times);
+    sums
+}
+
+/// The distance between two shapes, taken as long vectors.
+pub fn distance(one: &[Point], other: &[Point]) -> f64 {
+    one.iter().zip(other).map(|(p, q)| (p - q).norm_squared()).sum::<f64>().sqrt()
+}
+
+/// The shape so far, from 0 to 1, along the straight way between two.
+pub fn lerp(from: &[Point], to: &[Point], part: f64) -> Vec<Point> {
+    from.iter().zip(to).map(|(p, q)| p + (q - p) * part).collect()
+}
+
 /// The volume that closed faces enclose: positive if they look outwards.
 pub fn enclosed_volume(faces: &[[usize; 3]], shape: &[Point]) -> f64 {
     volume_from(&centroid(shape), faces, shape)

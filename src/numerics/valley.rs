@@ -12,6 +12,7 @@ use super::least_squares::{Effort, Residuals, Stop};
 use super::sparse::NormalMatrix;
 use crate::Control;
 use crate::geometry::Point;
+use crate::geometry::points::{dot, plus};
 
 /// Each correction gains a power of the angle turned, so a few allow steps of a fifth of a radian.
 const CORRECTIONS: usize = 6;
@@ -75,15 +76,6 @@ pub fn balanced_values(problem: &dyn Residuals, matrix: &NormalMatrix, positions
 
 fn squares(values: &[f64]) -> f64 {
     values.iter().map(|value| value * value).sum()
-}
-
-fn dot(one: &[Point], other: &[Point]) -> f64 {
-    one.iter().zip(other).map(|(p, q)| p.dot(q)).sum()
-}
-
-/// `to` plus `times` × `more`.
-fn plus(to: &[Point], times: f64, more: &[Point]) -> Vec<Point> {
-    to.iter().zip(more).map(|(sum, more)| sum + more * times).collect()
 }
 
 /// A step to take backwards, with its squared length in the normal matrix's measure, and the gain that it promises.
@@ -184,8 +176,7 @@ fn bent(
 ) -> (f64, Vec<Point>) {
     let (mut moves, mut best) = (straight.to_vec(), (f64::INFINITY, Vec::new()));
     for corrections in 0..=CORRECTIONS {
-        let mut trial = from.to_vec();
-        trial.iter_mut().zip(&moves).for_each(|(point, by)| *point -= by);
+        let trial = plus(from, -1.0, &moves);
         let values = problem.values(&trial);
         let cost = squares(&values);
         if cost.is_nan() || cost >= best.0 {

@@ -115,9 +115,6 @@ impl<'a> Sieve<'a> {
             return false;
         }
         let one = if framework.pin_map().is_empty() { aligned(one, other, Mirror::Forbidden) } else { one.to_vec() };
-        WAYPOINTS.iter().all(|&part| {
-            let between: Vec<Point> = one.iter().zip(other).map(|(p, q)| p.lerp(q, part)).collect();
-            framework.max_length_error(&between) <= allowed
-        })
+        WAYPOINTS.iter().all(|&part| framework.max_length_error(&geometry::points::lerp(&one, other, part)) <= allowed)
     }
 }

@@ -6,6 +6,7 @@
 use crate::energy::elastic::Elastic;
 use crate::energy::plate::Plate;
 use crate::energy::{Patch, Sum};
+use crate::geometry::points::plus;
 use crate::geometry::{self, Point};
 use crate::model::Framework;
 use crate::numerics::hessian::{Hessian, LEAST_SHIFT};
@@ -105,7 +106,7 @@ impl<'a> Relaxer<'a> {
                 Stop::Stalled => {}
                 _ => return Rest::Stopped(stop),
             }
-            let mut local = self.elastic.patch.gather(shape);
+            let local = self.elastic.patch.gather(shape);
             let share = if self.elastic.plate.is_some() { PLATE_SHARE } else { 1.0 };
             let values = self.elastic.plate.as_ref().map(|plate| valley::balanced_values(plate, &self.matrix, &local));
             let hessian =
@@ -116,8 +117,8 @@ impl<'a> Relaxer<'a> {
             }
             let Some(way) = hessian.way_down(&local, &mut self.matrix, control) else { break };
             let (reach, mut pushed) = (PUSH * geometry::size(shape), shape.clone());
-            local.iter_mut().zip(way).for_each(|(point, way)| *point += way * reach);
-            self.elastic.patch.scatter(&local, &mut pushed);
+
+            self.elastic.patch.scatter(&plus(&local, reach, &way), &mut pushed);
 
             stop = self.balance(&mut pushed, journal);
             if self.elastic.energy(&pushed) >= LOWER * self.elastic.energy(shape) {
