@@ -12,7 +12,7 @@ use crate::geometry::Point;
 use crate::geometry::align::{Mirror, Motion};
 use crate::model::Framework;
 use crate::model::sheet::{Sheet, Start};
-use crate::numerics::least_squares::{Residuals, Stop};
+use crate::numerics::least_squares::Stop;
 use crate::solve::attempt::Attempt;
 use crate::solve::global::journal::{Frame, Journal, Stage};
 use crate::solve::global::starts::onto_pins;
@@ -165,7 +165,10 @@ fn thinned(
     };
     for thickness in thinning(framework, sheet.thickness) {
         relaxer.set_thickness(thickness);
-        relaxer.approach(&mut shape, guide.as_ref().map(|guide| guide as &dyn Residuals), &mut journal);
+        match &guide {
+            Some(guide) => _ = relaxer.approach(&mut shape, Some(guide), &mut journal),
+            None => _ = relaxer.rest(&mut shape, &mut journal),
+        }
     }
 
     let rest = relaxer.rest(&mut shape, &mut journal);
@@ -180,7 +183,7 @@ fn grown_from_flat(sheet: &Sheet, start: Start, control: &Control) -> Option<Vec
         younger.place_pins(&mut shape);
         let mut relaxer =
             Relaxer::of_plate(&younger, sheet.thickness.max(THICKNESS_WHILE_YOUNG * younger.mean_length()), &shape)?;
-        relaxer.approach(&mut shape, None, &mut Journal::blank(&younger, control));
+        relaxer.rest(&mut shape, &mut Journal::blank(&younger, control));
     }
     Some(shape)
 }

@@ -3,16 +3,18 @@
 
 use super::growth::{Grown, Levels};
 use super::waves::waves;
-use crate::Control;
 use crate::energy::elastic::Elastic;
 use crate::geometry::Point;
 use crate::model::Framework;
 use crate::model::sheet::Start;
 use crate::solve::local::relaxer::Rest;
+use crate::{Control, work};
 use rayon::prelude::*;
 
 /// Starts have from no waves up to this many, or to two more than were asked for.
 const MOST_WAVES: u32 = 8;
+/// Enough to come to rest near the start. One that slides far ends in a state that another start is nearer to.
+const START_BUDGET_PER_VERTEX: u64 = 3 * work::MILLION / 2;
 /// States with the same waves are one if their energies agree to this part. The grid tells turned copies apart by less.
 const SAME_ENERGY: f64 = 0.02;
 
@@ -44,9 +46,15 @@ pub fn rivals(framework: &Framework, known: &[Buckling], control: &Control, sink
     let asked = if let Start::Waves(count) = levels.sheet.start { count } else { 0 };
     let counts: Vec<u32> =
         (0..=MOST_WAVES).chain((MOST_WAVES + 1).max(asked.saturating_sub(2))..=asked.saturating_add(2)).collect();
-    let starts: Vec<_> = counts.iter().map(|&count| (count, control.quiet().share(2 * counts.len() as u64))).collect();
+    let starts: Vec<_> = counts
+        .iter()
+        .map(|&count| {
+            (count, control.quiet().budgeted(START_BUDGET_PER_VERTEX * levels.coarsest().vertex_count() as u64))
+        })
+        .collect();
     let mut coarse: Vec<(Buckling, Grown)> = (starts.par_iter())
         .filter_map(|(count, control)| levels.buckle(Start::Waves(*count), control))
+        .filter(|grown| grown.rest == Rest::Minimum)
         .filter_map(|grown| Some((Buckling::of_grown(levels.coarsest(), &grown)?, grown)))
         .collect();
     coarse.sort_by(|one, other| one.0.energy.total_cmp(&other.0.energy));

@@ -10,6 +10,8 @@ use std::f64::consts::PI;
 
 /// In radians. An edge that slopes less than this has only the grid's own unevenness.
 const SLIGHTEST: f64 = 0.01;
+/// An edge that curls as a whole straightens at its ends, by less than this part of its curl.
+const SLIGHTEST_OF_CURL: f64 = 0.05;
 /// A wave needs this many vertices to be told from the grid's own zigzag.
 const VERTICES_A_WAVE: usize = 3;
 
@@ -26,7 +28,9 @@ pub fn waves(framework: &Framework, sheet: &Sheet, shape: &[Point]) -> u32 {
         |from: usize| (points[(from + 1) % count] - points[from % count]).try_normalize(0.0).unwrap_or_default();
     let turn =
         |at: usize| (tangent(at) - tangent(at + count - 1)).dot(&normals[at].try_normalize(0.0).unwrap_or_default());
-    let turns = centred(if sheet.is_round { 0..count } else { 1..count - 1 }.map(turn).collect());
+    let turns: Vec<f64> = if sheet.is_round { 0..count } else { 1..count - 1 }.map(turn).collect();
+    let slightest = SLIGHTEST.max(SLIGHTEST_OF_CURL * turns.iter().sum::<f64>().abs());
+    let turns = centred(turns);
     let sums = turns.iter().scan(0.0, |sum, turn| {
         *sum += turn;
         Some(*sum)
@@ -41,7 +45,7 @@ pub fn waves(framework: &Framework, sheet: &Sheet, shape: &[Point]) -> u32 {
     };
     // A strip may end half way through a wave, which counts as one.
     let all = (1..=2 * count / VERTICES_A_WAVE).filter(|halves| !sheet.is_round || halves % 2 == 0);
-    let clear = all.map(|halves| (strength(halves), halves)).filter(|wave| wave.0 > SLIGHTEST);
+    let clear = all.map(|halves| (strength(halves), halves)).filter(|wave| wave.0 > slightest);
     clear.max_by(|one, other| one.0.total_cmp(&other.0)).map_or(0, |wave| wave.1.div_ceil(2) as u32)
 }
 
