@@ -115,3 +115,12 @@ pub fn brace_grid(grid: &Grid, closed: bool, positions: &[Point]) -> Vec<[usize;
     };
     (m..positions.len()).into_par_iter().flat_map_iter(braces_of).collect()
 }
+
+/// Braces that leave a flat ring of vertices one shape: every four in a row are all joined, and some reach across.
+pub fn plate_braces(ring: &std::ops::Range<usize>) -> Vec<[usize; 2]> {
+    let count = ring.len();
+    let from = |index: usize| {
+        [2, 3, count / 3, count / 2].map(|step| [index, (index + step) % count].map(|end| ring.start + end))
+    };
+    (0..count).flat_map(from).collect()
+}

@@ -1,6 +1,6 @@
 //! From a recipe to its framework.
 
-use super::bracing::brace_grid;
+use super::bracing::{brace_grid, plate_braces};
 use super::grid::{Grid, Layout, Topology};
 use super::metric::{Metric, STRAIN_TOLERANCE};
 use super::quadrature::{MetricField, Place};
@@ -44,9 +44,6 @@ impl Recipe {
     }
 
     fn measure(&self, formulas: &[String; 3], mut grid: Grid) -> Result<Design, DesignError> {
-        if self.topology == Topology::Disc {
-            return Err(DesignError::Value { field: "topology", cause: "a surface takes a ring or a strip".into() });
-        }
         let coordinates = self.coordinates()?;
         let places = grid
             .chart
@@ -57,8 +54,12 @@ impl Recipe {
             let braces = brace_grid(&grid, self.topology == Topology::Ring, &target);
             grid.braces.extend(braces);
         }
+        if self.plates && self.topology == Topology::Ring {
+            grid.braces.extend(grid.rows[1..].iter().flat_map(plate_braces));
+        }
+        let pinned = grid.rows[if self.topology == Topology::Disc { self.rows - 1 } else { 0 }].clone();
         let mut parts = Parts::measured(&target, grid.faces, grid.braces);
-        parts.pins = grid.rows[0].clone().map(|vertex| (vertex, target[vertex])).collect();
+        parts.pins = pinned.map(|vertex| (vertex, target[vertex])).collect();
         Ok(Design { framework: parts.build()?, target: Some(target) })
     }
 }

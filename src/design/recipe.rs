@@ -23,6 +23,9 @@ pub struct Recipe {
     pub along: [String; 2],
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub parameters: Vec<Parameter>,
+    /// Whether each row of a ring is braced across into a stiff plate, as in a Kresling tower.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub plates: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

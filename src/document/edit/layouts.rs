@@ -16,9 +16,10 @@ use std::sync::Arc;
 
 /// Whether the scene's recipe can make this layout.
 pub fn can_regrid(scene: &Scene, layout: Layout) -> bool {
-    scene.recipe.as_ref().is_some_and(|recipe| {
-        let intrinsic = layout == Layout::Regular || (layout == Layout::I3 && recipe.topology != Topology::Disc);
-        recipe.metric().is_none() || intrinsic
+    scene.recipe.as_ref().is_some_and(|recipe| match recipe.topology {
+        Topology::Disc => layout == Layout::Regular,
+        _ if recipe.plates => layout == Layout::Regular,
+        _ => recipe.metric().is_none() || matches!(layout, Layout::Regular | Layout::I3),
     })
 }
 

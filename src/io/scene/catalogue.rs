@@ -14,7 +14,8 @@ macro_rules! scenes {
 scenes! {
     "Start here": ["blossom", "two-tetrahedra", "small-ring", "tetrahelix"],
     "Any mesh": ["gem", "dome", "starfruit"],
-    "The paper's surfaces": ["ruffle-4", "ruffle-8", "ruffle-12", "ruffle-16", "calla-lily"],
+    "Snapping": ["kresling-tower", "snapping-dome"],
+"The paper's surfaces": ["ruffle-4", "ruffle-8", "ruffle-12", "ruffle-16", "calla-lily"],
     "Loops": ["octahedron-16", "bipyramid-48", "annulus-4"],
     "Rigidity": ["strip-finite", "strip-flexible", "double-banana", "bricard", "pyramid"],
     "From a metric": ["sphere-cap", "hyperbolic-disc", "cone", "leaf-edge", "plane", "cylinder"],

@@ -134,6 +134,7 @@ pub fn show(ui: &mut Ui, recipe: &mut Recipe, fault: Option<&DesignError>) {
             rows,
             across,
             along,
+            plates: false,
             parameters: Vec::new(),
             ..recipe.clone()
         };
@@ -141,11 +142,15 @@ pub fn show(ui: &mut Ui, recipe: &mut Recipe, fault: Option<&DesignError>) {
     let topologies = [
         (Topology::Ring, "Ring", "Each row closes on itself."),
         (Topology::Strip, "Strip", "Rows have two ends."),
-        (Topology::Disc, "Disc", "Rings around a centre, with no pins."),
+        (Topology::Disc, "Disc", "Rings around a centre. A surface's rim is pinned, and a metric's is free."),
     ];
-    if let Some(topology) = widgets::segments(ui, Some(recipe.topology), &topologies[..2 + usize::from(is_metric)]) {
+    if let Some(topology) = widgets::segments(ui, Some(recipe.topology), &topologies) {
         recipe.along[0] = if topology == Topology::Disc { "0".into() } else { recipe.along[0].clone() };
         recipe.topology = topology;
+    }
+    if recipe.topology == Topology::Ring && !is_metric {
+        ui.checkbox(&mut recipe.plates, "Stiff rows")
+            .on_hover_text("Brace each row across into a plate, as in a Kresling tower.");
     }
     let mut fields = Fields { fault, new_parameter: None };
     let in_r_and_s = recipe.metric().is_some_and(|metric| !matches!(metric.form, Form::General(_)));
