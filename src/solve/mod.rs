@@ -19,6 +19,7 @@ pub mod sheet;
 pub mod sieve;
 pub mod strategy;
 pub mod surface;
+pub mod variety;
 
 pub use completeness::Completeness;
 pub use find::solve;

@@ -1,0 +1,5 @@
+//! A few embeddings that look different from each other, out of a great many that mostly look alike.
+
+pub mod likeness;
+pub mod pick;
+pub mod proposals;
