@@ -59,6 +59,8 @@ mod named;
 #[allow(missing_docs)]
 mod numerics;
 #[allow(missing_docs)]
+mod path;
+#[allow(missing_docs)]
 mod picture;
 #[allow(missing_docs)]
 mod rigidity;
@@ -76,8 +78,8 @@ pub mod internal {
         ($($folder:ident),*) => { $(pub mod $folder { pub use crate::$folder::*; })* };
     }
     reveal!(
-        analysis, count, design, document, energy, geometry, io, model, named, numerics, picture, rigidity, solve,
-        wording, work
+        analysis, count, design, document, energy, geometry, io, model, named, numerics, path, picture, rigidity,
+        solve, wording, work
     );
 }
 

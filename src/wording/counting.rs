@@ -70,7 +70,7 @@ pub fn evidence(count: &Count, names: &Names) -> String {
             "this shape is one, and the search found no other before it ran out of time or precision"
         }
         Evidence::KnownShapes => {
-            "these are the shapes that you have seen, kept or gathered; the search for a count found fewer"
+            "these are the shapes that were seen, kept or gathered; the search for a count found fewer"
         }
         Evidence::TurnsAboutPins => "the pins are a point or a line, about which the whole mesh turns",
         Evidence::Moves => "it has a motion that keeps every length",

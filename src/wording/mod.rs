@@ -1,5 +1,6 @@
 //! Sentences for what the solvers and analyses give as data. Nothing reads them back.
 
 pub mod counting;
+pub mod paths;
 pub mod solving;
 pub mod verdicts;

@@ -1,0 +1,10 @@
+//! The states that a sheet or a truss can rest in, and the ways between them.
+
+pub mod landscape;
+pub mod map;
+pub mod saddle;
+pub mod states;
+pub mod string;
+pub mod transition;
+
+pub use transition::{Transition, transition};

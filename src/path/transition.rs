@@ -1,0 +1,239 @@
+//! The easiest way that is found from one shape to another.
+//!
+//! A few [strings](super::string) from different starts each settle into a path of least energy, and the one with the
+//! lowest top is taken. Its barrier is an upper bound: a lower pass may lie where no string went.
+
+use super::landscape::{Image, Landscape};
+use super::saddle::saddle;
+use super::string::{self, SEGMENTS, highest, peak_between, refine, stations};
+use crate::energy::elastic::Elastic;
+use crate::geometry::Point;
+use crate::geometry::intersection::crosses_itself;
+use crate::geometry::points::{distance, lerp};
+use crate::model::{Embedding, Framework};
+use crate::numerics::tolerances::is_clearly_less;
+use crate::{Control, work};
+use rayon::prelude::*;
+
+/// A string takes about so many sweeps. There are as many strings as this much work pays for, within a range.
+const USUAL_SWEEPS: u64 = 30;
+const BUDGET: u64 = 2400 * work::MILLION;
+const STRINGS: [u64; 2] = [2, 8];
+/// A saddle is sought within so many of the string's segments, since a ridge can be long and level, and at so many tops.
+const SADDLE_REACH: f64 = 9.0;
+const MOST_TOPS: usize = 4;
+/// It may take the place of so many images on each side of the top.
+const MOST_PASSED: usize = 3;
+/// A string settles again, up to so many times, if it has needed more new images than this.
+const SETTLINGS: usize = 3;
+const FEW_ADDED: usize = 3;
+/// The way may rise this part of the barrier above a saddle that is called its top.
+const OVERSHOOT: f64 = 5e-3;
+/// A way on which no length is ever off by more than this is a motion, as far as a string can tell.
+const MOTION_STRAIN: f64 = 1e-6;
+/// The edges that bear the barrier: the most strained, until they hold this part of the energy or are so many.
+const BORNE: f64 = 0.8;
+const MOST_BEARERS: usize = 12;
+
+/// What stands at the highest point of the way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Summit {
+    /// The forces balance there, and there is one way down on each side.
+    Saddle,
+    /// No saddle was confirmed, so a way nearby may be a little lower.
+    Unconfirmed,
+    /// The way only falls from one of its ends.
+    End,
+    /// Every shape on the way keeps the lengths.
+    Motion,
+}
+
+/// Energies are for a stiffness of 1.
+#[derive(Clone, Debug)]
+pub struct Transition {
+    pub frames: Vec<Embedding>,
+    pub energies: Vec<f64>,
+    /// How far along the way each frame is, from 0 to 1.
+    pub parts: Vec<f64>,
+    pub summit: Summit,
+    /// The frame of the greatest energy.
+    pub top: usize,
+    /// The greatest energy on the way. Without a saddle it may be met between two frames.
+    pub peak: f64,
+    /// Edges with their strain at the top, positive if stretched. The one that holds most energy is first.
+    pub bearers: Vec<(usize, f64)>,
+    /// The first frame at or just before which faces pass through each other.
+    pub crossing: Option<usize>,
+}
+
+impl Transition {
+    /// The energy that it takes to leave the first shape this way.
+    pub fn barrier(&self) -> f64 {
+        self.peak - self.energies[0]
+    }
+
+    pub fn barrier_back(&self) -> f64 {
+        self.peak - self.energies[self.energies.len() - 1]
+    }
+
+    pub fn largest_strain(&self) -> f64 {
+        self.frames.iter().map(Embedding::max_length_error).fold(0.0, f64::max)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum NoPath {
+    #[error("the two shapes are the same, so there is no way to go")]
+    SameShape,
+    #[error("the mesh does not fit in memory")]
+    TooLarge,
+}
+
+/// Both shapes must keep the pins.
+pub fn transition(framework: &Framework, ends: [&[Point]; 2], control: &Control) -> Result<Transition, NoPath> {
+    let elastic = Elastic::new(framework);
+    let [from, to] = ends.map(|shape| elastic.patch.gather(shape));
+    if framework.is_same_shape(&from, &to) {
+        return Err(NoPath::SameShape);
+    }
+    let landscape = Landscape::new(&elastic, &from, control).ok_or(NoPath::TooLarge)?;
+    let mut beside = to.clone();
+    landscape.alignment(&to, &from).into_iter().for_each(|motion| landscape.carry(&motion, &mut beside));
+    if framework.is_same_shape(&from, &beside) {
+        return Err(NoPath::SameShape);
+    }
+    let usual_work = USUAL_SWEEPS * SEGMENTS as u64 * 2 * landscape.matrix.work();
+    let strings = (BUDGET / usual_work.max(1)).clamp(STRINGS[0], STRINGS[1]) / 2 * 2;
+    // A plate has only two starts, one from each end.
+    let strings = if elastic.plate.is_some() { 2 } else { strings };
+    let controls: Vec<Control> =
+        (0..strings).map(|_| control.share(strings).budgeted((BUDGET / strings).max(usual_work))).collect();
+    let climb = |(seed, own): (usize, &Control)| {
+        let mut landscape = Landscape::new(&elastic, &from, own)?;
+        let start = match elastic.plate {
+            Some(_) if seed == 0 => string::dragged(&mut landscape, [&from, &beside]),
+            Some(_) => string::dragged(&mut landscape, [&beside, &from]).into_iter().rev().collect(),
+            None => string::start(&landscape, [&from, &beside], seed as u64),
+        };
+        let string = string::relaxed(&mut landscape, start);
+        control.report(1, 2);
+        Some(Climb::of(&mut landscape, string, &to))
+    };
+    let climbs: Vec<Climb> = controls.par_iter().enumerate().filter_map(climb).collect();
+    let best = climbs.into_iter().reduce(|best, next| if next.is_better_than(&best) { next } else { best });
+    Ok(best.ok_or(NoPath::TooLarge)?.into_transition(&elastic, ends))
+}
+
+/// One string, with its top found.
+struct Climb {
+    string: Vec<Image>,
+    peak: f64,
+    has_saddle: bool,
+}
+
+impl Climb {
+    fn of(landscape: &mut Landscape, mut string: Vec<Image>, end: &[Point]) -> Self {
+        let mut last = string.len() - 1;
+        let reach = SADDLE_REACH * stations(&string)[last] / last as f64;
+        // A way with several ridges has been given more images than it was relaxed with, and they settle too.
+        for _ in 0..SETTLINGS {
+            let before = string.len();
+            refine(landscape, &mut string);
+            if string.len() > before + FEW_ADDED {
+                string::settle(landscape, &mut string);
+            }
+        }
+        last = string.len() - 1;
+        // The string was laid with no rigid motion in it. The one that brings it to the end as given is spread along it.
+        if let Some(motion) = landscape.alignment(&string[last].points, end) {
+            let stations = stations(&string);
+            for (index, image) in string.iter_mut().enumerate() {
+                landscape.carry(&motion.part(stations[index] / stations[last]), &mut image.points);
+            }
+        }
+        let floor = string::floor(&string);
+        let mut saddles: Vec<f64> = Vec::new();
+        refine(landscape, &mut string);
+        for _ in 0..MOST_TOPS {
+            let top = highest(&string);
+            let is_known = saddles.iter().any(|&energy| string[top].energy - energy <= OVERSHOOT * (energy - floor));
+            let is_inner = (1..string.len() - 1).contains(&top);
+            let Some(found) = (is_inner && !is_known).then(|| saddle(landscape, &string[top], reach)).flatten() else {
+                break;
+            };
+            saddles.push(found.energy);
+            splice_in(&mut string, top, found);
+            refine(landscape, &mut string);
+        }
+        let peak = string.windows(2).map(|pair| peak_between(landscape, &pair[0], &pair[1])).fold(0.0, f64::max);
+        let saddle = saddles.into_iter().find(|&energy| (peak - energy).abs() <= OVERSHOOT * (energy - floor));
+        Self { string, peak: saddle.unwrap_or(peak), has_saddle: saddle.is_some() }
+    }
+
+    /// A saddle is worth a little height, since the other way may only be passing it.
+    fn is_better_than(&self, other: &Self) -> bool {
+        let rated = |climb: &Self| climb.peak * if climb.has_saddle { 1.0 } else { 1.0 + OVERSHOOT };
+        is_clearly_less(rated(self), rated(other))
+    }
+
+    fn into_transition(self, elastic: &Elastic, [from, to]: [&[Point]; 2]) -> Transition {
+        let (framework, last) = (elastic.patch.framework(), self.string.len() - 1);
+        let whole = |image: &Image| {
+            let mut shape = from.to_vec();
+            elastic.patch.scatter(&image.points, &mut shape);
+            Embedding::new(framework, shape)
+        };
+        let mut frames: Vec<Embedding> = self.string.iter().map(whole).collect();
+        (frames[0], frames[last]) = (Embedding::new(framework, from), Embedding::new(framework, to));
+        let at_saddle = self.string.iter().position(|image| self.has_saddle && image.energy == self.peak);
+        let top = at_saddle.unwrap_or_else(|| highest(&self.string));
+        let is_motion = elastic.plate.is_none() && frames.iter().all(|frame| frame.max_length_error() <= MOTION_STRAIN);
+        let summit = match top {
+            _ if self.has_saddle => Summit::Saddle,
+            _ if is_motion => Summit::Motion,
+            top if top == 0 || top == last => Summit::End,
+            _ => Summit::Unconfirmed,
+        };
+        let crosses = |index: usize| {
+            let (before, now) = (frames[index.saturating_sub(1)].positions(), frames[index].positions());
+            [0.5, 1.0].into_iter().any(|part| crosses_itself(framework.faces(), &lerp(before, now, part)))
+        };
+        let stations = stations(&self.string);
+        Transition {
+            crossing: (0..=last).into_par_iter().find_first(|&index| crosses(index)),
+            bearers: if is_motion { Vec::new() } else { bearers(framework, frames[top].positions()) },
+            energies: self.string.iter().map(|image| image.energy).collect(),
+            parts: stations.iter().map(|station| station / stations[last]).collect(),
+            peak: if matches!(summit, Summit::Motion | Summit::End) { self.string[top].energy } else { self.peak },
+            frames,
+            summit,
+            top,
+        }
+    }
+}
+
+/// Puts the saddle in place of the `top`, and of any images beside it that are higher or that the way would double back to.
+fn splice_in(string: &mut Vec<Image>, top: usize, saddle: Image) {
+    let is_passed = |index: usize, beyond: usize| {
+        let [own, beyond] = [index, beyond].map(|index| &string[index].points);
+        string[index].energy > saddle.energy || distance(&saddle.points, beyond) < distance(own, beyond)
+    };
+
+    let before = (1..top).rev().take(MOST_PASSED).take_while(|&index| is_passed(index, index - 1)).count();
+    let after = (top + 1..string.len() - 1).take(MOST_PASSED).take_while(|&index| is_passed(index, index + 1)).count();
+    string.splice(top - before..=top + after, [saddle]);
+}
+
+fn bearers(framework: &Framework, shape: &[Point]) -> Vec<(usize, f64)> {
+    let energy = |&(edge, strain): &(usize, f64)| framework.scale_of(&framework.edges()[edge]) * strain * strain;
+    let mut edges: Vec<(usize, f64)> =
+        framework.edges().iter().map(|edge| framework.strain(edge, shape)).enumerate().collect();
+    edges.sort_by(|one, other| energy(other).total_cmp(&energy(one)));
+    let mut left = BORNE * edges.iter().map(energy).sum::<f64>();
+    let is_needed = |edge: &(usize, f64)| {
+        left -= energy(edge);
+        left + energy(edge) > 0.0
+    };
+    edges.into_iter().take(MOST_BEARERS).take_while(is_needed).collect()
+}
