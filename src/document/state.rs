@@ -15,8 +15,10 @@ use crate::solve::local::pop::is_at_rest;
 use crate::solve::march::branch_and_prune::Stuck;
 use crate::solve::march::search::{Impasse, SMALL_TREE};
 use crate::solve::march::trace::{self, Choice};
+use crate::solve::sheet::rivals::Buckling;
 use crate::solve::{Method, Options, Plan, Problem, Remark, Verdict};
 use crate::wording::counting::power;
+use crate::wording::solving::waves;
 use crate::{Control, work};
 use std::sync::Arc;
 
@@ -36,7 +38,7 @@ pub enum Standing {
     AsGiven,
     /// The least-squares fit of lengths that are noisy or measured.
     BestFit,
-    /// A minimum of the strain that a flip led to. A real sheet could rest in it, but it does not keep the lengths.
+    /// A minimum of the elastic energy. A real sheet could rest in it, but it does not keep the lengths.
     Strained,
     /// A march without repair that stopped. Later vertices stand where they last did.
     Stuck(Stuck),
@@ -62,6 +64,8 @@ pub struct State {
     pub standing: Standing,
     /// A place at which the shape breaks the scene's conditions.
     pub breach: Option<Breach>,
+    /// The waves and the energy of a grown sheet.
+    pub buckling: Option<Buckling>,
     /// One for each step of the plan.
     pub choices: Arc<[Choice]>,
     /// The number of steps with two candidates.
@@ -85,12 +89,13 @@ impl State {
 
     pub(super) fn planned(mut scene: Scene, mut plan: Plan, shape: Embedding, standing: Standing) -> Self {
         plan.hold_as_in(shape.positions());
-        (scene.shape, scene.branches) = (None, None);
+        (scene.shape, scene.branches, scene.is_strained) = (None, None, false);
         let choices: Arc<[Choice]> = trace::choices(&plan, shape.positions()).into();
         let open_choices =
             (0..plan.len()).filter(|&step| choices[step].open || plan.references(step).len() == 3).count();
         Self {
             breach: scene.framework.breach(shape.positions()),
+            buckling: Buckling::of(&scene.framework, shape.positions()),
             scene,
             plan: Arc::new(plan),
             shape,
@@ -132,9 +137,9 @@ impl State {
             return Self::showing(scene, shape, standing);
         }
         let mut plan = Plan::new(&framework);
-        let was_flipped_to =
-            |shape: &Arc<[Point]>| !plan.is_complete() && !scene.flips.is_empty() && is_at_rest(&framework, shape);
-        if let Some(shape) = scene.shape.clone().filter(was_flipped_to) {
+        // Scenes from before there was a mark for it had strained states only by flips off a march.
+        let is_marked = scene.is_strained || (!plan.is_complete() && !scene.flips.is_empty());
+        if let Some(shape) = scene.shape.clone().filter(|shape| is_marked && is_at_rest(&framework, shape)) {
             return Self::strained(scene, plan, shape.to_vec());
         }
         if let Some(sides) = scene.branches.as_ref().filter(|_| plan.is_complete()) {
@@ -273,17 +278,18 @@ impl State {
         self.scene.favourites.iter().position(|kept| self.framework().is_same_shape(kept, shape))
     }
 
-    /// One line on how many shapes there can be.
+    /// One line on how many shapes there can be, or on which state a grown sheet is in.
     pub fn headline(&self) -> String {
         let (choices, unreached) = (self.open_choices, self.plan.unreached_count());
+        if let Some(Buckling { waves: count, energy }) = self.buckling.filter(|_| unreached > 0) {
+            return format!("A sheet with {} · energy {energy:.2e}", waves(count));
+        }
         match (choices, unreached) {
             (_, 0) if self.plan.turns_about_pins() => "Turns about its pins".into(),
             (0, 0) => "No choices · at most 1 embedding".into(),
             (1, 0) => "1 choice · at most 2 embeddings".into(),
             (_, 0) => format!("{choices} choices · at most {} embeddings", power(2, choices)),
-            _ if self.scene.metric().is_some() && self.scene.flips.is_empty() => {
-                "The least-energy shape found for this metric".into()
-            }
+
             _ => "No marching order".into(),
         }
     }
@@ -305,6 +311,11 @@ impl State {
         let side = |vertex: usize| self.plan.step_of(vertex).map_or(Side::Level, |step| self.choices[step].side);
         let replayable = self.is_embedding() || matches!(self.standing, Standing::Stuck(_));
         let branches = replayable.then(|| (0..self.positions().len()).map(side).collect());
-        Scene { shape: Some(self.positions().into()), branches, ..self.scene.clone() }
+        Scene {
+            shape: Some(self.positions().into()),
+            branches,
+            is_strained: self.standing == Standing::Strained,
+            ..self.scene.clone()
+        }
     }
 }

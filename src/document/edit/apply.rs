@@ -12,6 +12,7 @@ use crate::io::Scene;
 use crate::io::scene::Shape;
 use crate::model::Embedding;
 use crate::solve::Method;
+use crate::solve::local::pop::is_at_rest;
 
 impl State {
     pub fn apply(&self, edit: Edit, control: &Control) -> Result<Outcome, Refusal> {
@@ -23,6 +24,9 @@ impl State {
         let is_regridded = matches!(edit, Edit::Design(_, None) | Edit::Grow(_));
         let mut state = match edit {
             Edit::Flip { vertices, repair } => return self.flip(&vertices, repair, control),
+            Edit::Adopt(other) | Edit::Visit(other) if is_at_rest(framework, &other) && !framework.admits(&other) => {
+                Self::strained(scene, (*self.plan).clone(), other.to_vec())
+            }
             Edit::Adopt(other) | Edit::Visit(other) | Edit::Favourite(other)
                 if other.len() != shape.len() || !framework.admits(&other) =>
             {

@@ -15,7 +15,7 @@ pub enum Edit {
         vertices: Vec<usize>,
         repair: bool,
     },
-    /// Takes another embedding of the same framework.
+    /// Takes another embedding or strained state of the same framework.
     Adopt(Shape),
     /// The same while browsing, which is not work to save.
     Visit(Shape),

@@ -33,6 +33,8 @@ pub struct Scene {
     pub branches: Option<Vec<Side>>,
     /// The shape that was on screen. Choices alone cannot bring an ill-conditioned shape back exactly.
     pub shape: Option<Shape>,
+    /// Whether that shape is a strained state, and so is not meant to keep the lengths.
+    pub is_strained: bool,
     /// Vertices whose choice a repair leaves alone.
     pub locks: BTreeSet<usize>,
     /// Vertices that the user flipped, the latest last. A repair leaves them alone if it can.
@@ -65,6 +67,7 @@ impl Scene {
             added: None,
             method: Method::March,
             branches: None,
+            is_strained: false,
             shape: None,
             locks: BTreeSet::new(),
             flips: Vec::new(),
@@ -111,6 +114,7 @@ impl Scene {
             recipe: None,
             other_around: None,
             branches: None,
+            is_strained: false,
             shape: None,
             locks: BTreeSet::new(),
             flips: Vec::new(),

@@ -72,6 +72,7 @@ struct File {
     target: Option<Vec<[f64; 3]>>,
     branches: Option<Vec<i8>>,
     shape: Option<Vec<[f64; 3]>>,
+    strained: bool,
     locks: BTreeSet<usize>,
     flips: Vec<usize>,
     favourites: Vec<Vec<[f64; 3]>>,
@@ -213,6 +214,7 @@ fn scene_of(file: File) -> Result<Scene, Fault> {
         other_around: file.other_around.map(|around| around.0),
         added: file.added,
         method: file.method,
+        is_strained: file.strained,
         locks: file.locks,
         flips: file.flips,
         view: file.view,
@@ -309,6 +311,7 @@ pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     for (name, shape) in [("target", &scene.target), ("shape", &scene.shape)] {
         shape.iter().try_for_each(|shape| object.list(name, rows(shape)))?;
     }
+    object.optional("strained", (scene.is_strained && scene.shape.is_some()).then_some(true))?;
     let sign = |side: &Side| i8::from(*side == Side::Above) - i8::from(*side == Side::Below);
     object.optional("branches", scene.branches.as_ref().map(|sides| sides.iter().map(sign).collect::<Vec<_>>()))?;
     object.optional("locks", Some(&scene.locks).filter(|locks| !locks.is_empty()))?;

@@ -5,11 +5,13 @@
 //! on its new side while the rest settles, then its neighbours are mirrored with it, and last the strain is mended.
 
 use super::mend;
+use super::relaxer::Relaxer;
 use super::ring::{Ring, Stars};
 use super::settler::{AFTER_A_FLIP, Settler};
 use crate::Control;
+use crate::energy::elastic::Elastic;
 use crate::energy::sides::{Clearance, Sides};
-use crate::energy::{Patch, Stretch, Sum};
+use crate::energy::{Stretch, Sum};
 use crate::geometry::align::{Mirror, aligned};
 use crate::geometry::intersection::crosses_itself;
 use crate::geometry::{self, Point};
@@ -23,6 +25,8 @@ use std::cell::LazyCell;
 const RESTING: Effort = Effort { iterations: 200, damping: 1e-8, least_gain: 1e-4, good_enough: 0.0 };
 /// Its steps times its vertices are held to this, which is a second or so.
 const RESTING_VERTEX_STEPS: usize = 150_000;
+/// Up to this many vertices it is then taken to a checked minimum of the elastic energy, which may take as long again.
+const LARGEST_CHECKED: usize = 1500;
 /// Nearly every flip that reaches an embedding does so within this.
 const BRIEF: Effort = Effort { iterations: 30, ..AFTER_A_FLIP };
 /// While it is held, a patch must stand out by this part of its old height.
@@ -114,6 +118,9 @@ impl Settler<'_> {
         }
         let iterations = (RESTING_VERTEX_STEPS / shape.len()).clamp(BRIEF.iterations, RESTING.iterations);
         let stop = self.settle(&mut popped, Effort { iterations, ..RESTING }, &mut journal);
+        if is_wanted(&popped) && !framework.admits(&popped) && popped.len() <= LARGEST_CHECKED {
+            Relaxer::new(framework, &popped)?.rest(&mut popped, &mut journal);
+        }
         (is_wanted(&popped) && stop != Stop::Interrupted).then(|| in_place(shape, popped, journal))
     }
 
@@ -169,7 +176,18 @@ pub fn is_at_rest(framework: &Framework, shape: &[Point]) -> bool {
     if shape.len() != framework.vertex_count() || !framework.keeps_pins(shape) {
         return false;
     }
-    let patch = Patch::unpinned(framework);
-    let (energy, slope) = Stretch::strain(&patch).cost_and_slope(&patch.gather(shape));
-    slope.iter().map(Point::norm_squared).sum::<f64>() * framework.mean_length().powi(2) <= UNBALANCED.powi(2) * energy
+    // An edge that is squeezed to a point pushes no way in particular, and only seems to balance.
+    if framework.edges().iter().any(|edge| edge.length > 0.0 && edge.span(shape) == Point::zeros()) {
+        return false;
+    }
+    let elastic = Elastic::new(framework);
+    let local = elastic.patch.gather(shape);
+    let balances = |energy: &dyn Residuals, length: f64| {
+        let (cost, slope) = energy.cost_and_slope(&local);
+        slope.iter().map(Point::norm_squared).sum::<f64>() * length <= UNBALANCED.powi(2) * cost
+    };
+    // A state that was saved at rest by its relative strains alone still is.
+    let unit = framework.mean_length();
+    balances(&elastic, if elastic.plate.is_some() { 1.0 } else { unit })
+        || balances(&Stretch::strain(&elastic.patch), unit * unit)
 }
