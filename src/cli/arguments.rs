@@ -1,6 +1,6 @@
 //! The commands and their flags.
 
-use super::{advise, analyse, count, input, pictures, solve, study};
+use super::{advise, analyse, count, input, path, pictures, solve, study};
 use std::path::PathBuf;
 
 /// These are my edge lengths; what shapes can they make?
@@ -24,6 +24,8 @@ pub enum Command {
     Solve(solve::Solve),
     /// Count the embeddings, and write each as an OBJ
     Count(count::Count),
+    /// Find the easiest way from one shape to another, and its barrier
+    Path(path::Path),
     /// Report rigidity, marchability and bounds
     #[command(alias = "analyze")]
     Analyse(analyse::Analyse),

@@ -1,11 +1,15 @@
 //! `count`.
 
 use super::input::{Options, not_negative};
+use super::names::one_of;
 use super::reporter::Reporter;
 use anyhow::Result;
 use isomarch::internal::count::bounds;
 use isomarch::internal::count::{count, counterpart};
-use isomarch::internal::document::explore::gallery::{Album, Entry};
+use isomarch::internal::document::State;
+use isomarch::internal::document::explore::album::Album;
+use isomarch::internal::document::explore::gallery::{Entry, Pick, SAMPLE, gather, rank};
+use isomarch::internal::geometry::Point;
 use isomarch::internal::io::Scene;
 use isomarch::internal::solve::Problem;
 use isomarch::internal::wording::counting;
@@ -21,6 +25,8 @@ const LEAST_WRITING_SECONDS: f64 = 5.0;
 /// Without `--limit`, no more files than this are written.
 const DEFAULT_FILES: u64 = 10_000;
 
+/// With `--pick` the shapes are what is wanted, and the count gets only this much work.
+const BESIDE_A_PICK: u64 = 200 * work::MILLION;
 /// For the count without the conditions, which is only given beside the one asked for.
 const COUNTERPART_BUDGET: u64 = 500 * work::MILLION;
 
@@ -31,6 +37,9 @@ pub struct Count {
     /// Write each embedding here as an OBJ, with index.csv; 10,000 at most without --limit
     #[arg(long, value_name = "DIR")]
     out_dir: Option<PathBuf>,
+    /// Write a chosen few, as the gallery does: --limit of them, or 48
+    #[arg(long, value_name = "WHICH", requires = "out_dir", value_parser = one_of::<Pick>())]
+    pick: Option<Pick>,
     /// Stop searching once this many are found
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     limit: Option<u64>,
@@ -42,9 +51,50 @@ pub struct Count {
 pub fn run(command: &Count, options: &Options, reporter: &Reporter) -> Result<()> {
     let scene = options.load(&command.input, reporter)?;
     command.out_dir.as_deref().map(Album::check_free).transpose()?;
+    reporter.stop_gently();
+    let report = match (&command.out_dir, command.pick) {
+        (Some(folder), Some(pick)) => picked(command, scene, (pick, folder), reporter)?,
+        _ => counted(command, &scene, reporter)?,
+    };
+    reporter.result(&report.object, &report.lines.join("\n"));
+    Ok(())
+}
+
+struct Report {
+    object: serde_json::Value,
+    lines: Vec<String>,
+}
+
+impl Report {
+    fn of(found: &isomarch::Count, problem: &Problem, known: Option<&[Point]>) -> Self {
+        let (framework, plan) = (problem.framework(), problem.plan());
+        let bounds = bounds::bounds(plan, bounds::choices(plan, known.filter(|shape| framework.admits(shape))));
+        let bounds: Vec<_> = bounds.into_iter().filter(|bound| bound.holds_for(found)).map(counting::bound).collect();
+        let evidence = counting::evidence(found, framework.names());
+        let mut object = json!({ "embeddings": found.to_string(), "completeness": found.completeness(), "evidence": evidence, "bounds": bounds });
+        let at_least = if found.completeness() == Completeness::LowerBound { "at least " } else { "" };
+        let restriction = counting::restriction(found).map(|words| format!(" {words}")).unwrap_or_default();
+        let mut lines =
+            vec![format!("Embeddings{restriction}: {at_least}{found} ({}: {evidence}).", found.completeness())];
+        if let Some(estimate) = counting::estimate(found) {
+            lines.push(format!("Estimate from random probes, not a count: {estimate}."));
+            object["estimate"] = json!(estimate);
+        }
+        lines.extend(bounds.iter().map(|bound| format!("Bound: {} ({}).", bound.value, bound.why)));
+        Self { object, lines }
+    }
+
+    fn wrote(&mut self, written: usize, folder: &Path, note: &str) {
+        self.lines.push(format!("Wrote {written} to {}{note}.", folder.display()));
+        self.object["written"] = json!(written);
+    }
+}
+
+const NO_LIST: &str = "A mesh that moves has no list of embeddings, so nothing was written.";
+
+fn counted(command: &Count, scene: &Scene, reporter: &Reporter) -> Result<Report> {
     let problem = Problem::new(&scene.framework);
     let known = scene.shape.as_deref().or(scene.target.as_deref());
-    reporter.stop_gently();
     let started = std::time::Instant::now();
     let found = reporter
         .working("Counting", |control| count(&problem, known, command.limit, &control.within(command.seconds)))?;
@@ -54,50 +104,49 @@ pub fn run(command: &Count, options: &Options, reporter: &Reporter) -> Result<()
             command.seconds
         )]);
     }
-    let plan = problem.plan();
-    let bounds = bounds::bounds(plan, bounds::choices(plan, known.filter(|shape| scene.framework.admits(shape))));
-    let bounds: Vec<_> = bounds.into_iter().filter(|bound| bound.holds_for(&found)).map(counting::bound).collect();
-    let evidence = counting::evidence(&found, scene.framework.names());
-    let mut object = json!({ "embeddings": found.to_string(), "completeness": found.completeness(), "evidence": evidence, "bounds": bounds });
-    let at_least = if found.completeness() == Completeness::LowerBound { "at least " } else { "" };
-    let restriction = counting::restriction(&found).map(|words| format!(" {words}")).unwrap_or_default();
-    let mut lines = vec![format!("Embeddings{restriction}: {at_least}{found} ({}: {evidence}).", found.completeness())];
+    let mut report = Report::of(&found, &problem, known);
     let is_compared = scene.framework.has_conditions() && command.limit.is_none();
     let control = reporter.control.within(command.seconds).budgeted(COUNTERPART_BUDGET);
     if let Some(all) = is_compared.then(|| counterpart(&problem, known, &control)).flatten() {
-        lines.push(format!("In all: {}.", counting::both(&found, &all)));
-        object["without_conditions"] = json!({ "embeddings": all.to_string(), "completeness": all.completeness() });
+        report.lines.insert(1, format!("In all: {}.", counting::both(&found, &all)));
+        report.object["without_conditions"] =
+            json!({ "embeddings": all.to_string(), "completeness": all.completeness() });
     }
-    if let Some(estimate) = counting::estimate(&found) {
-        lines.push(format!("Estimate from random probes, not a count: {estimate}."));
-        object["estimate"] = json!(estimate);
-    }
-    lines.extend(bounds.iter().map(|bound| format!("Bound: {} ({}).", bound.value, bound.why)));
     match &command.out_dir {
-        Some(_) if found.is_infinite() => {
-            reporter.remark(&["A mesh that moves has no list of embeddings, so nothing was written.".into()])
-        }
+        Some(_) if found.is_infinite() => reporter.remark(&[NO_LIST.into()]),
         Some(folder) => {
             let most = command.limit.unwrap_or(DEFAULT_FILES).min(found.to_u64().unwrap_or(u64::MAX));
             // What was found is still written after Ctrl+C; a second one ends that too.
-            let written = write_all(
-                folder,
-                &scene,
-                &problem,
-                most,
-                &Control::default().within(command.seconds.max(LEAST_WRITING_SECONDS)),
-            )?;
-            lines.push(format!(
-                "Wrote {written} to {}{}.",
-                folder.display(),
-                if written as u64 == DEFAULT_FILES { "; --limit writes more" } else { "" }
-            ));
-            object["written"] = json!(written);
+            let control = Control::default().within(command.seconds.max(LEAST_WRITING_SECONDS));
+            let written = write_all(folder, scene, &problem, most, &control)?;
+            report.wrote(written, folder, if written as u64 == DEFAULT_FILES { "; --limit writes more" } else { "" });
         }
         None => {}
     }
-    reporter.result(&object, &lines.join("\n"));
-    Ok(())
+    Ok(report)
+}
+
+/// Writes the shapes that the gallery would show, in its order.
+fn picked(command: &Count, scene: Scene, (pick, folder): (Pick, &Path), reporter: &Reporter) -> Result<Report> {
+    let control = reporter.control.within(command.seconds);
+    let state = reporter.working("Solving", |_| State::open(scene, &control));
+    let (problem, known) = (state.problem(), Some(state.positions()));
+    let found = count(&problem, known, None, &control.budgeted(BESIDE_A_PICK))?;
+    if found.is_infinite() && !(state.buckling.is_some() && pick == Pick::Stable) {
+        reporter.remark(&[NO_LIST.into()]);
+        return Ok(Report::of(&found, &problem, known));
+    }
+    let most = command.limit.map_or(SAMPLE, |limit| usize::try_from(limit).unwrap_or(usize::MAX));
+    let mut entries = Vec::new();
+    reporter.working("Picking", |_| gather(&state, Some(pick), most, &control, &mut |entry| entries.push(entry)));
+    rank(&mut entries, Some(pick));
+    let mut album = Album::new(folder, state.scene.view.is_y_up())?;
+    entries.iter().try_for_each(|entry| album.add(state.framework(), entry))?;
+    let embeddings = entries.iter().filter(|entry| entry.is_embedding).count();
+    let mut report = Report::of(&found.with_known(embeddings as u64), &problem, known);
+    let is_short = entries.len() < most && command.limit.is_some();
+    report.wrote(album.close()?, folder, if is_short { ": no more were found" } else { "" });
+    Ok(report)
 }
 
 fn write_all(folder: &Path, scene: &Scene, problem: &Problem, most: u64, control: &Control) -> Result<usize> {

@@ -7,6 +7,7 @@ mod count;
 mod input;
 mod interrupt;
 mod names;
+mod path;
 mod pictures;
 mod reporter;
 mod solve;
@@ -57,6 +58,7 @@ fn dispatch(arguments: Arguments, reporter: &Reporter) -> anyhow::Result<()> {
         Command::Solve(command) => solve::solve(&command, options, reporter),
         Command::Convert(command) => solve::convert(&command, options, reporter),
         Command::Count(command) => count::run(&command, options, reporter),
+        Command::Path(command) => path::run(&command, options, reporter),
         Command::Analyse(command) => analyse::run(&command, options, reporter),
         Command::Advise(command) => advise::run(&command, options, reporter),
         Command::Render(command) => pictures::render(&command, options, reporter),

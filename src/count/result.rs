@@ -71,7 +71,9 @@ impl Count {
     }
 
     /// This count, given that so many different embeddings are `known`.
-    pub(crate) fn with_known(&self, known: u64) -> Self {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_known(&self, known: u64) -> Self {
         match self.to_u64().is_some_and(|found| found < known) {
             true => Self {
                 log10_estimate: self.log10_estimate,

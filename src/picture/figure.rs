@@ -1,5 +1,7 @@
 //! A finished picture of a state: the view without its panels.
 
+pub mod thumbnail;
+
 use super::annotation::{self, Annotation, LEGEND_HEIGHT};
 use super::drawing::Drawing;
 use super::image::{Image, Lettering};
@@ -182,18 +184,4 @@ pub fn labels(state: &State, view: &View, picker: &Picker, room: f64) -> Vec<(St
         .into_iter()
         .map(|(vertex, at)| (text(vertex), at))
         .collect()
-}
-
-/// A small plain picture of one embedding on a clear background, seen from the camera's direction.
-pub fn thumbnail(state: &State, shape: &[Point], mut camera: Camera, size: [usize; 2], palette: &Palette) -> Image {
-    let (view, overlay) = (
-        View { vertices: false, braces: false, shadow: false, ..View::default() },
-        Overlay::new(state, Colouring::Plain, palette),
-    );
-    let mut drawing = Painter { state, shape, other: None, overlay: &overlay, view: &view, palette }.draw();
-    if !drawing.faces.is_empty() {
-        drawing.markers.clear();
-    }
-    camera.frame(shape, size.map(|side| side as f64).into());
-    Shot { camera: &camera, size, background: [0; 4], scale: 0.7, step: usize::MAX }.of(&drawing)
 }

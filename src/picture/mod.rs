@@ -15,6 +15,7 @@ pub mod picking;
 pub mod projection;
 pub mod raster;
 pub mod spotlight;
+
 pub mod vector;
 
 pub use drawing::Drawing;

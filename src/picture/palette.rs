@@ -27,6 +27,8 @@ pub struct Palette {
     pub current: Rgba,
     pub selection: Rgba,
     pub ghost: Rgba,
+    /// What differs from the shape on screen.
+    pub changed: Rgba,
     pub above: Rgba,
     pub below: Rgba,
     pub neutral: Rgba,
@@ -49,6 +51,7 @@ impl Palette {
         current: rgb(0xF08C00),
         selection: rgb(0x1565E0),
         ghost: rgb(0x8B46D9),
+        changed: rgb(0xB070F0),
         above: rgb(0x4C8FD6),
         below: rgb(0xF0A23B),
         neutral: rgb(0xC5CAD3),

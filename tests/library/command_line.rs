@@ -185,3 +185,27 @@ fn a_strained_flip_is_written_only_as_a_best_fit() {
     assert!(shell.error("solve dome --flip 12 -o out.obj", 1).contains("strained") && !shell.path("out.obj").exists());
     assert_eq!(shell.json("solve dome --flip 12 --best-fit")["keeps_lengths"], false);
 }
+
+#[test]
+fn picked_shapes_are_written_and_a_path_joins_two_of_them() {
+    let shell = Shell::new();
+    let count = shell.json("count octahedron-16 --no-crossing");
+    assert_eq!((&count["embeddings"], &count["without_conditions"]["embeddings"]), (&"4".into(), &"16".into()));
+    assert!(shell.error("solve blossom --max-fold 10 -o none.obj", 1).contains("No embedding meets the conditions"));
+    let nearest = shell.json("solve blossom --max-fold 10 --best-fit");
+    assert_eq!((&nearest["keeps_lengths"], &nearest["meets_conditions"]), (&true.into(), &false.into()));
+    assert_eq!(shell.json("count blossom --pick varied --limit 3 --out-dir varied")["written"], 3);
+    assert_eq!(shell.json("count kresling-tower --pick stable --out-dir states")["written"], 4);
+
+    let call = "path kresling-tower --from states/embedding-00001.obj --to states/embedding-00003.obj";
+    let (way, stiff) = (shell.json(&format!("{call} --out-dir way")), shell.json(&format!("{call} --stiffness 50")));
+    let energies = way["energies"].as_array().unwrap();
+    assert_eq!((&way["summit"], shell.files("way")), (&"saddle".into(), energies.len() + 1));
+    let top = energies[way["top_frame"].as_u64().unwrap() as usize - 1].as_f64().unwrap();
+    assert!((stiff["barrier"].as_f64().unwrap() / top - 50.0).abs() < 1e-9);
+    assert!(shell.error(&format!("{call} --out-dir way"), 2).contains("holds frames already"));
+    let stranger = "path kresling-tower --from states/embedding-00001.obj --to varied/embedding-00001.obj --out-dir no";
+    assert!(
+        shell.error(stranger, 2).contains("it has 160 vertices, and the input has 12") && !shell.path("no").exists()
+    );
+}

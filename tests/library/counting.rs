@@ -1,6 +1,6 @@
 use crate::support::*;
 use isomarch::internal::design::Layout;
-use isomarch::internal::document::explore::gallery::{Harvest, gather};
+use isomarch::internal::document::explore::gallery::{Pick, gather};
 use isomarch::internal::document::explore::swing::Swing;
 use isomarch::internal::document::explore::tree::{Prospect, branches};
 use isomarch::internal::geometry::{Point, farthest_apart};
@@ -179,24 +179,26 @@ fn the_loop_plot_is_zero_at_each_root() {
 fn the_gallery_pairs_mirror_images_and_spots_crossings() {
     let mut entries = Vec::new();
     assert_eq!(
-        gather(&state("two-tetrahedra"), Harvest::All, 10, &free(), &mut |entry| entries.push(entry)),
+        gather(&state("two-tetrahedra"), None, 10, &free(), &mut |entry| entries.push(entry)),
         Completeness::Exhaustive
     );
     assert_eq!((entries.len(), entries.iter().filter(|entry| entry.is_mirror).count()), (4, 2));
 
     let faces = [[0, 1, 2], [3, 4, 5]];
-    let mut shape = [[0.0; 3], [2.0, 0.0, 0.0], [0.0, 2.0, 0.0], [0.5, 0.5, -1e-300], [0.5, 0.6, 1.0], [0.6, 0.5, 1.0]]
+    let mut shape = [[0.0; 3], [2.0, 0.0, 0.0], [0.0, 2.0, 0.0], [0.5, 0.5, -1e-6], [0.5, 0.6, 1.0], [0.6, 0.5, 1.0]]
         .map(Point::from);
     assert_eq!(isomarch::internal::geometry::intersection::crossings(&faces, &shape, 9).len(), 1);
-    shape[3].z = 0.0;
-    assert!(isomarch::internal::geometry::intersection::crossings(&faces, &shape, 9).is_empty());
+    for touching in [0.0, -1e-12] {
+        shape[3].z = touching;
+        assert!(isomarch::internal::geometry::intersection::crossings(&faces, &shape, 9).is_empty());
+    }
 }
 
 #[test]
 fn the_least_bent_of_the_beam_is_the_least_bent_of_all() {
     let (state, mut all, mut best) = (state("small-ring"), Vec::new(), Vec::new());
-    gather(&state, Harvest::All, 2000, &free(), &mut |entry| all.push(entry.bending));
-    gather(&state, Harvest::LeastBent, 40, &free(), &mut |entry| best.push(entry.bending));
+    gather(&state, None, 2000, &free(), &mut |entry| all.push(entry.bending));
+    gather(&state, Some(Pick::LeastBent), 40, &free(), &mut |entry| best.push(entry.bending));
     all.sort_by(f64::total_cmp);
     assert!(all.iter().zip(&best[..3]).all(|(one, other)| (one - other).abs() < 1e-6));
     assert!((state.framework().bending(state.positions()) - all[0]).abs() < 1e-6);

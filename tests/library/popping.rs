@@ -2,7 +2,7 @@
 
 use crate::solids::Solid;
 use crate::support::*;
-use isomarch::internal::document::explore::gallery::{Harvest, gather};
+use isomarch::internal::document::explore::gallery::gather;
 use isomarch::internal::document::explore::tree::survey_flips;
 use isomarch::internal::document::{Edit, Outcome, Standing, State};
 use isomarch::internal::geometry::{Point, centroid, farthest_apart};
@@ -98,7 +98,7 @@ fn the_survey_finds_the_six_hubs_of_the_dome_and_the_count_their_combinations() 
 #[test]
 fn the_gallery_of_a_large_mesh_fills_with_different_embeddings() {
     let (ball, mut entries) = (ball(6), Vec::new());
-    gather(&ball, Harvest::All, 20, &free(), &mut |entry| entries.push(entry));
+    gather(&ball, None, 20, &free(), &mut |entry| entries.push(entry));
     assert!(entries.len() == 20 && entries.iter().all(|entry| entry.length_error < 1e-8));
     for (index, entry) in entries.iter().enumerate() {
         assert!(entries[..index].iter().all(|other| farthest_apart(&other.shape, &entry.shape) > 1e-4));

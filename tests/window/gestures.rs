@@ -101,7 +101,7 @@ fn browsing_keeps_numbers_and_leaves_nothing_to_save() {
     let window = Window::open("octahedron-16");
     window.click("Embeddings");
     window.see("Showing 16 of the 16");
-    window.click("Mirrors");
+    window.click("Hide mirror images");
     window.see("Showing 8 of the 16");
     let last = window.until("a number above 8", |probe| {
         let number = |widget: &serde_json::Value| widget["text"].as_str()?.strip_prefix("Embedding ")?.parse().ok();
@@ -109,7 +109,7 @@ fn browsing_keeps_numbers_and_leaves_nothing_to_save() {
     });
     window.click(&format!("Embedding {last}"));
     let filtered = window.export("filtered.obj");
-    window.click("Mirrors");
+    window.click("Hide mirror images");
     window.click("Embedding 1");
     window.click(&format!("Embedding {last}"));
     assert_eq!(window.export("all.obj"), filtered);

@@ -28,6 +28,8 @@ fn a_plain_obj_is_flipped_browsed_and_exported() {
     window.key("End");
 
     window.click("Embeddings");
+    window.see("Showing 48 of");
+    window.click("All");
     window.see("Showing 2000 of");
     window.click("Embedding 8");
     let picked = window.export("picked.obj");

@@ -1,18 +1,22 @@
-//! Embeddings gathered for browsing, with what they are sorted and filtered by.
+//! Shapes gathered for browsing, with what they are sorted and filtered by.
 
-use crate::Control;
 use crate::analysis::fields;
-use crate::document::State;
+use crate::document::{Standing, State};
+use crate::energy::elastic::Elastic;
 use crate::geometry::intersection::crosses_itself;
 use crate::geometry::{self, Point, best_plane};
-use crate::io::mesh::obj;
 use crate::io::scene::Shape;
-use crate::io::table::sheet;
-use crate::io::{self, FileError};
+use crate::model::crowding::awkwardness;
+use crate::named::named_enum;
+use crate::path::states::resting_states;
+use crate::solve::attempt::Sink;
+use crate::solve::sheet::waves::waves;
+use crate::solve::variety::pick::varied;
+use crate::{Control, work};
+
 use crate::model::Framework;
 use crate::solve::march::list;
 use crate::solve::{Completeness, Plan};
-use std::path::Path;
 
 /// In mean lengths. The first vertex this far off the held plane tells a shape from its mirror image.
 const OFF_THE_PLANE: f64 = 1e-6;
@@ -20,19 +24,33 @@ const OFF_THE_PLANE: f64 = 1e-6;
 const HELD_VERTICES: usize = 4_000_000;
 const HELD: [usize; 2] = [4, 2000];
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Harvest {
-    /// Every embedding, up to the gallery's capacity.
-    #[default]
-    All,
-    LeastBent,
-    Random,
+/// How many shapes are picked, unless another number is asked for.
+pub const SAMPLE: usize = 48;
+/// Where the least bent cannot be sought, they are picked from a list that takes at most this much work.
+const LISTING_BUDGET: u64 = 5 * work::BILLION;
+
+named_enum! {
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub enum Pick {
+        /// Embeddings that look different from each other; any that cross themselves come last
+        Varied = "varied",
+        /// The least bent embeddings that are found
+        LeastBent = "least-bent",
+        /// States that it can rest in, strained ones too
+        Stable = "stable",
+    }
 }
 
 #[derive(Clone, Debug)]
 pub struct Entry {
     pub shape: Shape,
     pub length_error: f64,
+    /// False for a strained state.
+    pub is_embedding: bool,
+    /// Its elastic energy. That of a truss is 0 in any embedding.
+    pub energy: f64,
+    /// Along the free edge of a grown sheet.
+    pub waves: Option<u32>,
     pub bending: f64,
     pub target_distance: Option<f64>,
     pub self_intersects: bool,
@@ -53,7 +71,15 @@ impl Entry {
                 .find(|height| height.abs() > OFF_THE_PLANE * framework.mean_length())
                 .is_some_and(|height| height < 0.0)
         };
+        let is_embedding = framework.admits(&shape);
         Self {
+            is_embedding,
+            energy: if is_embedding && framework.sheet().is_none() {
+                0.0
+            } else {
+                Elastic::new(framework).energy(&shape)
+            },
+            waves: framework.sheet().map(|sheet| waves(framework, sheet, &shape)),
             length_error: framework.max_length_error(&shape),
             bending: framework.bending(&shape),
             target_distance: target.map(|target| fields::largest(&fields::target_errors(framework, target, &shape))),
@@ -64,97 +90,78 @@ impl Entry {
     }
 }
 
+/// Puts entries in order of energy. A sheet of no thickness has none in any embedding, and one of a little prefers the
+/// least bent. Among varied ones, those that no sheet could take come last.
+pub fn rank(entries: &mut [Entry], pick: Option<Pick>) {
+    let is_last = |entry: &Entry| entry.self_intersects && pick == Some(Pick::Varied);
+    entries.sort_by(|one, other| {
+        // Mirror images differ only by round-off, and keep the order in which they were found.
+        let by = |measure: fn(&Entry) -> f64| (measure(one) as f32).total_cmp(&(measure(other) as f32));
+        let by_energy = by(|entry| entry.energy).then(by(|entry| entry.bending));
+        is_last(one).cmp(&is_last(other)).then(by_energy)
+    });
+}
+
 /// How many embeddings a gallery holds.
 pub fn capacity(framework: &Framework) -> usize {
     (HELD_VERTICES / framework.vertex_count()).clamp(HELD[0], HELD[1])
 }
 
-/// Gives `sink` up to `most` entries as they are found. Sampling needs a marchable mesh; any other is listed.
+/// Gives `sink` up to `most` entries as they are found: those that are picked, or else every embedding.
 pub fn gather(
     state: &State,
-    harvest: Harvest,
+    pick: Option<Pick>,
     most: usize,
     control: &Control,
     sink: &mut dyn FnMut(Entry),
 ) -> Completeness {
-    let (plan, mut seen) = (&*state.plan, Vec::<Shape>::new());
-    let own = usize::from(state.is_embedding() && state.breach.is_none() && harvest != Harvest::LeastBent);
+    let (problem, mut given) = (state.problem(), 0);
     let mut take = |shape: Vec<Point>| {
-        let is_new = seen
-            .iter()
-            .take(if harvest == Harvest::All { own } else { usize::MAX })
-            .all(|other| !plan.given().is_same_shape(other, &shape));
-        if is_new && seen.len() == most {
+        if given == most {
             return false;
         }
-        if is_new {
-            seen.push(shape.into());
-            control.report(seen.len(), most);
-            sink(Entry::new(plan, state.scene.target.as_deref(), seen[seen.len() - 1].clone()));
-        }
-        !control.is_cancelled()
+        given += 1;
+        control.report(given, most);
+        sink(Entry::new(&state.plan, state.scene.target.as_deref(), shape.into()));
+        // A list must see one more shape to know that it was cut short.
+        (given < most || pick.is_none()) && !control.is_cancelled()
     };
-    // The shape on screen is one, whether or not the search would reach it.
-    if own == 1 {
-        take(state.positions().to_vec());
-    }
-    match harvest {
-        Harvest::LeastBent if plan.is_complete() => list::least_bent(plan, most, control, &mut take),
-        Harvest::Random if plan.is_complete() => list::sample(plan, 4 * most as u64, control, &mut take),
-        _ => {
-            let known = state.is_embedding().then(|| state.positions());
-            return state.problem().list_with(known, control, &mut take).completeness();
+    let own = state.is_embedding().then(|| state.positions());
+    match pick {
+        None => return list_all(state, control, &mut take),
+        Some(Pick::Varied) => varied(&problem, own, control, &mut take),
+        Some(Pick::LeastBent) => least_bent(state, most, control, &mut take),
+        Some(Pick::Stable) => {
+            let is_at_rest = state.breach.is_none() && !matches!(state.standing, Standing::Failed | Standing::Stuck(_));
+            if !is_at_rest || take(state.positions().to_vec()) {
+                resting_states(&problem, state.positions(), control, &mut take);
+            }
         }
     }
     Completeness::LowerBound
 }
 
-/// A folder of numbered OBJ files, with `index.csv`.
-pub struct Album<'a> {
-    folder: &'a Path,
-    y_up: bool,
-    rows: Vec<Vec<String>>,
+/// The shape on screen comes first, whether or not the search would reach it.
+fn list_all(state: &State, control: &Control, sink: Sink) -> Completeness {
+    let own = (state.is_embedding() && state.breach.is_none()).then(|| state.positions());
+    own.into_iter().for_each(|shape| _ = sink(shape.to_vec()));
+    let is_own = |shape: &[Point]| own.is_some_and(|own| state.framework().is_same_shape(own, shape));
+    state.problem().list_with(own, control, &mut |shape| is_own(&shape) || sink(shape)).completeness()
 }
 
-impl<'a> Album<'a> {
-    /// Refuses a folder that holds an earlier album, whose files would mix with these.
-    pub fn check_free(folder: &Path) -> Result<(), FileError> {
-        match folder.join(Self::file_name(1)).exists() {
-            true => {
-                Err(io::Fault::new("it holds embeddings already; choose another folder, or empty it").in_file(folder))
-            }
-            false => Ok(()),
-        }
+fn least_bent(state: &State, most: usize, control: &Control, sink: Sink) {
+    let framework = state.framework();
+    if state.plan.is_complete() && state.plan.checks() == 0 {
+        return list::least_bent(&state.plan, most, control, sink);
     }
-
-    pub fn new(folder: &'a Path, y_up: bool) -> Result<Self, FileError> {
-        Self::check_free(folder)?;
-        io::create_folder(folder)?;
-        let header = ["file", "max_length_error", "bending", "max_target_error", "self_intersects"];
-        Ok(Self { folder, y_up, rows: vec![header.map(String::from).into()] })
+    let mut shapes = Vec::new();
+    let listed = list_all(state, &control.quiet().budgeted(LISTING_BUDGET), &mut |shape| {
+        shapes.push((awkwardness(framework, &shape), shape));
+        shapes.len() < capacity(framework).max(most)
+    });
+    if listed == Completeness::LowerBound && state.plan.is_complete() {
+        return list::least_bent(&state.plan, most, control, sink);
     }
-
-    fn file_name(number: usize) -> String {
-        format!("embedding-{number:05}.obj")
-    }
-
-    pub fn add(&mut self, framework: &Framework, entry: &Entry) -> Result<(), FileError> {
-        let name = Self::file_name(self.rows.len());
-        io::write_atomically(&self.folder.join(&name), |out| obj::write(out, framework, &entry.shape, self.y_up))?;
-        let target = entry.target_distance.map(|distance| format!("{distance:?}")).unwrap_or_default();
-        self.rows.push(vec![
-            name,
-            format!("{:e}", entry.length_error),
-            format!("{:?}", entry.bending),
-            target,
-            entry.self_intersects.to_string(),
-        ]);
-        Ok(())
-    }
-
-    /// Writes the index, and gives the number of embeddings.
-    pub fn close(self) -> Result<usize, FileError> {
-        let count = self.rows.len() - 1;
-        io::write_atomically(&self.folder.join("index.csv"), |out| sheet::write(out, self.rows)).map(|()| count)
-    }
+    shapes.sort_by(|one, other| one.0.total_cmp(&other.0));
+    shapes.into_iter().all(|shape| sink(shape.1));
 }

@@ -1,5 +1,6 @@
 //! Other shapes than the one on screen: galleries, branches, loops and sequences.
 
+pub mod album;
 pub mod gallery;
 pub mod known;
 pub mod reel;

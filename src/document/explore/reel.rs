@@ -4,10 +4,13 @@ use crate::Control;
 use crate::document::{Edit, State};
 use crate::geometry::{self, Point};
 use crate::io::scene::Shape;
+use crate::path::Transition;
+use crate::path::transition::Summit;
 use crate::rigidity::first_order::Rigidity;
 use crate::solve::Method;
 use crate::solve::global::journal;
 use crate::wording::solving;
+use std::sync::Arc;
 
 #[derive(Clone, Debug)]
 pub struct Frame {
@@ -35,17 +38,19 @@ pub struct Reel {
     pub start: usize,
     /// Whether it plays to and fro.
     pub swings: bool,
+    /// The way between two shapes, if that is what the frames are.
+    pub transition: Option<Arc<Transition>>,
 }
 
 /// A part of the way from one shape to another, easing in and out. Lengths do not hold on the way.
 pub fn between(from: &[Point], to: &[Point], part: f64) -> Vec<Point> {
     let eased = part * part * (3.0 - 2.0 * part);
-    from.iter().zip(to).map(|(p, q)| p.lerp(q, eased)).collect()
+    geometry::points::lerp(from, to, eased)
 }
 
 impl Reel {
-    fn new(title: impl Into<String>, frames: Vec<Frame>) -> Self {
-        Self { title: title.into(), frames, start: 0, swings: false }
+    pub(super) fn new(title: impl Into<String>, frames: Vec<Frame>) -> Self {
+        Self { title: title.into(), frames, start: 0, swings: false, transition: None }
     }
 
     /// Points that span the space the reel moves in.
@@ -71,6 +76,19 @@ impl Reel {
             Frame::new(between(from, to, index as f64 / last as f64), "lengths hold at the two ends only")
         });
         Self { swings: true, ..Self::new("Morph", frames.collect()) }
+    }
+
+    pub fn transition(way: Arc<Transition>) -> Self {
+        let last = way.frames.len() - 1;
+        let frame = |index: usize| {
+            let shape = &way.frames[index];
+            let caption = format!("energy {:.3e} · strain {:.1e}", way.energies[index], shape.max_length_error());
+            let event = (index == way.top && way.summit == Summit::Saddle).then_some("the saddle");
+            let keep = (index == last).then(|| Edit::Visit(shape.shared()));
+            Frame { event, keep, ..Frame::new(shape.shared(), caption) }
+        };
+        let frames = (0..=last).map(frame).collect();
+        Self { transition: Some(way), ..Self::new("Path", frames) }
     }
 
     /// A minimiser's way from its start, stage by stage.

@@ -11,6 +11,7 @@ use crate::geometry::{self, Point};
 use crate::io::Scene;
 use crate::solve::Plan;
 use crate::solve::sheet::growth;
+use crate::wording::solving::waves;
 
 /// The name under which a metric's growth is swept.
 pub const GROWTH: &str = "growth";
@@ -93,7 +94,12 @@ pub fn sweep(scene: &Scene, knob: &str, count: usize, control: &Control) -> Resu
             Some(before) => step(before, scene, &quiet),
             None => (State::open(scene, &quiet), false),
         };
-        let caption = format!("{knob} {value:.3}, length error {:.1e}", state.shape.max_length_error());
+        let waves = state.buckling.map(|state| format!(", {}, energy {:.2e}", waves(state.waves), state.energy));
+        let caption = format!(
+            "{knob} {value:.3}{}, length error {:.1e}",
+            waves.unwrap_or_default(),
+            state.shape.max_length_error()
+        );
         let frame = Frame::new(state.positions(), caption);
         let keep = Some(Edit::Design(recipe.into(), Some(frame.shape.clone())));
         frames.push(Frame { keep, event: ended.then_some("the branch ends"), ..frame });
@@ -101,7 +107,7 @@ pub fn sweep(scene: &Scene, knob: &str, count: usize, control: &Control) -> Resu
         control.report(index + 1, values.len());
     }
     mark_snaps(&mut frames);
-    Ok(Reel { title: format!("Sweep of {knob}"), frames, start: 0, swings: true })
+    Ok(Reel { swings: true, ..Reel::new(format!("Sweep of {knob}"), frames) })
 }
 
 /// A snap is a move far larger than the moves on either side of it.

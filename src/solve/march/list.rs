@@ -1,4 +1,4 @@
-//! Listing the embeddings of a marchable framework: all of them, the least bent, or a random few.
+//! Listing the embeddings of a marchable framework: all of them, or the least bent.
 
 use super::beam::Beam;
 use super::branch_and_prune::BranchAndPrune;
@@ -15,8 +15,6 @@ const BARREN: Allowance = Allowance { passes: 2000, steps: 200_000 };
 const FROM_A_BEAM: usize = 1000;
 /// A beam's shapes are all held at once, so it gives no more than have this many vertices in all.
 const MOST_VERTICES: usize = 20_000_000;
-/// A random beam starts narrow, for variety, and is widened each time that it dies out.
-const SAMPLING_WIDTHS: [usize; 2] = [32, 1024];
 
 /// With `keeps_both_sides`, candidates that a tolerance cannot tell apart are both followed, and `sink` must join them.
 pub fn every_leaf(plan: &Plan, keeps_both_sides: bool, control: &Control, sink: Sink) -> Coverage {
@@ -54,18 +52,4 @@ pub fn least_bent(plan: &Plan, count: usize, control: &Control, sink: Sink) {
         search.widths(2 * count).map(|width| Beam::new(plan, &bending, width).run(plan.start(), 0, count, control));
     let shapes = harvests.map(|harvest| harvest.shapes).find(|shapes| !shapes.is_empty()).unwrap_or_default();
     shapes.into_iter().filter_map(|shape| search.verified(shape)).all(sink);
-}
-
-/// Embeddings of a marchable framework from `tries` randomly thinned beams. The sample is not uniform.
-pub fn sample(plan: &Plan, tries: u64, control: &Control, sink: Sink) {
-    let search = Search { plan, forced: &[], control };
-    let mut width = SAMPLING_WIDTHS[0];
-    for seed in (0..tries).take_while(|_| !control.should_stop()) {
-        let beam = Beam { lottery: Some(seed), ..Beam::new(plan, &Objective::Any, width) };
-        match beam.run(plan.start(), 0, 1, control).shapes.pop().and_then(|shape| search.verified(shape)) {
-            Some(shape) if !sink(shape.clone()) => return,
-            Some(_) => {}
-            None => width = (width * 2).min(SAMPLING_WIDTHS[1]),
-        }
-    }
 }

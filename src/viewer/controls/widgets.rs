@@ -52,6 +52,11 @@ pub fn factor(value: f64) -> String {
     if value < 1e3 { format!("{value:.0} times") } else { format!("{value:.0e} times") }
 }
 
+pub fn capitalised(text: &str) -> String {
+    let mut characters = text.chars();
+    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
+}
+
 /// Sets what follows a caret as an exponent.
 pub fn superscripts(text: &str) -> String {
     let raise = |raised: &mut bool, c: char| {

@@ -8,7 +8,7 @@ use crate::viewer::runtime::frame::{Reply, Respond};
 use crate::viewer::runtime::tasks::Tasks;
 use bevy::prelude::*;
 use isomarch::Control;
-use isomarch::internal::document::explore::gallery::Album;
+use isomarch::internal::document::explore::album::Album;
 use isomarch::internal::document::explore::reel::Reel;
 use isomarch::internal::io::export::export;
 use isomarch::internal::io::scene::Shape;

@@ -3,12 +3,18 @@
 use super::gallery::Gallery;
 use crate::viewer::controls::widgets;
 use crate::viewer::session::document::OpenDocument;
+use crate::viewer::session::editor::{EditRequest, Editor};
 use crate::viewer::session::insight::{CountForLonger, Insight, LONG_SECONDS};
 use bevy::prelude::*;
-use bevy_egui::egui::Ui;
+use bevy_egui::egui::{self, Ui};
 use isomarch::Completeness;
 use isomarch::internal::count::bounds::bounds;
+use isomarch::internal::document::Edit;
+use isomarch::internal::model::Conditions;
 use isomarch::internal::wording::counting;
+
+/// In degrees: the fold limit that is first offered. It is about what card or thin plastic takes.
+const USUAL_FOLD: f64 = 120.0;
 
 /// Whether the branch tree or the loop is wanted, instead of the gallery.
 #[derive(Resource, Default)]
@@ -34,6 +40,9 @@ pub fn choose_browser(
     mut closer: ResMut<CloserLook>,
 ) -> Browser {
     ui.add_space(4.0);
+    if document.state().buckling.is_some() {
+        return Browser::Gallery;
+    }
     let (browser, label, tip) = if document.state().plan.is_complete() {
         (Browser::BranchTree, "Branch tree", "The choices around the selected vertex.")
     } else {
@@ -45,6 +54,36 @@ pub fn choose_browser(
     if closer.0 { browser } else { Browser::Gallery }
 }
 
+/// The scene's conditions. While an edit is under way, the controls show what was asked for.
+pub fn conditions(
+    InMut(ui): InMut<Ui>,
+    document: Res<OpenDocument>,
+    editor: Res<Editor>,
+    mut asked: Local<Conditions>,
+    mut edits: MessageWriter<EditRequest>,
+) {
+    let framework = document.state().framework();
+    if framework.faces().is_empty() {
+        return;
+    }
+    let before = if editor.is_busy() { *asked } else { framework.conditions() };
+    *asked = before;
+    ui.horizontal(|ui| {
+        let tip = "Allow only shapes that do not pass through themselves. Solving, flipping, counting and advice all keep to it.";
+        ui.checkbox(&mut asked.no_crossing, "No crossing").on_hover_text(tip);
+        let (mut is_limited, mut degrees) = (asked.max_fold.is_some(), asked.max_fold.unwrap_or(USUAL_FOLD));
+        ui.checkbox(&mut is_limited, "Fold limit").on_hover_text("Allow only shapes in which no two faces fold further than this from flat.");
+        if is_limited {
+            let field = egui::DragValue::new(&mut degrees).range(0.0..=180.0).speed(0.5).suffix("°").update_while_editing(false);
+            ui.add(field).on_hover_text("Drag, or click to type.");
+        }
+        asked.max_fold = is_limited.then_some(degrees);
+    });
+    if *asked != before {
+        edits.write(EditRequest::Live(Edit::Conditions(*asked)));
+    }
+}
+
 pub fn summary(
     InMut(ui): InMut<Ui>,
     document: Res<OpenDocument>,
@@ -52,6 +91,13 @@ pub fn summary(
     mut requests: MessageWriter<CountForLonger>,
 ) {
     let state = document.state();
+    if state.buckling.is_some() {
+        widgets::hint(
+            ui,
+            "A thin sheet can be bent into many shapes, and rests in only a few. These are the ones found, by energy.",
+        );
+        return;
+    }
     if let Some(Err(uncountable)) = insight.count.as_deref() {
         widgets::hint(ui, format!("Not counted: {uncountable}."));
         return;
@@ -61,7 +107,7 @@ pub fn summary(
         ui,
         "Found",
         count.map_or("…".into(), counting::brief),
-        "Shapes that keep every length and pin. With no pins, mirror images count separately.",
+        "Shapes that keep every length and pin, and meet the conditions below. With no pins, mirror images count separately.",
     );
     let tip = "Exhaustive: every branch was followed. Numerical: finished, but resting on sampling or a tolerance. Lower bound: there may be more.";
     widgets::fact(ui, "Completeness", count.map_or("…".into(), |count| count.completeness().to_string()), tip);
@@ -85,8 +131,7 @@ pub fn summary(
     }
     if let Some(count) = count {
         let evidence = counting::evidence(count, state.framework().names());
-        let (first, rest) = evidence.split_at(1);
-        widgets::hint(ui, format!("{}{rest}.", first.to_uppercase()));
+        widgets::hint(ui, widgets::capitalised(&evidence) + ".");
     }
     let unfinished = count.is_none_or(|count| count.completeness() == Completeness::LowerBound);
     match insight.counting() {

@@ -1,9 +1,11 @@
-//! The gallery: embeddings as thumbnails, to sort, filter, visit, keep and export.
+//! The gallery: shapes as thumbnails, to sort, visit, keep, export and find the way to.
 
+use super::state_map::{Choice, StateMap};
 use super::tabs::{ShowTab, Tab};
 use super::thumbnails::{Grid, Thumbnails};
 use crate::viewer::controls::commands::{Command, Run, local_keys};
 use crate::viewer::controls::settings::Settings;
+use crate::viewer::controls::theme;
 use crate::viewer::controls::widgets;
 use crate::viewer::files::requests::{AskPath, Purpose};
 use crate::viewer::runtime::derived::{Derived, Same, Stream};
@@ -12,44 +14,75 @@ use crate::viewer::session::camera::Viewpoint;
 use crate::viewer::session::document::OpenDocument;
 use crate::viewer::session::editor::EditRequest;
 use crate::viewer::session::insight::Insight;
+use crate::viewer::session::reels::MakeReel;
 use crate::viewer::view::extras::OtherShapes;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
-use isomarch::internal::document::explore::gallery::{self, Entry, Harvest};
+use isomarch::internal::document::explore::gallery::{self, Entry, Pick, SAMPLE};
+use isomarch::internal::document::explore::reel::Reel;
 use isomarch::internal::document::{Edit, State};
 use isomarch::internal::geometry::{Point, farthest_apart};
 use isomarch::internal::io::scene::Shape;
+use isomarch::internal::path::transition;
 use isomarch::{Completeness, Framework};
 use std::sync::Arc;
 
-/// How many least bent or random embeddings are gathered.
-const SAMPLE: usize = 48;
 /// Gathering stops after this long, with what it has.
 const GATHER_BUDGET: u64 = 20 * isomarch::internal::work::BILLION;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Sort {
     #[default]
-    Bending,
+    Energy,
     Target,
     /// From the shape that was on screen when this was chosen, so that the order holds while browsing.
     Current,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Source {
+    Picked(Pick),
+    All,
+    Kept,
+}
+
+impl Source {
+    fn pick(self) -> Option<Pick> {
+        if let Self::Picked(pick) = self { Some(pick) } else { None }
+    }
+}
+
+const SOURCES: [(Source, &str, &str); 5] = [
+    (
+        Source::Picked(Pick::Varied),
+        "Varied",
+        "Embeddings that look different from each other, and do not cross if they can help it.",
+    ),
+    (Source::Picked(Pick::LeastBent), "Least bent", "The smoothest embeddings that are found."),
+    (
+        Source::Picked(Pick::Stable),
+        "Stable",
+        "States that a real one could rest in, strained ones too, and the barriers between them.",
+    ),
+    (Source::All, "All", "Every embedding, as far as the gallery holds."),
+    (Source::Kept, "Kept", "The favourites that you kept. They are saved with the scene."),
+];
+
 /// The framework, where its held vertices are, and what is gathered.
-type GatherKey = (Same<Framework>, Vec<[f32; 3]>, Harvest);
+type GatherKey = (Same<Framework>, Vec<[f32; 3]>, Option<Pick>);
 
 #[derive(Resource, Default)]
 pub struct Gallery {
     /// A request to go to the next (1) or the previous (-1) embedding.
     turn: isize,
-    /// The user's choice. Without one, a huge tree shows a random sample, since its least bent all look alike.
-    harvest: Option<Harvest>,
-    favourites_only: bool,
+    /// The user's choice, once they have made one.
+    source: Option<Source>,
+    /// Whether the next thumbnail that is clicked is where a path ends.
+    is_choosing_end: bool,
     sort: Sort,
     origin: Vec<Point>,
-    hide_crossing: bool,
+
     hide_mirrors: bool,
 
     found: Stream<GatherKey, Entry, Completeness>,
@@ -57,6 +90,7 @@ pub struct Gallery {
     noted: usize,
     favourites: Derived<Vec<Same<[Point]>>, Vec<Entry>>,
     thumbnails: Thumbnails,
+    map: StateMap,
 }
 
 /// What the gallery's buttons act on.
@@ -65,6 +99,7 @@ pub struct Buttons<'w> {
     others: ResMut<'w, OtherShapes>,
     edits: MessageWriter<'w, EditRequest>,
     paths: MessageWriter<'w, AskPath>,
+    reels: MessageWriter<'w, MakeReel>,
 }
 
 pub fn plugin(app: &mut App) {
@@ -89,13 +124,12 @@ impl Gallery {
     }
 
     /// The entries to show, in order, with their numbers, and how many there are before filtering.
-    fn entries(&mut self, state: &Arc<State>, harvest: Harvest) -> ((Vec<usize>, Vec<Entry>), usize) {
-        let mut entries = if self.favourites_only { self.kept(state) } else { self.gathered(state, harvest) };
+    fn entries(&mut self, state: &Arc<State>, source: Source) -> ((Vec<usize>, Vec<Entry>), usize) {
+        let mut entries = if source == Source::Kept { self.kept(state) } else { self.gathered(state, source.pick()) };
         let all = entries.len();
-        // A shape's number is its rank by bending, however the gallery is sorted or filtered.
-        entries.sort_by(|one, other| one.bending.total_cmp(&other.bending));
-        let is_hidden =
-            |entry: &Entry| self.hide_crossing && entry.self_intersects || self.hide_mirrors && entry.is_mirror;
+        // A shape's number is its rank by energy, however the gallery is sorted or filtered.
+        gallery::rank(&mut entries, source.pick());
+        let is_hidden = |entry: &Entry| self.hide_mirrors && entry.is_mirror;
         let mut shown: Vec<(usize, Entry)> = (1..).zip(entries).filter(|(_, entry)| !is_hidden(entry)).collect();
         // The bits of a non-negative f64 sort as the number does.
         shown.sort_by_cached_key(|(_, entry)| self.measure(entry).to_bits());
@@ -111,18 +145,18 @@ impl Gallery {
         described.map(Arc::unwrap_or_clone).unwrap_or_default()
     }
 
-    fn gathered(&mut self, state: &Arc<State>, harvest: Harvest) -> Vec<Entry> {
+    fn gathered(&mut self, state: &Arc<State>, pick: Option<Pick>) -> Vec<Entry> {
         /// Held vertices are rounded to this many parts of an edge, so that rounding error starts no new search.
         const PARTS: f64 = 1e3;
         let coarse =
             |position: Point| (position / state.framework().mean_length() * PARTS).map(f64::round).cast::<f32>().into();
         let held = state.plan.anchors().iter().take(3).map(|anchor| coarse(anchor.1)).collect();
         let capacity = gallery::capacity(state.framework());
-        let most = if harvest == Harvest::All { capacity } else { capacity.min(SAMPLE) };
+        let most = if pick.is_none() { capacity } else { capacity.min(SAMPLE) };
         let subject = state.clone();
         let first = self.found.items.first().map(|entry| Same::of(&entry.shape));
-        self.found.follow((Same::of(state.framework()), held, harvest), move |control, feed| {
-            gallery::gather(&subject, harvest, most, &control.budgeted(GATHER_BUDGET), &mut |entry| feed.push(entry))
+        self.found.follow((Same::of(state.framework()), held, pick), move |control, feed| {
+            gallery::gather(&subject, pick, most, &control.budgeted(GATHER_BUDGET), &mut |entry| feed.push(entry))
         });
         // A new search starts the list again.
         if first != self.found.items.first().map(|entry| Same::of(&entry.shape)) {
@@ -133,28 +167,26 @@ impl Gallery {
 
     fn measure(&self, entry: &Entry) -> f64 {
         match self.sort {
-            Sort::Bending => entry.bending,
+            Sort::Energy => 0.0,
             Sort::Target => entry.target_distance.unwrap_or(0.0),
             Sort::Current => farthest_apart(&entry.shape, &self.origin),
         }
     }
 
-    fn controls(&mut self, ui: &mut Ui, state: &State, harvest: Harvest) {
-        let sources = [
-            (Some(Harvest::All), "All", "Every embedding, as far as the gallery holds."),
-            (Some(Harvest::LeastBent), "Least bent", "The smoothest that a beam search finds."),
-            (Some(Harvest::Random), "Random", "A random sample. It is not uniform."),
-            (None, "Kept", "The favourites that you kept. They are saved with the scene."),
-        ];
-        let offered: Vec<_> = sources
-            .into_iter()
-            .filter(|source| state.plan.is_complete() || source.0.is_none_or(|harvest| harvest == Harvest::All))
-            .collect();
-        if let Some(source) = widgets::segments(ui, Some((!self.favourites_only).then_some(harvest)), &offered) {
-            (self.harvest, self.favourites_only) = (source.or(self.harvest), source.is_none());
-        }
+    /// Gives the source that is chosen. A grown sheet has only its stable states to list.
+    fn choose_source(&mut self, ui: &mut Ui, state: &State) -> Source {
+        let applies =
+            |source: Source| state.buckling.is_none() || matches!(source, Source::Picked(Pick::Stable) | Source::Kept);
+        let offered: Vec<_> = SOURCES.into_iter().filter(|source| applies(source.0)).collect();
+        let current = self.source.filter(|&source| applies(source)).unwrap_or(offered[0].0);
+        let clicked = widgets::segments(ui, Some(current), &offered);
+        self.source = clicked.or(self.source);
+        clicked.unwrap_or(current)
+    }
+
+    fn sort_and_filter(&mut self, ui: &mut Ui, state: &State) {
         let sorts = [
-            (Sort::Bending, "Bending", "By the sum of squared angles between neighbouring faces."),
+            (Sort::Energy, "Energy", "By elastic energy. Embeddings have none, and go by their bending."),
             (Sort::Current, "Nearness", "By distance from the shape now on screen."),
             (Sort::Target, "Target", "By distance from the target."),
         ];
@@ -166,11 +198,16 @@ impl Gallery {
                 (self.sort, self.origin) = (sort, state.positions().to_vec());
             }
         });
+    }
+
+    fn path_row(&mut self, ui: &mut Ui, has_others: bool) {
+        self.is_choosing_end &= has_others && !ui.input(|input| input.key_pressed(egui::Key::Escape));
         ui.horizontal(|ui| {
-            ui.weak("Hide");
-            ui.checkbox(&mut self.hide_crossing, "Self-crossing")
-                .on_hover_text("Shapes in which faces pass through each other. Display, Crossings marks those faces.");
-            ui.checkbox(&mut self.hide_mirrors, "Mirrors").on_hover_text("One of each pair of mirror images.");
+            let button = ui.add_enabled(has_others, egui::Button::new("Path to…").selected(self.is_choosing_end));
+            let tip = "Find the easiest way from the shape on screen to one that you pick, and its barrier.";
+            self.is_choosing_end ^=
+                button.on_hover_text(tip).on_disabled_hover_text("It needs another shape.").clicked();
+            ui.checkbox(&mut self.hide_mirrors, "Hide mirror images").on_hover_text("Show one of each pair.");
         });
     }
 }
@@ -185,37 +222,47 @@ pub fn show(
     mut buttons: Buttons,
 ) {
     let state = document.state();
-    if insight.count.is_none() {
+    if state.buckling.is_none() && insight.count.is_none() {
         return;
     }
-    let huge = insight.count().is_some_and(|count| {
-        count.completeness() == Completeness::LowerBound
-            || count.to_u64().is_none_or(|found| found > gallery::capacity(state.framework()) as u64)
-    });
-    if insight.count().is_some_and(|count| count.is_infinite()) {
+    if state.buckling.is_none() && insight.count().is_some_and(|count| count.is_infinite()) {
         widgets::hint(ui, "A mesh that moves has no list of shapes. Follow its motion in the Rigidity tab.");
         return;
     }
-    let harvest = gallery.harvest.unwrap_or(if huge { Harvest::Random } else { Harvest::All });
-    let harvest = if state.plan.is_complete() { harvest } else { Harvest::All };
-    gallery.controls(ui, state, harvest);
-    let ((numbers, entries), all) = gallery.entries(state, harvest);
-    if !gallery.favourites_only {
+    let source = gallery.choose_source(ui, state);
+    let ((numbers, entries), all) = gallery.entries(state, source);
+    if source != Source::Kept {
         let noted = std::mem::replace(&mut gallery.noted, all);
         insight.note_shapes(state, gallery.found.items[noted..].iter().map(|entry| &entry.shape));
     }
     let current = entries.iter().position(|entry| state.framework().is_same_shape(&entry.shape, state.positions()));
+    if source == Source::Picked(Pick::Stable) && StateMap::suits(state) {
+        let is_complete = gallery.found.end.running().is_none();
+        match gallery.map.show(ui, state, is_complete.then_some((&numbers, &entries))) {
+            Some(Choice::State(shape)) => _ = buttons.edits.write(EditRequest::Once(Edit::Visit(shape))),
+            Some(Choice::Way(way)) => {
+                _ = buttons.reels.write(MakeReel::new("Playing", move |_, _| Ok(Reel::transition(way.clone()))))
+            }
+            None => {}
+        }
+    } else {
+        gallery.sort_and_filter(ui, state);
+    }
     let turn = std::mem::take(&mut gallery.turn) + button_row(ui, state, &entries, &gallery.thumbnails, &mut buttons);
+    gallery.path_row(ui, entries.len() > usize::from(current.is_some()));
     let turned = (turn != 0 && !entries.is_empty())
         .then(|| current.map_or(0, |at| (at as isize + turn).rem_euclid(entries.len() as isize) as usize));
 
-    match gallery.found.end.running().filter(|_| !gallery.favourites_only) {
+    match gallery.found.end.running().filter(|_| source != Source::Kept) {
+        _ if gallery.is_choosing_end => {
+            _ = ui.label(egui::RichText::new("Click the shape to go to.").size(12.0).color(theme::accent(ui)))
+        }
         Some(control) if widgets::progress(ui, &format!("{all} so far"), control, "Stop") => control.cancel(),
         Some(_) => {}
-        None if gallery.favourites_only && all == 0 => {
+        None if source == Source::Kept && all == 0 => {
             _ = widgets::hint(ui, "Nothing is kept yet. Keep adds the shape on screen.")
         }
-        None => _ = widgets::hint(ui, format!("Showing {} of the {all}. × is self-crossing.", entries.len())),
+        None => _ = widgets::hint(ui, key(&entries, all)),
     }
     let camera = viewpoint.camera.unwrap_or_default();
     let grid = Grid {
@@ -227,9 +274,28 @@ pub fn show(
         camera,
         palette: settings.palette(),
     };
-    if let Some(index) = gallery.thumbnails.show(ui, &grid).or(turned) {
-        buttons.edits.write(EditRequest::Once(Edit::Visit(entries[index].shape.clone())));
+    match (gallery.thumbnails.show(ui, &grid), turned) {
+        (Some(index), _) if gallery.is_choosing_end => {
+            gallery.is_choosing_end = false;
+            buttons.reels.write(path_to(entries[index].shape.clone()));
+        }
+        (Some(index), _) | (None, Some(index)) => {
+            _ = buttons.edits.write(EditRequest::Once(Edit::Visit(entries[index].shape.clone())))
+        }
+        (None, None) => {}
     }
+}
+
+fn key(shown: &[Entry], all: usize) -> String {
+    let crossing = if shown.iter().any(|entry| entry.self_intersects) { "; × crosses itself" } else { "" };
+    format!("Showing {} of the {all}. Purple is what differs{crossing}.", shown.len())
+}
+
+fn path_to(end: Shape) -> MakeReel {
+    MakeReel::new("Finding the way", move |state, control| {
+        let way = transition(state.framework(), [state.positions(), &end], control);
+        way.map(|way| Reel::transition(way.into())).map_err(|why| format!("No path: {why}."))
+    })
 }
 
 /// Gives how far the user turned.
@@ -242,7 +308,8 @@ fn button_row(ui: &mut Ui, state: &State, entries: &[Entry], thumbnails: &Thumbn
         });
         let kept = state.favourite_index(state.positions()).is_some();
         if ui
-            .add(egui::Button::new("★ Keep").selected(kept))
+            .add_enabled(state.is_embedding(), egui::Button::new("★ Keep").selected(kept))
+            .on_disabled_hover_text("Only an embedding can be kept. Saving the scene keeps the state on screen.")
             .on_hover_text("Keep the shape on screen as a favourite, saved with the scene.")
             .clicked()
         {

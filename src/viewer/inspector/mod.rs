@@ -8,6 +8,7 @@ pub mod gallery;
 pub mod loop_plot;
 pub mod marks;
 pub mod rigidity;
+pub mod state_map;
 pub mod tabs;
 pub mod thumbnails;
 pub mod vertex;

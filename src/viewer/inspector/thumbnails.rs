@@ -10,8 +10,9 @@ use isomarch::internal::geometry::Point;
 use isomarch::internal::geometry::camera::Camera;
 use isomarch::internal::io::scene::Shape;
 use isomarch::internal::picture::Palette;
-use isomarch::internal::picture::figure::thumbnail;
+use isomarch::internal::picture::figure::thumbnail::thumbnail;
 use isomarch::internal::picture::image::Image;
+use isomarch::internal::wording::solving::{percent, waves};
 use std::sync::Arc;
 
 const SIZE: [usize; 2] = [180, 140];
@@ -22,8 +23,8 @@ const BATCH: usize = 6;
 const COLUMNS: usize = 3;
 const GAP: f32 = 4.0;
 
-/// The direction and colours that a thumbnail was drawn with.
-type Look = ([f64; 2], &'static Palette);
+/// The direction and colours that a thumbnail was drawn with, and the shape that it was tinted against.
+type Look = ([f64; 2], &'static Palette, Same<[Point]>);
 
 /// What to lay out.
 pub struct Grid<'a> {
@@ -45,6 +46,21 @@ pub struct Thumbnails {
     marked: Vec<Same<[Point]>>,
     drawn: Vec<(Same<[Point]>, Look, egui::TextureHandle)>,
     job: Option<Job<Vec<(Shape, Look, Image)>>>,
+}
+
+fn description(entry: &Entry) -> String {
+    let mut lines = vec![match entry.is_embedding {
+        true => format!("Length error {:.0e}", entry.length_error),
+        false => format!("Not an embedding: it rests with {} strain", percent(entry.length_error)),
+    }];
+    lines.push(match entry.energy {
+        0.0 => "Energy 0, since nothing is stretched".into(),
+        energy => format!("Energy {energy:.3e}"),
+    });
+    lines.push(format!("Bending {:.2}", entry.bending));
+    lines.extend(entry.target_distance.map(|distance| format!("Distance from target {distance:.1e}")));
+    lines.extend(entry.self_intersects.then(|| "It passes through itself.".into()));
+    lines.join("\n")
 }
 
 impl Thumbnails {
@@ -84,14 +100,19 @@ impl Thumbnails {
     fn cell(&mut self, ui: &Ui, grid: &Grid, index: usize, rect: Rect) -> bool {
         let (entry, palette) = (&grid.entries[index], grid.palette);
         let response = ui.interact(rect, ui.id().with(index), Sense::click());
-        widgets::name(&response, &format!("Embedding {}", grid.numbers[index]));
+        widgets::name(
+            &response,
+            &format!("{} {}", if entry.is_embedding { "Embedding" } else { "Strained state" }, grid.numbers[index]),
+        );
         let marked = self.is_marked(entry);
         ui.painter().rect_filled(
             rect,
             5,
             if marked { ui.visuals().selection.bg_fill } else { theme::colour(palette.background) },
         );
-        self.paint(ui, &entry.shape, rect);
+        // An energy is written under the picture.
+        let picture = if entry.energy > 0.0 { rect.scale_from_center(0.8).translate(vec2(0.0, -4.0)) } else { rect };
+        self.paint(ui, &entry.shape, picture);
         let stroke = if grid.current == Some(index) {
             egui::Stroke::new(2.0, theme::accent(ui))
         } else if response.hovered() {
@@ -120,11 +141,15 @@ impl Thumbnails {
             if entry.self_intersects { "×" } else { "" }.into(),
             theme::colour(palette.trouble),
         );
-        let crossing = if entry.self_intersects { "\nIt passes through itself." } else { "" };
-        let target =
-            entry.target_distance.map(|distance| format!("\nDistance from target {distance:.1e}")).unwrap_or_default();
-        let tip = format!("Bending {:.2}{target}\nLength error {:.0e}{crossing}", entry.bending, entry.length_error);
-        if !response.on_hover_text(tip).clicked() {
+        if let Some(count) = entry.waves {
+            badge(egui::Align2::LEFT_BOTTOM, waves(count), ui.visuals().weak_text_color());
+        } else if !entry.is_embedding {
+            badge(egui::Align2::LEFT_BOTTOM, "strained".into(), ui.visuals().warn_fg_color);
+        }
+        if entry.energy > 0.0 {
+            badge(egui::Align2::RIGHT_BOTTOM, format!("{:.1e}", entry.energy), ui.visuals().weak_text_color());
+        }
+        if !response.on_hover_text(description(entry)).clicked() {
             return false;
         }
         let marking = ui.input(|input| input.modifiers.command || input.modifiers.shift);
@@ -154,7 +179,7 @@ impl Thumbnails {
             self.drawn.push((Same(shape), look, texture));
         }
         self.drawn.drain(..self.drawn.len().saturating_sub(KEPT));
-        let look = ([camera.yaw, camera.pitch], palette);
+        let look = ([camera.yaw, camera.pitch], palette, Same(state.shape.shared()));
         // While the user orbits, the old direction will do.
         let will_do = |drawn: &Look| *drawn == look || ui.input(|input| input.pointer.any_down());
         let is_missing =
@@ -165,7 +190,7 @@ impl Thumbnails {
             self.job = Some(Job::spawn(Pool::Background, move |_| {
                 missing
                     .into_iter()
-                    .map(|shape| (shape.clone(), look, thumbnail(&state, &shape, camera, SIZE, palette)))
+                    .map(|shape| (shape.clone(), look.clone(), thumbnail(&state, &shape, camera, SIZE, palette)))
                     .collect()
             }));
         }

@@ -6,7 +6,7 @@ use crate::viewer::inspector::tabs::Tab;
 use crate::viewer::inspector::{accuracy, advice, branch_tree, embeddings, gallery, loop_plot, rigidity, tabs, vertex};
 use crate::viewer::panels::sidebars::Sidebars;
 use crate::viewer::panels::tour::GuidedTour;
-use crate::viewer::panels::{designer, menu, scene, strip, study, timeline, tour};
+use crate::viewer::panels::{designer, energy_plot, menu, scene, strip, study, timeline, tour};
 use crate::viewer::runtime::frame::{EachFrame, Gui, Step};
 use crate::viewer::session::document::OpenDocument;
 use crate::viewer::view::viewport;
@@ -35,6 +35,7 @@ fn lay_out(world: &mut World) {
     Panel::bottom("timeline").resizable(false).frame(frame.inner_margin(Margin::symmetric(10, 6))).show(ui, |ui| {
         draw(world, ui, timeline::show);
         draw(world, ui, strip::show);
+        draw(world, ui, energy_plot::show);
     });
     let gain = ((bounds.width() - USUAL_WIDTH) / 12.0).clamp(0.0, MOST_GAIN);
     let side = |panel: Panel, width: f32| {
@@ -82,6 +83,7 @@ fn inspector_panel(world: &mut World, ui: &mut Ui) {
         Tab::Vertex => draw(world, ui, vertex::show),
         Tab::Embeddings => {
             draw(world, ui, embeddings::summary);
+            draw(world, ui, embeddings::conditions);
             match draw(world, ui, embeddings::choose_browser) {
                 Browser::Gallery => draw(world, ui, gallery::show),
                 Browser::BranchTree => draw(world, ui, branch_tree::show),

@@ -1,6 +1,7 @@
 //! The bars, the left panel, and the cards and windows that come and go.
 
 pub mod designer;
+pub mod energy_plot;
 pub mod formulas;
 pub mod help;
 pub mod menu;

@@ -156,7 +156,7 @@ fn paint_choices(ui: &Ui, cells: &Cells, state: &State, shown: usize, insight: &
 fn reel_strip(ui: &Ui, rect: Rect, player: &Player) {
     let (frames, warn) = (&player.reel.frames, ui.visuals().warn_fg_color);
     let track = Rect::from_min_max(pos2(rect.center().x, rect.top() + 6.0), rect.max - vec2(0.0, 6.0));
-    if frames.iter().any(|frame| frame.event.is_some()) {
+    if player.reel.transition.is_none() && frames.iter().any(|frame| frame.event.is_some()) {
         for (index, frame) in frames.iter().enumerate() {
             let cell = Rect::from_min_size(
                 track.lerp_inside([index as f32 / frames.len() as f32, 0.0]),

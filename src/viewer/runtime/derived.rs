@@ -15,6 +15,12 @@ impl<T: ?Sized> Same<T> {
     }
 }
 
+impl<T: ?Sized> Clone for Same<T> {
+    fn clone(&self) -> Self {
+        Self::of(&self.0)
+    }
+}
+
 impl<T: ?Sized> PartialEq for Same<T> {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)

@@ -11,8 +11,8 @@ use std::panic::AssertUnwindSafe;
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 use std::time::Instant;
 
-/// The window has fifteen kinds of background work, and runs at most one of each.
-const BACKGROUND_THREADS: usize = 16;
+/// The window has seventeen kinds of background work, and runs at most one of each.
+const BACKGROUND_THREADS: usize = 18;
 /// An edit, a few files, and cancelled edits that have not yet noticed.
 const FOREGROUND_THREADS: usize = 8;
 

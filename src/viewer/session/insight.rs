@@ -7,13 +7,13 @@ use crate::viewer::runtime::frame::{EachFrame, Reply, Respond, Step};
 use crate::viewer::runtime::{frame, wake};
 use bevy::prelude::*;
 use isomarch::internal::analysis::trust::Trust;
-use isomarch::internal::count::count;
+use isomarch::internal::count::{count, counterpart};
 use isomarch::internal::document::State;
 use isomarch::internal::document::explore::known::KnownShapes;
 use isomarch::internal::document::explore::tree::{Prospect, survey_flips};
 use isomarch::internal::io::scene::Shape;
 use isomarch::internal::work;
-use isomarch::{Control, Count, Framework, Uncountable};
+use isomarch::{Completeness, Control, Count, Framework, Uncountable};
 use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -52,6 +52,8 @@ pub struct Insight {
     /// The framework for which the user asked for a long count, and how many times.
     thorough: Option<(Same<Framework>, u32)>,
     counting: Derived<(Same<Framework>, u32), Result<Count, Uncountable>>,
+    comparing: Derived<Same<Framework>, Option<Count>>,
+    counterpart: Option<Arc<Option<Count>>>,
     trusting: Derived<Same<State>, Option<Trust>>,
     survey: Stream<Same<State>, (usize, Prospect), ()>,
     /// How many of the survey's findings have been taken in.
@@ -91,12 +93,18 @@ fn update(document: Res<OpenDocument>, editor: Res<Editor>, mut insight: ResMut<
     insight.seen = Some(Same::of(state));
     insight.update_count(state);
     insight.raise_count();
+    insight.update_counterpart(state);
     insight.update_march(state);
 }
 
 impl Insight {
     pub fn trust(&self) -> Option<&Trust> {
         self.trust.as_deref()?.as_ref()
+    }
+
+    /// The count without the scene's conditions, or if it has none without crossings, where that tells something.
+    pub fn counterpart(&self) -> Option<&Count> {
+        self.counterpart.as_deref()?.as_ref()
     }
 
     pub fn count(&self) -> Option<&Count> {
@@ -158,6 +166,22 @@ impl Insight {
         self.count = self.counting.get((Same::of(state.framework()), asked), move |control| {
             let control = if asked > 0 { control.within(LONG_SECONDS) } else { control.budgeted(budget) };
             count(&subject.problem(), Some(subject.positions()), None, &control)
+        });
+    }
+
+    fn update_counterpart(&mut self, state: &Arc<State>) {
+        let has_conditions = state.framework().has_conditions();
+        let is_finished = |count: &Count| count.completeness() != Completeness::LowerBound && !count.is_infinite();
+        let Some(own) =
+            self.count().filter(|count| has_conditions || is_finished(count) && count.to_u64() != Some(0)).cloned()
+        else {
+            self.counterpart = None;
+            return;
+        };
+        let subject = state.clone();
+        self.counterpart = self.comparing.get(Same::of(state.framework()), move |control| {
+            let other = counterpart(&subject.problem(), Some(subject.positions()), &control.budgeted(QUICK_BUDGET));
+            other.filter(|other| has_conditions || is_finished(other) && other.to_u64() != own.to_u64())
         });
     }
 

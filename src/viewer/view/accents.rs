@@ -41,6 +41,8 @@ struct Contents {
     is_ringed: bool,
     /// Whether the selection's ghost is its mirror image in the ring around it.
     pops: bool,
+    /// The edges that bear the barrier of the path that is playing.
+    bearers: Vec<[usize; 2]>,
     proposal: Additions,
     swing: Option<(Circle, [usize; 2])>,
 }
@@ -87,6 +89,7 @@ fn update(
     let Some(mesh) = &screen.stage.drawing else { return };
     let (state, shape, palette) = (screen.state(), screen.shape(), settings.palette());
     let pops = state.flips_by_popping() && screen.playback.player.is_none();
+    let way = screen.playback.player.as_ref().and_then(|player| player.reel.transition.as_ref());
     let contents = Contents {
         mesh: Same::of(mesh),
         shape: screen.stage.drawn.as_ref().map(Same::of),
@@ -97,6 +100,11 @@ fn update(
         flippable: if appearance.flippable || pops { insight.flippable() } else { Vec::new() },
         is_ringed: appearance.flippable,
         pops,
+        bearers: way
+            .iter()
+            .flat_map(|way| &way.bearers)
+            .filter_map(|bearer| Some(state.framework().edges().get(bearer.0)?.ends))
+            .collect(),
         proposal: preview.proposal.clone(),
         swing: preview.swing,
     };
@@ -171,8 +179,14 @@ impl Contents {
     fn draw_lines(&self, drawing: &mut Drawing, state: &State, shape: &[Point], palette: &Palette) {
         let pair = <[usize; 2]>::try_from(&self.selection[..]).ok().map(|pair| (pair, palette.selection));
         let closing = self.swing.map(|swing| (swing.1, palette.trouble));
-        for (ends, colour) in
-            self.proposal.braces.iter().map(|&ends| (ends, palette.current)).chain(pair).chain(closing)
+        for (ends, colour) in self
+            .proposal
+            .braces
+            .iter()
+            .chain(&self.bearers)
+            .map(|&ends| (ends, palette.current))
+            .chain(pair)
+            .chain(closing)
         {
             let (points, exists) =
                 (ends.map(|end| shape[end]), state.framework().graph().edge_between(ends[0], ends[1]).is_some());

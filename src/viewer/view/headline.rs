@@ -17,19 +17,23 @@ pub fn show(InMut(ui): InMut<Ui>, document: Res<OpenDocument>, insight: Res<Insi
     let count = insight.count().filter(|_| state.scene.metric().is_none() || state.plan.is_complete());
     // A finished count is the answer, and leads. Until there is one, the bound does.
     let (lead, detail) = match count.map(|count| (count, count.completeness())) {
+        Some((count, completeness)) if let Some(other) = insight.counterpart() => {
+            let trust = (completeness != Completeness::LowerBound).then(|| format!("{completeness} · "));
+            (counting::both(count, other), Some(trust.unwrap_or_default() + &state.headline()))
+        }
         Some((count, _)) if count.is_infinite() => ("Infinitely many embeddings".into(), Some(state.headline())),
         Some((count, Completeness::LowerBound)) if state.flips_by_popping() && count.to_u64() > Some(1) => {
-            (format!("{} embeddings", counting::brief(count).replacen("at", "At", 1)), Some(state.headline()))
+            (counting::embeddings(count), Some(state.headline()))
         }
         Some((count, Completeness::LowerBound)) => {
             (state.headline(), Some(format!("{} found", counting::brief(count))))
         }
         Some((count, completeness)) => {
-            let noun = if count.to_u64() == Some(1) { "embedding" } else { "embeddings" };
-            (format!("{} {noun} ({completeness})", counting::brief(count)), Some(state.headline()))
+            (format!("{} ({completeness})", counting::embeddings(count)), Some(state.headline()))
         }
         None => (state.headline(), None),
     };
+    let lead = widgets::capitalised(&lead);
     ui.label(RichText::new(widgets::superscripts(&lead)).size(16.0)).on_hover_text(tip);
     let error = format!("length error {}", widgets::magnitude(state.shape.max_length_error()));
     let error = (!state.notes.contains(&Note::Unsolved)).then_some(error);

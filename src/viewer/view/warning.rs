@@ -11,6 +11,7 @@ use bevy_egui::egui::{self, RichText, Ui};
 use isomarch::internal::design::Layout;
 use isomarch::internal::document::note::Note;
 use isomarch::internal::document::{Edit, Standing, State};
+use isomarch::internal::model::Conditions;
 use isomarch::internal::solve::Remark;
 use isomarch::internal::wording::verdicts;
 
@@ -28,8 +29,9 @@ struct Warning {
 impl Warning {
     fn of(state: &State, insight: &Insight) -> Option<Self> {
         let sentence = |note: &Note| note.sentence(state.framework().names());
+        let notes = state.all_notes();
         let (moves, findings): (Vec<&Note>, Vec<&Note>) =
-            state.notes.iter().partition(|note| matches!(note, Note::PinMoved(_)));
+            notes.iter().partition(|note| matches!(note, Note::PinMoved(_)));
         let about_shape = Self::about_shape(state, insight, findings.into_iter().map(sentence).collect());
         let Some(note @ Note::PinMoved(moved)) = moves.first() else { return about_shape };
         let mut warning = about_shape.filter(|_| !state.is_embedding()).unwrap_or_default();
@@ -46,11 +48,17 @@ impl Warning {
         let first = if findings.is_empty() { String::new() } else { findings.remove(0) };
         let missed_smoother = state.notes.contains(&Note::MissedSmoother);
         let is_near = matches!(state.notes.first(), Some(Note::Solver(Remark::Near { .. })));
+        let is_about_waves = |note: &&Note| matches!(note, Note::Solver(Remark::WavesUnstable { .. }));
         let warning = match (state.standing, insight.trust().and_then(verdicts::warning)) {
             (Standing::Stuck(_), _) => Self {
                 remedies: vec![("Solve afresh", Edit::Solve(state.scene.method))],
                 offers_undo: true,
                 ..saying(format!("The march stopped. {first}"))
+            },
+            _ if state.breach.is_some() && state.standing != Standing::Failed => Self {
+                remedies: vec![("Lift the conditions", Edit::Conditions(Conditions::NONE))],
+                offers_undo: true,
+                ..saying(first)
             },
             (Standing::Strained, _) => Self { offers_undo: true, ..saying(first) },
             (Standing::Failed, _) if is_near => saying(format!("This shape is close, but not exact. {first}")),
@@ -62,6 +70,9 @@ impl Warning {
             }
             (Standing::BestFit, _) if first.is_empty() => saying("This is the best fit reached.".into()),
             (Standing::BestFit, _) => saying(first),
+            _ if let Some(unstable) = state.notes.iter().find(is_about_waves) => {
+                return Some(saying(unstable.sentence(state.framework().names())));
+            }
             _ if state.scene.metric().is_some() => return None,
             (_, doubt) if doubt.is_some() || missed_smoother => {
                 let target = state.scene.target.clone().filter(|_| missed_smoother);

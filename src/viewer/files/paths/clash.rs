@@ -1,7 +1,7 @@
 //! What is on disk already where the user is about to write.
 
 use crate::viewer::files::requests::Purpose;
-use isomarch::internal::document::explore::gallery::Album;
+use isomarch::internal::document::explore::album::Album;
 use isomarch::internal::io;
 use std::path::{Path, PathBuf};
 

@@ -1,0 +1,92 @@
+//! `path`.
+
+use super::input::Options;
+use super::reporter::Reporter;
+use anyhow::{Context, Result, ensure};
+use isomarch::Framework;
+use isomarch::internal::document::explore::album::{self, Album};
+use isomarch::internal::geometry::align::{Mirror, Motion};
+use isomarch::internal::geometry::{Point, farthest_apart, size};
+use isomarch::internal::io;
+use isomarch::internal::path::transition;
+use isomarch::internal::wording::{paths, solving};
+use serde_json::json;
+use std::path::PathBuf;
+
+/// Over a shape's size. A file with few digits has its pinned vertices this near the pins.
+const ON_THE_PINS: f64 = 1e-4;
+
+#[derive(clap::Args)]
+pub struct Path {
+    /// A file or a built-in scene
+    input: PathBuf,
+    /// The shape to start from: a mesh or a scene with the same vertices in the same order
+    #[arg(long, value_name = "A")]
+    from: PathBuf,
+    /// The shape to end in
+    #[arg(long, value_name = "B")]
+    to: PathBuf,
+    /// Write each frame here as an OBJ, with index.csv
+    #[arg(long, value_name = "DIR")]
+    out_dir: Option<PathBuf>,
+    /// What every energy is multiplied by: a bar's EA
+    #[arg(long, value_name = "K", default_value_t = 1.0, value_parser = positive)]
+    stiffness: f64,
+}
+
+fn positive(text: &str) -> Result<f64> {
+    text.parse().ok().filter(|value: &f64| value.is_finite() && *value > 0.0).context("expected a positive number")
+}
+
+/// The shape in a file, on the framework's pins.
+fn shape_in(path: &std::path::Path, framework: &Framework, reporter: &Reporter) -> Result<Vec<Point>> {
+    let (scene, file) = (io::open(path)?, path.display());
+    let mut shape =
+        scene.shape.or(scene.target).with_context(|| format!("{file}: it holds lengths, and no shape"))?.to_vec();
+    let (found, wanted) = (shape.len(), framework.vertex_count());
+    ensure!(found == wanted, "{file}: it has {found} vertices, and the input has {wanted}");
+    let (own, pins): (Vec<Point>, Vec<Point>) =
+        framework.pin_map().iter().map(|(&vertex, &pin)| (shape[vertex], pin)).unzip();
+    let allowed = ON_THE_PINS * size(&shape);
+    if farthest_apart(&own, &pins) > allowed {
+        let motion = Motion::fitting(&own, &pins, Mirror::Forbidden);
+        let miss = farthest_apart(&motion.carry(&own), &pins);
+        ensure!(miss <= allowed, "{file}: its pinned vertices miss the pins by {miss:.1e}, however it is turned");
+        shape = motion.carry(&shape);
+        reporter.remark(&[format!("{file} was moved onto the pins.")]);
+    }
+    framework.place_pins(&mut shape);
+    if !framework.admits(&shape) {
+        let strain = solving::percent(framework.max_length_error(&shape));
+        reporter.remark(&[format!("{file} is not an embedding: its lengths are off by up to {strain}.")]);
+    }
+    Ok(shape)
+}
+
+pub fn run(command: &Path, options: &Options, reporter: &Reporter) -> Result<()> {
+    let scene = options.load(&command.input, reporter)?;
+    let (framework, stiffness) = (&*scene.framework, command.stiffness);
+    command.out_dir.as_deref().map(Album::check_free).transpose()?;
+    let (from, to) = (shape_in(&command.from, framework, reporter)?, shape_in(&command.to, framework, reporter)?);
+    let way = reporter.working("Finding the way", |control| transition(framework, [&from, &to], control))?;
+    let mut lines = vec![paths::barrier(&way, stiffness)];
+    lines.extend(paths::strain(&way, framework));
+    reporter.remark(paths::warning(&way, framework).as_slice());
+    if let Some(folder) = &command.out_dir {
+        album::write_frames(folder, &scene, &way, stiffness)?;
+        lines.push(format!("Wrote {} frames to {}.", way.frames.len(), folder.display()));
+    }
+    let bearer = |&(edge, strain): &(usize, f64)| json!({ "ends": framework.edges()[edge].ends.map(|end| framework.names().of(end)), "strain": strain });
+    let object = json!({
+        "barrier": stiffness * way.barrier(),
+        "barrier_back": stiffness * way.barrier_back(),
+        "summit": way.summit,
+        "top_frame": way.top + 1,
+        "max_strain": way.largest_strain(),
+        "bearing_edges": way.bearers.iter().map(bearer).collect::<Vec<_>>(),
+        "self_intersects": way.crossing.is_some(),
+        "energies": way.energies.iter().map(|energy| stiffness * energy).collect::<Vec<_>>(),
+    });
+    reporter.result(&object, &lines.join("\n"));
+    Ok(())
+}

@@ -1,0 +1,94 @@
+//! Writing shapes as numbered OBJ files.
+
+use super::gallery::Entry;
+use crate::io::mesh::obj;
+use crate::io::table::sheet;
+use crate::io::{self, FileError, Scene};
+use crate::model::Framework;
+use crate::path::Transition;
+use std::path::Path;
+
+/// A folder of numbered OBJ files, with `index.csv`.
+pub struct Album<'a> {
+    folder: &'a Path,
+    y_up: bool,
+    rows: Vec<Vec<String>>,
+}
+
+impl<'a> Album<'a> {
+    /// Refuses a folder that holds an earlier album or path, whose files would mix with these.
+    pub fn check_free(folder: &Path) -> Result<(), FileError> {
+        refuse_if_holding(folder, &Self::file_name(1), "embeddings")
+            .and_then(|()| refuse_if_holding(folder, &frame_name(1), "frames"))
+    }
+
+    pub fn new(folder: &'a Path, y_up: bool) -> Result<Self, FileError> {
+        Self::check_free(folder)?;
+        io::create_folder(folder)?;
+        let header = [
+            "file",
+            "max_length_error",
+            "bending",
+            "max_target_error",
+            "self_intersects",
+            "energy",
+            "keeps_lengths",
+            "waves",
+        ];
+        Ok(Self { folder, y_up, rows: vec![header.map(String::from).into()] })
+    }
+
+    fn file_name(number: usize) -> String {
+        format!("embedding-{number:05}.obj")
+    }
+
+    pub fn add(&mut self, framework: &Framework, entry: &Entry) -> Result<(), FileError> {
+        let name = Self::file_name(self.rows.len());
+        io::write_atomically(&self.folder.join(&name), |out| obj::write(out, framework, &entry.shape, self.y_up))?;
+        let target = entry.target_distance.map(|distance| format!("{distance:?}")).unwrap_or_default();
+        self.rows.push(vec![
+            name,
+            format!("{:e}", entry.length_error),
+            format!("{:?}", entry.bending),
+            target,
+            entry.self_intersects.to_string(),
+            format!("{:e}", entry.energy),
+            entry.is_embedding.to_string(),
+            entry.waves.map(|waves| waves.to_string()).unwrap_or_default(),
+        ]);
+        Ok(())
+    }
+
+    /// Writes the index, and gives the number of embeddings.
+    pub fn close(self) -> Result<usize, FileError> {
+        let count = self.rows.len() - 1;
+        io::write_atomically(&self.folder.join("index.csv"), |out| sheet::write(out, self.rows)).map(|()| count)
+    }
+}
+
+fn refuse_if_holding(folder: &Path, file: &str, what: &str) -> Result<(), FileError> {
+    let fault =
+        || io::Fault::new(format!("it holds {what} already; choose another folder, or empty it")).in_file(folder);
+    if folder.join(file).exists() { Err(fault()) } else { Ok(()) }
+}
+
+fn frame_name(number: usize) -> String {
+    format!("frame-{number:04}.obj")
+}
+
+/// Writes each frame of the way, with `index.csv`.
+pub fn write_frames(folder: &Path, scene: &Scene, way: &Transition, stiffness: f64) -> Result<(), FileError> {
+    Album::check_free(folder)?;
+    io::create_folder(folder)?;
+    let mut rows = vec![["file", "part_of_way", "energy", "max_strain"].map(String::from).to_vec()];
+    for (index, frame) in way.frames.iter().enumerate() {
+        let name = frame_name(index + 1);
+        io::write_atomically(&folder.join(&name), |out| {
+            obj::write(out, &scene.framework, frame.positions(), scene.view.is_y_up())
+        })?;
+        let [energy, strain] =
+            [stiffness * way.energies[index], frame.max_length_error()].map(|value| format!("{value:e}"));
+        rows.push(vec![name, format!("{:?}", way.parts[index]), energy, strain]);
+    }
+    io::write_atomically(&folder.join("index.csv"), |out| sheet::write(out, rows))
+}
