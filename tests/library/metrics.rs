@@ -1,6 +1,6 @@
 use crate::support::*;
 use isomarch::internal::analysis::fields;
-use isomarch::internal::design::metric::{Form, Metric};
+use isomarch::internal::design::metric::Form;
 use isomarch::internal::design::recipe::Source;
 use isomarch::internal::design::{Layout, Recipe};
 use isomarch::internal::document::State;
@@ -8,17 +8,6 @@ use isomarch::internal::document::explore::sweep;
 use isomarch::internal::geometry::{Point, best_plane, farthest_apart};
 use isomarch::internal::io::Scene;
 use isomarch::internal::model::sheet::Start;
-
-fn with_metric(name: &str, change: impl FnOnce(&mut Metric)) -> Recipe {
-    let mut recipe = scene(name).recipe.unwrap();
-    let Source::Metric(metric) = &mut recipe.source else { panic!("{name} is no metric") };
-    change(metric);
-    recipe
-}
-
-fn opened(recipe: Recipe) -> State {
-    State::open(Scene::generate(recipe).unwrap(), &free())
-}
 
 #[test]
 fn discs_of_constant_curvature_are_smooth_and_have_it() {

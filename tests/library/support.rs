@@ -1,7 +1,11 @@
 //! Shapes whose answers are known, and short ways to ask about them.
 
+use isomarch::internal::design::metric::Metric;
+use isomarch::internal::design::recipe::Source;
 use isomarch::internal::design::{Layout, Recipe};
 use isomarch::internal::document::State;
+use isomarch::internal::document::explore::gallery::{Entry, Pick, gather};
+use isomarch::internal::document::explore::sweep;
 use isomarch::internal::geometry::Point;
 use isomarch::internal::io::{self, Scene};
 use isomarch::internal::model::Parts;
@@ -103,4 +107,50 @@ pub fn bipartite(seed: u64) -> Arc<Framework> {
     let rim = 5 + seed as usize % 2;
     let bars: Vec<[usize; 2]> = (0..6).flat_map(|hub| (6..6 + rim).map(move |end| [hub, end])).collect();
     measured(&random_points(&mut random(seed), 6 + rim), &bars, [])
+}
+
+/// Whether a side of some face passes through another, by signed volumes over every pair.
+pub fn crosses_by_brute_force(faces: &[[usize; 3]], shape: &[Point]) -> bool {
+    let volume =
+        |[a, b, c, d]: [usize; 4]| (shape[b] - shape[a]).cross(&(shape[c] - shape[a])).dot(&(shape[d] - shape[a]));
+    let pierces = |[p, q]: [usize; 2], face @ [a, b, c]: [usize; 3]| {
+        let turns = [[a, b], [b, c], [c, a]].map(|[r, s]| volume([p, q, r, s]) > 0.0);
+        let is_apart = !face.contains(&p) && !face.contains(&q);
+        is_apart && volume([a, b, c, p]) * volume([a, b, c, q]) < 0.0 && (turns == [true; 3] || turns == [false; 3])
+    };
+    let mut sides = faces.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]);
+    sides.any(|side| faces.iter().any(|&face| pierces(side, face)))
+}
+
+pub fn embeddings(framework: &Framework) -> Vec<Vec<Point>> {
+    let mut shapes = Vec::new();
+    isomarch::for_each_embedding(framework, &free().within(60.0), |shape| {
+        shapes.push(shape.positions().to_vec());
+        true
+    });
+    shapes
+}
+
+pub fn gathered(state: &State, pick: Pick, most: usize) -> Vec<Entry> {
+    let mut entries = Vec::new();
+    gather(state, Some(pick), most, &free(), &mut |entry| entries.push(entry));
+    entries
+}
+
+/// A built-in scene with some of its parameters set.
+pub fn with_values(name: &str, values: &[(&str, f64)]) -> Recipe {
+    values
+        .iter()
+        .fold(scene(name).recipe.unwrap(), |recipe, &(knob, value)| sweep::with_value(&recipe, knob, value).unwrap())
+}
+
+pub fn opened(recipe: Recipe) -> State {
+    State::open(Scene::generate(recipe).unwrap(), &free())
+}
+
+pub fn with_metric(name: &str, change: impl FnOnce(&mut Metric)) -> Recipe {
+    let mut recipe = scene(name).recipe.unwrap();
+    let Source::Metric(metric) = &mut recipe.source else { panic!("{name} is no metric") };
+    change(metric);
+    recipe
 }

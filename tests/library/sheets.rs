@@ -1,0 +1,156 @@
+//! Sheets from a metric: their energy against closed forms, and their states against the grid.
+
+use crate::support::*;
+use isomarch::Framework;
+use isomarch::internal::design::grid::Grid;
+use isomarch::internal::design::{Layout, Recipe, Topology};
+use isomarch::internal::document::explore::gallery::Pick;
+use isomarch::internal::energy::plate::{POISSON, Plate};
+use isomarch::internal::energy::{Bending, Measure, Patch, Stretch};
+use isomarch::internal::geometry::Point;
+use isomarch::internal::geometry::angles::area_from_sides;
+use isomarch::internal::model::Parts;
+use isomarch::internal::model::sheet::Start;
+use isomarch::internal::numerics::least_squares::Residuals;
+
+/// A flat unit square, on a grid whose triangles are long and, with `shake`, uneven.
+fn square(rows: usize, shake: f64) -> (Framework, Vec<Point>) {
+    let grid = Grid::new(Topology::Strip, Layout::Regular, 2 * rows, rows);
+    let nudges = random_points(&mut random(1), grid.chart.len());
+    let place = |(&[x, y], by): (&[f64; 2], Point)| {
+        Point::new(x + shake * by.x / (2 * rows) as f64, y + shake * by.y / rows as f64, 0.0)
+    };
+    let flat: Vec<Point> = grid.chart.iter().zip(nudges).map(place).collect();
+    (Parts::measured(&flat, grid.faces, []).build().unwrap(), flat)
+}
+
+fn area(framework: &Framework) -> f64 {
+    let side = |a: usize, b: usize| framework.distance(a, b).unwrap();
+    framework.faces().iter().map(|&[a, b, c]| area_from_sides([side(a, b), side(b, c), side(c, a)]).unwrap()).sum()
+}
+
+/// Onto a cylinder of curvature 1, whose axis is at this angle to the rows.
+fn rolled(flat: &[Point], degrees: f64) -> Vec<Point> {
+    let (sine, cosine) = degrees.to_radians().sin_cos();
+    let roll = |p: &Point| (p.x * cosine + p.y * sine, p.y * cosine - p.x * sine);
+    flat.iter().map(roll).map(|(along, round)| Point::new(along, round.sin(), round.cos())).collect()
+}
+
+const ANGLES: [f64; 6] = [0.0, 20.0, 45.0, 70.0, 90.0, 135.0];
+
+#[test]
+fn a_cylinders_bending_converges_whichever_way_the_edges_run() {
+    for shake in [0.0, 0.15] {
+        let worst = [10, 20, 40].map(|rows| {
+            let (framework, flat) = square(rows, shake);
+            let plate = Plate::new(&Patch::unpinned(&framework), 0.01);
+            let exact = 0.01f64.powi(2) / 12.0 * area(&framework);
+            ANGLES
+                .map(|angle| (plate.bending(&rolled(&flat, angle)) / exact - 1.0).abs())
+                .into_iter()
+                .fold(0.0, f64::max)
+        });
+        assert!(worst[1] < 0.6 * worst[0] && worst[2] < 0.6 * worst[1] && worst[2] < 0.03, "{shake}: {worst:?}");
+    }
+}
+
+#[test]
+fn folds_that_are_charged_alone_do_depend_on_the_edges() {
+    let (framework, flat) = square(40, 0.0);
+    let hinges = Bending::new(&Patch::unpinned(&framework), 1.0);
+    let costs = ANGLES.map(|angle| hinges.cost(&rolled(&flat, angle)));
+    assert!(costs.into_iter().fold(0.0, f64::max) > 1.3 * costs.into_iter().fold(f64::INFINITY, f64::min), "{costs:?}");
+}
+
+#[test]
+fn an_even_strain_costs_what_hookes_law_says() {
+    let (framework, flat) = square(6, 0.15);
+    let strain = nalgebra::Matrix2::new(2e-6, 1e-6, 1e-6, -5e-7);
+    let strained: Vec<Point> = flat.iter().map(|point| point + (strain * point.xy()).push(0.0)).collect();
+    let exact = area(&framework) * ((1.0 - POISSON) * strain.norm_squared() + POISSON * strain.trace().powi(2));
+    assert!((Plate::new(&Patch::unpinned(&framework), 0.01).stretching(&strained) / exact - 1.0).abs() < 1e-3);
+}
+
+#[test]
+fn the_hessian_is_the_slopes_derivative() {
+    let (framework, flat) = square(3, 0.15);
+    let braced = framework.edited(|parts| parts.edges.push(isomarch::Edge::new(0, 17, 1.3))).unwrap();
+    let patch = Patch::unpinned(&braced);
+    let [shake, way] = [2, 3].map(|seed| random_points(&mut random(seed), flat.len()));
+    let shape: Vec<Point> = rolled(&flat, 30.0).iter().zip(shake).map(|(point, by)| point + by * 0.02).collect();
+    let bars = [Measure::Elastic, Measure::Squared].map(|measure| Stretch { patch: &patch, measure });
+    for energy in [&Plate::new(&patch, 0.3) as &dyn Residuals, &bars[0], &bars[1]] {
+        let mut matrix = energy.normal_matrix(&shape).unwrap();
+        energy.assemble(&shape, &mut matrix).unwrap();
+        energy.second_order(&shape, &energy.values(&shape), &mut |pair, block| matrix.add_block(pair, &block).unwrap());
+        let slope = |by: f64| {
+            energy.cost_and_slope(&shape.iter().zip(&way).map(|(point, way)| point + way * by).collect::<Vec<_>>())
+        };
+        let (ahead, behind) = (slope(1e-6), slope(-1e-6));
+        assert!(
+            ((ahead.0 - behind.0) / 4e-6 - slope(0.0).1.iter().zip(&way).map(|(a, b)| a.dot(b)).sum::<f64>()).abs()
+                < 1e-6
+        );
+        for (vertex, product) in matrix.times(&way).iter().enumerate() {
+            assert!(((ahead.1[vertex] - behind.1[vertex]) / 2e-6 - product).norm() < 1e-4 * (1.0 + product.norm()));
+        }
+    }
+}
+
+fn keeps_its_lengths_and_its_state_at_every_size(name: &str, waves: u32) {
+    let states = (10..=40).map(|rows| {
+        let state = opened(Recipe { rows, ..scene(name).recipe.unwrap() });
+        assert!(
+            state.is_embedding() && state.remarks()[0].contains("checked minimum"),
+            "{rows} rows: {:?}",
+            state.remarks()
+        );
+        state.buckling.unwrap()
+    });
+    let states: Vec<_> = states.collect();
+    assert!(
+        states.iter().all(|state| state.waves == waves && (state.energy / states[30].energy - 1.0).abs() < 0.04),
+        "{states:?}"
+    );
+}
+
+#[test]
+fn the_hyperbolic_disc_is_one_saddle_from_10_to_40_rows() {
+    keeps_its_lengths_and_its_state_at_every_size("hyperbolic-disc", 2);
+}
+
+#[test]
+fn the_sphere_cap_is_one_dome_from_10_to_40_rows() {
+    keeps_its_lengths_and_its_state_at_every_size("sphere-cap", 0);
+}
+
+#[test]
+fn a_shallow_saddle_has_the_energy_of_its_two_curvatures() {
+    let mut recipe = with_metric("hyperbolic-disc", |metric| metric.thickness = 1e-4);
+    recipe.parameters[0].value = 0.3;
+    // Curvatures of 1 and −1 give |S|² = 2 (1 − ν), and the energy is half of t²/12 times that over the area.
+    let exact = 1e-8 / 12.0 * (1.0 - POISSON) * std::f64::consts::TAU * (0.3f64.cosh() - 1.0);
+    let energy = opened(recipe).buckling.unwrap().energy;
+    assert!((energy / exact - 1.0).abs() < 0.05, "{energy} against {exact}");
+}
+
+#[test]
+fn waves_that_are_asked_for_either_last_or_are_called_unstable() {
+    for asked in 2..=6 {
+        let state = opened(with_metric("hyperbolic-disc", |metric| metric.start = Start::Waves(asked)));
+        let rim = &state.positions()[state.positions().len() - 84..];
+        let level = rim.iter().map(|point| point.z).sum::<f64>() / 84.0;
+        let crests = (0..84).filter(|&i| rim[i].z <= level && rim[(i + 1) % 84].z > level).count() as u32;
+        assert_eq!(state.buckling.unwrap().waves, crests);
+        assert_eq!(state.remarks()[0].contains("unstable"), crests != asked, "{:?}", state.remarks());
+    }
+}
+
+#[test]
+fn a_disc_with_three_waves_finds_the_lower_saddle_among_its_rivals() {
+    let three = opened(with_metric("hyperbolic-disc", |metric| metric.start = Start::Waves(3)));
+    let states = gathered(&three, Pick::Stable, 12);
+    let lowest = states.iter().min_by(|one, other| one.energy.total_cmp(&other.energy)).unwrap();
+    assert!(states[0].waves == Some(3) && lowest.waves == Some(2) && lowest.energy < 0.8 * states[0].energy);
+    assert!(states.iter().all(|state| state.is_embedding) && !three.headline().contains("least"));
+}

@@ -1,0 +1,58 @@
+//! Conditions, stable states and the ways between them.
+
+use crate::driver::Window;
+use isomarch::internal::geometry::farthest_apart;
+
+#[test]
+fn a_path_is_played_between_two_gallery_shapes() {
+    let window = Window::open("kresling-tower");
+    window.click("Embeddings");
+    window.click("Stable");
+    window.see("Showing 4 of the 4");
+    window.click("Embedding 3");
+    let end = window.export("end.obj");
+    window.click("Embedding 1");
+    let start = window.export("start.obj");
+    assert!(farthest_apart(&start, &end) > 0.5);
+
+    window.click("Path to…");
+    window.see("Click the shape to go to.");
+    window.click("Embedding 3");
+    window.see("Barrier ");
+    window.see("Edges that bear it");
+    // It plays by itself, and only its last frame can be kept.
+    window.see("Keep this shape");
+    window.click("Energy plot");
+    window.until("the plot scrub", |probe| {
+        crate::driver::texts(probe).all(|text| text != "Keep this shape").then_some(())
+    });
+    window.key("End");
+    window.click("Keep this shape");
+    assert_eq!(window.export("kept.obj"), end);
+}
+
+#[test]
+fn the_map_plays_a_way_and_leads_to_a_strained_state() {
+    let window = Window::open("snapping-dome");
+    window.click("Embeddings");
+    window.click("Stable");
+    window.click("Path from 1 to 2");
+    window.see(" back.");
+    window.click("State 2");
+    window.see("This is a strained state, not an embedding");
+}
+
+#[test]
+fn a_condition_narrows_the_count_and_the_gallery() {
+    let window = Window::open("octahedron-16");
+    window.see("16 embeddings, 4 without crossings");
+    window.click("Embeddings");
+    window.see("Showing 16 of the 16");
+    window.click("Embedding 16");
+    window.click("No crossing");
+    window.see("Showing 4 of the 4");
+    let (shape, framework) = (window.export("clear.obj"), isomarch::open("octahedron-16").unwrap());
+    assert!(framework.with_no_crossing(true).accepts(&shape));
+    window.click("Fold limit");
+    window.see("without crossings or folds over 120°");
+}
