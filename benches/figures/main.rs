@@ -6,6 +6,7 @@
 
 mod baseline;
 mod meshes;
+mod physical;
 #[path = "../../tests/common/solids.rs"]
 mod solids;
 
@@ -40,7 +41,7 @@ fn main() -> Result<()> {
         return meshes::pebble_child(frequency.parse()?);
     }
     type Group = (&'static str, fn() -> Result<()>);
-    let groups: [Group; 9] = [
+    let groups: [Group; 10] = [
         ("count", count),
         ("solve", solve),
         ("flip", flip),
@@ -50,6 +51,7 @@ fn main() -> Result<()> {
         ("rigidity", rigidity),
         ("picking", picking),
         ("meshes", meshes::meshes),
+        ("physical", physical::physical),
     ];
     groups.iter().filter(|group| arguments.iter().all(|word| group.0.contains(word))).try_for_each(|group| group.1())
 }
