@@ -90,7 +90,9 @@ fn every_start_leads_to_a_shape_and_waves_are_obeyed() {
             "{start:?}"
         );
     }
-    let three = opened(Recipe { rows: 9, ..with_metric("hyperbolic-disc", |metric| metric.start = Start::Waves(3)) });
+    // Three waves are stable only on a wide disc.
+    let three = Recipe { rows: 9, ..with_metric("hyperbolic-disc", |metric| metric.start = Start::Waves(3)) };
+    let three = opened(sweep::with_value(&three, "radius", 2.0).unwrap());
     let rim = &three.positions()[three.positions().len() - 48..];
     let level = rim.iter().map(|point| point.z).sum::<f64>() / 48.0;
     assert_eq!((0..48).filter(|&i| rim[i].z <= level && rim[(i + 1) % 48].z > level).count(), 3);

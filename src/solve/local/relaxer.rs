@@ -21,9 +21,11 @@ const TRUSS_FINISH: Effort = Effort { iterations: 60, damping: 1e-10, least_gain
 /// A plate's damping must be less than its stiffness in bending. It may have a long way to slide once it is let go.
 const PLATE_APPROACH: Effort = Effort { iterations: 30, damping: 1e-10, least_gain: 1e-2, good_enough: 0.0 };
 const PLATE_FINISH: Effort = Effort { iterations: 300, damping: LEAST_SHIFT, least_gain: 1e-4, good_enough: 0.0 };
-/// The share of the stress's stiffness that a plate is tested with. Waves on a round sheet can turn at almost no cost,
-/// and the grid alone would decide whether that counts as a way down.
+/// The share of the stress's stiffness that a plate must bear. Waves on a round sheet can turn at almost no cost, and with
+/// all of it the grid alone would decide whether that counts as a way down.
 const PLATE_SHARE: f64 = 0.9;
+/// So slight a way down may yet be a real one. Up to this many vertices, where states are chosen, it is tried.
+const LARGEST_PROBED: usize = 1000;
 /// Over the shape's size: how far it is pushed off a saddle, and how many saddles it may meet.
 const PUSH: f64 = 0.02;
 const MOST_SADDLES: usize = 4;
@@ -107,7 +109,7 @@ impl<'a> Relaxer<'a> {
                 _ => return Rest::Stopped(stop),
             }
             let local = self.elastic.patch.gather(shape);
-            let share = if self.elastic.plate.is_some() { PLATE_SHARE } else { 1.0 };
+            let share = if self.elastic.plate.is_some() && local.len() > LARGEST_PROBED { PLATE_SHARE } else { 1.0 };
             let values = self.elastic.plate.as_ref().map(|plate| valley::balanced_values(plate, &self.matrix, &local));
             let hessian =
                 Hessian { energy: &self.elastic, held: &self.elastic.gauge(&local), share, values: values.as_deref() };
@@ -115,6 +117,8 @@ impl<'a> Relaxer<'a> {
             if index == Some(0) {
                 return Rest::Minimum;
             }
+            let is_slight = self.elastic.plate.is_some()
+                && Hessian { share: PLATE_SHARE, ..hessian }.index(&local, &mut self.matrix, control) == Some(0);
             let Some(way) = hessian.way_down(&local, &mut self.matrix, control) else { break };
             let (reach, mut pushed) = (PUSH * geometry::size(shape), shape.clone());
 
@@ -122,7 +126,7 @@ impl<'a> Relaxer<'a> {
 
             stop = self.balance(&mut pushed, journal);
             if self.elastic.energy(&pushed) >= LOWER * self.elastic.energy(shape) {
-                break;
+                return if is_slight { Rest::Minimum } else { Rest::Unchecked };
             }
             *shape = pushed;
         }
