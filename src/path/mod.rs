@@ -5,6 +5,7 @@ pub mod map;
 pub mod saddle;
 pub mod states;
 pub mod string;
+mod towing;
 pub mod transition;
 
 pub use transition::{Transition, transition};

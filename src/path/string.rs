@@ -24,7 +24,6 @@ const CALM: f64 = 2e-3;
 const BOWS: [f64; 4] = [0.03, 0.03, 0.15, 0.4];
 /// In a staggered start, the last vertex waits for this part of the way.
 const STAGGER: f64 = 0.6;
-const DRAGGED_STEPS: usize = 3;
 /// A straight segment may rise above its ends by this part of the barrier. The whole may have so many images.
 const BUMP: f64 = 2e-3;
 const MOST_IMAGES: usize = 400;
@@ -57,22 +56,6 @@ pub fn start(landscape: &Landscape, [from, to]: [&[Point]; 2], seed: u64) -> Vec
         landscape.image(plus(&points, BOWS[seed as usize % BOWS.len()] * 4.0 * part * (1.0 - part), &bow))
     };
     (0..=SEGMENTS / 2).map(image).collect()
-}
-
-/// A first string for a thin sheet, which would crumple half way along a straight one: it is dragged from one end towards
-/// the other in short steps, and settles after each.
-pub fn dragged(landscape: &mut Landscape, [from, to]: [&[Point]; 2]) -> Vec<Image> {
-    let mut string = vec![landscape.image(from.to_vec())];
-    for left in (2..=SEGMENTS).rev() {
-        let last = &string[string.len() - 1];
-        let tangent = plus(to, -1.0, &last.points);
-        let reach = distance(to, &last.points) / left as f64;
-        let mut next = landscape.moved(last, lerp(&last.points, to, 1.0 / left as f64));
-        (0..DRAGGED_STEPS).for_each(|_| landscape.slide(&mut next, &tangent, REACH * reach));
-        string.push(next);
-    }
-    string.push(landscape.moved(&string[string.len() - 1], to.to_vec()));
-    string
 }
 
 /// The distance along the string to each image.

@@ -6,6 +6,7 @@
 use super::landscape::{Image, Landscape};
 use super::saddle::saddle;
 use super::string::{self, SEGMENTS, highest, peak_between, refine, stations};
+use super::towing::towed;
 use crate::energy::elastic::Elastic;
 use crate::geometry::Point;
 use crate::geometry::intersection::crosses_itself;
@@ -111,12 +112,14 @@ pub fn transition(framework: &Framework, ends: [&[Point]; 2], control: &Control)
         (0..strings).map(|_| control.share(strings).budgeted((BUDGET / strings).max(usual_work))).collect();
     let climb = |(seed, own): (usize, &Control)| {
         let mut landscape = Landscape::new(&elastic, &from, own)?;
-        let start = match elastic.plate {
-            Some(_) if seed == 0 => string::dragged(&mut landscape, [&from, &beside]),
-            Some(_) => string::dragged(&mut landscape, [&beside, &from]).into_iter().rev().collect(),
-            None => string::start(&landscape, [&from, &beside], seed as u64),
+        let string = match elastic.plate {
+            Some(_) if seed == 0 => towed(&mut landscape, [&from, &beside]),
+            Some(_) => towed(&mut landscape, [&beside, &from]).into_iter().rev().collect(),
+            None => {
+                let start = string::start(&landscape, [&from, &beside], seed as u64);
+                string::relaxed(&mut landscape, start)
+            }
         };
-        let string = string::relaxed(&mut landscape, start);
         control.report(1, 2);
         Some(Climb::of(&mut landscape, string, &to))
     };

@@ -5,10 +5,13 @@ use isomarch::Framework;
 use isomarch::internal::design::grid::Grid;
 use isomarch::internal::design::{Layout, Recipe, Topology};
 use isomarch::internal::document::explore::gallery::Pick;
+use isomarch::internal::energy::elastic::Elastic;
 use isomarch::internal::energy::plate::{POISSON, Plate};
 use isomarch::internal::energy::{Bending, Measure, Patch, Stretch};
 use isomarch::internal::geometry::Point;
+use isomarch::internal::geometry::align::{Mirror, aligned};
 use isomarch::internal::geometry::angles::area_from_sides;
+use isomarch::internal::geometry::points::lerp;
 use isomarch::internal::model::Parts;
 use isomarch::internal::model::sheet::Start;
 use isomarch::internal::numerics::least_squares::Residuals;
@@ -147,10 +150,22 @@ fn waves_that_are_asked_for_either_last_or_are_called_unstable() {
 }
 
 #[test]
-fn a_disc_with_three_waves_finds_the_lower_saddle_among_its_rivals() {
-    let three = opened(with_metric("hyperbolic-disc", |metric| metric.start = Start::Waves(3)));
-    let states = gathered(&three, Pick::Stable, 12);
-    let lowest = states.iter().min_by(|one, other| one.energy.total_cmp(&other.energy)).unwrap();
-    assert!(states[0].waves == Some(3) && lowest.waves == Some(2) && lowest.energy < 0.8 * states[0].energy);
-    assert!(states.iter().all(|state| state.is_embedding) && !three.headline().contains("least"));
+fn a_wide_disc_has_rivals_of_two_and_three_waves() {
+    let disc = opened(with_values("hyperbolic-disc", &[("radius", 2.0)]));
+    let states = gathered(&disc, Pick::Stable, 12);
+    assert!([2, 3].into_iter().all(|count| states.iter().any(|state| state.waves == Some(count))));
+    assert!(states.iter().all(|state| state.is_embedding) && !disc.headline().contains("least"));
+}
+
+#[test]
+fn a_way_between_stable_sheets_climbs_from_both_and_far_less_than_the_straight_one() {
+    let mut recipe = with_values("hyperbolic-disc", &[("radius", 2.0)]);
+    recipe.rows = 11;
+    let disc = opened(recipe);
+    let states = gathered(&disc, Pick::Stable, 2);
+    let way =
+        isomarch::internal::path::transition(disc.framework(), [&states[0].shape, &states[1].shape], &free()).unwrap();
+    let half_way = lerp(&states[0].shape, &aligned(&states[1].shape, &states[0].shape, Mirror::Forbidden), 0.5);
+    let straight = Elastic::new(disc.framework()).energy(&half_way);
+    assert!(way.barrier() > 0.0 && way.barrier_back() > 0.0 && way.peak < straight / 10.0, "{} {straight}", way.peak);
 }
