@@ -103,9 +103,10 @@ fn browsing_keeps_numbers_and_leaves_nothing_to_save() {
     window.see("Showing 16 of the 16");
     window.click("Hide mirror images");
     window.see("Showing 8 of the 16");
-    let last = window.until("a number above 8", |probe| {
+    // Each pair of mirror images has two numbers running, so this one is not the thumbnail's place.
+    let last = window.until("a number in the third row", |probe| {
         let number = |widget: &serde_json::Value| widget["text"].as_str()?.strip_prefix("Embedding ")?.parse().ok();
-        probe["widgets"].as_array()?.iter().filter_map(number).find(|&number: &usize| (9..=12).contains(&number))
+        probe["widgets"].as_array()?.iter().filter_map(number).find(|&number: &usize| (7..=9).contains(&number))
     });
     window.click(&format!("Embedding {last}"));
     let filtered = window.export("filtered.obj");

@@ -48,7 +48,7 @@ fn a_condition_narrows_the_count_and_the_gallery() {
     window.see("16 embeddings, 4 without crossings");
     window.click("Embeddings");
     window.see("Showing 16 of the 16");
-    window.click("Embedding 16");
+    window.click("Embedding 9");
     window.click("No crossing");
     window.see("Showing 4 of the 4");
     let (shape, framework) = (window.export("clear.obj"), isomarch::open("octahedron-16").unwrap());

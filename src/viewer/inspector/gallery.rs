@@ -129,7 +129,11 @@ impl Gallery {
         let all = entries.len();
         // A shape's number is its rank by energy, however the gallery is sorted or filtered.
         gallery::rank(&mut entries, source.pick());
-        let is_hidden = |entry: &Entry| self.hide_mirrors && entry.is_mirror;
+        // Of each pair, the one that is hidden is never the shape on screen.
+        let is_own = |entry: &&Entry| state.framework().is_same_shape(&entry.shape, state.positions());
+        let shows_mirrors = entries.iter().find(is_own).is_some_and(|own| own.is_mirror);
+        let is_hidden =
+            |entry: &Entry| self.hide_mirrors && state.buckling.is_none() && entry.is_mirror != shows_mirrors;
         let mut shown: Vec<(usize, Entry)> = (1..).zip(entries).filter(|(_, entry)| !is_hidden(entry)).collect();
         // The bits of a non-negative f64 sort as the number does.
         shown.sort_by_cached_key(|(_, entry)| self.measure(entry).to_bits());
@@ -200,14 +204,16 @@ impl Gallery {
         });
     }
 
-    fn path_row(&mut self, ui: &mut Ui, has_others: bool) {
+    fn path_row(&mut self, ui: &mut Ui, state: &State, has_others: bool) {
         self.is_choosing_end &= has_others && !ui.input(|input| input.key_pressed(egui::Key::Escape));
         ui.horizontal(|ui| {
             let button = ui.add_enabled(has_others, egui::Button::new("Path to…").selected(self.is_choosing_end));
             let tip = "Find the easiest way from the shape on screen to one that you pick, and its barrier.";
             self.is_choosing_end ^=
                 button.on_hover_text(tip).on_disabled_hover_text("It needs another shape.").clicked();
-            ui.checkbox(&mut self.hide_mirrors, "Hide mirror images").on_hover_text("Show one of each pair.");
+            if state.buckling.is_none() {
+                ui.checkbox(&mut self.hide_mirrors, "Hide mirror images").on_hover_text("Show one of each pair.");
+            }
         });
     }
 }
@@ -249,7 +255,7 @@ pub fn show(
         gallery.sort_and_filter(ui, state);
     }
     let turn = std::mem::take(&mut gallery.turn) + button_row(ui, state, &entries, &gallery.thumbnails, &mut buttons);
-    gallery.path_row(ui, entries.len() > usize::from(current.is_some()));
+    gallery.path_row(ui, state, entries.len() > usize::from(current.is_some()));
     let turned = (turn != 0 && !entries.is_empty())
         .then(|| current.map_or(0, |at| (at as isize + turn).rem_euclid(entries.len() as isize) as usize));
 
@@ -287,7 +293,7 @@ pub fn show(
 }
 
 fn key(shown: &[Entry], all: usize) -> String {
-    let crossing = if shown.iter().any(|entry| entry.self_intersects) { "; × crosses itself" } else { "" };
+    let crossing = if shown.iter().any(|entry| entry.self_intersects) { "; ×\u{a0}crosses itself" } else { "" };
     format!("Showing {} of the {all}. Purple is what differs{crossing}.", shown.len())
 }
 
