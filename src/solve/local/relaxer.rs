@@ -21,6 +21,8 @@ const TRUSS_FINISH: Effort = Effort { iterations: 60, damping: 1e-10, least_gain
 /// A plate's damping must be less than its stiffness in bending. It may have a long way to slide once it is let go.
 const PLATE_APPROACH: Effort = Effort { iterations: 30, damping: 1e-10, least_gain: 1e-2, good_enough: 0.0 };
 const PLATE_FINISH: Effort = Effort { iterations: 300, damping: LEAST_SHIFT, least_gain: 1e-4, good_enough: 0.0 };
+/// A fine grid's state was chosen on a coarse one. It stops at a gain well below what one grid differs from the next by.
+const FINE_PLATE_FINISH: Effort = Effort { least_gain: 1e-3, ..PLATE_FINISH };
 /// The share of the stress's stiffness that a plate must bear. Waves on a round sheet can turn at almost no cost, and with
 /// all of it the grid alone would decide whether that counts as a way down.
 const PLATE_SHARE: f64 = 0.9;
@@ -87,8 +89,9 @@ impl<'a> Relaxer<'a> {
         let (patch, matrix) = (&self.elastic.patch, &mut self.matrix);
         let held = self.elastic.gauge(&patch.gather(shape));
         let newton = Hessian { energy: &self.elastic, held: &held, share: 1.0, values: None };
+        let effort = if shape.len() > LARGEST_PROBED { FINE_PLATE_FINISH } else { PLATE_FINISH };
         match self.elastic.plate {
-            Some(_) => journal.follow(Stage::Thinning, patch, shape, PLATE_FINISH, |local, how, watch| {
+            Some(_) => journal.follow(Stage::Thinning, patch, shape, effort, |local, how, watch| {
                 valley::descend(newton, matrix, local, how, watch)
             }),
             None => journal.descend(Stage::Fitting, (patch, &newton), matrix, shape, TRUSS_FINISH),
