@@ -10,6 +10,11 @@ pub fn fold_angle([a, b, c, d]: [Point; 4]) -> f64 {
     ((d - a).dot(&first) * edge.norm()).atan2(first.dot(&second))
 }
 
+/// The same angle, from −π to π. A fold that is shut has either sign.
+pub fn wrapped(angle: f64) -> f64 {
+    angle - std::f64::consts::TAU * (angle / std::f64::consts::TAU).round()
+}
+
 /// The gradient of [`fold_angle`] with respect to each of its four points.
 pub fn fold_gradient([a, b, c, d]: [Point; 4]) -> [Point; 4] {
     let edge = b - a;

@@ -7,7 +7,9 @@ pub mod camera;
 pub mod intersection;
 pub mod placement;
 pub mod points;
+pub mod triangulation;
 pub mod trilateration;
+pub mod weld;
 
 pub use points::{
     Point, best_plane, bounding_box, centroid, enclosed_volume, farthest_apart, perpendicular, size, spanning_points,
