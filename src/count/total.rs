@@ -69,7 +69,8 @@ fn search(problem: &Problem, known: Option<&[Point]>, limit: Option<u64>, contro
     }
     // A few shapes are listed and checked, so that the count is the length of their list.
     let is_few = tree.finished && tree.found <= checked_leaves(framework, sure).into() && !plan.turns_about_pins();
-    if marches && !tree.doubts.met_circle && !is_few {
+    let is_unpruned = framework.conditions().keep_creases && plan.may_be_mirrored();
+    if marches && !tree.doubts.met_circle && !is_few && !is_unpruned {
         return from_tree(plan, tree, known.is_some(), limit);
     }
     let may_move = !marches || tree.doubts.met_circle;
@@ -90,7 +91,7 @@ fn checked_leaves(framework: &Framework, sure: Completeness) -> u64 {
 
 /// A march from a triangle finds both mirror images, and only one fits pins that span space.
 fn leaves_per_shape(plan: &Plan) -> u64 {
-    if plan.pin_span() == Some(4) { 2 } else { 1 }
+    if plan.may_be_mirrored() { 2 } else { 1 }
 }
 
 fn from_tree(plan: &Plan, tree: TreeCount, has_known_shape: bool, limit: Option<u64>) -> Count {
@@ -118,6 +119,9 @@ fn by_listing(problem: &Problem, known: Option<&[Point]>, limit: u64, may_move: 
     }
     let (mut found, mut infinite, marches) = (0, None, problem.plan().is_complete());
     let listing = problem.list_with(known, control, &mut |shape| {
+        if framework.conditions().keep_creases && !framework.meets_conditions(&shape) {
+            return true;
+        }
         found += 1;
         infinite = (may_move && (found <= TESTED || found % THEN_EVERY == 0))
             .then(|| motion(framework, &shape, control))

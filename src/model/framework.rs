@@ -6,6 +6,7 @@ use super::edge::Edge;
 use super::graph::Graph;
 use super::hinges::{self, Hinge};
 use super::names::Names;
+use super::origami::Crease;
 use super::parts::{FrameworkError, Parts, require};
 use super::sheet::Sheet;
 use crate::geometry::Point;
@@ -47,13 +48,23 @@ impl Parts {
             self.edges.retain(|_| indices.next().is_some_and(|index| !repeats.contains(&index)));
             return self.build();
         }
+        for (list, marked) in self.marked_edges() {
+            let is_edge = |&[a, b]: &[usize; 2]| a.max(b) < self.vertex_count && graph.edge_between(a, b).is_some();
+            if let Some(index) = marked.iter().position(|ends| !is_edge(ends)) {
+                require(
+                    false,
+                    || format!("{list}[{index}]"),
+                    || format!("there is no edge {}", self.names.edge(marked[index])),
+                )?;
+            }
+        }
         let total: f64 = self.edges.iter().map(|edge| edge.length).sum();
         let mean_length = if total > 0.0 { total / self.edges.len() as f64 } else { 1.0 };
         let mut pinned = vec![false; self.vertex_count];
         self.pins.keys().for_each(|&vertex| pinned[vertex] = true);
         let has_ranges = self.edges.iter().any(|edge| edge.slack > 0.0);
-        let hinges = OnceLock::new();
-        Ok(Framework { parts: self, graph, pinned, mean_length, has_ranges, hinges, sheet: None, rounding: 0.0 })
+        let (hinges, folds) = (OnceLock::new(), OnceLock::new());
+        Ok(Framework { parts: self, graph, pinned, mean_length, has_ranges, hinges, folds, sheet: None, rounding: 0.0 })
     }
 }
 
@@ -66,6 +77,7 @@ pub struct Framework {
     mean_length: f64,
     has_ranges: bool,
     hinges: OnceLock<Vec<Hinge>>,
+    folds: OnceLock<Vec<(Hinge, Crease)>>,
     sheet: Option<Arc<Sheet>>,
     /// How finely the coordinates that the lengths were measured on were written. The lengths still count as exact.
     rounding: f64,
@@ -188,6 +200,7 @@ impl Framework {
             mean_length: 1.0,
             has_ranges: false,
             hinges: OnceLock::new(),
+            folds: OnceLock::new(),
             sheet: None,
             rounding: 0.0,
         }
@@ -205,6 +218,7 @@ impl Framework {
     pub fn edited(&self, change: impl FnOnce(&mut Parts)) -> Result<Self, FrameworkError> {
         let mut parts = self.parts.clone();
         change(&mut parts);
+        parts.drop_stale_marks();
         Ok(parts.build()?.with_sheet(self.sheet.clone()).with_rounding(self.rounding))
     }
 
@@ -258,6 +272,24 @@ impl Framework {
 
     pub fn hinges(&self) -> &[Hinge] {
         self.hinges.get_or_init(|| hinges::hinges(self.faces()))
+    }
+
+    /// The hinges that are mountains or valleys.
+    pub fn folds(&self) -> &[(Hinge, Crease)] {
+        let pattern = &self.parts.pattern;
+        self.folds.get_or_init(|| if pattern.creases.is_empty() { Vec::new() } else { pattern.folds(self.hinges()) })
+    }
+
+    /// Whether it has any of those.
+    pub fn is_creased(&self) -> bool {
+        !self.folds().is_empty()
+    }
+
+    /// Whether `shape` is a crease pattern that has yet to be folded.
+    pub fn is_unfolded(&self, shape: &[Point]) -> bool {
+        /// In radians: more than the rounding of a flat sheet's coordinates makes.
+        const FLAT: f64 = 1e-3;
+        self.is_creased() && self.largest_fold(shape) < FLAT
     }
 
     /// Whether it has faces, and they leave no boundary.
@@ -325,7 +357,8 @@ impl Framework {
 
     /// The conditions in force. Without faces there is nothing for them to rule out.
     pub fn conditions(&self) -> Conditions {
-        if self.faces().is_empty() { Conditions::NONE } else { self.parts.conditions }
+        let asked = if self.faces().is_empty() { Conditions::NONE } else { self.parts.conditions };
+        Conditions { keep_creases: asked.keep_creases && self.is_creased(), ..asked }
     }
 
     pub fn has_conditions(&self) -> bool {
@@ -343,7 +376,7 @@ impl Framework {
     /// Up to `most` places at which `shape` breaks the conditions.
     pub fn breaches(&self, shape: &[Point], most: usize) -> Vec<Breach> {
         if self.has_conditions() {
-            self.conditions().breaches(self.faces(), self.hinges(), shape, most)
+            self.conditions().breaches(self.faces(), (self.hinges(), self.folds()), shape, most)
         } else {
             Vec::new()
         }

@@ -8,6 +8,11 @@ pub fn sides([a, b, c]: [usize; 3]) -> [[usize; 2]; 3] {
     [[a, b], [b, c], [c, a]]
 }
 
+/// An edge's ends with the lower first, to look it up by.
+pub fn sorted([a, b]: [usize; 2]) -> [usize; 2] {
+    [a.min(b), a.max(b)]
+}
+
 /// Every hinge. Where more than two faces share an edge, each is hinged to the next.
 pub fn hinges(faces: &[[usize; 3]]) -> Vec<Hinge> {
     let mut wings: Vec<([u32; 2], u32, bool)> = (faces.iter())

@@ -10,6 +10,7 @@ pub mod graph;
 pub mod hinges;
 pub mod layers;
 pub mod names;
+pub mod origami;
 pub mod parts;
 pub mod sheet;
 pub mod simplices;

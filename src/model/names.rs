@@ -1,6 +1,7 @@
 //! What the user's file calls its vertices.
 
 use serde::{Deserialize, Serialize};
+use unicode_normalization::UnicodeNormalization;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -28,7 +29,8 @@ impl Names {
             Self::CountedFrom(first) => {
                 name.trim().parse::<usize>().ok()?.checked_sub(*first).filter(|&v| v < vertex_count)
             }
-            Self::Listed(_) => (0..vertex_count).find(|&vertex| self.of(vertex) == name.trim()),
+            // An accent may be typed as part of its letter, or after it.
+            Self::Listed(_) => (0..vertex_count).find(|&vertex| self.of(vertex).nfc().eq(name.trim().nfc())),
         }
     }
 

@@ -4,8 +4,9 @@ use super::conditions::Conditions;
 use super::edge::Edge;
 use super::hinges;
 use super::names::Names;
+use super::origami::{Crease, Panels, Pattern};
 use crate::geometry::Point;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 /// Limits that keep memory, and products of four lengths, in range.
 pub const MAX_VERTICES: usize = 5_000_000;
@@ -23,6 +24,8 @@ pub struct Parts {
     pub tolerance: f64,
     pub names: Names,
     pub conditions: Conditions,
+    pub pattern: Pattern,
+    pub panels: Panels,
 }
 
 /// Why a framework was refused.
@@ -56,6 +59,60 @@ impl Parts {
         Self { vertex_count: positions.len(), edges, faces, ..Self::default() }
     }
 
+    /// Gives each vertex its new number, of which several may share one. Whatever needs a vertex that has none goes.
+    /// The names and the count are left to the caller.
+    pub fn renumber(&mut self, numbers: &[Option<usize>]) {
+        let pair = |&[a, b]: &[usize; 2]| Some([numbers[a]?, numbers[b]?]).filter(|[a, b]| a != b);
+        let face = |&[a, b, c]: &[usize; 3]| Some([pair(&[a, b])?[0], pair(&[b, c])?[0], pair(&[c, a])?[0]]);
+        self.pins = self.pins.iter().filter_map(|(&vertex, &place)| Some((numbers[vertex]?, place))).collect();
+        self.edges = self.edges.iter().filter_map(|edge| Some(Edge { ends: pair(&edge.ends)?, ..*edge })).collect();
+        self.faces = self.faces.iter().filter_map(face).collect();
+        let creases = self.pattern.creases.iter();
+        self.pattern.creases =
+            creases.filter_map(|crease| Some(Crease { ends: pair(&crease.ends)?, ..*crease })).collect();
+        for list in self.panels.braces.iter_mut().chain([&mut self.panels.joins]) {
+            *list = list.iter().filter_map(pair).collect();
+        }
+    }
+
+    /// Each list of edges that are marked as something, under its name in a scene.
+    pub(super) fn marked_edges(&self) -> [(&'static str, Vec<[usize; 2]>); 3] {
+        [
+            ("creases", self.pattern.creases.iter().map(|crease| crease.ends).collect()),
+            ("joins", self.panels.joins.clone()),
+            ("panel_braces", self.panels.braces.clone().unwrap_or_default()),
+        ]
+    }
+
+    /// A mark goes with its edge.
+    pub(super) fn drop_stale_marks(&mut self) {
+        if self.pattern.creases.is_empty() && self.panels == Panels::default() {
+            return;
+        }
+        let edges: HashSet<_, foldhash::fast::FixedState> =
+            self.edges.iter().map(|edge| hinges::sorted(edge.ends)).collect();
+        self.pattern.creases.retain(|crease| edges.contains(&hinges::sorted(crease.ends)));
+        for list in self.panels.braces.iter_mut().chain([&mut self.panels.joins]) {
+            list.retain(|&ends| edges.contains(&hinges::sorted(ends)));
+        }
+    }
+
+    fn check_pattern(&self) -> Result<(), FrameworkError> {
+        let part = self.pattern.part;
+        require((0.0..=1.0).contains(&part), || "fold".into(), || format!("{part} is not from 0 to 1"))?;
+        for (index, crease) in self.pattern.creases.iter().enumerate() {
+            let Some(angle) = crease.angle else { continue };
+            let size = crease.assignment.sign().map_or(-angle.abs(), |sign| sign * angle);
+            let cause = || {
+                format!(
+                    "its angle is {angle}, but a valley's is from 0 to 180, a mountain's from -180 to 0, and any other's 0"
+                )
+            };
+            require((0.0..=180.0).contains(&size), || format!("creases[{index}]"), cause)?;
+        }
+        Ok(())
+    }
+
     pub(super) fn check(&self) -> Result<(), FrameworkError> {
         let count = self.vertex_count;
         let named = |field: &'static str| move || field.to_owned();
@@ -72,6 +129,7 @@ impl Parts {
         require((0.0..=180.0).contains(&max_fold), named("max_fold"), || {
             format!("{max_fold} is not from 0 to 180 degrees")
         })?;
+        self.check_pattern()?;
         let distinct_vertices = |list: &str, index: usize, vertices: &[usize]| {
             vertices.iter().enumerate().try_for_each(|(i, &vertex)| {
                 let field = || format!("{list}[{index}]");

@@ -27,12 +27,16 @@ pub fn brief(count: &Count) -> String {
 
 /// Such as "without crossings"; `None` if the count is of every embedding.
 pub fn restriction(count: &Count) -> Option<String> {
-    match (count.conditions.no_crossing, count.conditions.max_fold) {
-        (false, None) => None,
-        (true, None) => Some("without crossings".into()),
-        (false, Some(degrees)) => Some(format!("without folds over {degrees}°")),
-        (true, Some(degrees)) => Some(format!("without crossings or folds over {degrees}°")),
-    }
+    let Conditions { no_crossing, max_fold, keep_creases } = count.conditions;
+    let barred: Vec<String> = [
+        no_crossing.then(|| "crossings".into()),
+        max_fold.map(|degrees| format!("folds over {degrees}°")),
+        keep_creases.then(|| "reversed creases".into()),
+    ]
+    .into_iter()
+    .flatten()
+    .collect();
+    (!barred.is_empty()).then(|| format!("without {}", barred.join(" or ")))
 }
 
 /// Such as "1 embedding" or "at least 12 embeddings without crossings".

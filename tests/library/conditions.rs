@@ -118,8 +118,10 @@ fn pinned_faces_that_cross_leave_nothing() {
 #[test]
 fn no_flip_breaks_a_condition_and_a_plain_one_seldom_crosses() {
     let plain = state("blossom");
-    let strict =
-        plain.apply(Edit::Conditions(Conditions { no_crossing: true, max_fold: Some(150.0) }), &free()).unwrap().state;
+    let strict = plain
+        .apply(Edit::Conditions(Conditions { no_crossing: true, max_fold: Some(150.0), keep_creases: false }), &free())
+        .unwrap()
+        .state;
     assert_eq!(strict.positions(), plain.positions());
     let (mut made, mut crossing) = (0, 0);
     for &vertex in plain.plan.order().iter().step_by(6) {
@@ -152,7 +154,7 @@ fn setting_a_condition_moves_a_shape_that_breaks_it_or_says_that_it_could_not() 
             && moved.message.contains("broke")
     );
     let stuck = crossing
-        .apply(Edit::Conditions(Conditions { no_crossing: false, max_fold: Some(1.0) }), &free())
+        .apply(Edit::Conditions(Conditions { no_crossing: false, max_fold: Some(1.0), keep_creases: false }), &free())
         .unwrap()
         .state;
     assert!(
@@ -171,8 +173,10 @@ fn a_mesh_with_no_march_is_untangled_by_flips() {
     let dented =
         dented.into_iter().find(|entry| round.framework().largest_fold(&entry.shape).to_degrees() > limit).unwrap();
     let dented = round.apply(Edit::Visit(dented.shape), &free()).unwrap().state;
-    let mended =
-        dented.apply(Edit::Conditions(Conditions { no_crossing: true, max_fold: Some(limit) }), &free()).unwrap().state;
+    let mended = dented
+        .apply(Edit::Conditions(Conditions { no_crossing: true, max_fold: Some(limit), keep_creases: false }), &free())
+        .unwrap()
+        .state;
     assert!(mended.is_embedding() && is_allowed(mended.framework(), mended.positions()));
 }
 
@@ -181,8 +185,10 @@ fn a_hinge_that_is_free_to_move_is_opened_to_the_limit() {
     let shut = [[0.0; 3], [1.0, 0.0, 0.0], [0.5, 1.0, 0.0], [0.5, 0.9, 0.3]].map(Point::from);
     let book = Parts::measured(&shut, vec![[0, 1, 2], [1, 0, 3]], []).build().unwrap();
     let book = State::open(Scene::new(book, Some(shut.to_vec())), &free());
-    let opened =
-        book.apply(Edit::Conditions(Conditions { no_crossing: false, max_fold: Some(40.0) }), &free()).unwrap().state;
+    let opened = book
+        .apply(Edit::Conditions(Conditions { no_crossing: false, max_fold: Some(40.0), keep_creases: false }), &free())
+        .unwrap()
+        .state;
     assert!(
         opened.is_embedding()
             && (30.0..=40.0).contains(&opened.framework().largest_fold(opened.positions()).to_degrees())
@@ -202,7 +208,7 @@ fn advice_needs_no_more_braces_than_the_conditions_leave_shapes() {
 
 #[test]
 fn conditions_are_saved_and_outlast_a_new_grid() {
-    let conditions = Conditions { no_crossing: true, max_fold: Some(170.5) };
+    let conditions = Conditions { no_crossing: true, max_fold: Some(170.5), keep_creases: false };
     let strict = state("small-ring").apply(Edit::Conditions(conditions), &free()).unwrap().state;
     let mut saved = Vec::new();
     file::write(&mut saved, &strict.to_scene()).unwrap();

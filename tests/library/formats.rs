@@ -83,6 +83,10 @@ fn scenes_saved_in_format_version_1_open_whole() {
     );
     assert_eq!(table.framework.names().of(0), "top");
 
+    let origami = parse(include_str!("../fixtures/version-1-origami.json"), "json").unwrap();
+    let parts = origami.framework.parts();
+    assert!(origami.remarks().is_empty() && parts.panels.are_rigid() && parts.conditions.keep_creases);
+    assert_eq!((parts.pattern.creases[0].angle, parts.pattern.part, parts.panels.joins.len()), (Some(90.0), 0.5, 2));
     let metric = parse(include_str!("../fixtures/version-1-metric.json"), "json").unwrap();
     assert!(metric.remarks().is_empty() && metric.recipe.unwrap().metric().unwrap().growth == 0.5);
 }

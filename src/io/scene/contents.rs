@@ -5,7 +5,8 @@ use crate::design::metric::Metric;
 use crate::design::{DesignError, Layout, Recipe};
 use crate::geometry::Point;
 use crate::geometry::trilateration::Side;
-use crate::io::Notice;
+use crate::io::source::Frames;
+use crate::io::{Caveat, Notice};
 use crate::model::{Conditions, Framework, FrameworkError};
 use crate::numerics::digits;
 use crate::solve::Method;
@@ -43,6 +44,8 @@ pub struct Scene {
     /// The scene as the user left it in each other layout that they worked on.
     pub other_layouts: Vec<Arc<Scene>>,
     pub view: View,
+    /// The frames or sheets of the file that it came from, if there were several. These are not saved.
+    pub frames: Option<Arc<Frames>>,
     /// What reading or generating it turned up. These are not saved.
     pub notices: Vec<Notice>,
 }
@@ -74,6 +77,7 @@ impl Scene {
             favourites: Vec::new(),
             other_layouts: Vec::new(),
             view: View::default(),
+            frames: None,
             notices: Vec::new(),
         }
     }
@@ -101,7 +105,8 @@ impl Scene {
     pub fn under(mut self, conditions: Conditions) -> Result<Self, FrameworkError> {
         if conditions != self.framework.parts().conditions {
             self.framework = self.framework.edited(|parts| parts.conditions = conditions)?.into();
-            self.notices.extend((conditions != self.framework.conditions()).then_some(Notice::ConditionsIdle));
+            let idle = if self.framework.faces().is_empty() { Notice::ConditionsIdle } else { Notice::NoCreasesToKeep };
+            self.notices.extend((conditions != self.framework.conditions()).then_some(idle));
         }
         Ok(self)
     }
@@ -153,6 +158,21 @@ impl Scene {
     /// Whether the user has locked, flipped or kept anything.
     pub fn has_marks(&self) -> bool {
         !(self.locks.is_empty() && self.flips.is_empty() && self.favourites.is_empty())
+    }
+
+    /// The shape that the lengths were measured on, or else the saved one, if it still keeps them.
+    pub fn own_shape(&self) -> Option<&Shape> {
+        [&self.target, &self.shape].into_iter().flatten().find(|shape| self.framework.admits(shape))
+    }
+
+    /// The scene as one of these `frames`, which are worth telling of only if there are several.
+    #[must_use]
+    pub fn among(mut self, frames: Frames) -> Self {
+        if frames.titles.len() > 1 {
+            self.notices.insert(0, Caveat::Frames(frames.clone()).into());
+            self.frames = Some(frames.into());
+        }
+        self
     }
 
     /// A sentence for each notice.

@@ -8,6 +8,7 @@ use crate::geometry::Point;
 use crate::geometry::trilateration::Side;
 use crate::io::Fault;
 use crate::io::Notice;
+use crate::model::origami::{Assignment, Crease, Panels, Pattern};
 use crate::model::parts::is_in_range;
 use crate::model::{Conditions, Edge, Names, Parts};
 use crate::numerics::digits;
@@ -51,6 +52,10 @@ struct Pin {
 #[serde(expecting = "an edge: [vertex, vertex, length]")]
 struct EdgeRow(Whole, Whole, f64, #[serde(default)] f64);
 
+#[derive(Deserialize)]
+#[serde(expecting = "a crease: [vertex, vertex, letter, angle]")]
+struct CreaseRow(Whole, Whole, Assignment, #[serde(default)] Option<f64>);
+
 #[derive(Default, Deserialize)]
 #[serde(default, expecting = "a scene object")]
 struct File {
@@ -67,6 +72,10 @@ struct File {
     pins: Vec<Pin>,
     edges: Option<Vec<EdgeRow>>,
     faces: Vec<[Whole; 3]>,
+    joins: Vec<[Whole; 2]>,
+    panel_braces: Option<Vec<[Whole; 2]>>,
+    creases: Vec<CreaseRow>,
+    fold: Option<f64>,
     added: Option<Added>,
     method: Method,
     target: Option<Vec<[f64; 3]>>,
@@ -135,7 +144,14 @@ fn scene_of(file: File) -> Result<Scene, Fault> {
     if !file.other_layouts.is_empty() {
         return Err(Fault::new("other_layouts: only the outermost scene may have them"));
     }
+    let pairs = |rows: Vec<[Whole; 2]>| rows.into_iter().map(|ends| ends.map(|end| end.0)).collect();
+    let panels = Panels { joins: pairs(file.joins), braces: file.panel_braces.map(pairs) };
+    let crease = |CreaseRow(Whole(a), Whole(b), assignment, angle)| Crease { ends: [a, b], assignment, angle };
+    let pattern = Pattern { creases: file.creases.into_iter().map(crease).collect(), part: file.fold.unwrap_or(1.0) };
     let mut scene = match (file.edges, file.generate) {
+        (None, Some(_)) if (&panels, &pattern) != (&Panels::default(), &Pattern::default()) => {
+            return Err(Fault::new("edges: the field is missing, and creases and joins need it"));
+        }
         (None, Some(recipe)) => Scene::generate(recipe).map_err(|error| Fault::new(format!("generate: {error}")))?,
         (None, None) => return Err(Fault::new("edges: the field is missing")),
         (Some(rows), recipe) => {
@@ -159,6 +175,8 @@ fn scene_of(file: File) -> Result<Scene, Fault> {
                 faces,
                 tolerance: file.tolerance,
                 names: file.names,
+                pattern,
+                panels,
                 ..Parts::default()
             };
             Scene { recipe, ..Scene::new(parts.build()?, None) }
@@ -306,6 +324,13 @@ pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     };
     object.list("edges", parts.edges.iter().map(written))?;
     object.list("faces", parts.faces.iter())?;
+    object.optional("joins", Some(&parts.panels.joins).filter(|joins| !joins.is_empty()))?;
+    object.optional("panel_braces", parts.panels.braces.as_ref())?;
+    if !parts.pattern.creases.is_empty() {
+        let row = |&Crease { ends: [a, b], assignment, angle }: &Crease| (a, b, assignment, angle);
+        object.list("creases", parts.pattern.creases.iter().map(row))?;
+        object.field("fold", parts.pattern.part)?;
+    }
     object.optional("added", scene.added.as_ref())?;
     object.optional("method", Some(scene.method).filter(|&method| method != Method::March))?;
     for (name, shape) in [("target", &scene.target), ("shape", &scene.shape)] {

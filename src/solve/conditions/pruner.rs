@@ -8,6 +8,7 @@ use crate::geometry::angles::fold_angle;
 use crate::geometry::boxes::{self, Bounds, IndexEntry};
 use crate::geometry::intersection::{PlacedFace, cross};
 use crate::model::hinges::Hinge;
+use crate::model::origami::Crease;
 use crate::solve::march::order::Plan;
 use crate::{Control, work};
 use smallvec::SmallVec;
@@ -17,14 +18,15 @@ pub struct Pruner {
     /// What each entry completes. A condition that is not in force has none.
     hinges: Vec<Vec<Hinge>>,
     faces: Vec<Vec<[usize; 3]>>,
+    folds: Vec<Vec<(Hinge, Crease)>>,
 }
 
-/// Each group of vertices under the entry that completes it. Those that the plan never completes are left out.
-fn by_entry<const N: usize>(plan: &Plan, groups: &[[usize; N]]) -> Vec<Vec<[usize; N]>> {
+/// Each item under the entry that completes its vertices. Those that the plan never completes are left out.
+fn by_entry<T: Copy>(plan: &Plan, items: &[T], vertices: fn(&T) -> &[usize]) -> Vec<Vec<T>> {
     let mut entries = vec![Vec::new(); plan.len() + 1];
-    for group in groups.iter().filter(|group| group.iter().all(|&vertex| plan.is_placed(vertex, plan.len()))) {
-        let last_step = group.iter().filter_map(|&vertex| plan.step_of(vertex)).max();
-        entries[last_step.map_or(0, |step| step + 1)].push(*group);
+    for item in items.iter().filter(|item| vertices(item).iter().all(|&vertex| plan.is_placed(vertex, plan.len()))) {
+        let last_step = vertices(item).iter().filter_map(|&vertex| plan.step_of(vertex)).max();
+        entries[last_step.map_or(0, |step| step + 1)].push(*item);
     }
     entries
 }
@@ -34,10 +36,12 @@ impl Pruner {
     pub fn new(plan: &Plan) -> Option<Self> {
         let framework = Some(plan.framework()).filter(|framework| framework.has_conditions())?;
         let conditions = framework.conditions();
+        let knows_sides = conditions.keep_creases && !plan.may_be_mirrored();
         Some(Self {
             fold_limit: conditions.fold_limit().unwrap_or(f64::INFINITY),
-            hinges: by_entry(plan, if conditions.max_fold.is_some() { framework.hinges() } else { &[] }),
-            faces: by_entry(plan, if conditions.no_crossing { framework.faces() } else { &[] }),
+            hinges: by_entry(plan, if conditions.max_fold.is_some() { framework.hinges() } else { &[] }, |hinge| hinge),
+            faces: by_entry(plan, if conditions.no_crossing { framework.faces() } else { &[] }, |face| face),
+            folds: by_entry(plan, if knows_sides { framework.folds() } else { &[] }, |fold| &fold.0),
         })
     }
 
@@ -63,6 +67,9 @@ impl Pruner {
         control: &Control,
     ) -> Option<IndexEntry> {
         if self.hinges[number].iter().any(|hinge| fold_angle(hinge.map(&placed)).abs() > self.fold_limit) {
+            return None;
+        }
+        if self.folds[number].iter().any(|(hinge, crease)| crease.is_against(fold_angle(hinge.map(&placed)))) {
             return None;
         }
         let mut new = SmallVec::<[(PlacedFace, Bounds); 4]>::new();

@@ -11,6 +11,7 @@ use crate::numerics::least_squares::{self, Effort};
 use crate::solve::global::journal::Journal;
 use crate::solve::local::ring::Stars;
 use crate::solve::local::settler::{AFTER_A_FLIP, Settler};
+use crate::solve::sieve;
 use crate::{Control, work};
 use std::collections::BTreeSet;
 
@@ -34,8 +35,13 @@ pub fn untangle(framework: &Framework, shape: &[Point], control: &Control) -> Op
         (framework.breaches(&shape, usize::MAX), shape)
     };
     let mut best = judged(shape.to_vec());
+    if let Some(mirror) = sieve::mirror(framework).filter(|_| framework.conditions().keep_creases) {
+        let mut mirrored = mirror.carry(shape);
+        framework.place_pins(&mut mirrored);
+        best = Some(judged(mirrored)).filter(|mirrored| mirrored.0.len() < best.0.len()).unwrap_or(best);
+    }
     if best.0.iter().any(|breach| matches!(breach, Breach::Fold { .. })) {
-        let opened = opened(&mut settler, shape, &control).map(judged);
+        let opened = opened(&mut settler, &best.1, &control).map(judged);
         best = opened.filter(|opened| opened.0.len() < best.0.len()).unwrap_or(best);
     }
     while !best.0.is_empty() {

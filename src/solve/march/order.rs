@@ -122,6 +122,11 @@ impl Plan {
         part
     }
 
+    /// Whether a marched shape may have to be mirrored to fit the pins, which turns its mountains into valleys.
+    pub fn may_be_mirrored(&self) -> bool {
+        self.pin_span() == Some(4)
+    }
+
     /// The same order under other `conditions`.
     #[must_use]
     pub fn under(&self, conditions: Conditions) -> Self {
