@@ -10,6 +10,7 @@ pub mod halving;
 pub mod mesh_bracing;
 pub mod metric;
 pub mod noise;
+pub mod panels;
 pub mod quadrature;
 pub mod recipe;
 

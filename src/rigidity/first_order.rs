@@ -5,6 +5,7 @@
 //!
 //! The terms are those of PyRigi's manual, "Infinitesimal Rigidity".
 
+use crate::design::panels;
 use crate::energy::{Patch, Stretch};
 use crate::geometry::placement::direction;
 use crate::geometry::{self, Point};
@@ -15,6 +16,7 @@ use crate::numerics::sparse::NormalMatrix;
 use crate::solve::Plan;
 use crate::solve::global::starts::jittered;
 use nalgebra::{DMatrix, Matrix3};
+use std::borrow::Cow;
 use std::sync::Arc;
 
 /// Each inverse iteration or projection cuts what is unwanted by the squared tolerance, so a few are plenty.
@@ -52,7 +54,11 @@ pub struct Rank {
 pub struct Rigidity<'a> {
     /// With the shape's own lengths, and a triangle pinned if nothing was.
     pub(crate) held: Framework,
-    pub(crate) shape: &'a [Point],
+    /// With a hub for each rigid panel after the framework's own vertices.
+    pub(crate) shape: Cow<'a, [Point]>,
+    pub(super) own_vertices: usize,
+    /// With rigid panels, the framework's own edges, which are not quite those that are held.
+    own_edges: Option<Vec<[usize; 2]>>,
     /// The edges of a held triangle, which count towards the rank.
     held_edges: usize,
     /// Vertices that no first-order motion moves.
@@ -79,7 +85,15 @@ impl<'a> Rigidity<'a> {
     }
 
     pub(super) fn within(framework: &Framework, shape: &'a [Point], tolerance: f64) -> Result<Self, FrameworkError> {
-        let (mut held, mut held_edges) = (framework.measured_on(shape)?, 0);
+        let residual =
+            if framework.is_exact() && framework.admits(shape) { framework.max_length_error(shape) } else { 0.0 };
+        let (own_vertices, has_panels) = (shape.len(), framework.parts().panels.are_rigid());
+        let own_edges = has_panels.then(|| framework.edges().iter().map(|edge| edge.ends).collect());
+        let (mut held, mut shape, mut held_edges) = (framework.measured_on(shape)?, Cow::Borrowed(shape), 0);
+        if has_panels {
+            let (hubbed, with_hubs) = panels::with_hubs(&held, &shape)?;
+            (held, shape) = (hubbed, with_hubs.into());
+        }
         if held.pin_map().is_empty() {
             let plan = Plan::new(&Arc::new(held.clone()));
             held_edges = plan.anchors().len();
@@ -94,9 +108,7 @@ impl<'a> Rigidity<'a> {
             }
         }
         let still = (0..shape.len()).map(|vertex| frontier.is_placed(vertex)).collect();
-        let residual =
-            if framework.is_exact() && framework.admits(shape) { framework.max_length_error(shape) } else { 0.0 };
-        Ok(Self { held, shape, held_edges, still, tolerance, residual })
+        Ok(Self { held, shape, own_vertices, own_edges, held_edges, still, tolerance, residual })
     }
 
     /// Whether the edges are independent by more than the shape's own error could fake.
@@ -106,7 +118,7 @@ impl<'a> Rigidity<'a> {
         let tolerance = FAKED_PER_ROOT * self.residual.sqrt();
         tolerance <= TOLERANCE
             || self.shape.len() > DENSE
-            || Rigidity::within(&self.held, self.shape, tolerance)
+            || Rigidity::within(&self.held, &self.shape, tolerance)
                 .is_ok_and(|coarse| coarse.rank().is_some_and(|rank| rank.stresses == 0))
     }
 
@@ -133,7 +145,7 @@ impl<'a> Rigidity<'a> {
 
     /// `None` if the matrix cannot be factored.
     pub fn rank(&self) -> Option<Rank> {
-        self.rank_by(|core| core_rank(core, &core.gather(self.shape), self.tolerance))
+        self.rank_by(|core| core_rank(core, &core.gather(&self.shape), self.tolerance))
     }
 
     /// The rank at almost every shape. This one must be random, so that what it settles vertex by vertex is generic.
@@ -156,10 +168,16 @@ impl<'a> Rigidity<'a> {
         let counted = held.edges().iter().filter(|edge| !edge.ends.iter().all(|&end| held.is_pinned(end)));
         let rows: usize = counted.map(|edge| if edge.length == 0.0 { 3 } else { 1 }).sum();
         let rigid =
-            rigid_motions(geometry::spanning_points(self.shape).len()).saturating_sub(rigid_motions(held.pin_span()));
+            rigid_motions(geometry::spanning_points(&self.shape).len()).saturating_sub(rigid_motions(held.pin_span()));
         let flexes = (3 * (count - held.pin_map().len())).saturating_sub(rank + rigid);
         let stresses = rows.saturating_sub(rank);
-        Some(Rank { rank: rank + self.held_edges, flexes, stresses, maxwell: flexes as i64 - stresses as i64 })
+        let hubs = count - self.own_vertices;
+        Some(Rank {
+            rank: (rank + self.held_edges).saturating_sub(3 * hubs),
+            flexes,
+            stresses,
+            maxwell: flexes as i64 - stresses as i64,
+        })
     }
 
     /// The part of the framework that may move.
@@ -169,8 +187,14 @@ impl<'a> Rigidity<'a> {
 
     /// Orthogonal first-order motions, by inverse iteration from seeded starts. The fastest vertex has unit speed.
     pub fn flexes(&self, count: usize) -> Vec<Vec<Point>> {
+        let mut flexes = self.flexes_with_hubs(count);
+        flexes.iter_mut().for_each(|flex| flex.truncate(self.own_vertices));
+        flexes
+    }
+
+    pub(super) fn flexes_with_hubs(&self, count: usize) -> Vec<Vec<Point>> {
         let patch = self.loose_part();
-        let Some(matrix) = factored(&patch, &patch.gather(self.shape), TOLERANCE * TOLERANCE).filter(|_| count > 0)
+        let Some(matrix) = factored(&patch, &patch.gather(&self.shape), TOLERANCE * TOLERANCE).filter(|_| count > 0)
         else {
             return Vec::new();
         };
@@ -199,6 +223,12 @@ impl<'a> Rigidity<'a> {
 
     /// One self-stress, a seeded mix of them all, scaled to at most 1. It is non-zero on exactly the redundant edges.
     pub fn stress(&self) -> Vec<f64> {
+        let stress = self.held_stress();
+        let Some(edges) = &self.own_edges else { return stress };
+        edges.iter().map(|&[a, b]| self.held.graph().edge_between(a, b).map_or(0.0, |edge| stress[edge])).collect()
+    }
+
+    fn held_stress(&self) -> Vec<f64> {
         let (gone, _) = self.strip(|vertex| !self.held.is_pinned(vertex));
         let free = (0..gone.len()).filter(|&vertex| !gone[vertex] && !self.held.is_pinned(vertex));
         let mut patch = Patch::new(&self.held, free.collect(), |vertex| !gone[vertex]);
@@ -209,7 +239,7 @@ impl<'a> Rigidity<'a> {
                 !gone[vertex]
             });
         }
-        let local = patch.gather(self.shape);
+        let local = patch.gather(&self.shape);
         let Some(matrix) = factored(&patch, &local, TOLERANCE * TOLERANCE) else { return stress };
         let mut tensions: Vec<f64> = patch.bars.iter().map(|bar| 1.0 + (bar.1 as f64 * 12.9898).sin()).collect();
         balance(&patch, &local, &matrix, &mut tensions);

@@ -52,7 +52,7 @@ pub fn moves_within_digits(framework: &Framework, shape: &[Point], control: &Con
     let flexes = coarse.rank().filter(|_| coarse.held.pin_span() >= 3).map_or(0, |rank| rank.flexes);
     let reach = WITHIN_DIGITS_REACH.max(WITHIN_DIGITS_SHARE * crate::geometry::size(shape) / framework.mean_length());
     let goes_on = |flex: &[Point], sign: f64| {
-        let start = (shape.to_vec(), flex.iter().map(|v| v * sign).collect::<Vec<_>>());
+        let start = (coarse.shape.to_vec(), flex.iter().map(|v| v * sign).collect::<Vec<_>>());
         let stride = reach / WITHIN_DIGITS_STEPS as f64;
         (0..WITHIN_DIGITS_STEPS).try_fold(start, |(here, velocity), _| {
             let next = coarse.advance_within(&here, &velocity, stride, uncertainty, control)?;
@@ -63,7 +63,7 @@ pub fn moves_within_digits(framework: &Framework, shape: &[Point], control: &Con
     let moves = |flex: &Vec<Point>| [1.0, -1.0].into_iter().any(|sign| goes_on(flex, sign).is_some());
     flexes > 0
         && (fold_line::folded(framework, shape, uncertainty).is_some()
-            || coarse.flexes(flexes.min(FLEXES_TRIED)).iter().any(moves))
+            || coarse.flexes_with_hubs(flexes.min(FLEXES_TRIED)).iter().any(moves))
 }
 
 impl Rigidity<'_> {
@@ -110,18 +110,20 @@ impl Rigidity<'_> {
         let moves = |flex: &Vec<Point>| {
             let backwards: Vec<Point> = flex.iter().map(|v| -v).collect();
             TRIAL_STEPS.into_iter().any(|reach| {
-                [flex, &backwards].iter().any(|way| self.advance(self.shape, way, reach, control).is_some())
+                [flex, &backwards].iter().any(|way| self.advance(&self.shape, way, reach, control).is_some())
             })
         };
-        fold_line::folded(&self.held, self.shape, self.kept()).is_some()
-            || (self.held.pin_span() >= 3 && self.flexes(rank.flexes.min(FLEXES_TRIED)).iter().any(moves))
+        fold_line::folded(&self.held, &self.shape, self.kept()).is_some()
+            || (self.held.pin_span() >= 3 && self.flexes_with_hubs(rank.flexes.min(FLEXES_TRIED)).iter().any(moves))
     }
 
     /// Shapes along the motion that starts with `flex`, in both directions, and the index of the starting shape.
     pub fn follow(&self, flex: &[Point], control: &Control) -> (Vec<Vec<Point>>, usize) {
         let steps = (FOLLOWED_VERTICES / self.shape.len()).clamp(FRAMES[0], FRAMES[1]);
         let stride =
-            (STRIDE * crate::geometry::size(self.shape) / self.held.mean_length()).clamp(STRIDES[0], STRIDES[1]);
+            (STRIDE * crate::geometry::size(&self.shape) / self.held.mean_length()).clamp(STRIDES[0], STRIDES[1]);
+        let mut flex = flex.to_vec();
+        flex.resize(self.shape.len(), Point::zeros());
         let [mut before, after] = [-1.0, 1.0].map(|sign| {
             let (mut path, mut velocity) =
                 (vec![self.shape.to_vec()], flex.iter().map(|v| v * sign).collect::<Vec<_>>());
@@ -140,6 +142,7 @@ impl Rigidity<'_> {
         let start = before.len() - 1;
         before.reverse();
         before.extend(after.into_iter().skip(1));
+        before.iter_mut().for_each(|shape| shape.truncate(self.own_vertices));
         (before, start)
     }
 }

@@ -68,12 +68,12 @@ struct Forms<'a> {
 impl<'a> Forms<'a> {
     fn of(rigidity: &'a Rigidity, flex_count: usize) -> Option<Self> {
         let patch = rigidity.loose_part();
-        let flexes: Vec<_> = rigidity.flexes(flex_count).iter().map(|flex| patch.gather(flex)).collect();
+        let flexes: Vec<_> = rigidity.flexes_with_hubs(flex_count).iter().map(|flex| patch.gather(flex)).collect();
         let has_lengths = patch.bars.iter().all(|bar| patch.edge(bar.1).length > 0.0);
         if flexes.len() < flex_count || 3 * patch.bars.len() < flex_count || !has_lengths {
             return None;
         }
-        let local = patch.gather(rigidity.shape);
+        let local = patch.gather(&rigidity.shape);
         let matrix = factored(&patch, &local, TOLERANCE * TOLERANCE)?;
         let turns = DMatrix::from_fn(3 * patch.bars.len(), flex_count, |row, flex| {
             let ([a, b], edge) = patch.bars[row / 3];
