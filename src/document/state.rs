@@ -7,7 +7,9 @@ use crate::geometry::Point;
 use crate::geometry::align::Mirror;
 use crate::geometry::trilateration::Side;
 use crate::io::Scene;
+use crate::model::origami::Assignment;
 use crate::model::{Breach, Embedding, Framework};
+use crate::solve::folding;
 use crate::solve::global::journal::Frame;
 use crate::solve::global::starts::{flat_start, spread_out};
 use crate::solve::global::suspects::strained_vertices;
@@ -66,6 +68,8 @@ pub struct State {
     pub breach: Option<Breach>,
     /// The waves and the energy of a grown sheet.
     pub buckling: Option<Buckling>,
+    /// Whether it is a crease pattern that can lie flat, and so be folded from there.
+    pub unfolds: bool,
     /// One for each step of the plan.
     pub choices: Arc<[Choice]>,
     /// The number of steps with two candidates.
@@ -96,6 +100,7 @@ impl State {
         Self {
             breach: scene.framework.breach(shape.positions()),
             buckling: Buckling::of(&scene.framework, shape.positions()),
+            unfolds: scene.framework.is_creased() && folding::layout::flat(&scene.framework).is_some(),
             scene,
             plan: Arc::new(plan),
             shape,
@@ -149,7 +154,9 @@ impl State {
             return Self::replayed(scene, plan, &sides, &backdrop);
         }
         let keeps_own_shape = scene.recipe.as_ref().is_none_or(|recipe| recipe.effective_layout() == Layout::Regular);
-        match embedded(&scene.target).filter(|_| keeps_own_shape && scene.method == Method::March) {
+        let own = embedded(&scene.target)
+            .filter(|shape| !framework.is_unfolded(shape.positions()) && framework.parts().pattern.part == 1.0);
+        match own.filter(|_| keeps_own_shape && scene.method == Method::March) {
             Some(shape) => Self::planned(scene, plan, shape, Standing::AsGiven),
             None => Self::solved(scene, None, control),
         }
@@ -158,7 +165,8 @@ impl State {
     /// Solves from lengths alone. A mesh that is free to move is then put beside its target, or beside `near`.
     pub fn solved(scene: Scene, near: Option<&[Point]>, control: &Control) -> Self {
         let (framework, problem) = (scene.framework.clone(), Problem::new(&scene.framework));
-        let given = scene.target.clone().filter(|target| scene.method == Method::March && framework.accepts(target));
+        let is_answer = |target: &Arc<[Point]>| framework.accepts(target) && !framework.is_unfolded(target);
+        let given = scene.target.clone().filter(|target| scene.method == Method::March && is_answer(target));
         let budget = FALLBACK_BUDGET + FALLBACK_BUDGET_PER_VERTEX * framework.vertex_count() as u64;
         let control = if given.is_some() { control.budgeted(budget) } else { control.clone() };
         let solution = problem.solve(Options::default().with_method(scene.method).with_best_fit(true), &control);
@@ -193,7 +201,8 @@ impl State {
             plan.choices() > SMALL_TREE
                 && CLEARLY_SMOOTHER * framework.bending(target) < framework.bending(shape.positions())
         };
-        let missed = given.filter(is_smoother).map(|_| Note::MissedSmoother);
+        let missed =
+            given.filter(|target| !framework.is_creased() && is_smoother(target)).map(|_| Note::MissedSmoother);
         let only_breaks =
             matches!(solution.remarks.first(), Some(Remark::Breaks { .. })) && framework.admits(shape.positions());
         let standing = if only_breaks { Standing::Embedded } else { solution.verdict.into() };
@@ -283,6 +292,13 @@ impl State {
         let (choices, unreached) = (self.open_choices, self.plan.unreached_count());
         if let Some(Buckling { waves: count, energy }) = self.buckling.filter(|_| unreached > 0) {
             return format!("A sheet with {} · energy {energy:.2e}", waves(count));
+        }
+        if self.unfolds && unreached > 0 {
+            let folds = self.framework().folds();
+            let mountains = folds.iter().filter(|fold| fold.1.assignment == Assignment::Mountain).count();
+            let [mountains, valleys] = [(mountains, "mountain"), (folds.len() - mountains, "valley")]
+                .map(|(count, noun)| format!("{count} {noun}{}", if count == 1 { "" } else { "s" }));
+            return format!("A crease pattern: {mountains}, {valleys}");
         }
         match (choices, unreached) {
             (_, 0) if self.plan.turns_about_pins() => "Turns about its pins".into(),

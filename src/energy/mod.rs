@@ -3,6 +3,7 @@
 pub mod bending;
 pub mod drive;
 pub mod elastic;
+pub mod fold_angles;
 pub mod fold_range;
 pub mod heights;
 pub mod levelled;

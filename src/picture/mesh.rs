@@ -10,6 +10,8 @@ use crate::geometry::Point;
 use crate::geometry::intersection::crossings;
 use crate::io::scene::view::View;
 use crate::model::Framework;
+use crate::model::hinges::sorted;
+use crate::model::origami::Assignment;
 
 /// Up to this many braces or marks are each worth finding. More are a thicket, which must not hide the surface.
 const THICKET: usize = 150;
@@ -18,6 +20,9 @@ const HANDFUL: usize = 24;
 /// On a surface, marks that every vertex has count as this much closer together. They are then gone by the time that
 /// edges are 12 pixels long, where they would cover more than they tell.
 const ON_SURFACE: f64 = 0.5;
+
+/// In pixels. A colour needs more width to show than a plain edge does.
+const CREASE_WIDTH: f32 = 2.0;
 
 pub struct Painter<'a> {
     pub state: &'a State,
@@ -97,7 +102,17 @@ impl Painter<'_> {
         let in_faces = framework.edges_in_faces();
         let added: std::collections::HashSet<&[usize; 2]> =
             self.state.scene.added.iter().filter(|_| bare).flat_map(|added| &added.braces).collect();
-        let braces = if bare { added.len() } else { in_faces.iter().filter(|&&in_face| !in_face).count() };
+        let (panels, creases) = (&framework.parts().panels, framework.parts().pattern.by_ends());
+        // A panel is drawn as the one piece that it stands for.
+        let mut within_panels = panels.brace_set();
+        let braces = if bare {
+            added.len()
+        } else {
+            in_faces.iter().filter(|&&in_face| !in_face).count().saturating_sub(within_panels.len())
+        };
+        if panels.are_rigid() || framework.is_creased() {
+            within_panels.extend(panels.join_set());
+        }
         let (brace_alpha, hidden_alpha, brace_width) = match braces {
             _ if braces <= HANDFUL => (255, 255, 2.2),
             _ if braces <= THICKET => (255, 130, 1.8),
@@ -105,9 +120,16 @@ impl Painter<'_> {
         };
         for (index, (edge, in_face)) in framework.edges().iter().zip(in_faces).enumerate() {
             let is_brace = if bare { added.contains(&edge.ends) } else { !in_face };
+            let assignment = creases.get(&sorted(edge.ends)).map(|crease| crease.assignment);
             let (colour, width) = match self.overlay.edges.get(index).copied().flatten() {
-                _ if self.state.suspects.contains(&index) => (palette.trouble, 4.0),
+                // Among red mountains, the usual mark of trouble would be lost.
+                _ if self.state.suspects.contains(&index) => {
+                    (if framework.is_creased() { palette.current } else { palette.trouble }, 4.0)
+                }
                 Some(colour) => (colour, 1.6 * crowd),
+                None if within_panels.contains(&sorted(edge.ends)) => continue,
+                None if assignment == Some(Assignment::Mountain) && self.view.edges => (palette.mountain, CREASE_WIDTH),
+                None if assignment == Some(Assignment::Valley) && self.view.edges => (palette.valley, CREASE_WIDTH),
                 None if bare && !is_brace => {
                     (palette.bar, if self.overlay.edges.is_empty() { 0.9 * crowd } else { 0.8 })
                 }

@@ -103,7 +103,15 @@ impl Overlay {
         };
         let flat = 0.1 / crate::geometry::size(shape).powi(2);
         match colouring {
-            Colouring::Plain => plain(Key::Swatches(vec![(palette.front, "front"), (palette.back, "back")])),
+            Colouring::Plain => {
+                let all = [
+                    (palette.front, "front"),
+                    (palette.back, "back"),
+                    (palette.mountain, "mountain"),
+                    (palette.valley, "valley"),
+                ];
+                plain(Key::Swatches(all[..if framework.is_creased() { 4 } else { 2 }].to_vec()))
+            }
             Colouring::Order => scalar((0..shape.len()).map(rank).collect(), Scale::Linear("")),
             Colouring::Side => classes(
                 vec![(palette.above, "above"), (palette.below, "below"), (palette.neutral, "no choice")],

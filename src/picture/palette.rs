@@ -20,6 +20,8 @@ pub struct Palette {
     /// Edges with no surface behind them.
     pub bar: Rgba,
     pub brace: Rgba,
+    pub mountain: Rgba,
+    pub valley: Rgba,
     pub vertex: Rgba,
     pub pin: Rgba,
     pub waiting: Rgba,
@@ -44,6 +46,8 @@ impl Palette {
         edge: faded(rgb(0x16304F), 170),
         bar: rgb(0x33506F),
         brace: faded(rgb(0x0F8A6C), 190),
+        mountain: rgb(0xD81E1E),
+        valley: rgb(0x1238D6),
         vertex: rgb(0x1F3B5C),
         pin: rgb(0xC8372D),
         waiting: rgb(0x8A93A3),

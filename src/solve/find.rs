@@ -1,6 +1,7 @@
 //! One shape: the first that a strategy finds, or else the nearest, with an honest verdict on it.
 
 use super::attempt::Attempt;
+use super::folding::fold::{compared, fold};
 use super::global::best_fit::is_small;
 use super::global::pieces;
 use super::global::suspects::{strained_vertices, suspects};
@@ -34,7 +35,8 @@ pub fn solve(framework: &Arc<Framework>, options: Options, control: &Control) ->
 
 impl Problem {
     pub fn solve(&self, options: Options, control: &Control) -> Result<Solution, NoEmbedding> {
-        let by_default = || by_pieces(self, control);
+        let by_default =
+            || if self.framework().is_creased() { by_creases(self, control) } else { by_pieces(self, control) };
         let found = match options.method() {
             Method::March => by_default(),
             method => methods::solve(self.plan(), method, &by_default, control),
@@ -58,6 +60,24 @@ impl Problem {
         solution.suspects = pairs.filter_map(|(a, b)| self.framework().graph().edge_between(a, b)).collect();
         solution.remarks.insert(0, Remark::Contradiction(Contradiction::Simplex { vertices }));
     }
+}
+
+/// The pattern as it folds. Failing that, its mountains and valleys choose among the embeddings, if any has them all.
+fn by_creases(problem: &Problem, control: &Control) -> Result<Solution, Remark> {
+    let framework = problem.framework();
+    if let Some(folded) = fold(framework, control) {
+        return Ok(folded);
+    }
+    let creased = Conditions { keep_creases: true, ..framework.conditions() };
+    let mut solution = by_pieces(&Problem::planned(&problem.plan().under(creased).into()), control)?;
+    if !framework.admits(solution.embedding.positions()) {
+        return Ok(solution);
+    }
+    if !framework.conditions().keep_creases {
+        solution.remarks.retain(|remark| !matches!(remark, Remark::Breaks { .. }));
+        solution.verdict = Verdict::Keeps;
+    }
+    Ok(compared(framework, solution, 1.0))
 }
 
 fn by_pieces(problem: &Problem, control: &Control) -> Result<Solution, Remark> {
@@ -171,7 +191,8 @@ fn is_checked(problem: &Problem) -> bool {
 /// Of a free closed mesh's two mirror images, the one that shows its front faces on the outside.
 fn right_side_out(framework: &Framework, mut solution: Solution) -> Solution {
     let is_inside_out = || enclosed_volume(framework.faces(), solution.embedding.positions()) < 0.0;
-    if framework.pin_map().is_empty() && !framework.faces().is_empty() && is_inside_out() && framework.is_closed() {
+    let may_mirror = framework.pin_map().is_empty() && !framework.is_creased();
+    if may_mirror && !framework.faces().is_empty() && is_inside_out() && framework.is_closed() {
         solution.carry(framework, upside_down);
     }
     solution

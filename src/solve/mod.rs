@@ -6,6 +6,7 @@ pub mod completeness;
 pub mod conditions;
 pub mod continuation;
 pub mod find;
+pub mod folding;
 pub mod global;
 pub mod list;
 pub mod local;

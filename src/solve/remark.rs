@@ -1,5 +1,6 @@
 //! What a solver has to say about its result, as data. `wording` makes the sentences.
 
+use super::folding::goals::Misfold;
 use super::local::relaxer::Rest;
 use super::march::search::Impasse;
 use super::options::Method;
@@ -97,6 +98,15 @@ pub enum Remark {
     },
     SheetOverstrained {
         allowed: f64,
+    },
+    /// So many creases are not folded as was asked.
+    FoldsConflict {
+        count: usize,
+        worst: Vec<Misfold>,
+    },
+    /// Polygons and flat creases bend by up to this much.
+    FacesBend {
+        degrees: f64,
     },
     GreedyDeadEnd(Impasse),
     Unpolished(Method),

@@ -1,7 +1,9 @@
 //! Sentences on how a shape was found, or why none was.
 
+use crate::model::origami::Assignment;
 use crate::model::{Breach, Names};
 use crate::numerics::least_squares::Stop;
+use crate::solve::folding::goals::Misfold;
 use crate::solve::global::journal::Stage;
 use crate::solve::local::relaxer::Rest;
 use crate::solve::march::search::Impasse;
@@ -71,6 +73,10 @@ pub fn remark(remark: &Remark, names: &Names) -> String {
         Remark::SheetOverstrained { allowed } => {
             format!("That is over {}: try a thinner sheet, a finer grid or another start.", percent(*allowed))
         }
+        Remark::FoldsConflict { count, worst } => conflict(*count, worst, names),
+        Remark::FacesBend { degrees } => {
+            format!("No way was found to fold this with flat faces, so they bend, by up to {degrees:.1}°.")
+        }
         Remark::GreedyDeadEnd(place) => format!("The greedy rule hit a dead end. {}", impasse(place, names)),
         Remark::Unpolished(method) => format!("{} has no polish.", method.name()),
         Remark::Descended { method, iterations, stop: why } => {
@@ -104,7 +110,34 @@ pub fn breach(breach: &Breach, names: &Names) -> String {
         Breach::Crossing { faces: [one, other] } => {
             format!("the faces ({}) and ({}) pass through each other", names.list(one), names.list(other))
         }
+        Breach::Crease { hinge: [a, b, ..], assignment } => {
+            format!("the {} {} folds the other way", crease(*assignment), names.edge([*a, *b]))
+        }
         Breach::Fold { hinge: [a, b, ..], degrees } => format!("edge {} folds by {degrees:.1}°", names.edge([*a, *b])),
+    }
+}
+
+fn conflict(count: usize, worst: &[Misfold], names: &Names) -> String {
+    const NAMED: usize = 3;
+    let told = |Misfold { crease: own, found, .. }: &Misfold| {
+        let (edge, kind) = (names.edge(own.ends), crease(own.assignment));
+        match own.angle {
+            Some(angle) => format!("{edge} folds by {found:.1}° instead of {angle:.1}°"),
+            None if own.is_against(found.to_radians()) => format!("the {kind} {edge} folds the other way"),
+            None => format!("the {kind} {edge} stays flat"),
+        }
+    };
+    let named = worst.iter().take(NAMED).map(told).collect::<Vec<_>>().join(", ");
+    let others =
+        if count > worst.len().min(NAMED) { format!(", and {count} creases are off in all") } else { String::new() };
+    format!("No shape was found with all of these folds, so this is the nearest one reached: {named}{others}.")
+}
+
+fn crease(assignment: Assignment) -> &'static str {
+    match assignment {
+        Assignment::Mountain => "mountain",
+        Assignment::Valley => "valley",
+        Assignment::Flat | Assignment::Unassigned => "crease",
     }
 }
 

@@ -3,6 +3,7 @@
 use super::outcome::Outcome;
 use super::refusal::{Refusal, refuse};
 use super::request::Edit;
+use super::vertices::welding::welded;
 use crate::Control;
 use crate::document::explore::sweep;
 use crate::document::note::Note;
@@ -75,6 +76,9 @@ impl State {
                 Self::solved(Scene { target: Some(truth), ..scene }, None, control)
             }
             Edit::Conditions(conditions) => self.within_conditions(scene.under(conditions)?, control),
+            Edit::Fold(part) => self.with_fold(scene, part, control)?,
+            Edit::RigidFaces(are_rigid) => self.with_panels(scene, are_rigid, control)?,
+            Edit::Weld => Self::open(welded(Scene { shape: Some(self.shape.shared()), ..scene })?, control),
             Edit::MovePin(vertex, goal) => self.with_pin_moved(vertex, goal, control)?,
             Edit::ForcePin(vertex, goal) => self.with_pin_forced(vertex, goal)?,
             Edit::SetLength(ends, length) => self.with_length(ends, length, control)?,

@@ -2,6 +2,7 @@
 
 pub mod apply;
 mod conditions;
+pub mod creasing;
 pub mod dragging;
 pub mod flipping;
 pub mod layouts;

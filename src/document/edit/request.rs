@@ -42,6 +42,11 @@ pub enum Edit {
     Tolerance(f64),
     /// If the shape breaks them, one near it is sought that does not.
     Conditions(Conditions),
+    /// Folds a crease pattern by this part of the way from flat.
+    Fold(f64),
+    RigidFaces(bool),
+    /// Merges the vertices that stand in one place.
+    Weld,
     Add(Additions),
     DeleteEdge([usize; 2]),
     FlipEdge([usize; 2]),
@@ -68,6 +73,9 @@ impl Edit {
             Self::Noise(_) => "noise",
             Self::Tolerance(_) => "tolerance",
             Self::Conditions(_) => "change of conditions",
+            Self::Fold(_) => "fold",
+            Self::RigidFaces(_) => "change of faces",
+            Self::Weld => "weld",
             Self::Add(_) => "bracing",
             Self::DeleteEdge(_) => "edge deletion",
             Self::FlipEdge(_) => "edge flip",

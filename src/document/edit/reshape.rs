@@ -9,7 +9,7 @@ use crate::energy::stretch::fit_lengths;
 use crate::geometry::Point;
 use crate::io::scene::Added;
 use crate::io::{Scene, open};
-use crate::model::hinges::sides;
+use crate::model::hinges::{sides, sorted};
 use crate::model::{Edge, Embedding, Framework};
 use crate::solve::Plan;
 use crate::solve::march::flip::{Patience, nearest};
@@ -156,6 +156,7 @@ fn flipped_edge(framework: &Framework, index: usize, shape: &[Point]) -> Result<
     }
     Ok(framework.edited(|parts| {
         parts.edges[index] = Edge::measured([c, d], shape);
+        parts.panels.joins.iter_mut().filter(|join| sorted(**join) == sorted(ends)).for_each(|join| *join = [c, d]);
         parts.faces.retain(|face| !borders(face));
         parts.faces.extend([[a, d, c], [d, b, c]]);
     })?)

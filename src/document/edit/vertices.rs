@@ -1,5 +1,7 @@
 //! Adding and deleting vertices. Those that stay keep their names.
 
+pub mod welding;
+
 use super::refusal::{Refusal, refuse};
 use crate::geometry::{self, Point};
 use crate::io::Scene;
@@ -18,6 +20,12 @@ pub fn deleted(scene: Scene, gone: &[usize], shape: &[Point]) -> Result<(Scene, 
     gone.iter().for_each(|&vertex| numbers[vertex] = None);
     numbers.iter_mut().flatten().enumerate().for_each(|(new, number)| *number = new);
     let kept: Vec<usize> = (0..shape.len()).filter(|&vertex| numbers[vertex].is_some()).collect();
+    let rest = kept.iter().map(|&vertex| shape[vertex]).collect();
+    Ok((renumbered(scene, &numbers, &kept)?, rest))
+}
+
+/// The scene with only the `kept` vertices, in order. Any other has the new number of one of those, or none.
+fn renumbered(scene: Scene, numbers: &[Option<usize>], kept: &[usize]) -> Result<Scene, Refusal> {
     let Some(&last) = kept.last() else { return refuse("A mesh needs at least one vertex.") };
     let one = |vertex: &usize| numbers[*vertex];
     let pair = |&[a, b]: &[usize; 2]| Some([numbers[a]?, numbers[b]?]);
@@ -27,9 +35,7 @@ pub fn deleted(scene: Scene, gone: &[usize], shape: &[Point]) -> Result<(Scene, 
             parts.names = Names::Listed(kept.iter().map(|&vertex| parts.names.of(vertex)).collect());
         }
         parts.vertex_count = kept.len();
-        parts.pins = parts.pins.iter().filter_map(|(vertex, &place)| Some((one(vertex)?, place))).collect();
-        parts.edges = parts.edges.iter().filter_map(|edge| Some(Edge { ends: pair(&edge.ends)?, ..*edge })).collect();
-        parts.faces = parts.faces.iter().filter_map(|[a, b, c]| Some([one(a)?, one(b)?, one(c)?])).collect();
+        parts.renumber(numbers);
     })?;
     let scene = off_the_grid(scene);
     let added = scene.added.as_ref().map(|added| Added {
@@ -37,7 +43,7 @@ pub fn deleted(scene: Scene, gone: &[usize], shape: &[Point]) -> Result<(Scene, 
         braces: added.braces.iter().filter_map(pair).collect(),
         pins: added.pins.iter().filter_map(one).collect(),
     });
-    let smaller = Scene {
+    Ok(Scene {
         framework: framework.into(),
         added,
         target: scene.target.as_deref().map(rest),
@@ -45,8 +51,7 @@ pub fn deleted(scene: Scene, gone: &[usize], shape: &[Point]) -> Result<(Scene, 
         flips: scene.flips.iter().filter_map(one).collect(),
         favourites: scene.favourites.iter().map(|shape| rest(shape)).collect(),
         ..scene
-    };
-    Ok((smaller, rest(shape).to_vec()))
+    })
 }
 
 /// The next number if all the names are numbers, and otherwise the first free "new-n".

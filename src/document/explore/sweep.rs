@@ -1,4 +1,4 @@
-//! Following a shape while growth, or any parameter, changes.
+//! Following a shape while growth, a fold or any parameter changes.
 
 use super::reel::{Frame, Reel};
 use crate::Control;
@@ -12,6 +12,8 @@ use crate::io::Scene;
 use crate::solve::Plan;
 use crate::solve::sheet::growth;
 use crate::wording::solving::waves;
+use rayon::prelude::*;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// The name under which a metric's growth is swept.
 pub const GROWTH: &str = "growth";
@@ -108,6 +110,23 @@ pub fn sweep(scene: &Scene, knob: &str, count: usize, control: &Control) -> Resu
     }
     mark_snaps(&mut frames);
     Ok(Reel { swings: true, ..Reel::new(format!("Sweep of {knob}"), frames) })
+}
+
+/// A crease pattern in `count` frames, from flat to folded.
+pub fn folding(state: &State, count: usize, control: &Control) -> Result<Reel, Refusal> {
+    let last = count.max(2) - 1;
+    let controls: Vec<Control> = (0..=last).map(|_| control.quiet()).collect();
+    let done = AtomicUsize::new(0);
+    let frame = |(index, own): (usize, &Control)| {
+        let part = index as f64 / last as f64;
+        let shape = state.apply(Edit::Fold(part), own)?.state.shape;
+        control.report(done.fetch_add(1, Ordering::Relaxed) + 1, last + 1);
+        let caption = format!("fold {part:.2}, length error {:.1e}", shape.max_length_error());
+        Ok(Frame { keep: Some(Edit::Fold(part)), ..Frame::new(shape.shared(), caption) })
+    };
+    let mut frames: Vec<Frame> = controls.par_iter().enumerate().map(frame).collect::<Result<_, Refusal>>()?;
+    mark_snaps(&mut frames);
+    Ok(Reel { swings: true, ..Reel::new("Folding", frames) })
 }
 
 /// A snap is a move far larger than the moves on either side of it.

@@ -2,6 +2,7 @@
 
 use crate::Control;
 use crate::geometry::{Point, bounding_box};
+use crate::model::origami::Crease;
 use crate::model::{Edge, Framework, Parts};
 
 /// In mean lengths.
@@ -55,6 +56,12 @@ fn split(framework: &Framework, pieces: &[Vec<usize>]) -> Vec<Parts> {
     }
     for face in framework.faces().iter().filter(|face| face.iter().all(|&v| piece_of[v] == piece_of[face[0]])) {
         all[piece_of[face[0]]].faces.push(face.map(|corner| number[corner]));
+    }
+    for crease in &framework.parts().pattern.creases {
+        all[piece_of[crease.ends[0]]]
+            .pattern
+            .creases
+            .push(Crease { ends: crease.ends.map(|end| number[end]), ..*crease });
     }
     for (&vertex, &pin) in framework.pin_map() {
         all[piece_of[vertex]].pins.insert(number[vertex], pin);

@@ -21,7 +21,8 @@ const TRUSS_FINISH: Effort = Effort { iterations: 60, damping: 1e-10, least_gain
 /// A plate's damping must be less than its stiffness in bending. It may have a long way to slide once it is let go.
 const PLATE_APPROACH: Effort = Effort { iterations: 30, damping: 1e-10, least_gain: 1e-2, good_enough: 0.0 };
 const PLATE_FINISH: Effort = Effort { iterations: 300, damping: LEAST_SHIFT, least_gain: 1e-4, good_enough: 0.0 };
-/// A fine grid's state was chosen on a coarse one. It stops at a gain well below what one grid differs from the next by.
+/// A fine grid's state was chosen on a coarse one. It stops at a gain well below what one grid differs from the next by,
+/// and goes on only if it cannot be shown to be stable there.
 const FINE_PLATE_FINISH: Effort = Effort { least_gain: 1e-3, ..PLATE_FINISH };
 /// The share of the stress's stiffness that a plate must bear. Waves on a round sheet can turn at almost no cost, and with
 /// all of it the grid alone would decide whether that counts as a way down.
@@ -85,13 +86,13 @@ impl<'a> Relaxer<'a> {
     }
 
     /// Goes down to where the forces balance.
-    fn balance(&mut self, shape: &mut [Point], journal: &mut Journal) -> Stop {
+    fn balance(&mut self, shape: &mut [Point], plate_effort: Effort, journal: &mut Journal) -> Stop {
         let (patch, matrix) = (&self.elastic.patch, &mut self.matrix);
         let held = self.elastic.gauge(&patch.gather(shape));
         let newton = Hessian { energy: &self.elastic, held: &held, share: 1.0, values: None };
-        let effort = if shape.len() > LARGEST_PROBED { FINE_PLATE_FINISH } else { PLATE_FINISH };
+
         match self.elastic.plate {
-            Some(_) => journal.follow(Stage::Thinning, patch, shape, effort, |local, how, watch| {
+            Some(_) => journal.follow(Stage::Thinning, patch, shape, plate_effort, |local, how, watch| {
                 valley::descend(newton, matrix, local, how, watch)
             }),
             None => journal.descend(Stage::Fitting, (patch, &newton), matrix, shape, TRUSS_FINISH),
@@ -101,7 +102,8 @@ impl<'a> Relaxer<'a> {
     /// Goes down to a minimum, from a start that is near one or near a saddle.
     pub fn rest(&mut self, shape: &mut Vec<Point>, journal: &mut Journal) -> Rest {
         let (framework, control) = (journal.framework, journal.control);
-        let mut stop = self.balance(shape, journal);
+        let mut is_rough = self.elastic.plate.is_some() && shape.len() > LARGEST_PROBED;
+        let mut stop = self.balance(shape, if is_rough { FINE_PLATE_FINISH } else { PLATE_FINISH }, journal);
         for _ in 0..MOST_SADDLES {
             if self.elastic.plate.is_none() && framework.admits(shape) {
                 return Rest::Minimum;
@@ -120,6 +122,10 @@ impl<'a> Relaxer<'a> {
             if index == Some(0) {
                 return Rest::Minimum;
             }
+            if std::mem::take(&mut is_rough) {
+                stop = self.balance(shape, PLATE_FINISH, journal);
+                continue;
+            }
             let is_slight = self.elastic.plate.is_some()
                 && Hessian { share: PLATE_SHARE, ..hessian }.index(&local, &mut self.matrix, control) == Some(0);
             let Some(way) = hessian.way_down(&local, &mut self.matrix, control) else { break };
@@ -127,7 +133,7 @@ impl<'a> Relaxer<'a> {
 
             self.elastic.patch.scatter(&plus(&local, reach, &way), &mut pushed);
 
-            stop = self.balance(&mut pushed, journal);
+            stop = self.balance(&mut pushed, PLATE_FINISH, journal);
             if self.elastic.energy(&pushed) >= LOWER * self.elastic.energy(shape) {
                 return if is_slight { Rest::Minimum } else { Rest::Unchecked };
             }
