@@ -24,6 +24,12 @@ impl Fault {
         Self { cause: format!("{part}.{}", self.cause), ..self }
     }
 
+    /// The same fault, in a frame or a sheet that has this `label`.
+    #[must_use]
+    pub fn in_frame(self, noun: &str, label: &str) -> Self {
+        Self { cause: format!("in {noun} {label}, {}", self.cause), ..self }
+    }
+
     pub fn in_file(self, path: &Path) -> FileError {
         FileError { path: path.to_owned(), fault: self }
     }

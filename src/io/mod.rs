@@ -1,5 +1,6 @@
 //! Files: one module a format.
 
+pub mod caveat;
 pub mod disk;
 pub mod error;
 pub mod export;
@@ -7,9 +8,11 @@ pub mod mesh;
 pub mod notice;
 pub mod open;
 pub mod scene;
+pub mod source;
 pub mod table;
 pub mod text;
 
+pub use caveat::Caveat;
 pub use disk::{create_folder, extension, write_atomically};
 pub use error::{Fault, FileError};
 pub use notice::{Notice, Oddity};

@@ -1,5 +1,6 @@
 //! What reading or generating a scene turned up, as data, and its sentence.
 
+use super::caveat::Caveat;
 use crate::design::Layout;
 use crate::wording::counting::additions;
 
@@ -24,10 +25,14 @@ impl Oddity {
     fn words(self) -> [&'static str; 3] {
         match self {
             Self::Polygon => ["polygon", "polygons", "cut into triangles"],
-            Self::CollapsedFace => {
-                ["face that names a vertex twice", "faces that name a vertex twice", "kept as edges only"]
+            Self::CollapsedFace => [
+                "face with under three different corners",
+                "faces with under three different corners",
+                "kept as edges only",
+            ],
+            Self::DuplicateVertex => {
+                ["duplicate vertex", "duplicate vertices", "kept apart, as in the file. Weld, or --weld, merges them"]
             }
-            Self::DuplicateVertex => ["duplicate vertex", "duplicate vertices", "kept apart, as in the file"],
             Self::FaceOfNoArea => ["face of no area", "faces of no area", "kept"],
             Self::NonManifoldEdge => ["non-manifold edge", "non-manifold edges", "kept"],
             Self::UnusedVertex => ["unused vertex", "unused vertices", "kept, so that the numbering holds"],
@@ -75,7 +80,15 @@ pub enum Notice {
     BranchEnds,
     /// Conditions were set on a mesh with no faces.
     ConditionsIdle,
+    NoCreasesToKeep,
     MovedWithinConditions,
+    File(Caveat),
+}
+
+impl From<Caveat> for Notice {
+    fn from(caveat: Caveat) -> Self {
+        Self::File(caveat)
+    }
 }
 
 impl std::fmt::Display for Notice {
@@ -145,6 +158,8 @@ impl std::fmt::Display for Notice {
             Self::ConditionsIdle => {
                 write!(out, "Crossings and folds are those of faces, and there are none, so every shape is allowed.")
             }
+            Self::NoCreasesToKeep => write!(out, "There are no mountains or valleys to keep."),
+            Self::File(caveat) => caveat.fmt(out),
             Self::MovedWithinConditions => {
                 write!(out, "The last shape broke the conditions, so this is one near it that does not.")
             }

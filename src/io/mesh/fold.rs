@@ -1,125 +1,138 @@
-//! FOLD, the origami format: with coordinates, or with `edges_length` alone.
+//! FOLD, the origami format, by versions 1.0 to 1.2 of its specification (github.com/edemaine/fold).
 
-use super::polygons::{Mesh, survey_graph, triangulate};
-use crate::geometry::Point;
-use crate::geometry::angles::fold_angle;
-use crate::io::Notice;
-use crate::io::scene::file::{Object, parse_json, rows};
-use crate::io::{Fault, Scene};
-use crate::model::parts::is_in_range;
-use crate::model::{Edge, Framework, Parts};
-use serde::Deserialize;
-use std::io::{self, Write};
+mod complex;
+mod creases;
+mod crossings;
+mod cuts;
+mod frames;
+mod planar;
+pub mod writing;
 
-#[derive(Default, Deserialize)]
-#[serde(default, expecting = "a FOLD object")]
-struct Frame {
-    vertices_coords: Vec<Vec<f64>>,
-    edges_vertices: Vec<[usize; 2]>,
-    edges_length: Option<Vec<f64>>,
-    faces_vertices: Vec<Vec<usize>>,
-    file_frames: Vec<Frame>,
-}
+use super::polygons::{Mesh, Triangles, survey_graph};
+use crate::io::source::Source;
+use crate::io::{Caveat, Fault, Notice, Oddity, Scene};
+use crate::model::hinges::{sides, sorted};
+use crate::model::origami::{Panels, Pattern};
+use crate::model::{Edge, Parts};
+use crate::solve::folding::goals::{NOTICEABLE, largest_miss};
+use complex::{Complex, Mark};
+use frames::Frame;
+use std::collections::HashSet;
 
 /// Coordinates that keep the stated lengths to this were only rounded. Any others belong to another state of the model.
 const ROUNDED_COORDINATES: f64 = 1e-3;
+/// Seeking where edges cross is quadratic at worst.
+const MOST_EDGES_FOR_FACES: usize = 100_000;
+/// Mountains and valleys with no angles end shut, which hides them. So such a pattern opens part of the way.
+const PART_WITHOUT_ANGLES: f64 = 0.5;
 
-pub fn read(source: &str) -> Result<Scene, Fault> {
-    let mut frame: Frame = parse_json(source)?;
-    if frame.vertices_coords.is_empty() && frame.edges_vertices.is_empty() && !frame.file_frames.is_empty() {
-        frame = frame.file_frames.swap_remove(0);
-    }
-    let point = |(index, coordinates): (usize, &Vec<f64>)| {
-        let point = Point::from_fn(|axis, _| coordinates.get(axis).copied().unwrap_or(0.0));
-        let usable = (2..=3).contains(&coordinates.len()) && is_in_range(&point);
-        if usable {
-            Ok(point)
-        } else {
-            Err(Fault::new(format!("vertices_coords[{index}]: expected 2 or 3 numbers within ±1e30")))
-        }
+pub fn read(text: &str, source: Source) -> Result<Scene, Fault> {
+    let (frame, frames) = frames::chosen(text, source)?;
+    let placed = |fault: Fault| {
+        if frames.titles.len() > 1 { fault.in_frame(frames.noun, &frames.label(frames.shown)) } else { fault }
     };
-    let points: Vec<Point> = frame.vertices_coords.iter().enumerate().map(point).collect::<Result<_, _>>()?;
-    let Some(lengths) = frame.edges_length else {
-        if points.is_empty() {
-            return Err(Fault::new("it has no vertices_coords and no edges_length"));
-        }
-        return Mesh { points, polygons: frame.faces_vertices, lines: frame.edges_vertices, ..Mesh::default() }
-            .into_scene();
-    };
-    if lengths.len() != frame.edges_vertices.len() {
-        return Err(Fault::new(format!(
-            "edges_length: {} entries for {} edges",
-            lengths.len(),
-            frame.edges_vertices.len()
-        )));
-    }
-    let mut edges: Vec<Edge> =
-        frame.edges_vertices.iter().zip(lengths).map(|(&[a, b], length)| Edge::new(a, b, length)).collect();
-    let named = frame.edges_vertices.iter().flatten().chain(frame.faces_vertices.iter().flatten());
-    let vertex_count =
-        if points.is_empty() { named.max().map_or(0, |last| last.saturating_add(1)) } else { points.len() };
-    if let Some(index) =
-        frame.faces_vertices.iter().position(|face| face.len() < 3 || face.iter().any(|&vertex| vertex >= vertex_count))
-    {
-        return Err(Fault::new(format!("faces_vertices[{index}]: a face needs three or more vertices that exist")));
-    }
-    let (mut faces, mut notices) = (Vec::new(), Vec::new());
-    let given: std::collections::HashSet<[usize; 2]> =
-        edges.iter().flat_map(|edge| [edge.ends, [edge.ends[1], edge.ends[0]]]).collect();
-    for polygon in &frame.faces_vertices {
-        match points.is_empty() {
-            true => faces.extend(<[usize; 3]>::try_from(&polygon[..])),
-            false => faces.extend(triangulate(polygon, &points)),
-        }
-    }
-    if !points.is_empty() {
-        let sides = faces.iter().flat_map(|&face| crate::model::hinges::sides(face));
-        edges.extend(sides.filter(|side| !given.contains(side)).map(|side| Edge::measured(side, &points)));
-    } else if faces.len() < frame.faces_vertices.len() {
-        notices.push(Notice::FacesDrawnAsBars(frame.faces_vertices.len() - faces.len()));
-    }
-    let framework = Parts { vertex_count, edges, faces, ..Parts::default() }.build()?;
-    survey_graph(&framework, &mut notices);
-    let fits = !points.is_empty() && framework.max_length_error(&points) < ROUNDED_COORDINATES;
-    if !points.is_empty() && !fits {
-        notices.push(Notice::CoordinatesIgnored);
-    }
-    Ok(Scene { notices, ..Scene::new(framework, fits.then_some(points)) })
+    let scene = scene_of(&frame).map_err(placed)?;
+    let [name, about] = [frame.title(), frame.description()].map(|text| text.unwrap_or_default().to_owned());
+    Ok(Scene { name: if name.contains(['/', '\\']) { String::new() } else { name }, about, ..scene }.among(frames))
 }
 
-pub fn write(out: &mut dyn Write, framework: &Framework, shape: Option<&[Point]>) -> io::Result<()> {
-    // FOLD takes its edges from the file alone, so sides between pins that a scene leaves out are put back.
-    let sides = framework.faces().iter().flat_map(|&face| crate::model::hinges::sides(face));
-    let missing: Vec<Edge> = (sides.filter(|&[a, b]| framework.graph().edge_between(a, b).is_none()))
-        .filter_map(|[a, b]| Some(Edge::new(a, b, framework.distance(a, b)?)))
-        .collect();
-    let framework = framework.edited(|parts| parts.edges.extend(missing)).map_err(io::Error::other)?;
-    let mut object = Object::new(out);
-    object.field("file_spec", 1.1)?;
-    object.field("file_creator", "Isomarch")?;
-    object.field("frame_classes", [if framework.faces().is_empty() { "linkage" } else { "foldedForm" }])?;
-    let mut assignment: Vec<&str> =
-        framework.edges_in_faces().into_iter().map(|in_face| if in_face { "B" } else { "U" }).collect();
-    for &hinge in framework.hinges() {
-        let angle = shape.map(|shape| fold_angle(hinge.map(|vertex| shape[vertex])));
-        let kind = angle.map_or("U", |angle| {
-            if angle.abs() < 1e-9 {
-                "F"
-            } else if angle > 0.0 {
-                "V"
-            } else {
-                "M"
-            }
+fn scene_of(frame: &Frame) -> Result<Scene, Fault> {
+    let mut complex = Complex::of(frame)?;
+    let mut caveats: Vec<Caveat> = creases::check_angles(&mut complex.lines)?.into_iter().collect();
+    let is_misplaced = !complex.points.is_empty() && !keeps_lengths(&complex);
+    if is_misplaced {
+        complex.points.clear();
+    }
+    let has_marks = complex.lines.iter().any(|line| line.mark.is_some() || line.angle.is_some());
+    let is_pattern = frame.is("creasePattern")
+        || has_marks && !["foldedForm", "linkage", "graph"].iter().any(|class| frame.is(class));
+    if is_pattern && complex.is_planar() {
+        caveats.extend(complete_faces(&mut complex)?);
+    }
+    caveats.extend(cuts::cut(&mut complex));
+    let mut scene = if frame.edges_length.is_some() { by_lengths(&complex)? } else { by_coordinates(&complex)? };
+    let creases = creases::creases(&complex.lines, &scene.framework, &mut caveats);
+    let joins = complex.lines.iter().filter(|line| line.mark == Some(Mark::Join)).map(|line| line.ends);
+    let mut framework = scene.framework.edited(|parts| {
+        parts.pattern = Pattern { creases, part: 1.0 };
+        parts.panels.joins.extend(joins);
+    })?;
+    match scene.target.as_deref().map(|shape| (framework.is_unfolded(shape), largest_miss(&framework, shape))) {
+        Some((true, None)) => framework = framework.edited(|parts| parts.pattern.part = PART_WITHOUT_ANGLES)?,
+        Some((false, Some(miss))) if miss > NOTICEABLE => caveats.push(Caveat::AnglesUnlikeShape(miss)),
+        _ => {}
+    }
+    // Paper that is cut or folded has vertices in one place by right, and its faces are meant to be polygons.
+    if has_marks {
+        scene.notices.retain(|notice| {
+            !matches!(notice, Notice::Oddities { kind: Oddity::DuplicateVertex | Oddity::Polygon, .. })
         });
-        framework.graph().edge_between(hinge[0], hinge[1]).into_iter().for_each(|edge| assignment[edge] = kind);
     }
-    if let Some(shape) = shape {
-        object.field("frame_attributes", ["3D"])?;
-        object.list("vertices_coords", rows(shape))?;
+    scene.notices.extend(is_misplaced.then_some(Notice::CoordinatesIgnored));
+    scene.notices.extend(caveats.into_iter().chain(Caveat::not_used(frame.unused())).map(Notice::from));
+    Ok(Scene { framework: framework.into(), ..scene })
+}
+
+fn keeps_lengths(complex: &Complex) -> bool {
+    let stated =
+        complex.lines.iter().filter_map(|line| Some((line.length?, Edge::measured(line.ends, &complex.points).length)));
+    let size = crate::geometry::size(&complex.points);
+    stated
+        .into_iter()
+        .all(|(length, found)| (found - length).abs() <= ROUNDED_COORDINATES * if length > 0.0 { length } else { size })
+}
+
+/// Finds a flat pattern's faces if it has none, and otherwise has them all face one way.
+fn complete_faces(complex: &mut Complex) -> Result<Vec<Caveat>, Fault> {
+    if !complex.polygons.is_empty() {
+        return Ok(Some(planar::orient(complex))
+            .filter(|&count| count > 0)
+            .map(Caveat::FacesTurned)
+            .into_iter()
+            .collect());
     }
-    object.list("edges_vertices", framework.edges().iter().map(|edge| edge.ends))?;
-    object.field("edges_assignment", assignment)?;
-    object.list("edges_length", framework.edges().iter().map(|edge| edge.length))?;
-    object.list("faces_vertices", framework.faces().iter())?;
-    object.close()
+    if complex.lines.len() > MOST_EDGES_FOR_FACES {
+        return Ok(vec![Caveat::TooManyEdgesForFaces(MOST_EDGES_FOR_FACES)]);
+    }
+    let split = crossings::split(complex)?;
+    planar::find_faces(complex);
+    Ok((split > 0)
+        .then_some(Caveat::EdgesSplit(split))
+        .into_iter()
+        .chain([Caveat::FacesFound(complex.polygons.len())])
+        .collect())
+}
+
+fn by_coordinates(complex: &Complex) -> Result<Scene, Fault> {
+    let lines = complex.lines.iter().map(|line| line.ends).collect();
+    Mesh { points: complex.points.clone(), polygons: complex.polygons.clone(), lines, ..Mesh::default() }.into_scene()
+}
+
+/// The lengths that are stated stand, and the coordinates give only those that are not.
+fn by_lengths(complex: &Complex) -> Result<Scene, Fault> {
+    if let Some(index) = complex.polygons.iter().position(|face| face.len() < 3) {
+        return Err(Fault::new(format!("faces_vertices[{index}]: a face needs three or more vertices")));
+    }
+    let (points, ends): (_, Vec<[usize; 2]>) = (&complex.points, complex.lines.iter().map(|line| line.ends).collect());
+    let mut edges: Vec<Edge> =
+        complex.lines.iter().filter_map(|line| Some(Edge::new(line.ends[0], line.ends[1], line.length?))).collect();
+    let triangles = if points.is_empty() {
+        let faces: Vec<[usize; 3]> =
+            complex.polygons.iter().filter_map(|polygon| polygon[..].try_into().ok()).collect();
+        let notices =
+            Some(complex.polygons.len() - faces.len()).filter(|&count| count > 0).map(Notice::FacesDrawnAsBars);
+        Triangles { faces, notices: notices.into_iter().collect(), ..Triangles::default() }
+    } else {
+        let triangles = Triangles::of(&complex.polygons, &ends, points)?;
+        let mut known: HashSet<[usize; 2]> = edges.iter().map(|edge| sorted(edge.ends)).collect();
+        let all =
+            triangles.faces.iter().flat_map(|&face| sides(face)).chain(triangles.bars.iter().copied()).chain(ends);
+        edges.extend(all.filter(|&side| known.insert(sorted(side))).map(|side| Edge::measured(side, points)));
+        triangles
+    };
+    let Triangles { faces, joins, mut notices, .. } = triangles;
+    let panels = Panels { joins, braces: None };
+    let framework = Parts { vertex_count: complex.vertex_count, edges, faces, panels, ..Parts::default() }.build()?;
+    survey_graph(&framework, &mut notices);
+    Ok(Scene { notices, ..Scene::new(framework, (!points.is_empty()).then(|| points.clone())) })
 }
