@@ -50,14 +50,16 @@ pub fn read(input: impl AsRef<Path>) -> Result<Contents, FileError> {
 /// Writes the format that the path's extension names, whole or not at all.
 ///
 /// `.obj`, `.ply` and `.stl` need a shape. `.json` and `.fold` hold one if it is given, and `.csv` is a cut list. Only
-/// `.json` holds the pins and the tolerance, and none holds the formulas that a framework was generated from.
+/// `.json` holds the pins and the tolerance, and none holds the formulas that a framework was generated from. `.stl` rounds
+/// to f32, which changes the lengths of a mesh that lies far from the origin.
 ///
 /// # Errors
 /// The extension is another, a shape is missing or is another framework's, or the file cannot be written.
 pub fn write(path: impl AsRef<Path>, framework: &Framework, shape: Option<&Embedding>) -> Result<(), Error> {
     let shape = shape.map(|shape| measured_for(framework, shape)).transpose()?.map(|shape| shape.shared());
     let scene = Scene { shape, ..Scene::new(framework.clone(), None) };
-    Ok(export(path.as_ref(), &scene, scene.shape.as_deref())?)
+    export(path.as_ref(), &scene, scene.shape.as_deref())?;
+    Ok(())
 }
 
 /// Draws a shape as a PNG or an SVG, by the extension, of `size` pixels, width first. It needs no display.

@@ -1,10 +1,12 @@
-//! Writing files and folders.
+//! Reading and writing files and folders.
 
 use super::{Fault, FileError};
 use atomic_write_file::AtomicWriteFile;
 use std::io::{BufWriter, Write};
 use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+
+pub const MAX_BYTES: u64 = 2 << 30;
 
 /// A hidden file that takes its real name once it is whole. Dropping it removes it.
 type Draft = Mutex<Option<AtomicWriteFile>>;
@@ -59,6 +61,16 @@ pub fn write_atomically(
         written.and_then(|()| file.commit())
     };
     write().map_err(|error| Fault::new(format!("cannot be written: {error}")).in_file(path))
+}
+
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Fault> {
+    let unreadable = |error| Fault::new(format!("cannot be read: {error}"));
+    let found = path.metadata().map_err(unreadable)?;
+    match found.len() {
+        _ if !found.is_file() => Err(Fault::new("it is not a regular file")),
+        size if size > MAX_BYTES => Err(Fault::new(format!("its {size} bytes are over the limit of 2 GiB"))),
+        _ => std::fs::read(path).map_err(unreadable),
+    }
 }
 
 pub fn create_folder(path: &Path) -> Result<(), FileError> {

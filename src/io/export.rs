@@ -2,8 +2,8 @@
 
 use super::mesh::{fold, obj, ply, stl};
 use super::scene::file;
-use super::table::edges;
-use super::{Fault, FileError, Scene, extension, write_atomically};
+use super::table::cut_list;
+use super::{Caveat, Fault, FileError, Scene, extension, write_atomically};
 use crate::geometry::Point;
 use std::path::Path;
 
@@ -37,17 +37,19 @@ impl Format {
     }
 }
 
-pub fn export(path: &Path, scene: &Scene, shape: Option<&[Point]>) -> Result<(), FileError> {
+/// Gives what the file could not hold.
+pub fn export(path: &Path, scene: &Scene, shape: Option<&[Point]>) -> Result<Vec<Caveat>, FileError> {
     let (format, framework) = (Format::of(path)?, &*scene.framework);
     write_atomically(path, |out| match (format, shape) {
         (Format::Scene, _) => file::write(out, scene),
-        (Format::Fold, _) => fold::write(out, framework, shape),
-        (Format::CutList, _) => edges::write(out, scene),
+        (Format::Fold, _) => fold::writing::write(out, framework, shape),
+        (Format::CutList, _) => cut_list::write(out, scene),
         (Format::Obj, Some(shape)) => obj::write(out, framework, shape, scene.view.is_y_up()),
         (Format::Ply, Some(shape)) => ply::write(out, framework, shape, scene.view.is_y_up()),
         (Format::Stl, Some(shape)) => stl::write(out, framework, shape),
         (_, None) => {
             Err(std::io::Error::other("this format holds positions, not lengths alone; use .json, .fold or .csv"))
         }
-    })
+    })?;
+    Ok(shape.filter(|_| format == Format::Stl).map(|shape| stl::losses(framework, shape)).unwrap_or_default())
 }

@@ -87,12 +87,14 @@ pub fn quoted(word: &str) -> String {
     format!("'{short}{}'", if word.chars().count() > 40 { "…" } else { "" })
 }
 
+pub fn coordinate(line: usize, word: &str) -> Result<f64, Fault> {
+    let value = number(word).filter(|value| value.abs() <= crate::model::parts::MAX_MAGNITUDE);
+    value.ok_or_else(|| Fault::at(line, format!("the coordinate {} is not a number within ±1e30", quoted(word))))
+}
+
 /// Three coordinates from the start of `words`.
 pub fn point<'a>(line: usize, mut words: impl Iterator<Item = &'a str>) -> Result<crate::geometry::Point, Fault> {
-    let mut coordinate = || {
-        let word = words.next().ok_or_else(|| Fault::at(line, "a vertex needs three coordinates"))?;
-        let value = number(word).filter(|value| value.abs() <= crate::model::parts::MAX_MAGNITUDE);
-        value.ok_or_else(|| Fault::at(line, format!("the coordinate {} is not a number within ±1e30", quoted(word))))
-    };
-    Ok([coordinate()?, coordinate()?, coordinate()?].into())
+    let mut next =
+        || coordinate(line, words.next().ok_or_else(|| Fault::at(line, "a vertex needs three coordinates"))?);
+    Ok([next()?, next()?, next()?].into())
 }

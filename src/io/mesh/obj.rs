@@ -3,15 +3,16 @@
 use super::polygons::Mesh;
 use super::up_axis::{Evidence, HEADER_BYTES, Y_UP};
 use crate::geometry::Point;
-use crate::io::{Fault, text};
+use crate::io::{Caveat, Fault, text};
 use crate::model::{Framework, Names};
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 pub fn read(source: &str) -> Result<Mesh, Fault> {
     let mut mesh = Mesh { names: Names::CountedFrom(1), ..Mesh::default() };
     // A face may come before its vertices, so the highest number is checked at the end.
     let mut highest = (0, 0);
-    let mut is_textured = false;
+    let (mut is_textured, mut unused) = (false, BTreeSet::new());
     let mut statements = text::statements(source);
     while let Some((line, first)) = statements.next() {
         let mut statement = std::borrow::Cow::from(first);
@@ -22,8 +23,10 @@ pub fn read(source: &str) -> Result<Mesh, Fault> {
         let mut words = statement.split_whitespace();
         let keyword = words.next().unwrap_or_default().to_ascii_lowercase();
         is_textured |= keyword == "vt" || keyword == "mtllib";
+        unused.extend(unused_part(&keyword));
         if keyword == "v" {
-            mesh.points.push(text::point(line, words)?);
+            mesh.points.push(text::point(line, &mut words)?);
+            unused.extend((words.count() >= 3).then_some("colours"));
         } else if keyword == "f" || keyword == "l" {
             let corners = words.map(|word| corner(line, word, mesh.points.len())).collect::<Result<Vec<_>, _>>()?;
             let least = if keyword == "f" { 3 } else { 2 };
@@ -48,10 +51,25 @@ pub fn read(source: &str) -> Result<Mesh, Fault> {
             format!("vertex {} does not exist; the file has {}", highest.0, mesh.points.len()),
         ));
     }
+    mesh.caveats.extend(Caveat::not_used(unused));
     let header = &source[..source.floor_char_boundary(HEADER_BYTES)];
     let comments = header.lines().filter_map(|line| line.trim_start().strip_prefix('#')).collect();
     mesh.y_up = Evidence { comments, is_obj: true, is_textured }.is_y_up(&mesh);
     Ok(mesh)
+}
+
+/// What a statement holds, unless it is used or only names, groups or shades the faces.
+fn unused_part(keyword: &str) -> Option<&'static str> {
+    match keyword {
+        "v" | "f" | "l" | "vn" | "o" | "g" | "s" => None,
+        "vt" => Some("texture coordinates"),
+        "mtllib" | "usemtl" => Some("materials"),
+        "p" => Some("point elements"),
+        "vp" | "cstype" | "deg" | "curv" | "curv2" | "surf" | "parm" | "trim" | "hole" | "end" => {
+            Some("curves and surfaces that are not meshes")
+        }
+        _ => Some("statements that are not known"),
+    }
 }
 
 fn corner(line: usize, word: &str, so_far: usize) -> Result<usize, Fault> {

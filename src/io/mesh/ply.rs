@@ -1,112 +1,140 @@
-//! Stanford PLY, as text or binary. An `edge` element holds braces.
+//! Stanford PLY, as text or binary. An `edge` element holds braces, and `tristrips` holds triangles as strips.
+
+mod body;
+mod header;
 
 use super::obj;
-use super::polygons::{Mesh, check_declared};
+use super::polygons::{Mesh, strip};
 use super::up_axis::{Evidence, HEADER_BYTES, Y_UP};
+use super::words::{Flow, Words};
 use crate::geometry::Point;
-use crate::io::{Fault, text};
+use crate::io::{Caveat, Fault, text};
 use crate::model::Framework;
-use crate::model::parts::{MAX_EDGES, MAX_VERTICES};
-use ply_rs_bw::parser::{ParseError, Parser, Reader};
-use ply_rs_bw::ply::{DefaultElement, Property};
+use body::Body;
+use header::{Element, Encoding, Header};
 use std::io::{self, Write};
 
-fn numbers(property: &Property) -> Vec<f64> {
-    fn widen<T: Copy + Into<f64>>(values: &[T]) -> Vec<f64> {
-        values.iter().map(|&value| value.into()).collect()
-    }
-    match property {
-        Property::Char(value) => widen(&[*value]),
-        Property::UChar(value) => widen(&[*value]),
-        Property::Short(value) => widen(&[*value]),
-        Property::UShort(value) => widen(&[*value]),
-        Property::Int(value) => widen(&[*value]),
-        Property::UInt(value) => widen(&[*value]),
-        Property::Float(value) => widen(&[*value]),
-        Property::Double(value) => vec![*value],
-        Property::ListChar(values) => widen(values),
-        Property::ListUChar(values) => widen(values),
-        Property::ListShort(values) => widen(values),
-        Property::ListUShort(values) => widen(values),
-        Property::ListInt(values) => widen(values),
-        Property::ListUInt(values) => widen(values),
-        Property::ListFloat(values) => widen(values),
-        Property::ListDouble(values) => values.clone(),
-    }
-}
-
-/// Only text has lines.
-fn fault(error: ParseError, is_binary: bool) -> Fault {
-    let cause = match error.kind() {
-        io::ErrorKind::UnexpectedEof => "the file is cut short: it ends before all that its header declares".into(),
-        _ => error.to_string().split_whitespace().take(30).collect::<Vec<_>>().join(" "),
-    };
-    error.line().filter(|_| !is_binary).map_or_else(|| Fault::new(&cause), |line| Fault::at(line, &cause))
-}
+/// Normals follow from the shape, so nothing is lost with them.
+const NORMALS: [&str; 6] = ["nx", "ny", "nz", "normal_x", "normal_y", "normal_z"];
 
 pub fn read(bytes: &[u8]) -> Result<Mesh, Fault> {
-    let is_binary = bytes.windows(13).take(200).any(|window| window == b"format binary");
-    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(HEADER_BYTES)]);
-    let tidied = if is_binary { None } else { Some(tidy(&text::decode(bytes)?)) };
-    let bytes = tidied.as_ref().map_or(bytes, |text| text.as_bytes());
-    let (parser, mut reader) = (Parser::<DefaultElement>::new(), Reader::new(bytes));
-    let header = parser.read_header(&mut reader).map_err(|error| fault(error, false))?;
-    let mut mesh = Mesh::default();
-    for (name, element) in &header.elements {
-        let limit = if name == "vertex" { MAX_VERTICES } else { MAX_EDGES };
-        let count =
-            check_declared(&format!("of the element '{name}'"), element.count as u64, limit).map_err(Fault::new)?;
-        if count > bytes.len() {
-            return Err(Fault::new(format!("the file is cut short: it declares {count} of the element '{name}'")));
+    let (header, (mut mesh, surplus)) = match Header::read(bytes) {
+        Ok(header) if header.encoding != Encoding::Text => {
+            let body =
+                Body::Binary { rest: &bytes[header.bytes..], is_big_endian: header.encoding == Encoding::BigEndian };
+            let contents = contents(&header, body)?;
+            (header, contents)
         }
-        for (index, entry) in parser
-            .read_payload_for_element(&mut reader, element, &header)
-            .map_err(|error| fault(error, is_binary))?
+        raw => match text::decode(bytes) {
+            Ok(source) => read_text(&source)?,
+            Err(fault) => return Err(raw.err().unwrap_or(fault)),
+        },
+    };
+    mesh.caveats.extend(Caveat::not_used(header.elements.iter().flat_map(unused_parts).chain(surplus)));
+    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(HEADER_BYTES)]);
+    let (comments, is_textured) = (header.comments.iter().map(String::as_str).collect(), start.contains("TextureFile"));
+    mesh.y_up = !is_own_unsigned(&start) && Evidence { comments, is_obj: false, is_textured }.is_y_up(&mesh);
+    Ok(mesh)
+}
+
+/// A mesh, and whatever else was in the body.
+type Contents = (Mesh, Vec<String>);
+
+fn read_text(source: &str) -> Result<(Header, Contents), Fault> {
+    let header = Header::read(source.as_bytes())?;
+    let read_as = |flow| contents(&header, Body::Text(Words::new((1..).zip(source.lines()).skip(header.lines), flow)));
+    let is_whole = |(_, surplus): &Contents| surplus.is_empty();
+    let contents = match read_as(Flow::Lines) {
+        Ok(contents) if is_whole(&contents) => contents,
+        by_lines => read_as(Flow::Free).ok().filter(is_whole).map_or(by_lines, Ok)?,
+    };
+    Ok((header, contents))
+}
+
+/// The properties that are read, each under any of its names.
+fn wanted(element: &Element) -> &'static [&'static [&'static str]] {
+    match element.name.as_str() {
+        "vertex" => &[&["x"], &["y"], &["z"]],
+        "face" | "tristrips" => &[&["vertex_indices", "vertex_index"]],
+        "edge" => &[&["vertex1"], &["vertex2"]],
+        _ => &[],
+    }
+}
+
+fn unused_parts(element: &Element) -> Vec<String> {
+    let is_used = |name: &&str| NORMALS.contains(name) || wanted(element).iter().any(|names| names.contains(name));
+    let names = element.properties.iter().map(|property| property.name.as_str());
+    match wanted(element) {
+        _ if element.count == 0 => Vec::new(),
+        [] => vec![format!("the element {}", text::quoted(&element.name))],
+        _ => names.filter(|name| !is_used(name)).map(text::quoted).collect(),
+    }
+}
+
+fn contents(header: &Header, mut body: Body) -> Result<Contents, Fault> {
+    let (mut mesh, mut values) = (Mesh::default(), Vec::new());
+    let vertices: usize =
+        header.elements.iter().filter(|element| element.name == "vertex").map(|element| element.count).sum();
+    for element in header.elements.iter().filter(|element| element.count > 0) {
+        let (name, wanted) = (element.name.as_str(), wanted(element));
+        let slots: Vec<Option<usize>> = element
+            .properties
             .iter()
-            .enumerate()
-        {
-            let lacks = |what: &str| Fault::new(format!("{name} {index} has no usable '{what}'"));
-            let values =
-                |keys: &[&str]| keys.iter().find_map(|key| entry.get(*key)).map(numbers).ok_or_else(|| lacks(keys[0]));
-            let scalar = |key: &str| values(&[key])?.first().copied().ok_or_else(|| lacks(key));
-            let vertex = |value: f64| {
-                if value >= 0.0 {
-                    Ok(value as usize)
-                } else {
-                    Err(Fault::new(format!("{name} {index} names vertex {value}")))
-                }
+            .map(|own| wanted.iter().position(|names| names.contains(&own.name.as_str())))
+            .collect();
+        if let Some(missing) = (0..wanted.len()).find(|&slot| !slots.contains(&Some(slot)) && wanted[slot] != ["z"]) {
+            return Err(Fault::new(format!("the element '{name}' has no property '{}'", wanted[missing][0])));
+        }
+        values.resize(wanted.len(), Vec::new());
+        for index in 0..if slots.is_empty() { 0 } else { element.count } {
+            record(element, &slots, &mut body, &mut values)?;
+            let scalar = |slot: usize| values[slot].first().copied().unwrap_or(0.0);
+            let vertex = |&value: &f64| match value.fract() == 0.0 && (0.0..vertices as f64).contains(&value) {
+                true => Ok(value as usize),
+                false => Err(body.fault(format!(
+                    "{name} {index} names vertex {}, but there are only {vertices}",
+                    text::quoted(&value.to_string())
+                ))),
             };
-            match name.as_str() {
-                "vertex" => mesh.points.push(Point::new(scalar("x")?, scalar("y")?, scalar("z")?)),
-                "face" => mesh.polygons.push(
-                    values(&["vertex_indices", "vertex_index"])?.into_iter().map(vertex).collect::<Result<_, _>>()?,
-                ),
-                "edge" => mesh.lines.push([vertex(scalar("vertex1")?)?, vertex(scalar("vertex2")?)?]),
+            match name {
+                "vertex" => mesh.points.push(Point::new(scalar(0), scalar(1), scalar(2))),
+                "face" => mesh.polygons.push(values[0].iter().map(vertex).collect::<Result<_, _>>()?),
+                "edge" => mesh.lines.push([vertex(&scalar(0))?, vertex(&scalar(1))?]),
+                "tristrips" => {
+                    for run in values[0].split(|&value| value == -1.0 || value == f64::from(u32::MAX)) {
+                        mesh.polygons.extend(strip(&run.iter().map(vertex).collect::<Result<Vec<_>, _>>()?));
+                    }
+                }
                 _ => {}
             }
         }
     }
-    let comments = start.lines().filter_map(|line| line.strip_prefix("comment ")).collect();
-    let is_textured = start.contains("TextureFile");
-    mesh.y_up = !is_own_unsigned(&start) && Evidence { comments, is_obj: false, is_textured }.is_y_up(&mesh);
-    Ok(mesh)
+    Ok((mesh, body.surplus()))
+}
+
+/// Reads each property that has a slot into that one of the `values`.
+fn record(element: &Element, slots: &[Option<usize>], body: &mut Body, values: &mut [Vec<f64>]) -> Result<(), Fault> {
+    values.iter_mut().for_each(Vec::clear);
+    for (property, slot) in element.properties.iter().zip(slots) {
+        let length = property.length.map_or(Ok(1.0), |scalar| body.number(scalar, &element.name))?;
+        if length < 0.0 || length.fract() != 0.0 {
+            return Err(body.fault(format!("a list cannot have {length:?} entries")));
+        }
+        for _ in 0..length as usize {
+            match slot {
+                Some(slot) => values[*slot].push(body.number(property.scalar, &element.name)?),
+                None => body.skip(property.scalar, &element.name)?,
+            }
+        }
+    }
+    body.end_record();
+    Ok(())
 }
 
 /// Whether a file starts as those of the first release do, which have z up and no comment to say so.
 fn is_own_unsigned(start: &str) -> bool {
     start.starts_with("ply\nformat ascii 1.0\nelement vertex ")
         && start.contains("property double x\nproperty double y\nproperty double z\nelement face ")
-}
-
-/// Drops blank lines, and reads `float` as `double`: in text, the digits given are what the user has.
-fn tidy(source: &str) -> String {
-    let lines = source.lines().map(str::trim).filter(|line| !line.is_empty());
-    let widened =
-        |line: &str| match line.strip_prefix("property float ").or_else(|| line.strip_prefix("property float32 ")) {
-            Some(name) => format!("property double {name}\n"),
-            None => format!("{line}\n"),
-        };
-    lines.map(widened).collect()
 }
 
 /// With a note of which axis is up, for when it is opened again.

@@ -1,18 +1,20 @@
 //! From the polygons of any mesh file to a scene, with a note of what was odd about them.
 
-use crate::geometry::{self, Point};
+use crate::geometry::triangulation::triangulate;
+use crate::geometry::{self, Point, weld};
 use crate::io::scene::view::View;
-use crate::io::{Fault, Scene};
+use crate::io::{Caveat, Fault, Scene};
 use crate::io::{Notice, Oddity};
-use crate::model::hinges::sides;
+use crate::model::hinges::{sides, sorted};
+use crate::model::origami::Panels;
 use crate::model::parts::{MAX_VERTICES, is_in_range};
 use crate::model::{Framework, Names, Parts};
+use smallvec::SmallVec;
 use std::collections::{HashMap, HashSet};
 
 /// Ear clipping is quadratic at worst.
 const MAX_CORNERS: usize = 10_000;
-/// A fan will do unless one of its triangles has less than this part of the polygon's area, and so may be inside out.
-const SLIVER: f64 = 1e-9;
+
 /// In squared mean lengths: round-off, for a face whose corners are in line.
 const NO_AREA: f64 = 1e-12;
 /// This many of its own sizes from the origin, a mesh has lost four digits of its lengths.
@@ -25,6 +27,8 @@ pub struct Mesh {
     pub lines: Vec<[usize; 2]>,
     pub names: Names,
     pub y_up: bool,
+    /// What the reader has to say.
+    pub caveats: Vec<Caveat>,
 }
 
 /// Refuses a count that a header declares, before anything is allocated for it.
@@ -35,24 +39,61 @@ pub fn check_declared(what: &str, count: u64, limit: usize) -> Result<usize, Str
         .ok_or_else(|| format!("it declares {count} {what}, over the limit of {limit}"))
 }
 
-/// Triangles that cover a polygon, concave or not, turning the way it does.
-pub fn triangulate(polygon: &[usize], points: &[Point]) -> Vec<[usize; 3]> {
-    let fan = || polygon.windows(2).skip(1).map(|pair| [polygon[0], pair[0], pair[1]]).collect::<Vec<_>>();
-    let normal_of = |[a, b, c]: [usize; 3]| (points[b] - points[a]).cross(&(points[c] - points[a]));
-    let normal: Point = fan().into_iter().map(normal_of).sum();
-    if polygon.len() == 3 || fan().into_iter().all(|face| normal_of(face).dot(&normal) > SLIVER * normal.norm_squared())
-    {
-        return fan();
+/// Polygons as triangles.
+#[derive(Default)]
+pub struct Triangles {
+    pub faces: Vec<[usize; 3]>,
+    pub joins: Vec<[usize; 2]>,
+    /// The sides of what has no inside.
+    pub bars: Vec<[usize; 2]>,
+    pub notices: Vec<Notice>,
+}
+
+impl Triangles {
+    /// The corners must exist. No diagonal is laid where there is a side or one of the `lines` already.
+    pub fn of(polygons: &[Vec<usize>], lines: &[[usize; 2]], points: &[Point]) -> Result<Self, Fault> {
+        let most = polygons.iter().map(Vec::len).max().unwrap_or(0);
+        check_declared("corners in one face", most as u64, MAX_CORNERS).map_err(Fault::new)?;
+        let mut taken: HashSet<[usize; 2], foldhash::fast::RandomState> = HashSet::default();
+        if most > 3 {
+            taken.extend(polygons.iter().flat_map(|polygon| outline(polygon)).chain(lines.iter().copied()).map(sorted));
+        }
+        let (mut all, mut cut, mut collapsed) = (Self::default(), 0, 0);
+        for polygon in polygons {
+            let corners: SmallVec<[usize; 8]> = outline(polygon).filter(|[a, b]| a != b).map(|side| side[0]).collect();
+            match corners[..] {
+                [a, b, c] => all.faces.push([a, b, c]),
+                [] | [_] | [_, _] => {
+                    all.bars.extend(outline(&corners));
+                    collapsed += usize::from(polygon.len() != 2);
+                }
+                _ => {
+                    let (faces, joins) = triangulate(&corners, points, |ends| taken.contains(&sorted(ends)));
+                    let (faces, slits): (Vec<_>, Vec<_>) =
+                        faces.into_iter().partition(|&[a, b, c]| a != b && b != c && c != a);
+                    all.faces.extend(faces);
+                    all.bars.extend(slits.into_iter().flat_map(sides));
+                    all.joins.extend(joins.into_iter().filter(|&[a, b]| a != b && taken.insert(sorted([a, b]))));
+                    cut += 1;
+                }
+            }
+        }
+        all.bars.retain(|[a, b]| a != b);
+        all.notices = Oddity::Polygon.times(cut).into_iter().chain(Oddity::CollapsedFace.times(collapsed)).collect();
+        Ok(all)
     }
-    let right = geometry::perpendicular(&normal);
-    let up = normal.cross(&right).try_normalize(0.0).unwrap_or_default();
-    let flat: Vec<f64> =
-        polygon.iter().flat_map(|&v| [right, up].map(|axis| axis.dot(&(points[v] - points[polygon[0]])))).collect();
-    let ears = earcutr::earcut(&flat, &[], 2).unwrap_or_default();
-    let upright = |[a, b, c]: [usize; 3]| if normal_of([a, b, c]).dot(&normal) < 0.0 { [a, c, b] } else { [a, b, c] };
-    let faces: Vec<_> =
-        ears.chunks_exact(3).map(|ear| upright([ear[0], ear[1], ear[2]].map(|corner| polygon[corner]))).collect();
-    if faces.is_empty() { fan() } else { faces }
+}
+
+/// A polygon's sides, in order.
+pub fn outline(polygon: &[usize]) -> impl Iterator<Item = [usize; 2]> + '_ {
+    polygon.iter().enumerate().map(|(index, &corner)| [corner, polygon[(index + 1) % polygon.len()]])
+}
+
+/// The triangles of a strip, all turning one way. Those that only stitch two strips together are left out.
+pub fn strip(corners: &[usize]) -> impl Iterator<Item = Vec<usize>> + '_ {
+    let triangles =
+        corners.windows(3).enumerate().filter(|(_, own)| own[0] != own[1] && own[1] != own[2] && own[2] != own[0]);
+    triangles.map(|(index, own)| if index % 2 == 0 { own.to_vec() } else { vec![own[1], own[0], own[2]] })
 }
 
 impl Mesh {
@@ -70,7 +111,6 @@ impl Mesh {
         }
         let lists = self.polygons.iter().map(|polygon| ("face", &polygon[..])).enumerate();
         for (index, (kind, corners)) in lists.chain(self.lines.iter().map(|line| ("edge", &line[..])).enumerate()) {
-            check_declared("corners in one face", corners.len() as u64, MAX_CORNERS).map_err(Fault::new)?;
             if let Some(&vertex) = corners.iter().find(|&&vertex| vertex >= count) {
                 return Err(Fault::new(format!(
                     "{kind} {index} names vertex {}, but there are only {count}",
@@ -78,19 +118,10 @@ impl Mesh {
                 )));
             }
         }
-        let polygons = self.polygons.iter().filter(|polygon| polygon.len() >= 3);
-        let mut faces: Vec<[usize; 3]> = polygons.flat_map(|polygon| triangulate(polygon, &self.points)).collect();
-        let mut bars = self.lines;
-        bars.extend(self.polygons.iter().filter_map(|polygon| <[usize; 2]>::try_from(&polygon[..]).ok()));
-        let all = faces.len();
-        let is_triangle = |&[a, b, c]: &[usize; 3]| a != b && b != c && c != a;
-        bars.extend(faces.iter().filter(|face| !is_triangle(face)).flat_map(|&face| sides(face)));
-        faces.retain(is_triangle);
-        let collapsed = all - faces.len();
-        let framework = Parts { names: self.names, ..Parts::measured(&self.points, faces, bars) }.build()?;
-        let cut = self.polygons.iter().filter(|polygon| polygon.len() > 3).count();
-        let mut notices: Vec<Notice> = Oddity::Polygon.times(cut).into_iter().collect();
-        notices.extend(Oddity::CollapsedFace.times(collapsed));
+        let Triangles { faces, joins, bars, mut notices } = Triangles::of(&self.polygons, &self.lines, &self.points)?;
+        let measured = Parts::measured(&self.points, faces, self.lines.into_iter().chain(bars));
+        let framework = Parts { names: self.names, panels: Panels { joins, braces: None }, ..measured }.build()?;
+        notices.splice(0..0, self.caveats.into_iter().map(Notice::from));
         survey_shape(&framework, &self.points, &mut notices);
         survey_graph(&framework, &mut notices);
         let view = View { y_up: self.y_up, ..View::default() };
@@ -98,14 +129,7 @@ impl Mesh {
     }
 }
 
-/// Equal for equal points, whatever the sign of a zero.
-pub fn position_key(point: &Point) -> [u64; 3] {
-    [0, 1, 2].map(|axis| (point[axis] + 0.0).to_bits())
-}
-
 fn survey_shape(framework: &Framework, points: &[Point], notices: &mut Vec<Notice>) {
-    let distinct = points.iter().map(position_key).collect::<HashSet<_>>().len();
-    notices.extend(Oddity::DuplicateVertex.times(points.len() - distinct));
     let is_flat = |&&[a, b, c]: &&[usize; 3]| {
         (points[b] - points[a]).cross(&(points[c] - points[a])).norm() <= NO_AREA * framework.mean_length().powi(2)
     };
@@ -116,6 +140,11 @@ fn survey_shape(framework: &Framework, points: &[Point], notices: &mut Vec<Notic
         .iter()
         .flat_map(|&face| sides(face))
         .for_each(|[a, b]| *uses.entry([a.min(b), a.max(b)]).or_default() += 1);
+    let mut on_rim = vec![false; points.len()];
+    uses.iter().filter(|(_, faces)| **faces == 1).flat_map(|(ends, _)| ends).for_each(|&end| on_rim[end] = true);
+    let reach = weld::reach(points, framework.edges().iter().map(|edge| edge.ends), 0.0);
+    let firsts = weld::firsts(points, reach, |vertex| on_rim[vertex]);
+    notices.extend(Oddity::DuplicateVertex.times((0..points.len()).filter(|&vertex| firsts[vertex] != vertex).count()));
     notices.extend(Oddity::NonManifoldEdge.times(uses.values().filter(|&&faces| faces > 2).count()));
     if points[0].amax() > FAR * geometry::size(points) && points.len() > 1 {
         notices.push(Notice::FarFromOrigin);

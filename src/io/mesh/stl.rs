@@ -1,14 +1,17 @@
-//! STL, as text or binary. Corners at the same position are welded, and numbered as they first appear.
+//! STL, as text or binary. Corners that only round-off tells apart are welded, and numbered as they first appear.
 
-use super::polygons::{Mesh, position_key};
+use super::obj;
+use super::polygons::Mesh;
 use crate::geometry::Point;
-use crate::io::{Fault, text};
-use crate::model::Framework;
-use std::collections::HashMap;
+use crate::io::{Caveat, Fault, text};
+use crate::model::{Edge, Framework};
+
 use std::io::{self, Write};
 
 const HEADER: usize = 84;
 const RECORD: usize = 50;
+/// Any mesh changes by a few parts in ten million of its size. This much of a length is worth a warning.
+const NOTICEABLE: f64 = 1e-4;
 
 pub fn read(bytes: &[u8]) -> Result<Mesh, Fault> {
     let declared = bytes.get(80..HEADER).and_then(|count| Some(u32::from_le_bytes(count.try_into().ok()?) as usize));
@@ -29,17 +32,10 @@ pub fn read(bytes: &[u8]) -> Result<Mesh, Fault> {
         }
         (None, None) => return Err(Fault::new("the file is empty, or cut short before its first triangle")),
     };
-    let (mut mesh, mut numbers) = (Mesh::default(), HashMap::new());
-    for triangle in corners.chunks_exact(3) {
-        let mut weld = |corner: &Point| {
-            *numbers.entry(position_key(corner)).or_insert_with(|| {
-                mesh.points.push(*corner);
-                mesh.points.len() - 1
-            })
-        };
-        let polygon = triangle.iter().map(&mut weld).collect();
-        mesh.polygons.push(polygon);
-    }
+    let polygons = (0..corners.len() / 3).map(|face| (3 * face..3 * face + 3).collect()).collect();
+    let mut mesh = Mesh { points: corners, polygons, ..Mesh::default() };
+    mesh.weld_equal();
+    mesh.weld_cracks();
     Ok(mesh)
 }
 
@@ -81,4 +77,14 @@ pub fn write(mut out: &mut dyn Write, framework: &Framework, shape: &[Point]) ->
         }
     });
     stl_io::write_stl(&mut out, triangles)
+}
+
+/// What [`write()`] loses.
+pub fn losses(framework: &Framework, shape: &[Point]) -> Vec<Caveat> {
+    let narrowed: Vec<Point> = shape.iter().map(|point| point.cast::<f32>().cast()).collect();
+    let change = |edge: &Edge| (edge.span(&narrowed).norm() - edge.span(shape).norm()).abs() / framework.scale_of(edge);
+    let worst = framework.edges().iter().map(change).fold(0.0, f64::max);
+    let braces = obj::braces(framework).len();
+    let rounded = (worst > NOTICEABLE).then_some(Caveat::SinglePrecision(worst));
+    rounded.into_iter().chain((braces > 0).then_some(Caveat::BracesNotWritten(braces))).collect()
 }
