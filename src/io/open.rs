@@ -1,29 +1,27 @@
 //! Opening any input: a file of a known kind, or a built-in scene.
 
 use super::Notice;
-use super::mesh::{fold, obj, off, ply, stl};
+use super::disk::read_bytes;
+use super::mesh::{fold, gltf, obj, off, ply, stl};
 use super::scene::{catalogue, file};
-use super::table::{edges, nmr};
+use super::source::{Source, Wishes};
+use super::table::{edges, nmr, pins, sheet, workbook};
 use super::{Fault, FileError, Scene, extension, text};
 use crate::model::{Framework, Names};
 use std::path::Path;
 
-pub const MAX_BYTES: u64 = 2 << 30;
-pub const EXTENSIONS: [&str; 11] = ["json", "obj", "off", "ply", "stl", "fold", "csv", "tsv", "txt", "dat", "nmr"];
-
-fn read_bytes(path: &Path) -> Result<Vec<u8>, Fault> {
-    let unreadable = |error| Fault::new(format!("cannot be read: {error}"));
-    let found = path.metadata().map_err(unreadable)?;
-    match found.len() {
-        _ if !found.is_file() => Err(Fault::new("it is not a regular file")),
-        size if size > MAX_BYTES => Err(Fault::new(format!("its {size} bytes are over the limit of 2 GiB"))),
-        _ => std::fs::read(path).map_err(unreadable),
-    }
-}
+pub const EXTENSIONS: [&str; 14] =
+    ["json", "obj", "off", "ply", "stl", "gltf", "glb", "fold", "csv", "tsv", "txt", "dat", "xlsx", "nmr"];
+/// The formats that hold frames, sheets or scenes.
+const WITH_FRAMES: [&str; 4] = ["fold", "xlsx", "gltf", "glb"];
 
 /// A scene from a file's contents and its extension in lower case.
 pub fn parse(bytes: &[u8], extension: &str) -> Result<Scene, Fault> {
-    let mut scene = parse_as(bytes, extension)?;
+    parse_from(bytes, extension, Source { path: None, wishes: &Wishes::default() })
+}
+
+fn parse_from(bytes: &[u8], extension: &str, source: Source) -> Result<Scene, Fault> {
+    let mut scene = parse_as(bytes, extension, source)?;
     let has_foreign_names =
         matches!(scene.framework.names(), Names::Listed(names) if names.iter().any(|name| !name.is_ascii()));
     if let Some(code_page) = has_foreign_names.then(|| text::legacy_code_page(bytes)).flatten() {
@@ -32,30 +30,39 @@ pub fn parse(bytes: &[u8], extension: &str) -> Result<Scene, Fault> {
     Ok(scene)
 }
 
-fn parse_as(bytes: &[u8], extension: &str) -> Result<Scene, Fault> {
+fn parse_as(bytes: &[u8], extension: &str, source: Source) -> Result<Scene, Fault> {
     match extension {
         "json" => file::read(&text::decode(bytes)?),
         "obj" => obj::read(&text::decode(bytes)?)?.into_scene(),
         "off" => off::read(&text::decode(bytes)?)?.into_scene(),
         "ply" => ply::read(bytes)?.into_scene(),
         "stl" => stl::read(bytes)?.into_scene(),
-        "fold" => fold::read(&text::decode(bytes)?),
-        "csv" | "tsv" | "txt" | "dat" => edges::read(&text::decode(bytes)?),
-        "nmr" => nmr::read(&text::decode(bytes)?),
-        "xlsx" | "xls" | "ods" => Err(Fault::new("workbooks are not read; save the sheet as CSV")),
+        "gltf" | "glb" => gltf::read(bytes, source),
+        "fold" => fold::read(&text::decode(bytes)?, source),
+        "csv" | "tsv" | "txt" | "dat" => edges::read(sheet::table(&text::decode(bytes)?)?, source.wishes.tolerance),
+        "xlsx" => workbook::read(bytes, source),
+        "nmr" => nmr::read(&text::decode(bytes)?, source),
+        "xls" | "ods" => Err(Fault::new("this kind of workbook is not read; save it as .xlsx or CSV")),
         _ => Err(Fault::new(format!("its extension is not one of {}", EXTENSIONS.join(", ")))),
     }
 }
 
 /// The file at `input`, or else the built-in scene of that name.
 pub fn open(input: &Path) -> Result<Scene, FileError> {
+    open_as(input, &Wishes::default())
+}
+
+pub fn open_as(input: &Path, wishes: &Wishes) -> Result<Scene, FileError> {
     let read = || {
+        if wishes.frame.is_some() && !WITH_FRAMES.contains(&extension(input).as_str()) {
+            return Err(Fault::new("it has no frames or sheets to pick from"));
+        }
         if !input.is_file() && input.extension().is_none() && input.components().count() == 1 {
             let names = || catalogue::names().collect::<Vec<_>>().join(", ");
             let unknown = || Err(Fault::new(format!("no such file or built-in scene; the scenes are {}", names())));
             return catalogue::built_in(&input.to_string_lossy()).unwrap_or_else(unknown);
         }
-        parse(&read_bytes(input)?, &extension(input))
+        parse_from(&read_bytes(input)?, &extension(input), Source { path: Some(input), wishes })
     };
     let mut scene = read().map_err(|fault| fault.in_file(input))?;
     if scene.name.is_empty() {
@@ -67,7 +74,11 @@ pub fn open(input: &Path) -> Result<Scene, FileError> {
 /// The framework with its pins replaced by those in a table.
 pub fn with_pins(framework: &Framework, path: &Path) -> Result<Framework, FileError> {
     let read = || {
-        let pins = edges::read_pins(&text::decode(&read_bytes(path)?)?, framework)?;
+        let bytes = read_bytes(path)?;
+        let pins = match extension(path).as_str() {
+            "xlsx" => pins::read(&workbook::first_table(&bytes)?, framework)?,
+            _ => pins::read(&sheet::table(&text::decode(&bytes)?)?, framework)?,
+        };
         Ok(framework.edited(|parts| parts.pins = pins)?)
     };
     read().map_err(|fault: Fault| fault.in_file(path))

@@ -1,16 +1,14 @@
-//! Edge tables, tables of pins, and the cut list.
+//! Edge tables: two vertices and a length in each row.
 
+use super::headings::{LENGTH_TITLES, body, drop_units};
 use super::lengths::Lengths;
-use super::matrix;
-use super::sheet::{self, Row};
-use crate::geometry::Point;
-use crate::io::{Fault, Scene, text};
-use crate::model::{Edge, Framework};
-use std::collections::BTreeMap;
-use std::io::{self, Write};
+use super::row::{Row, Table};
+use super::{matrix, sheet, thousands};
+use crate::io::{Caveat, Fault, Scene, text};
+use std::collections::HashSet;
 
-const LENGTH_TITLES: [&str; 10] =
-    ["length", "len", "distance", "dist", "weight", "d", "l", "länge", "longueur", "longitud"];
+/// A column of row numbers has one of these.
+const INDEX_TITLES: [&str; 7] = ["", "id", "index", "edge", "no", "#", "row"];
 
 /// Where an edge table keeps the two vertices, and the least and greatest length.
 #[derive(Clone, Copy)]
@@ -19,36 +17,43 @@ struct Columns {
     bounds: [usize; 2],
 }
 
+/// R leaves the header of its row names out, and pandas leaves it blank.
+fn title<'a>(header: Option<&'a Row>, body: &[Row], column: usize) -> &'a str {
+    let shift =
+        header.map_or(0, |header| usize::from(header.cells.len() + 1 == body[0].width() && body[0].width() > 3));
+    header.zip(column.checked_sub(shift)).map_or("", |(header, column)| header.cell(column))
+}
+
 impl Columns {
+    /// The columns that say something more. A cut list's own do not.
+    fn unused(self, header: Option<&Row>, body: &[Row]) -> Vec<String> {
+        let width = body.iter().map(Row::width).max().unwrap_or(0);
+        let others = (0..width).filter(|column| !self.ends.contains(column) && !self.bounds.contains(column));
+        let filled = others.filter(|&column| body.iter().any(|row| !row.cell(column).is_empty()));
+        let described = |column: usize| match title(header, body, column) {
+            "" if column > 0 => Some(format!("column {}", column + 1)),
+            "kind" | "length" => None,
+            title => (!INDEX_TITLES.contains(&title.to_lowercase().as_str()))
+                .then(|| format!("the column {}", text::quoted(title))),
+        };
+        filled.filter_map(described).collect()
+    }
+
     /// By the header's names where they are known, and otherwise in order.
     fn of(header: Option<&Row>, body: &[Row]) -> Result<Self, Fault> {
         let width = body.iter().map(Row::width).max().unwrap_or(0);
         let filled: Vec<usize> =
             (0..width).filter(|&column| body.iter().any(|row| !row.cell(column).is_empty())).collect();
-        // R leaves the header of its row names out, and pandas leaves it blank.
-        let shift =
-            header.map_or(0, |header| usize::from(header.cells.len() + 1 == body[0].width() && body[0].width() > 3));
-        let title = |column: usize| {
-            header
-                .zip(column.checked_sub(shift))
-                .map(|(header, column)| header.cell(column).to_lowercase())
-                .unwrap_or_default()
-        };
+        let title = |column: usize| title(header, body, column).to_lowercase();
         let titled = |words: &[&str]| {
-            let first_word = |column: usize| {
-                title(column).split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default().to_owned()
-            };
-            filled.iter().copied().find(|&column| words.contains(&first_word(column).as_str()))
+            filled.iter().copied().find(|&column| words.contains(&first_word(&title(column)).as_str()))
         };
         let single = titled(&LENGTH_TITLES);
         let range =
             titled(&["min", "minimum", "lower", "lb", "low"]).zip(titled(&["max", "maximum", "upper", "ub", "high"]));
         let named_ends = titled(&["from", "source", "start", "von"]).zip(titled(&["to", "target", "end", "nach"]));
-        let is_index = |column: usize| {
-            header.is_some()
-                && filled.len() > 3
-                && ["", "id", "index", "edge", "no", "#", "row"].contains(&title(column).as_str())
-        };
+        let is_index =
+            |column: usize| header.is_some() && filled.len() > 3 && INDEX_TITLES.contains(&title(column).as_str());
         let bounds = range.map(<[usize; 2]>::from).or(single.map(|column| [column; 2]));
         let mut rest = filled
             .iter()
@@ -81,112 +86,63 @@ impl Columns {
     }
 }
 
-/// Splits off the title and header: everything before the first row with `least` cells and a number among them.
-fn body<'a>(rows: &'a [Row<'a>], least: usize, what: &str) -> Result<(Option<&'a Row<'a>>, &'a [Row<'a>]), Fault> {
-    let has_number = |row: &Row| row.cells.iter().any(|cell| text::number(cell).is_some());
-    let is_data = |row: &Row| row.cells.iter().filter(|cell| !cell.is_empty()).count() >= least && has_number(row);
-    // A title such as "Lengths in 3 D" holds a number too, but is not shaped like the rows below it.
-    let numeric = |row: &Row| row.cells.iter().filter(|cell| text::number(cell).is_some()).count();
-    let last = rows.iter().rfind(|row| is_data(row));
-    let is_title = |row: &Row| {
-        last.is_some_and(|last| {
-            row.width() != last.width() && numeric(row) < numeric(last) && text::number(row.cell(0)).is_none()
-        })
+/// An edge table or a distance matrix. Two readings of a length may each be `tolerance` from it.
+pub fn read(mut table: Table, tolerance: Option<f64>) -> Result<Scene, Fault> {
+    table.caveats.extend(thousands::respell(&mut table.rows));
+    let units = drop_units(&mut table.rows).map(|line| format!("the units on line {line}"));
+    matrix::unwrap_phylip(&mut table);
+    let mut unused: Vec<String> = units.into_iter().collect();
+    let mut lengths = match matrix::read(&table, &mut unused) {
+        Some(lengths) => lengths?,
+        None => edges(&table.rows, &mut unused)?,
     };
-    let start = rows.iter().position(|row| is_data(row) && !is_title(row));
-    let start = start.ok_or_else(|| Fault::at(rows[0].line, format!("no row holds {what}")))?;
-    if let Some(short) = rows[..start].iter().find(|row| row.width() > 1 && numeric(row) == row.width()) {
-        return Err(Fault::at(short.line, format!("the row has {} cells, not {least}", short.width())));
-    }
-    // A row that names the table's vertices is no header, but data whose number is broken.
-    let names_a_vertex = |row: &Row| {
-        (0..2).any(|i| {
-            !row.cell(i).is_empty() && rows[start..].iter().any(|data| (0..2).any(|j| data.cell(j) == row.cell(i)))
-        })
-    };
-    let is_titled = |row: &Row| {
-        row.cells.iter().any(|cell| {
-            LENGTH_TITLES
-                .iter()
-                .chain(&["min", "x"])
-                .any(|title| cell.to_lowercase().split([' ', '_', '(']).next() == Some(title))
-        })
-    };
-    let start = start
-        - rows[..start]
-            .iter()
-            .rev()
-            .take(64)
-            .take_while(|row| row.width() > 1 && names_a_vertex(row) && !is_titled(row))
-            .count();
-    Ok((rows[..start].last().filter(|header| header.width() >= least), &rows[start..]))
+    lengths.caveats.splice(0..0, table.caveats.iter().cloned().chain(Caveat::not_used(unused)));
+    lengths.into_scene(tolerance)
 }
 
-/// An edge table or a distance matrix.
-pub fn read(source: &str) -> Result<Scene, Fault> {
-    let rows = sheet::rows(source)?;
-    if let Some(lengths) = matrix::read(&rows) {
-        return lengths?.into_scene();
-    }
-    let (header, body) = body(&rows, 3, "two vertices and a length")?;
+fn edges<'a>(rows: &'a [Row<'a>], unused: &mut Vec<String>) -> Result<Lengths<'a>, Fault> {
+    let (header, mut body) = body(rows, 3, "two vertices and a length")?;
     let is_total = |row: &Row| {
         ["total", "sum"].iter().any(|word| row.cell(0).to_lowercase().starts_with(word)) && row.cell(1).is_empty()
     };
-    let body =
-        body.split_last().filter(|(last, rest)| is_total(last) && !rest.is_empty()).map_or(body, |split| split.1);
+    if let Some((total, rest)) = body.split_last().filter(|(last, rest)| is_total(last) && !rest.is_empty()) {
+        unused.push(format!("the total on line {}", total.line));
+        body = rest;
+    }
+    refuse_points(header, body)?;
     let (columns, mut lengths) = (Columns::of(header, body)?, Lengths::default());
+    unused.extend(columns.unused(header, body));
     for row in body.iter().filter(|row| header.is_none_or(|header| header.cells != row.cells)) {
         let names = columns.ends.map(|column| sheet::from_text(row.cell(column)));
-        if names.contains(&"") {
+        if names.iter().any(|name| name.is_empty()) {
             return Err(Fault::at(row.line, "an edge needs three cells: two vertices and a length"));
         }
-        let ends = names.map(|name| lengths.vertex(name.into()));
+        let ends = names.map(|name| lengths.vertex(name));
         lengths.add(row.line, ends, columns.bounds.map(|column| row.cell(column)))?;
     }
-    lengths.into_scene()
+    Ok(lengths)
 }
 
-/// Rows of a vertex and its x, y and z.
-pub fn read_pins(source: &str, framework: &Framework) -> Result<BTreeMap<usize, Point>, Fault> {
-    let rows = sheet::rows(source)?;
-    let mut pins = BTreeMap::new();
-    for row in body(&rows, 4, "a vertex and its x, y and z")?.1 {
-        let name = sheet::from_text(row.cell(0));
-        let unknown = || Fault::at(row.line, format!("there is no vertex {}", text::quoted(name)));
-        let vertex = framework.names().find(name, framework.vertex_count()).ok_or_else(unknown)?;
-        let position = text::point(row.line, row.cells[1..].iter().map(|cell| &**cell))?;
-        if pins.insert(vertex, position).is_some_and(|earlier| earlier != position) {
-            return Err(Fault::at(row.line, format!("vertex {name} is pinned in two places")));
-        }
-    }
-    Ok(pins)
-}
-
-/// The cut list: each edge's ends, length and kind.
-pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
-    let framework = &scene.framework;
-    let added: std::collections::HashSet<&[usize; 2]> = scene.added.iter().flat_map(|added| &added.braces).collect();
-    let ranges = framework.has_ranges();
-    let header = ["from", "to", "length", "kind", "min", "max"][..if ranges { 6 } else { 4 }]
-        .iter()
-        .map(|&title| title.to_owned());
-    let row = |(edge, in_face): (&Edge, bool)| {
-        let [from, to] = edge.ends.map(|end| sheet::as_text(&framework.names().of(end)).into_owned());
-        let kind = if in_face {
-            "mesh"
-        } else if framework.faces().is_empty() && !added.contains(&edge.ends) {
-            "bar"
-        } else {
-            "brace"
-        };
-        let bounds = [-1.0, 1.0].map(|sign| format!("{:?}", edge.length + sign * edge.slack));
-        [from, to, format!("{:?}", edge.length), kind.into()]
-            .into_iter()
-            .chain(bounds.into_iter().filter(|_| ranges))
-            .collect()
+/// Coordinates would pass for two vertices and a length. They are told by their header, or by no vertex coming twice.
+fn refuse_points(header: Option<&Row>, body: &[Row]) -> Result<(), Fault> {
+    let titles: Vec<String> = header.iter().flat_map(|header| &header.cells).map(|cell| first_word(cell)).collect();
+    let has = |title: &str| titles.iter().any(|own| own == title);
+    let is_headed = has("x") && has("y") && (has("z") || titles.len() == 3 && titles[0] != "x");
+    let is_fraction = |cell: &str| text::number(cell).is_some_and(|value| value.fract() != 0.0);
+    let is_scattered = || {
+        let pairs = body.iter().filter(|row| is_fraction(row.cell(0)) && is_fraction(row.cell(1))).count();
+        let names = || body.iter().flat_map(|row| [row.cell(0), row.cell(1)]).collect::<HashSet<_>>().len();
+        body.len() > 2 && 2 * pairs > body.len() && 2 * names() > 3 * body.len()
     };
-    sheet::write(
-        out,
-        std::iter::once(header.collect()).chain(framework.edges().iter().zip(framework.edges_in_faces()).map(row)),
-    )
+    match !LENGTH_TITLES.iter().any(|title| has(title)) && (is_headed || is_scattered()) {
+        true => Err(Fault::at(
+            header.unwrap_or(&body[0]).line,
+            "this table holds the coordinates of points, not bars. A bar is two vertices and a length. To pin vertices at these points, use File, Load pins or --pins",
+        )),
+        false => Ok(()),
+    }
+}
+
+fn first_word(title: &str) -> String {
+    title.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default().to_lowercase()
 }

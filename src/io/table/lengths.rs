@@ -1,17 +1,20 @@
 //! Lengths between named vertices, as any table gives them, on their way to a scene.
 
-use super::sheet::Precision;
+use super::precision::Precision;
 use crate::io::Notice;
 use crate::io::mesh::polygons::survey_graph;
 use crate::io::scene::view::View;
-use crate::io::{Fault, Scene, text};
+use crate::io::{Caveat, Fault, Scene, text};
+use crate::model::hinges::sorted;
 use crate::model::parts::{MAX_MAGNITUDE, MAX_VERTICES};
 use crate::model::{Edge, Names, Parts};
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-/// Two readings of one edge may differ by this fraction, which is all that printing a computed length twice can do.
+/// Two readings of one edge that differ by this fraction are a computed length that was printed twice.
 const SAME_LENGTH: f64 = 1e-12;
+/// Each may be this far from their mean whatever its digits, since it may have been worked out in single precision.
+const SINGLE_READING: f64 = 1e-6;
 
 /// Edges as they are read, between vertices known by name.
 #[derive(Default)]
@@ -22,6 +25,7 @@ pub struct Lengths<'a> {
     /// The line of each edge.
     lines: Vec<usize>,
     precision: Precision,
+    pub caveats: Vec<Caveat>,
 }
 
 impl<'a> Lengths<'a> {
@@ -100,38 +104,60 @@ impl<'a> Lengths<'a> {
         (values.iter().map(|value| sorted.partition_point(|other| other < value)).collect(), names)
     }
 
-    pub fn into_scene(mut self) -> Result<Scene, Fault> {
+    /// Leaves one edge for each pair of vertices, with the mean of its readings. They may each be `tolerance` from that, and
+    /// how far the farthest was is given.
+    fn merge_readings(&mut self, names: &Names, tolerance: f64) -> Result<f64, Fault> {
+        let mut order: Vec<([usize; 2], usize)> = self.edges.iter().map(|edge| sorted(edge.ends)).zip(0..).collect();
+        order.sort_unstable();
+        let (mut repeated, mut count, mut widest) = (vec![false; order.len()], 0, 0.0);
+        for readings in order.chunk_by(|one, other| one.0 == other.0).filter(|readings| readings.len() > 1) {
+            let (first, mut spread) = (self.edges[readings[0].1], 0.0);
+            for &(_, index) in &readings[1..] {
+                let again = self.edges[index];
+                let apart = (first.length - again.length).abs() + (first.slack - again.slack).abs();
+                if apart > 2.0 * (tolerance + SAME_LENGTH) * first.length.max(again.length) {
+                    let (edge, earlier) = (names.edge(again.ends), self.lines[readings[0].1]);
+                    let cause = format!(
+                        "the edge {edge} has length {} here, but {} on line {earlier}; --tolerance lets two readings differ",
+                        again.length, first.length
+                    );
+                    return Err(Fault::at(self.lines[index], cause));
+                }
+                spread = f64::max(spread, apart / first.length);
+                repeated[index] = true;
+            }
+            if spread > SAME_LENGTH {
+                let total: f64 = readings.iter().map(|reading| self.edges[reading.1].length).sum();
+                self.edges[readings[0].1].length = total / readings.len() as f64;
+                (count, widest) = (count + 1, f64::max(widest, spread));
+            }
+        }
+        let mut repeated = repeated.into_iter();
+        self.edges.retain(|_| repeated.next() == Some(false));
+        self.caveats.extend((count > 0).then_some(Caveat::ReadingsAveraged { count, spread: widest }));
+        Ok(widest / 2.0)
+    }
+
+    /// A tolerance that is `given` says how far two readings may differ, and otherwise the digits do.
+    pub fn into_scene(mut self, given: Option<f64>) -> Result<Scene, Fault> {
         if self.edges.is_empty() || self.names.len() > MAX_VERTICES {
             return Err(Fault::new(format!("a table needs at least one length, and at most {MAX_VERTICES} vertices")));
         }
         let (numbers, names) = self.numbering();
-        let tolerance = self.precision.tolerance();
+        let from_digits = self.precision.tolerance();
         self.edges.iter_mut().for_each(|edge| edge.ends = edge.ends.map(|end| numbers[end]));
-        let key = |index: usize| {
-            let [a, b] = self.edges[index].ends;
-            (a.min(b), a.max(b))
-        };
-        let mut order: Vec<usize> = (0..self.edges.len()).collect();
-        order.sort_by_key(|&index| key(index));
-        let mut repeated = vec![false; order.len()];
-        for pair in order.windows(2).filter(|pair| key(pair[0]) == key(pair[1])) {
-            let (first, again) = (self.edges[pair[0]], self.edges[pair[1]]);
-            if (first.length - again.length).abs() + (first.slack - again.slack).abs() > SAME_LENGTH * first.length {
-                let (edge, earlier) = (names.edge(again.ends), self.lines[pair[0]]);
-                let cause =
-                    format!("the edge {edge} has length {} here, but {} on line {earlier}", again.length, first.length);
-                return Err(Fault::at(self.lines[pair[1]], cause));
-            }
-            repeated[pair[1]] = true;
-        }
-        let edges =
-            self.edges.into_iter().zip(repeated).filter(|(_, repeated)| !repeated).map(|(edge, _)| edge).collect();
+        let disagreement = self.merge_readings(&names, given.unwrap_or(0.0).max(from_digits).max(SINGLE_READING))?;
+        let (edges, tolerance) = (
+            self.edges,
+            if disagreement > from_digits && given.is_none() { SINGLE_READING.max(from_digits) } else { from_digits },
+        );
         let vertex_count = numbers.iter().max().map_or(0, |last| last + 1);
         let framework = Parts { vertex_count, edges, tolerance, names, ..Parts::default() }.build()?;
         let mut notices = Vec::new();
         if tolerance > 0.0 {
             notices.push(Notice::ToleranceFromDigits(tolerance));
         }
+        notices.extend(self.caveats.into_iter().map(Notice::from));
         survey_graph(&framework, &mut notices);
         let loose: Vec<usize> = (0..vertex_count)
             .filter(|&vertex| framework.graph().links(vertex).len() == 1 && vertex_count > 3)

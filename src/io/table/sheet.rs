@@ -1,27 +1,45 @@
-//! Rows of cells from any delimited text, and what their digits say about precision.
+//! Rows of cells from any delimited text, and back.
 
-use crate::io::{Fault, text};
+use super::networkx;
+use super::row::{Row, Table};
+use crate::io::{Caveat, Fault, text};
 use std::borrow::Cow;
+use std::collections::HashSet;
 
-pub struct Row<'a> {
-    pub line: usize,
-    pub cells: Vec<Cow<'a, str>>,
-}
+/// Spreadsheets take a cell that begins with one of these as a formula, and this reader as a comment or an escape.
+const SPECIAL: [char; 9] = ['=', '+', '-', '@', '\t', '\r', '\'', '#', '%'];
+/// A spreadsheet in another locale may split a cell at any of these.
+const SEPARATORS: [char; 5] = [';', ',', '\t', '|', '\n'];
 
-impl Row<'_> {
-    pub fn cell(&self, column: usize) -> &str {
-        self.cells.get(column).map_or("", |cell| cell)
-    }
-
-    /// The number of cells up to the last that holds something.
-    pub fn width(&self) -> usize {
-        self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
-    }
+/// Whether it may be a comment, or begin with a name such as `#1`.
+fn is_marked(cell: &str) -> bool {
+    cell.trim_start().strip_prefix(['#', '%']).is_some_and(|rest| rest.starts_with(char::is_alphanumeric))
 }
 
 fn is_comment(line: &str) -> bool {
     let line = line.trim_start();
-    line.starts_with(['#', '%']) || line.starts_with("//") || line.starts_with("sep=") || line.starts_with("```")
+    let is_note = line.starts_with(['#', '%']) && !(is_marked(line) && line.contains(|c: char| c.is_ascii_digit()));
+    is_note || line.starts_with("//") || line.starts_with("sep=") || line.starts_with("```")
+}
+
+/// Takes out the `marked` rows that are comments. One is data if its first cell is a name elsewhere, or another looks alike.
+fn drop_comments(rows: &mut Vec<Row>, marked: &HashSet<usize>) -> Option<Caveat> {
+    let usual = rows.iter().rfind(|row| !marked.contains(&row.line)).or(rows.last())?.width();
+    let is_shaped = |row: &Row| row.width() >= usual.min(3) && row.numbers() > 0;
+    let later_cells = rows
+        .iter()
+        .filter(|row| !marked.contains(&row.line) || is_shaped(row))
+        .flat_map(|row| row.cells.iter().skip(1));
+    let names: HashSet<String> = later_cells.filter(|cell| is_marked(cell)).map(|cell| cell.to_string()).collect();
+    let is_data = |row: &Row| names.contains(row.cell(0)) || is_shaped(row) && is_marked(row.cell(1));
+    let is_dropped = |row: &Row| marked.contains(&row.line) && !is_data(row);
+    let doubtful: Vec<usize> = rows
+        .iter()
+        .filter(|row| is_dropped(row) && row.width() == usual && row.numbers() > 0)
+        .map(|row| row.line)
+        .collect();
+    rows.retain(|row| !is_dropped(row));
+    doubtful.first().map(|&first_line| Caveat::RowsCommentedOut { count: doubtful.len(), first_line })
 }
 
 /// The first of tab, semicolon, bar and comma that most lines have twice; `None` for spaces.
@@ -29,6 +47,10 @@ fn is_comment(line: &str) -> bool {
 fn delimiter(source: &str) -> Option<u8> {
     let sample: Vec<&str> =
         source.lines().filter(|line| !line.trim().is_empty() && !is_comment(line)).take(200).collect();
+    // A cut list's names may hold any other separator.
+    if sample.first().is_some_and(|header| header.starts_with("from,to,length,kind")) {
+        return Some(b',');
+    }
     let is_spaced_numbers = |line: &str| {
         line.split_whitespace().count() >= 3
             && line.split_whitespace().all(|word| !word.ends_with(',') && text::number(word).is_some())
@@ -49,14 +71,17 @@ fn delimiter(source: &str) -> Option<u8> {
 }
 
 /// The rows that hold something, without comments.
-pub fn rows(source: &str) -> Result<Vec<Row<'_>>, Fault> {
+pub fn table(source: &str) -> Result<Table<'_>, Fault> {
     const MOST_BREAKS: usize = 20;
-    let mark = delimiter(source);
-    let mut rows = Vec::new();
+    if let Some(table) = networkx::table((1..).zip(source.lines()).filter(|(_, content)| !is_comment(content))) {
+        return table;
+    }
+    let (mark, mut rows, mut marked) = (delimiter(source), Vec::new(), HashSet::new());
     let mut lines = (1..).zip(source.lines()).filter(|(_, content)| !is_comment(content));
     while let Some((line, content)) = lines.next() {
+        marked.extend(is_marked(content).then_some(line));
         let cells = match mark {
-            _ if content.contains('"') => {
+            _ if content.contains('"') && !is_marked(content) => {
                 // A quoted cell may hold line breaks. An inch mark in the middle of a cell opens nothing.
                 let mut record = content.to_owned();
                 let is_open = |record: &str| {
@@ -76,9 +101,11 @@ pub fn rows(source: &str) -> Result<Vec<Row<'_>>, Fault> {
             Some(mark) => content.split(char::from(mark)).map(|cell| cell.trim().into()).collect(),
             None => content.split_whitespace().map(Cow::from).collect(),
         };
-        rows.extend(Some(Row { line, cells }).filter(|row| row.width() > 0));
+        rows.push(Row { line, cells });
     }
-    if rows.is_empty() { Err(Fault::new("the table is empty")) } else { Ok(rows) }
+    rows.retain(|row| row.width() > 0);
+    let caveat = (!marked.is_empty()).then(|| drop_comments(&mut rows, &marked)).flatten();
+    Ok(Table { caveats: caveat.into_iter().collect(), ..Table::new(rows, mark.is_none())? })
 }
 
 fn quoted_cells(content: &str, mark: Option<u8>) -> Result<Vec<Cow<'static, str>>, csv::Error> {
@@ -90,82 +117,34 @@ fn quoted_cells(content: &str, mark: Option<u8>) -> Result<Vec<Cow<'static, str>
     Ok(cells.map(|cell| cell.trim().trim_matches('"').to_owned().into()).collect())
 }
 
-/// A length with this many digits was written out by a program, and makes its column exact.
-const FULL_DIGITS: i32 = 15;
-
-/// The error of a distance worked out in single precision: a few units in the last place.
-const SINGLE_ERROR: f64 = 3e-7;
-/// An f32 that ends in this many zero bits may well be a round number.
-const ROUND_BITS: u32 = 8;
-
-fn is_single(value: f64) -> bool {
-    f64::from(value as f32) == value
+/// Whether a spreadsheet would run this, or turn it into a date or another number, as it does 1-2, 007 and 1E5.
+fn needs_escape(text: &str, is_whole_cell: bool) -> bool {
+    /// A spreadsheet keeps so many digits.
+    const DIGITS: usize = 15;
+    let is_plain = text.len() <= DIGITS && text.parse::<u64>().is_ok_and(|number| number.to_string() == text);
+    let looks_numeric = text.starts_with(|c: char| c.is_ascii_digit())
+        && text.chars().all(|c| c.is_ascii_digit() || "-/.:,eE% ".contains(c));
+    text.trim_start_matches([' ', '"']).starts_with(SPECIAL) || is_whole_cell && looks_numeric && !is_plain
 }
 
-/// How finely a column of lengths was written down.
-#[derive(Default)]
-pub struct Precision {
-    /// Each length, with its significant digits and the power of ten of its last one.
-    seen: Vec<(f64, i32, i32)>,
-}
-
-impl Precision {
-    pub fn see(&mut self, word: &str, value: f64) {
-        if self.seen.last().is_some_and(|seen| seen.1 >= FULL_DIGITS && !is_single(seen.0)) {
-            return;
-        }
-        let mantissa = word.split(['e', 'E', 'd', 'D']).next().unwrap_or_default();
-        let digits = mantissa.bytes().filter(u8::is_ascii_digit).skip_while(|&digit| digit == b'0').count() as i32;
-        if value > 0.0 {
-            self.seen.push((value, digits, value.log10().floor() as i32 + 1 - digits));
-        }
+/// A cell that a spreadsheet will leave as text, whichever separator it splits the line at.
+pub fn as_text(cell: &str) -> String {
+    let mut escaped = String::new();
+    for (index, piece) in cell.split_inclusive(SEPARATORS).enumerate() {
+        escaped.extend((needs_escape(piece, false) || index == 0 && needs_escape(cell, true)).then_some('\''));
+        escaped += piece;
     }
-
-    pub fn append(&mut self, later: Self) {
-        self.seen.extend(later.seen);
-    }
-
-    /// The relative error that rounding may have left, or 0 for exact lengths.
-    ///
-    /// Trailing zeros get dropped, so the longest entries speak for the column. It was rounded either to so many
-    /// digits or to so many decimals, and each length is allowed the coarser. Lengths of one or two digits, such as
-    /// 1, 2.5 and 12, were chosen and not measured.
-    pub fn tolerance(&self) -> f64 {
-        let digits = self.seen.iter().map(|seen| seen.1).max().unwrap_or(0);
-        let last_place = self.seen.iter().map(|seen| seen.2).min().unwrap_or(0);
-        if digits >= FULL_DIGITS && self.is_single_precision() {
-            return SINGLE_ERROR;
-        }
-        if digits <= 2 || digits >= FULL_DIGITS {
-            return 0.0;
-        }
-        let error = |&(value, own_digits, own_place): &(f64, i32, i32)| {
-            0.5 * 10f64.powi(last_place.max(own_place + own_digits - digits)) / value
-        };
-        let worst = self.seen.iter().map(error).fold(0.0, f64::max).min(0.05);
-        let unit = 10f64.powf(worst.log10().floor() - 1.0);
-        format!("{:.1e}", (worst / unit).ceil() * unit).parse().unwrap_or(worst)
-    }
-
-    /// Whether every length is an f32, and not merely a round number such as 1.5 padded with zeros.
-    fn is_single_precision(&self) -> bool {
-        let uses_low_bits = |value: f64| (value as f32).to_bits().trailing_zeros() < ROUND_BITS;
-        self.seen.iter().all(|seen| is_single(seen.0)) && self.seen.iter().any(|seen| uses_low_bits(seen.0))
-    }
-}
-
-/// A cell that a spreadsheet will not run as a formula.
-pub fn as_text(cell: &str) -> Cow<'_, str> {
-    if cell.starts_with(['=', '+', '-', '@', '\t', '\r', '\'', '#', '%']) {
-        format!("'{cell}").into()
-    } else {
-        cell.into()
-    }
+    escaped
 }
 
 /// Undoes [`as_text`].
-pub fn from_text(cell: &str) -> &str {
-    cell.strip_prefix('\'').filter(|rest| as_text(rest) != **rest).unwrap_or(cell)
+pub fn from_text(cell: &str) -> Cow<'_, str> {
+    if !cell.contains('\'') {
+        return cell.into();
+    }
+    let bare: String =
+        cell.split_inclusive(SEPARATORS).map(|piece| piece.strip_prefix('\'').unwrap_or(piece)).collect();
+    if as_text(&bare) == cell { bare.into() } else { cell.into() }
 }
 
 /// Writes rows as CSV.

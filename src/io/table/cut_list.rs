@@ -1,0 +1,38 @@
+//! The cut list: each edge's ends, length and kind.
+
+use super::sheet;
+use crate::io::Scene;
+use crate::model::{Edge, Names};
+use std::io::{self, Write};
+
+pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
+    let framework = &scene.framework;
+    let added: std::collections::HashSet<&[usize; 2]> = scene.added.iter().flat_map(|added| &added.braces).collect();
+    let ranges = framework.has_ranges();
+    // Excel reads accents rightly only after a byte-order mark. Scripts trip over one, so other lists go without.
+    if matches!(framework.names(), Names::Listed(names) if names.iter().any(|name| !name.is_ascii())) {
+        out.write_all("\u{feff}".as_bytes())?;
+    }
+    let header = ["from", "to", "length", "kind", "min", "max"][..if ranges { 6 } else { 4 }]
+        .iter()
+        .map(|&title| title.to_owned());
+    let row = |(edge, in_face): (&Edge, bool)| {
+        let [from, to] = edge.ends.map(|end| sheet::as_text(&framework.names().of(end)));
+        let kind = if in_face {
+            "mesh"
+        } else if framework.faces().is_empty() && !added.contains(&edge.ends) {
+            "bar"
+        } else {
+            "brace"
+        };
+        let bounds = [-1.0, 1.0].map(|sign| format!("{:?}", edge.length + sign * edge.slack));
+        [from, to, format!("{:?}", edge.length), kind.into()]
+            .into_iter()
+            .chain(bounds.into_iter().filter(|_| ranges))
+            .collect()
+    };
+    sheet::write(
+        out,
+        std::iter::once(header.collect()).chain(framework.edges().iter().zip(framework.edges_in_faces()).map(row)),
+    )
+}
