@@ -2,9 +2,10 @@
 
 use super::input::{self, Options};
 use super::reporter::Reporter;
+use super::solve::written;
 use isomarch::internal::analysis::advice::{Goal, advise};
 use isomarch::internal::document::{Edit, Refusal};
-use isomarch::internal::io::export::{Format, export};
+use isomarch::internal::io::export::Format;
 use isomarch::internal::wording::counting::{self, brief};
 use serde_json::json;
 use std::path::PathBuf;
@@ -52,7 +53,7 @@ pub fn run(command: &Advise, options: &Options, reporter: &Reporter) -> anyhow::
     let advice = reporter.working("Advising", |control| advise(state.framework(), state.positions(), goal, control));
     if let Some(path) = &command.output {
         let advised = state.apply(Edit::Add(advice.additions.clone()), &reporter.control)?.state;
-        export(path, &advised.to_scene(), Some(advised.positions()))?;
+        written(path, &advised.to_scene(), Some(advised.positions()), reporter)?;
     }
     let (names, additions) = (state.framework().names(), &advice.additions);
     let length = |[a, b]: [usize; 2]| (state.positions()[a] - state.positions()[b]).norm();

@@ -5,11 +5,13 @@ use super::reporter::Reporter;
 use anyhow::{Context, Result, anyhow, bail};
 use isomarch::internal::design::noise::{Noise, Subject};
 use isomarch::internal::design::{Layout, Recipe};
-use isomarch::internal::document::edit::layouts;
+use isomarch::internal::document::edit::vertices::welding;
+use isomarch::internal::document::edit::{creasing, layouts};
 use isomarch::internal::document::explore::sweep;
 use isomarch::internal::document::note::Note;
 use isomarch::internal::document::{Refusal, Standing, State};
 use isomarch::internal::io::scene::catalogue;
+use isomarch::internal::io::source::Wishes;
 use isomarch::internal::io::{self, Notice, Scene};
 use isomarch::internal::model::Conditions;
 use isomarch::internal::solve::Remark;
@@ -42,6 +44,21 @@ pub struct Options {
     /// Only shapes in which no two faces fold further than this from flat
     #[arg(long, global = true, value_name = "DEGREES")]
     max_fold: Option<f64>,
+    /// Only shapes in which no mountain folds as a valley, and no valley as a mountain
+    #[arg(long, global = true)]
+    keep_creases: bool,
+    /// Fold a crease pattern this far: from 0, flat, to 1
+    #[arg(long, global = true, value_name = "PART")]
+    fold: Option<f64>,
+    /// Merge vertices that stand in one place
+    #[arg(long, global = true)]
+    weld: bool,
+    /// Make each polygon a stiff panel, which does not bend on its diagonals
+    #[arg(long, global = true)]
+    rigid_faces: bool,
+    /// Which frame of a FOLD file, sheet of a workbook or scene of a glTF file to read, by its number or its name
+    #[arg(long, global = true, value_name = "WHICH", visible_alias = "sheet")]
+    frame: Option<String>,
     /// Add normal noise with this deviation
     #[arg(long, global = true, value_name = "DEVIATION", value_parser = not_negative)]
     noise: Option<f64>,
@@ -77,7 +94,17 @@ pub fn not_negative(text: &str) -> Result<f64> {
 
 impl Options {
     pub fn load(&self, input: &Path, reporter: &Reporter) -> Result<Scene> {
-        let mut scene = self.regridded(io::open(input)?)?;
+        let wishes = Wishes { frame: self.frame.clone(), tolerance: self.tolerance };
+        let mut scene = self.regridded(io::open::open_as(input, &wishes)?)?;
+        if self.weld {
+            scene = welding::welded(scene)?;
+        }
+        if self.rigid_faces {
+            scene = creasing::with_rigid_faces(scene, None)?;
+        }
+        if let Some(part) = self.fold {
+            scene = creasing::folded_by(scene, part)?;
+        }
         if let Some(path) = &self.pins {
             scene.framework = io::open::with_pins(&scene.framework, path)?.into();
         }
@@ -87,7 +114,8 @@ impl Options {
         }
         let saved = scene.framework.parts().conditions;
         let (no_crossing, max_fold) = (self.no_crossing || saved.no_crossing, self.max_fold.or(saved.max_fold));
-        scene = scene.under(Conditions { no_crossing, max_fold })?;
+        scene =
+            scene.under(Conditions { no_crossing, max_fold, keep_creases: self.keep_creases || saved.keep_creases })?;
         if let Some(layout) = self.layout.filter(|&layout| !layouts::can_regrid(&scene, layout)) {
             let (state, earlier) = (shaped(scene.clone(), reporter)?, scene.notices.clone());
             scene = layouts::braced(&scene, state.positions(), layout)?;
@@ -110,6 +138,10 @@ impl Options {
         }
         reporter.remark(&scene.remarks());
         Ok(scene)
+    }
+
+    pub fn folds(&self) -> bool {
+        self.fold.is_some()
     }
 
     fn regridded(&self, scene: Scene) -> Result<Scene> {

@@ -74,6 +74,8 @@ enum Subject {
     Flex,
     /// A metric growing from flat
     Growth,
+    /// A crease pattern folding from flat
+    Fold,
     /// The --parameter over its range
     Sweep,
 }
@@ -138,6 +140,7 @@ pub fn film(command: &Film, options: &Options, reporter: &Reporter) -> Result<()
                 .working("Following", |control| Reel::flex(&state, usize::from(command.flex) - 1, true, control));
             reel.with_context(|| format!("the mesh has no flex {}; `isomarch analyse` counts them", command.flex))?
         }
+        Subject::Fold => reporter.working("Folding", |control| sweep::folding(&state, count, control))?,
         Subject::Growth | Subject::Sweep => {
             let knob = command.parameter.as_deref().filter(|_| command.of == Subject::Sweep).unwrap_or(sweep::GROWTH);
             reporter.working("Sweeping", |control| sweep::sweep(&state.scene, knob, count, control))?

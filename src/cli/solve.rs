@@ -10,13 +10,16 @@ use isomarch::internal::analysis::fields;
 use isomarch::internal::analysis::trust::Trust;
 use isomarch::internal::document::note::Note;
 use isomarch::internal::document::{Edit, Refusal, Standing, State};
+use isomarch::internal::geometry::Point;
 use isomarch::internal::io::Scene;
 use isomarch::internal::io::export::{Format, export};
+use isomarch::internal::io::scene::Shape;
+use isomarch::internal::solve::folding::goals::largest_miss;
 use isomarch::internal::solve::sheet::rivals::Buckling;
 use isomarch::internal::solve::{self, Method, Problem, Remark, Solution, Verdict};
 use isomarch::internal::wording::{solving, verdicts};
 use serde_json::json;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 pub struct Solve {
@@ -51,6 +54,13 @@ pub struct Convert {
     output: PathBuf,
 }
 
+/// Writes the file, and says what it could not hold.
+pub fn written(path: &Path, scene: &Scene, shape: Option<&[Point]>, reporter: &Reporter) -> Result<()> {
+    let losses = export(path, scene, shape)?;
+    reporter.remark(&losses.iter().map(ToString::to_string).collect::<Vec<_>>());
+    Ok(())
+}
+
 /// Flips each vertex in turn, locking it so that later repairs leave it flipped.
 pub fn flipped(mut state: State, vertices: &[usize], reporter: &Reporter) -> Result<State> {
     let locks = state.scene.locks.clone();
@@ -74,7 +84,10 @@ fn solved(command: &Solve, scene: &Scene, problem: &Problem, reporter: &Reporter
     let framework = &scene.framework;
     let is_answer =
         |solution: &Solution| solution.verdict == Verdict::Keeps || command.best_fit || reporter.control.is_cancelled();
-    let own = [&scene.shape, &scene.target].into_iter().flatten().find(|shape| framework.accepts(shape));
+    let own = [&scene.shape, &scene.target]
+        .into_iter()
+        .flatten()
+        .find(|shape| framework.accepts(shape) && !framework.is_unfolded(shape));
     match (found, own.filter(|_| command.method == Method::March)) {
         (Ok(solution), _) if is_answer(&solution) => Ok((solution, false)),
         (found, Some(own)) => {
@@ -114,7 +127,7 @@ pub fn solve(command: &Solve, options: &Options, reporter: &Reporter) -> Result<
         let warning = Trust::of(plan, shape.positions()).as_ref().and_then(verdicts::warning);
         reporter.remark(warning.map(|warning| warning + " --layout braced cures that.").as_slice());
     }
-    command.output.iter().try_for_each(|path| export(path, &saved, Some(shape.positions())))?;
+    command.output.iter().try_for_each(|path| written(path, &saved, Some(shape.positions()), reporter))?;
 
     let meets_conditions = framework.meets_conditions(shape.positions());
     let mut object = json!({
@@ -136,7 +149,13 @@ pub fn solve(command: &Solve, options: &Options, reporter: &Reporter) -> Result<
     if let Some(target) = &scene.target {
         let error = fields::largest(&fields::target_errors(&framework, target, shape.positions()));
         object["max_target_error"] = json!(error);
-        text += &format!(" Farthest from the target: {error:.1e}.");
+        if !framework.is_unfolded(target) {
+            text += &format!(" Farthest from the target: {error:.1e}.");
+        }
+    }
+    if let Some(miss) = largest_miss(&framework, shape.positions()) {
+        object["max_fold_error"] = json!(miss);
+        text += &format!(" Largest error of a fold: {miss:.1e}°.");
     }
     if scene.metric().is_some() {
         let [prescribed, achieved] =
@@ -163,8 +182,13 @@ pub fn solve(command: &Solve, options: &Options, reporter: &Reporter) -> Result<
 pub fn convert(command: &Convert, options: &Options, reporter: &Reporter) -> Result<()> {
     let (format, mut scene) = (Format::of(&command.output)?, options.load(&command.input, reporter)?);
     let mut shape = None;
+    let is_pattern = |target: &Shape| scene.shape.is_none() && !options.folds() && scene.framework.is_unfolded(target);
+    let unfolded = scene.target.clone().filter(is_pattern);
     if command.lengths_only {
         scene = scene.lengths_only();
+    } else if let Some(flat) = unfolded.filter(|_| format.needs_shape() || format == Format::Fold) {
+        reporter.remark(&["The crease pattern is written flat, as it was given. `solve` folds it.".into()]);
+        shape = Some(Embedding::new(&scene.framework, flat));
     } else if format.needs_shape() || format == Format::Fold {
         shape = match input::shaped(scene.clone(), reporter) {
             // FOLD can hold the lengths alone.
@@ -172,7 +196,7 @@ pub fn convert(command: &Convert, options: &Options, reporter: &Reporter) -> Res
             state => Some(state?.shape),
         };
     }
-    export(&command.output, &scene, shape.as_ref().map(Embedding::positions))?;
+    written(&command.output, &scene, shape.as_ref().map(Embedding::positions), reporter)?;
     let framework = &scene.framework;
     let [vertices, edges, faces, pins] =
         [framework.vertex_count(), framework.edges().len(), framework.faces().len(), framework.pin_map().len()];

@@ -158,8 +158,9 @@ impl Autosave {
         }
         (self.written, self.last) = (Some(Same::of(&state)), Instant::now());
         self.claim(&path)?;
-        self.job =
-            Some(Job::spawn(Pool::Foreground, move |_| export(&path, &Scene { view, ..state.to_scene() }, None)));
+        self.job = Some(Job::spawn(Pool::Foreground, move |_| {
+            export(&path, &Scene { view, ..state.to_scene() }, None).map(drop)
+        }));
         Ok(())
     }
 
@@ -168,7 +169,7 @@ impl Autosave {
         self.finish_writing();
         let path = self.path.take().context("there is no home folder")?;
         self.claim(&path)?;
-        Ok(export(&path, &Scene { view, ..state.to_scene() }, None)?)
+        Ok(export(&path, &Scene { view, ..state.to_scene() }, None).map(drop)?)
     }
 
     fn claim(&mut self, path: &Path) -> Result<(), FileError> {

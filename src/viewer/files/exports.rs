@@ -46,11 +46,26 @@ fn start(mut chosen: MessageReader<PathChosen>, on_show: OnShow, settings: Res<S
             earlier: on_show.others.earlier.clone(),
         };
         let (purpose, path) = (purpose.clone(), path.clone());
-        tasks.spawn("Exporting", move |control| Notice::written(&path, &export.write(purpose, &path, control)));
+        tasks.spawn("Exporting", move |control| match purpose {
+            Purpose::Mesh | Purpose::CutList => export.contents(&path),
+            _ => Notice::written(&path, &export.write(purpose, &path, control)),
+        });
     }
 }
 
 impl Export {
+    /// A mesh or a cut list, with a word on whatever its format could not hold.
+    fn contents(&self, path: &Path) -> Notice {
+        let scene = Scene { view: self.snapshot.view, ..self.snapshot.state.0.scene.clone() };
+        match export(path, &scene, Some(&self.snapshot.shape.0)) {
+            Ok(losses) if !losses.is_empty() => {
+                let losses: Vec<String> = losses.iter().map(ToString::to_string).collect();
+                Notice::info(format!("Wrote {}. {}", path.display(), losses.join(" ")))
+            }
+            result => Notice::written(path, &result.map(drop)),
+        }
+    }
+
     fn write(&self, purpose: Purpose, path: &Path, control: &Control) -> Result<(), FileError> {
         let (state, shape) = (&self.snapshot.state.0, &self.snapshot.shape.0);
         match purpose {
@@ -65,7 +80,7 @@ impl Export {
             }
             Purpose::ChartTable(found) => io::write_atomically(path, |out| found.write_csv(out)),
             Purpose::ChartPicture(found) => chart::render(&found).save_png(path),
-            _ => export(path, &Scene { view: self.snapshot.view, ..state.scene.clone() }, Some(shape)),
+            Purpose::Mesh | Purpose::CutList | Purpose::Open | Purpose::Pins | Purpose::Save(_) => Ok(()),
         }
     }
 

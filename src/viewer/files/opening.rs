@@ -12,6 +12,7 @@ use crate::viewer::session::editor::EditRequest;
 use bevy::prelude::*;
 use isomarch::internal::document::note::Note;
 use isomarch::internal::document::{Document, Edit, State};
+use isomarch::internal::io::source::Wishes;
 use isomarch::internal::io::{self, FileError};
 use std::path::PathBuf;
 
@@ -72,6 +73,10 @@ pub fn start(request: Load, tasks: &mut Tasks) {
         let is_unsaved = matches!(request, Load::Recovered(_) | Load::Pasted(_));
         let (scene, path, recovered) = match request {
             Load::File(path) => (io::open(&path), Some(path), None),
+            Load::Frame(path, number) => {
+                let wishes = Wishes { frame: Some(number.to_string()), ..Wishes::default() };
+                (io::open::open_as(&path, &wishes), Some(path), None)
+            }
             Load::Recovered(path) => (io::open(&path), None, Some(path)),
             Load::Given(scene, path) => (Ok(*scene), path, None),
             Load::Pasted(scene) => (Ok(*scene), None, None),

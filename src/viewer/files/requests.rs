@@ -21,6 +21,8 @@ pub enum Leave {
 pub enum Load {
     /// A file or a built-in scene.
     File(PathBuf),
+    /// The frame, sheet or scene of a file that has this number.
+    Frame(PathBuf, usize),
     /// The unsaved work of a window that is gone.
     Recovered(PathBuf),
     /// A scene that is already in memory, and the file that it came from.
@@ -77,7 +79,7 @@ impl Purpose {
     pub fn describe(&self) -> (&'static str, &'static [&'static str]) {
         match self {
             Self::Open => ("Open a scene, mesh or table", &io::open::EXTENSIONS),
-            Self::Pins => ("Load a table of pins", &["csv", "tsv", "txt"]),
+            Self::Pins => ("Load a table of pins", &["csv", "tsv", "txt", "xlsx"]),
             Self::Save(_) => ("Save the scene", &["json"]),
             Self::Mesh => ("Export the mesh", &["obj", "ply", "stl", "fold"]),
             Self::CutList | Self::ChartTable(_) => ("Export a table", &["csv"]),

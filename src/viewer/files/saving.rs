@@ -50,7 +50,7 @@ fn save(
     let mut write = |path: &Path, then: &Option<Leave>| {
         let (state, view, path, then) = (document.state().clone(), view.get(), path.to_owned(), then.clone());
         tasks.spawn("Saving", move |_| {
-            let result = export(&path, &Scene { view, ..state.to_scene() }, None);
+            let result = export(&path, &Scene { view, ..state.to_scene() }, None).map(drop);
             Saved { state, path, result, then }
         });
     };

@@ -79,6 +79,10 @@ pub fn conditions(
         }
         asked.max_fold = is_limited.then_some(degrees);
     });
+    if framework.is_creased() {
+        let tip = "Allow only shapes in which no mountain folds as a valley, and no valley as a mountain.";
+        ui.checkbox(&mut asked.keep_creases, "Keep mountains and valleys").on_hover_text(tip);
+    }
     if *asked != before {
         edits.write(EditRequest::Live(Edit::Conditions(*asked)));
     }

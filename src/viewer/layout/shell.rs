@@ -6,7 +6,7 @@ use crate::viewer::inspector::tabs::Tab;
 use crate::viewer::inspector::{accuracy, advice, branch_tree, embeddings, gallery, loop_plot, rigidity, tabs, vertex};
 use crate::viewer::panels::sidebars::Sidebars;
 use crate::viewer::panels::tour::GuidedTour;
-use crate::viewer::panels::{designer, energy_plot, menu, scene, strip, study, timeline, tour};
+use crate::viewer::panels::{contents, designer, energy_plot, menu, scene, strip, study, timeline, tour};
 use crate::viewer::runtime::frame::{EachFrame, Gui, Step};
 use crate::viewer::session::document::OpenDocument;
 use crate::viewer::view::viewport;
@@ -67,6 +67,10 @@ fn scene_panel(world: &mut World, ui: &mut Ui) {
     if world.resource::<OpenDocument>().loaded {
         scrolling(ui, "left", |ui| {
             draw(world, ui, scene::summary);
+            draw(world, ui, contents::frames);
+            draw(world, ui, contents::weld);
+            draw(world, ui, contents::folding);
+            draw(world, ui, scene::layout);
             draw(world, ui, designer::show);
             draw(world, ui, scene::display);
         });

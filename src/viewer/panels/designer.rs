@@ -46,7 +46,7 @@ fn follow(
 }
 
 /// A label, a slider and its value on one line. With `sweeps`, a button follows; gives whether that was clicked.
-fn slider_row(ui: &mut Ui, label: &str, tip: &str, slider: egui::Slider, sweeps: bool) -> bool {
+pub(super) fn slider_row(ui: &mut Ui, label: &str, tip: &str, slider: egui::Slider, sweeps: bool) -> bool {
     let row = ui.horizontal(|ui| {
         (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x, ui.spacing_mut().interact_size.x) =
             (4.0, 3.0, 42.0);

@@ -1,5 +1,6 @@
 //! The bars, the left panel, and the cards and windows that come and go.
 
+pub mod contents;
 pub mod designer;
 pub mod energy_plot;
 pub mod formulas;

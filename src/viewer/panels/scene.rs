@@ -13,13 +13,8 @@ use isomarch::internal::document::Edit;
 use isomarch::internal::io::scene::view::Colouring;
 use isomarch::internal::named::Named;
 
-/// The scene's name and size, and its layout.
-pub fn summary(
-    InMut(ui): InMut<Ui>,
-    document: Res<OpenDocument>,
-    mut leaves: MessageWriter<Leave>,
-    mut edits: MessageWriter<EditRequest>,
-) {
+/// The scene's name and size.
+pub fn summary(InMut(ui): InMut<Ui>, document: Res<OpenDocument>, mut leaves: MessageWriter<Leave>) {
     let state = document.state();
     let (scene, framework) = (&state.scene, state.framework());
     egui::Sides::new().shrink_left().truncate().show(
@@ -36,7 +31,10 @@ pub fn summary(
         framework.edges().len(),
         framework.pins().len()
     ));
+}
 
+pub fn layout(InMut(ui): InMut<Ui>, document: Res<OpenDocument>, mut edits: MessageWriter<EditRequest>) {
+    let scene = &document.state().scene;
     widgets::section(
         ui,
         "Layout",

@@ -113,6 +113,7 @@ pub fn show(
 fn survey_caption(state: &State, insight: &Insight) -> String {
     let flippable = insight.flippable().len();
     match insight.flips.len() {
+        _ if state.unfolds => "Drag fold in the scene panel, or press ▶ beside it to watch the sheet fold.".into(),
         _ if !state.flips_by_popping() => "Every vertex is held, so there is no march.".into(),
         0 => "No march reaches this mesh. A flip pops a vertex through its neighbours, and the rest settles.".into(),
         tried => {

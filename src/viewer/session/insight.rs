@@ -196,7 +196,8 @@ impl Insight {
         let subject = state.clone();
         self.survey.follow(Same::of(state), move |control, feed| {
             let is_surveyed = match subject.flips_by_popping() {
-                true => subject.positions().len() <= SURVEYED_VERTICES,
+                // Nearly every vertex of a crease pattern flips, against its creases, and dots would only hide those.
+                true => subject.positions().len() <= SURVEYED_VERTICES && !subject.unfolds,
                 false => is_marched && subject.plan.len() <= SURVEYED_STEPS,
             };
             if is_surveyed && subject.is_embedding() {

@@ -14,7 +14,8 @@ use isomarch::internal::wording::counting;
 pub fn show(InMut(ui): InMut<Ui>, document: Res<OpenDocument>, insight: Res<Insight>) {
     let state = document.state();
     let tip = "An embedding is a way to place the vertices that keeps every length. A choice is a vertex with two possible places, so n choices bound the count by 2^n.";
-    let count = insight.count().filter(|_| state.scene.metric().is_none() || state.plan.is_complete());
+    let count =
+        insight.count().filter(|_| state.scene.metric().is_none() && !state.unfolds || state.plan.is_complete());
     // A finished count is the answer, and leads. Until there is one, the bound does.
     let (lead, detail) = match count.map(|count| (count, count.completeness())) {
         Some((count, completeness)) if let Some(other) = insight.counterpart() => {
@@ -52,7 +53,7 @@ pub fn first_hint(
     let untouched =
         state.is_embedding() && selection.is_empty() && playback.step.is_none() && document.undo_name().is_none();
     let has_choices = state.flips_by_popping() || 2 * state.open_choices > state.plan.len();
-    if untouched && playback.player.is_none() && has_choices {
+    if untouched && playback.player.is_none() && has_choices && !state.unfolds {
         ui.label(
             RichText::new("Click a vertex, then its purple ring, to flip it.").size(12.0).color(theme::accent(ui)),
         );

@@ -48,7 +48,12 @@ impl Warning {
         let first = if findings.is_empty() { String::new() } else { findings.remove(0) };
         let missed_smoother = state.notes.contains(&Note::MissedSmoother);
         let is_near = matches!(state.notes.first(), Some(Note::Solver(Remark::Near { .. })));
-        let is_about_waves = |note: &&Note| matches!(note, Note::Solver(Remark::WavesUnstable { .. }));
+        let is_unmet_wish = |note: &&Note| {
+            matches!(
+                note,
+                Note::Solver(Remark::WavesUnstable { .. } | Remark::FoldsConflict { .. } | Remark::FacesBend { .. })
+            )
+        };
         let warning = match (state.standing, insight.trust().and_then(verdicts::warning)) {
             (Standing::Stuck(_), _) => Self {
                 remedies: vec![("Solve afresh", Edit::Solve(state.scene.method))],
@@ -70,10 +75,10 @@ impl Warning {
             }
             (Standing::BestFit, _) if first.is_empty() => saying("This is the best fit reached.".into()),
             (Standing::BestFit, _) => saying(first),
-            _ if let Some(unstable) = state.notes.iter().find(is_about_waves) => {
-                return Some(saying(unstable.sentence(state.framework().names())));
+            _ if let Some(unmet) = state.notes.iter().find(is_unmet_wish) => {
+                return Some(saying(unmet.sentence(state.framework().names())));
             }
-            _ if state.scene.metric().is_some() => return None,
+            _ if state.scene.metric().is_some() || state.unfolds => return None,
             (_, doubt) if doubt.is_some() || missed_smoother => {
                 let target = state.scene.target.clone().filter(|_| missed_smoother);
                 let mut remedies = vec![("Brace it", Edit::Layout(Layout::Braced))];
