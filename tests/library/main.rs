@@ -18,10 +18,12 @@ mod layouts;
 mod marching;
 mod meshes;
 mod metrics;
+mod origami;
 mod paths;
 mod pictures;
 mod planted;
 mod popping;
+mod readers;
 mod rigidity;
 mod sheets;
 #[path = "../common/solids.rs"]

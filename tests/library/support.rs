@@ -154,3 +154,15 @@ pub fn with_metric(name: &str, change: impl FnOnce(&mut Metric)) -> Recipe {
     change(metric);
     recipe
 }
+
+/// Everything that the user is told about a scene.
+pub fn said(scene: &Scene) -> String {
+    scene.remarks().join(" ")
+}
+
+pub fn saved_and_opened(scene: &Scene, extension: &str, shape: Option<&[Point]>) -> Scene {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("saved").with_extension(extension);
+    io::export::export(&path, scene, shape).unwrap();
+    io::open(&path).unwrap()
+}

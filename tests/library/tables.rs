@@ -22,6 +22,24 @@ fn tables_and_matrices_read_alike_however_they_are_laid_out() {
         "0 1 1,5\n0 2 2,5\n1 2 3\n2 3 4\n",
         "0,1.5,2.5,\n1.5,0,3,NA\n2.5,3,0,4\n,nan,4,0\n",
         ",p,q,r,s\np,0,,,\nq,1.5,0,,\nr,2.5,3,0,\ns,,,4,0\n",
+        ",r,p,s,q\np,2.5,0,,1.5\nq,3,1.5,,0\nr,0,2.5,4,3\ns,4,,0,\n",
+        ",p,q,r,s,Total\n,mm,mm,mm,mm,mm\np,0,1.5,2.5,,4\nq,1.5,0,3,,4.5\nr,2.5,3,0,4,9.5\ns,,,4,0,4\nTotal,4,4.5,9.5,4,22\n",
+        "1.2e-7 1.5 2.5 0\n1.5 0 3 0\n2.5 3 2e-8 4\n0 0 4 0\n",
+        "    1   2   3\n2 1.5\n3 2.5 3\n4  NA  NA   4\n",
+        "  p q\nq 1.5\nr 2.5 3\ns NA NA\n  r\nq\nr\ns 4\n",
+        "4\nHomo sapiens\nPan 1.5\nGorilla 2.5 3\nPongo 0\n  0 4\n",
+        ",1.5,2.5,NA\n,,3,NA\n,,,4\n,,,\n",
+        ",0,one,2,3\n0,0,1.5,2.5,0\n1,1.5,0,3,0\n2,2.5,3,0,4\n3,0,0,4,0\n",
+        "p 0\nq 1.5 0\nr 2.5 3 0\ns 0 0 4 0\n",
+        "1.5\n2.5 3\nNA NA 4\n",
+        "1.5 2.5 NA\n3 NA\n4\n",
+        "0 1.5 2.5 0\n0 3 0\n0 4\n0\n",
+        "p,q,r,s\n0,1.5,2.5,\n1.5,0,3,\n2.5,3,0,4\n,,4,0\n",
+        "length,from,to\nmm,,\n1.5,0,1\n2.5,0,2\n3,1,2\n4,2,3\n",
+        "0 1 {'weight': 1.5}\n0 2 {'color': 'a, b', 'weight': np.float64(2.5)}\n1 2 {'weight': 3}\n2 3 {'length': 4}\n",
+        "(0, 0) (0, 1) {'weight': 1.5}\n(0, 0) (1, 0) {'weight': 2.5}\n(0, 1) (1, 0) {'weight': 3}\n(1, 0) (1, 1) {'weight': 4}\n",
+        "#made by hand 1\n#1,#2,1.5\n#1,#3,2.5\n#2,#3,3\n#3,#4,4\n",
+        "caf\u{e9},b,1.5\ncafe\u{301},c,2.5\nb,c,3\nc,d,4\n",
         ",0,1,2,3\n0,0,1.5,2.5,0\n1,1.5,0,3,0\n2,2.5,3,0,4\n3,0,0,4,0\n",
     ] {
         let scene = parse(text, "csv").unwrap_or_else(|error| panic!("{text}: {error}"));
@@ -44,6 +62,13 @@ fn bad_or_ambiguous_tables_name_the_line_and_the_cause() {
         ("0,1,abc\n1,2,1\n0,2,1\n", "line 1: the length 'abc'"),
         ("0,1,1,25\n1,2,1,5\n", "decimal comma"),
         ("from,to,length\nA,B,n/a\nB,C,1\nA,C,1\n", "line 2: the length 'n/a'"),
+        ("0,abc,2,3\n1,0,4,5\n2,4,0,6\n3,5,6,0\n", "line 1: the length 'abc'"),
+        (",a,b,c\na,0,1,#DIV/0!\nb,1,0,2\nc,,2,0\n", "line 2: the length '#DIV/0!'"),
+        ("0 1 2 3\n1 0 4 5\n2 4 0\n3 5 6 0\n", "line 3: the row has 3 entries"),
+        ("0,1,2,3\n1,7,4,5\n2,4,0,6\n3,5,6,0\n", "line 2: the diagonal holds '7'"),
+        ("id,X (mm),Y (mm),Z (mm)\n1,0,0,0\n2,1,0,0\n", "points, not bars"),
+        ("0.5 1.25 2\n3.5 0.75 1\n2.25 4.5 3\n", "points, not bars"),
+        ("0 1 {}\n", "line 1: the edge has no attribute"),
         ("a,a,2\n", "joins a to itself"),
         ("0,1\n1,2,1\n", "line 1"),
     ] {
@@ -132,4 +157,131 @@ fn a_distance_list_names_the_line_of_a_fault_wherever_it_is() {
             assert!(error.contains(&format!("line {line}")) && error.contains(cause), "{error}");
         }
     }
+}
+
+#[test]
+fn thousands_separators_are_read_or_the_doubt_is_named() {
+    for (cells, lengths, told) in [
+        (["1,250", "980", "1,100"], [1250.0, 980.0, 1100.0], "Thousands separators were read"),
+        (["1,250.5", "1,000", "2"], [1250.5, 1000.0, 2.0], "Thousands separators were read"),
+        (["1.250", "980,5", "1.100"], [1250.0, 980.5, 1100.0], "Thousands separators were read"),
+        (["1 250", "1'000", "1.200,5"], [1250.0, 1000.0, 1200.5], "Thousands separators were read"),
+        (["1,250", "1,414", "2"], [1.25, 1.414, 2.0], "If that mark is a thousands separator"),
+        (["1.250", "980", "1.100"], [1.25, 980.0, 1.1], "If that mark is a thousands separator"),
+        (["1,250", "0,980", "1,5"], [1.25, 0.98, 1.5], ""),
+        (["1.250", "1.414", "2"], [1.25, 1.414, 2.0], ""),
+    ] {
+        let scene = parse(&format!("A;B;{}\nB;C;{}\nA;C;{}\n", cells[0], cells[1], cells[2]), "csv").unwrap();
+        assert_eq!(scene.framework.edges().iter().map(|edge| edge.length).collect::<Vec<_>>(), lengths);
+        assert!(said(&scene).contains(told) && said(&scene).contains("housand") != told.is_empty(), "{cells:?}");
+    }
+}
+
+#[test]
+fn two_readings_within_the_tolerance_are_their_mean() {
+    let scene = parse("a,b,1.414\nb,a,1.415\nb,c,1.000\n", "csv").unwrap();
+    assert!((scene.framework.edges()[0].length - 1.4145).abs() < 1e-12 && said(&scene).contains("given twice"));
+    let single = parse("a,b,6.3436255\nb,a,6.343625\nb,c,4.063912\n", "csv").unwrap().framework;
+    assert_eq!((single.edges().len(), single.tolerance()), (2, 3e-7));
+    assert!(parse("a,b,1.414\nb,a,1.419\n", "csv").unwrap_err().contains("--tolerance"));
+}
+
+#[test]
+fn what_a_table_holds_besides_is_named() {
+    let scene = parse("from,to,length,colour\nA,B,1,red\n#B,D,2,red\nB,C,1,red\nA,C,1,red\n", "csv").unwrap();
+    assert!(
+        scene.framework.edges().len() == 3
+            && said(&scene).contains("from line 3")
+            && said(&scene).contains("the column 'colour'")
+    );
+}
+
+#[test]
+fn no_separator_makes_a_formula_or_a_date_of_a_name() {
+    let names = ["a;=1+1", "b\t@c", "c,-d", "1-2", "007", "#1", "'q", "Tür", "12"];
+    let edges: Vec<_> = (1..names.len()).map(|vertex| (vertex - 1, vertex, 1.0)).collect();
+    let chain = isomarch::Framework::new(names.len(), &[], &edges, &[]).unwrap();
+    let named = chain
+        .edited(|parts| parts.names = isomarch::internal::model::Names::Listed(names.map(String::from).into()))
+        .unwrap();
+    let (folder, scene) = (tempfile::tempdir().unwrap(), Scene::new(named, None));
+    export(&folder.path().join("a.csv"), &scene, None).unwrap();
+    let text = std::fs::read_to_string(folder.path().join("a.csv")).unwrap();
+    assert!(text.starts_with('\u{feff}') && text.contains("'1-2,'007,"));
+    assert!(
+        text.split([';', ',', '\t', '\n']).all(|cell| !cell.trim_start_matches('"').starts_with(['=', '+', '-', '@'])),
+        "{text}"
+    );
+    assert_eq!(saved_and_opened(&scene, "csv", None).framework, scene.framework);
+}
+
+#[test]
+fn a_distance_list_may_have_group_numbers_or_a_description() {
+    assert_eq!(parse("2 1 1 1 1.5 1.5\n3 1 1 2 2.4 2.4\n", "nmr").unwrap().framework.distance(0, 2), Some(2.4));
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("a.nmr"), "7;7;1;2\n9;9;1;3\n").unwrap();
+    std::fs::write(
+        folder.path().join("all.mdf"),
+        "#with file: x/a.nmr\nwith format: lb ub Id1 Id2\nwith separator: ';'\n",
+    )
+    .unwrap();
+    let scene = io::open(&folder.path().join("a.nmr")).unwrap();
+    assert!(scene.framework.distance(0, 2) == Some(9.0) && said(&scene).contains("all.mdf"));
+}
+
+/// The cells of a sheet, with the table set in from its corner.
+pub fn worksheet(rows: &[&str]) -> String {
+    let cell = |line: usize, (column, cell): (char, &str)| match cell.parse::<f64>() {
+        Ok(_) => format!(r#"<c r="{column}{line}"><v>{cell}</v></c>"#),
+        Err(_) if cell.starts_with('#') => format!(r#"<c r="{column}{line}" t="e"><v>{cell}</v></c>"#),
+        Err(_) => format!(r#"<c r="{column}{line}" t="inlineStr"><is><t>{cell}</t></is></c>"#),
+    };
+    let row = |(line, row): (usize, &&str)| {
+        format!(
+            r#"<row r="{line}">{}</row>"#,
+            ('B'..).zip(row.split(',')).map(|own| cell(line, own)).collect::<String>()
+        )
+    };
+    format!("<worksheet><sheetData>{}</sheetData></worksheet>", (3..).zip(rows).map(row).collect::<String>())
+}
+
+/// A sheet of notes, and then this one.
+pub fn workbook(bars: &[u8]) -> Vec<u8> {
+    use std::io::Write;
+    const SCHEMA: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+    let link = |id: usize, kind: &str, target: &str| {
+        format!(r#"<Relationship Id="rId{id}" Type="{SCHEMA}/{kind}" Target="{target}"/>"#)
+    };
+    let parts = [
+        ("_rels/.rels", format!("<Relationships>{}</Relationships>", link(1, "officeDocument", "xl/workbook.xml")).into_bytes()),
+        ("xl/workbook.xml", format!(r#"<workbook xmlns:r="{SCHEMA}"><sheets><sheet name="Notes" sheetId="1" r:id="rId1"/><sheet name="Bars" sheetId="2" r:id="rId2"/></sheets></workbook>"#).into_bytes()),
+        ("xl/_rels/workbook.xml.rels", format!("<Relationships>{}{}</Relationships>", link(1, "worksheet", "worksheets/1.xml"), link(2, "worksheet", "worksheets/2.xml")).into_bytes()),
+        ("xl/worksheets/1.xml", worksheet(&["Measured on site"]).into_bytes()),
+        ("xl/worksheets/2.xml", bars.to_vec()),
+    ];
+    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for (name, contents) in parts {
+        archive
+            .start_file(
+                name,
+                zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored),
+            )
+            .unwrap();
+        archive.write_all(&contents).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
+}
+
+#[test]
+fn a_workbook_gives_its_sheet_of_lengths_and_names_the_others() {
+    let opened = |last: &str| {
+        io::open::parse(
+            &workbook(worksheet(&["from,to,length", "a,b,1.5", "a,c,2.5", "b,c,3", last]).as_bytes()),
+            "xlsx",
+        )
+    };
+    let scene = opened("c,d,4").unwrap();
+    assert_eq!(lengths(&scene), [Some(1.5), Some(2.5), Some(3.0), Some(4.0), None]);
+    assert!(said(&scene).contains("sheet 2 of several: 1 'Notes', 2 'Bars'"));
+    assert!(opened("c,d,#DIV/0!").unwrap_err().to_string().contains("Line 7: in sheet 2 'Bars', the length '#DIV/0!'"));
 }

@@ -7,6 +7,7 @@ mod desktop;
 mod driver;
 mod gestures;
 mod meshes;
+mod origami;
 mod physical;
 mod pictures;
 mod screen;
