@@ -285,3 +285,25 @@ fn a_workbook_gives_its_sheet_of_lengths_and_names_the_others() {
     assert!(said(&scene).contains("sheet 2 of several: 1 'Notes', 2 'Bars'"));
     assert!(opened("c,d,#DIV/0!").unwrap_err().to_string().contains("Line 7: in sheet 2 'Bars', the length '#DIV/0!'"));
 }
+
+#[test]
+fn no_small_edge_table_is_taken_for_a_matrix() {
+    use rand::RngExt;
+    use rand::seq::SliceRandom;
+    let mut random = random(5);
+    for round in 0..3000 {
+        let mut pairs = vec![[0, 1], [2, 0], [0, 3], [2, 1], [1, 3], [3, 2]];
+        pairs.shuffle(&mut random);
+        let rows: Vec<_> = pairs[..3 + round % 4]
+            .iter()
+            .map(|ends| (ends.map(|end| end + round / 4 % 2), random.random_range(1..=4)))
+            .collect();
+        let text: String = rows.iter().map(|([a, b], length)| format!("{a},{b},{length}\n")).collect();
+        let framework = parse(&text, "csv").unwrap_or_else(|error| panic!("{text}{error}")).framework;
+        let vertex = |name: usize| framework.find_vertex(&name.to_string()).unwrap();
+        assert!(
+            rows.iter().all(|&([a, b], length)| framework.distance(vertex(a), vertex(b)) == Some(length.into())),
+            "{text}"
+        );
+    }
+}

@@ -3,7 +3,7 @@
 //! Columns go by their names where those are the rows' names, and otherwise by their places. A table that is nearly a matrix
 //! is one with a fault in it.
 
-use super::headings::is_total;
+use super::headings::{LENGTH_TITLES, is_total};
 use super::lengths::Lengths;
 use super::row::{Row, Table};
 use crate::io::{Caveat, Fault, text};
@@ -53,6 +53,9 @@ pub fn read<'a>(table: &'a Table<'a>, unused: &mut Vec<String>) -> Option<Result
     let heads = || {
         (0..rows.len().min(MOST_SKIPPED)).take_while(|&skipped| rows[..skipped.saturating_sub(1)].iter().all(is_title))
     };
+    if rows.iter().take(MOST_SKIPPED).any(heads_edges) {
+        return None;
+    }
     let named = heads().filter_map(|skipped| by_names(&rows[skipped.checked_sub(1)?..], table.is_spaced));
     let placed = heads().flat_map(|skipped| [false, true].map(|is_labelled| (rows.split_at(skipped), is_labelled)));
     let placed =
@@ -64,6 +67,12 @@ pub fn read<'a>(table: &'a Table<'a>, unused: &mut Vec<String>) -> Option<Result
     );
     unused.extend(matrix.has_total_column.then(|| "the column of totals".into()));
     Some(matrix.into_lengths())
+}
+
+/// Whether it is the header of an edge table. A matrix may well have vertices named d or l.
+fn heads_edges(row: &Row) -> bool {
+    let is_length = |cell: &Cow<str>| cell.len() > 1 && LENGTH_TITLES.contains(&cell.to_lowercase().as_str());
+    row.width() >= 3 && row.numbers() == 0 && row.cells.iter().skip(1).any(is_length)
 }
 
 fn is_title(row: &Row) -> bool {
@@ -149,7 +158,8 @@ fn by_names<'a>(rows: &'a [Row<'a>], is_spaced: bool) -> Option<Matrix<'a>> {
 /// The header without its corner, if it has one.
 fn column_names<'a>(block: &'a [Row<'a>], labels: &HashSet<&str>) -> Option<Vec<&'a str>> {
     let (header, widest) = (&block[0], block[1..].iter().map(Row::width).max()?);
-    let has_corner = header.cell(0).is_empty() || widest <= header.width() && !labels.contains(header.cell(0));
+    let is_name = labels.contains(header.cell(0)) && text::number(header.cell(0)).is_none();
+    let has_corner = header.cell(0).is_empty() || widest <= header.width() && !is_name;
     // A number in the corner is an entry, and its row no header.
     (!has_corner || text::number(header.cell(0)).is_none())
         .then(|| (usize::from(has_corner)..header.width()).map(|column| header.cell(column)).collect())
@@ -213,7 +223,9 @@ fn by_places<'a>(
 ) -> Option<Matrix<'a>> {
     let (shift, height) = (usize::from(is_labelled), body.len());
     let widest = body.iter().map(|row| row.cells.len()).max()?.saturating_sub(shift);
-    let is_square_enough = height >= 2 && widest + usize::from(height > 2) >= height;
+    // A labelled triangle with no diagonal is one short, and has a row with only its label.
+    let is_square_enough =
+        height >= 2 && widest + usize::from(height > 2 && body.iter().any(|row| row.width() == shift)) >= height;
     let has_right_labels =
         || if is_labelled { body.iter().all(|row| !row.cell(0).is_empty()) } else { !is_numbered(body) };
     if !(is_square_enough && header.is_none_or(|header| is_header(header, height)) && has_right_labels()) {
