@@ -50,6 +50,7 @@ pub enum Caveat {
     /// Writing f32 changed a length by up to this part.
     SinglePrecision(f64),
     BracesNotWritten(usize),
+    PanelsNotRigid,
 }
 
 /// Such as "1 edge is" or "2 edges are".
@@ -148,6 +149,9 @@ impl Display for Caveat {
                 "{} taken as a comment, from line {first_line} on. To keep a name that begins with # or %, put it in quotes.",
                 counted(*count, "row was", "rows were")
             ),
+            Self::PanelsNotRigid => {
+                "FOLD does not say that faces are rigid. Ask for rigid faces again when you open it.".into()
+            }
             Self::ColumnsFrom(file) => format!("The columns are as {file} gives them."),
             Self::SinglePrecision(strain) => format!(
                 "STL keeps only seven digits (f32), which changes these lengths by up to {}. Use OBJ or PLY to keep them.",

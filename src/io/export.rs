@@ -51,5 +51,9 @@ pub fn export(path: &Path, scene: &Scene, shape: Option<&[Point]>) -> Result<Vec
             Err(std::io::Error::other("this format holds positions, not lengths alone; use .json, .fold or .csv"))
         }
     })?;
-    Ok(shape.filter(|_| format == Format::Stl).map(|shape| stl::losses(framework, shape)).unwrap_or_default())
+    Ok(match (format, shape) {
+        (Format::Stl, Some(shape)) => stl::losses(framework, shape),
+        (Format::Fold, _) if framework.parts().panels.are_rigid() => vec![Caveat::PanelsNotRigid],
+        _ => Vec::new(),
+    })
 }

@@ -286,3 +286,18 @@ fn deleting_a_vertex_takes_only_its_own_creases() {
             .all(|(_, crease)| (fold(&smaller, crease.ends) - crease.angle.unwrap()).abs() < 1e-9)
     );
 }
+
+#[test]
+fn a_crease_meets_a_slanted_edge_within_its_digits_in_any_plane_of_the_axes() {
+    for steps in 0..3 {
+        let mut corners = [[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [0.0, 3.0, 0.0], [0.6667, 1.0, 0.0]];
+        corners.iter_mut().for_each(|corner| corner.rotate_right(steps));
+        let scene = read(&json!({
+            "vertices_coords": corners, "edges_vertices": [[0, 1], [1, 2], [2, 0], [0, 3]],
+            "edges_assignment": ["B", "B", "B", "V"], "edges_foldAngle": [0, 0, 0, 90],
+        }));
+        assert_eq!(scene.target.as_deref().unwrap(), corners.map(Point::from));
+        assert!((fold(&State::open(scene, &free()), [0, 3]) - 90.0).abs() < 1e-9);
+    }
+    assert!(said(&read(&square("J", 40.0))).contains("not used: the fold angles"));
+}

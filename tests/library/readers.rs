@@ -71,6 +71,13 @@ fn split_vertices_are_welded_on_request_and_keep_their_names() {
 }
 
 #[test]
+fn a_weld_allows_for_three_decimals() {
+    let text = "v 0 0 0\nv 0.707 0.1 0\nv 0.1 0.707 0\nv 0.708 0.1 0\nv 0.1 0.707 0\nv 0.7 0.7 0.3\nf 1 2 3\nf 4 6 5\n";
+    let welded = State::open(parse(text, "obj").unwrap(), &free()).apply(Edit::Weld, &free()).unwrap().state;
+    assert_eq!(welded.framework().hinges().len(), 1);
+}
+
+#[test]
 fn a_cube_with_a_vertex_on_a_side_is_rigid_however_it_is_turned_and_rounded() {
     let polygons = [
         vec![0, 2, 3, 1, 8],

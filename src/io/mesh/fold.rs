@@ -46,8 +46,10 @@ fn scene_of(frame: &Frame) -> Result<Scene, Fault> {
     let has_marks = complex.lines.iter().any(|line| line.mark.is_some() || line.angle.is_some());
     let is_pattern = frame.is("creasePattern")
         || has_marks && !["foldedForm", "linkage", "graph"].iter().any(|class| frame.is(class));
-    if is_pattern && complex.is_planar() {
+    if let Some(axis) = complex.level_axis().filter(|_| is_pattern) {
+        complex.cycle_axes(2 - axis);
         caveats.extend(complete_faces(&mut complex)?);
+        complex.cycle_axes(1 + axis);
     }
     caveats.extend(cuts::cut(&mut complex));
     let mut scene = if frame.edges_length.is_some() { by_lengths(&complex)? } else { by_coordinates(&complex)? };

@@ -11,8 +11,13 @@ use crate::numerics::digits;
 fn firsts(scene: &Scene, shape: &[Point]) -> Vec<usize> {
     /// Two numbers that were rounded apart differ by twice the rounding, and a little.
     const ROUNDED_APART: f64 = 2.01;
+    /// Numbers with three decimals may have too few digits to be known for rounded. One who asks for a weld says that they are.
+    const THOUSANDTH: f64 = 1e-3;
+    let are_multiples =
+        |step: f64| shape.iter().flatten().all(|x| (x / step - (x / step).round()).abs() < THOUSANDTH.powi(2));
+    let least = if are_multiples(THOUSANDTH) && !are_multiples(10.0 * THOUSANDTH) { THOUSANDTH / 2.0 } else { 0.0 };
     let ends = scene.framework.edges().iter().map(|edge| edge.ends);
-    weld::firsts(shape, weld::reach(shape, ends, ROUNDED_APART * digits::rounding(shape)), |_| true)
+    weld::firsts(shape, weld::reach(shape, ends, ROUNDED_APART * digits::rounding(shape).max(least)), |_| true)
 }
 
 /// How many vertices welding would take away.

@@ -63,9 +63,15 @@ impl Complex {
         Ok(Self { vertex_count, points, lines, polygons })
     }
 
-    /// Whether it has coordinates, and they lie in the plane of x and y.
-    pub fn is_planar(&self) -> bool {
-        self.points.first().is_some_and(|first| self.points.iter().all(|point| point.z == first.z))
+    /// The axis along which no vertex differs from another, if it has coordinates.
+    pub fn level_axis(&self) -> Option<usize> {
+        let first = self.points.first()?;
+        (0..3).rev().find(|&axis| self.points.iter().all(|point| point[axis] == first[axis]))
+    }
+
+    /// Moves each coordinate on by so many axes, which turns the pattern and mirrors nothing.
+    pub fn cycle_axes(&mut self, steps: usize) {
+        self.points.iter_mut().for_each(|point| point.as_mut_slice().rotate_right(steps % 3));
     }
 }
 

@@ -5,6 +5,7 @@ use crate::io::{Caveat, Fault};
 use crate::model::Framework;
 use crate::model::hinges::sorted;
 use crate::model::origami::{Assignment, Crease};
+use crate::solve::folding::goals::NOTICEABLE;
 use std::collections::HashSet;
 use std::f64::consts::PI;
 
@@ -30,7 +31,7 @@ pub fn check_angles(lines: &mut [Line]) -> Result<Option<Caveat>, Fault> {
 pub fn creases(lines: &[Line], framework: &Framework, caveats: &mut Vec<Caveat>) -> Vec<Crease> {
     let hinges: HashSet<[usize; 2]> = framework.hinges().iter().map(|hinge| sorted([hinge[0], hinge[1]])).collect();
     let (mut creases, mut seen) = (Vec::new(), HashSet::new());
-    let (mut against, mut off_hinges, mut boundaries) = (0, 0, 0);
+    let (mut against, mut off_hinges, mut boundaries, mut has_idle_angle) = (0, 0, 0, false);
     for &Line { ends, mark, angle, .. } in lines.iter().filter(|line| line.ends[0] != line.ends[1]) {
         let is_hinge = hinges.contains(&sorted(ends));
         let assignment = match (mark, angle) {
@@ -40,6 +41,7 @@ pub fn creases(lines: &[Line], framework: &Framework, caveats: &mut Vec<Caveat>)
             (None, Some(_)) if is_hinge => Assignment::Flat,
             _ => {
                 boundaries += usize::from(mark == Some(Mark::Boundary) && is_hinge);
+                has_idle_angle |= angle.is_some_and(|angle| angle.abs() > NOTICEABLE);
                 continue;
             }
         };
@@ -50,6 +52,7 @@ pub fn creases(lines: &[Line], framework: &Framework, caveats: &mut Vec<Caveat>)
             creases.push(Crease { ends, assignment, angle: signed });
         }
     }
+    caveats.extend(Caveat::not_used(has_idle_angle.then_some("the fold angles of B, C and J edges")));
     caveats.extend((against > 0).then_some(Caveat::SignsFromAssignments(against)));
     caveats.extend((off_hinges > 0).then_some(Caveat::CreasesOffHinges(off_hinges)));
     caveats.extend((boundaries > 0).then_some(Caveat::BoundariesBetweenFaces(boundaries)));

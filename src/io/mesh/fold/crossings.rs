@@ -3,10 +3,18 @@
 use super::complex::{Complex, Line};
 use crate::geometry::{self, Point, weld};
 use crate::io::Fault;
+use crate::numerics::digits;
 
-/// Over the pattern's size: a vertex this near an edge is on it. Drawings are seldom saved to more than six digits.
-const TOUCHING: f64 = 1e-6;
+/// Over the pattern's size: the least and the most that a vertex may be off an edge that it is on. Its digits decide.
+const TOUCHING: [f64; 2] = [1e-6, 1e-3];
+/// A vertex and an edge's ends have each been rounded, along two axes.
+const ROUNDINGS: f64 = 3.0;
 const MOST_CROSSINGS: usize = 1_000_000;
+
+fn reach(points: &[Point]) -> f64 {
+    let size = geometry::size(points);
+    (ROUNDINGS * digits::rounding(points)).clamp(TOUCHING[0] * size, TOUCHING[1] * size)
+}
 
 /// How far `point` is to the left of a segment, and how far along it.
 fn beside([from, to]: [Point; 2], point: Point) -> (f64, f64) {
@@ -30,14 +38,14 @@ fn crossing(one: [Point; 2], other: [Point; 2], reach: f64) -> Option<Point> {
 
 /// Whether a new `segment` would meet one of the `lines` anywhere but at their ends.
 pub fn is_blocked(segment: [Point; 2], complex: &Complex) -> bool {
-    let reach = TOUCHING * geometry::size(&complex.points);
+    let reach = TOUCHING[0] * geometry::size(&complex.points);
     let mut others = complex.lines.iter().map(|line| line.ends.map(|end| complex.points[end]));
     others.any(|other| crossing(segment, other, reach).is_some() || other.iter().any(|&end| is_on(segment, end, reach)))
 }
 
 /// Gives how many edges were split. New vertices come last.
 pub fn split(complex: &mut Complex) -> Result<usize, Fault> {
-    let (given, reach) = (complex.points.len(), TOUCHING * geometry::size(&complex.points));
+    let (given, reach) = (complex.points.len(), reach(&complex.points));
     let segments: Vec<[Point; 2]> = complex.lines.iter().map(|line| line.ends.map(|end| complex.points[end])).collect();
     let mut boxes: Vec<_> = segments.iter().map(|ends| geometry::bounding_box(ends)).zip(0..).collect();
     boxes.sort_by(|one, other| one.0.0.x.total_cmp(&other.0.0.x));
