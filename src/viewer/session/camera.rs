@@ -169,7 +169,8 @@ fn follow(mut changes: MessageReader<Changed>, mut opened: MessageReader<Opened>
         };
         viewpoint.reframe |= redesigned && moved_far(old, new);
         let reshaped = *animate && old.len() == new.len() && now.scene.recipe == before.scene.recipe;
-        if redesigned || reshaped {
+        let is_refolded = now.framework().parts().pattern.part != before.framework().parts().pattern.part;
+        if redesigned || reshaped || is_refolded {
             viewpoint.keep_in_view(old, new);
         }
     }
