@@ -292,7 +292,7 @@ fn no_small_edge_table_is_taken_for_a_matrix() {
     use rand::seq::SliceRandom;
     let mut random = random(5);
     for round in 0..3000 {
-        let mut pairs = vec![[0, 1], [2, 0], [0, 3], [2, 1], [1, 3], [3, 2]];
+        let mut pairs = [[0, 1], [2, 0], [0, 3], [2, 1], [1, 3], [3, 2]];
         pairs.shuffle(&mut random);
         let rows: Vec<_> = pairs[..3 + round % 4]
             .iter()

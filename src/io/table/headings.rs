@@ -19,12 +19,14 @@ pub fn drop_units(rows: &mut Vec<Row>) -> Option<usize> {
     /// Titles and the header take no more rows than this.
     const HEAD: usize = 10;
     let is_unit = |cell: &str| UNITS.contains(&cell.to_lowercase().trim_matches(['(', ')', '[', ']', ':']));
-    let is_units = |row: &Row| {
+    // A first cell alone may be the name of a matrix's row, unless it stands under the lengths.
+    let is_units = |header: &Row, row: &Row| {
+        let names = usize::from(!LENGTH_TITLES.contains(&header.cell(0).to_lowercase().as_str()));
         row.cells.iter().all(|cell| cell.is_empty() || is_unit(cell))
-            && row.cells.iter().skip(1).any(|cell| cell.chars().any(char::is_alphabetic))
+            && row.cells.iter().skip(names).any(|cell| cell.chars().any(char::is_alphabetic))
     };
     let index = 1 + rows.windows(3).take(HEAD).position(|run| {
-        run[0].width() >= 2 && is_units(&run[1]) && (run[0].numbers() == 0 || run[1].cell(1) == run[1].cell(2))
+        run[0].width() >= 2 && is_units(&run[0], &run[1]) && (run[0].numbers() == 0 || run[1].cell(1) == run[1].cell(2))
     })?;
     Some(rows.remove(index).line)
 }
