@@ -4,13 +4,16 @@ use crate::Control;
 use crate::energy::Patch;
 use crate::energy::heights::Heights;
 use crate::energy::springs::Springs;
+use crate::geometry::angles::area_from_sides;
 use crate::geometry::{self, Point, best_plane};
 use crate::model::Framework;
+use crate::model::hinges::sides;
 use crate::model::sheet::{Sheet, Start};
 use crate::numerics::least_squares::{self, Effort};
 use crate::solve::global::starts::{flat_start, jittered};
 use rand::{RngExt, SeedableRng};
-use std::f64::consts::TAU;
+use std::f64::consts::{PI, TAU};
+use std::ops::Range;
 
 /// The first buckle's height at the free edge, over the sheet's size: enough to choose the shape, and not to crumple.
 const BUCKLE: f64 = 0.15;
@@ -51,6 +54,11 @@ pub fn buckled(framework: &Framework, sheet: &Sheet, start: Start, control: &Con
     for (point, &[across, along]) in shape.iter_mut().zip(&sheet.chart) {
         *point += up * (along * along * height(across));
     }
+    if start == Start::Waves(0) && sheet.is_round && framework.pin_map().is_empty() {
+        for (row, rise) in sheet.rows.iter().zip(rises(framework, sheet)) {
+            shape[row.clone()].iter_mut().for_each(|point| *point += up * rise);
+        }
+    }
     framework.place_pins(&mut shape);
     let guide = matches!(start, Start::Waves(1..)).then(|| {
         let patch = Patch::unpinned(framework);
@@ -61,13 +69,35 @@ pub fn buckled(framework: &Framework, sheet: &Sheet, start: Start, control: &Con
     (shape, guide)
 }
 
+/// Each row's height on the surface of revolution that has the rows' lengths and the areas between them. From a smooth dome
+/// alone, a cone's tip is as likely to turn inwards as outwards.
+fn rises(framework: &Framework, sheet: &Sheet) -> Vec<f64> {
+    let mut areas = vec![0.0; sheet.rows.len()];
+    for &face in framework.faces() {
+        let outer = sheet.rows.partition_point(|row| face.iter().any(|&corner| corner >= row.end));
+        let lengths = sides(face).map(|[from, to]| framework.distance(from, to).unwrap_or(0.0));
+        areas[outer] += area_from_sides(lengths).unwrap_or(0.0);
+    }
+    let (mut height, mut inner, mut heights) = (0.0, None, Vec::new());
+    for (row, area) in sheet.rows.iter().zip(areas) {
+        let radius = row_length(framework, row) / TAU;
+        if let Some(inner) = inner.replace(radius) {
+            let width = area / (PI * (inner + radius));
+            height += (width * width - (radius - inner).powi(2)).max(0.0).sqrt();
+        }
+        heights.push(height);
+    }
+    heights
+}
+
+fn row_length(framework: &Framework, row: &Range<usize>) -> f64 {
+    let next = |vertex: usize| if vertex + 1 == row.end { row.start } else { vertex + 1 };
+    row.clone().filter_map(|vertex| framework.distance(vertex, next(vertex))).sum()
+}
+
 /// The height at which one wave takes up the length that the free edge has gained. Slopes of s gain s²/4.
 fn single_wave_height(framework: &Framework, sheet: &Sheet) -> f64 {
-    let rim_length = |framework: &Framework| {
-        let rim = sheet.rows.last().cloned().unwrap_or_default();
-        let next = |vertex: usize| if vertex + 1 == rim.end { rim.start } else { vertex + 1 };
-        rim.clone().filter_map(|vertex| framework.distance(vertex, next(vertex))).sum::<f64>()
-    };
+    let rim_length = |framework: &Framework| sheet.rows.last().map_or(0.0, |rim| row_length(framework, rim));
     let grown = rim_length(framework);
     let flat = sheet.growth.parts_at(0.0).and_then(|parts| parts.build().ok()).map_or(grown, |flat| rim_length(&flat));
     let slope = 2.0 * (grown / flat - 1.0).max(0.0).sqrt();
