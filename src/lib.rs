@@ -53,6 +53,8 @@ mod geometry;
 #[allow(missing_docs)]
 mod io;
 #[allow(missing_docs)]
+mod make;
+#[allow(missing_docs)]
 mod model;
 #[allow(missing_docs)]
 mod named;
@@ -78,7 +80,7 @@ pub mod internal {
         ($($folder:ident),*) => { $(pub mod $folder { pub use crate::$folder::*; })* };
     }
     reveal!(
-        analysis, count, design, document, energy, geometry, io, model, named, numerics, path, picture, rigidity,
+        analysis, count, design, document, energy, geometry, io, make, model, named, numerics, path, picture, rigidity,
         solve, wording, work
     );
 }

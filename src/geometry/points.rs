@@ -97,3 +97,9 @@ pub fn best_plane(points: &[Point]) -> (Point, Point) {
     let normal: Point = axes.eigenvectors.column(axes.eigenvalues.imin()).into();
     (centre, normal * normal[normal.iamax()].signum())
 }
+
+/// The longest side of the bounding box, which is what a ruler would call the size.
+pub fn extent(points: &[Point]) -> f64 {
+    let (low, high) = bounding_box(points);
+    (high - low).max()
+}

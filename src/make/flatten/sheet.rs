@@ -1,0 +1,167 @@
+//! The flat sheet, and the swelling that grows it into a surface. It takes the lengths alone.
+
+use super::conformal::{Conformal, range};
+use super::cuts;
+use crate::Control;
+use crate::geometry::{Point, bounding_box};
+use crate::make::blueprint::{FOOT, Layer, MARGIN, Page};
+use crate::make::overlap::{Tiles, cell_for};
+use crate::make::pieces::{Pieces, Unsuited, charts};
+use crate::model::Framework;
+use crate::solve::surface::charts::Charts;
+
+/// A surface that has to be cut anyway gets up to so many more cuts, until its swelling is within the material's range, or
+/// else this one. Gels reach about that.
+const MOST_FURTHER_CUTS: usize = 8;
+const USUAL_RANGE: f64 = 2.0;
+
+#[derive(Clone, Debug)]
+pub struct FlatSheet {
+    pub pieces: Pieces,
+    /// At z = 0, in the units of the lengths.
+    pub points: Vec<Point>,
+    /// The factor by which lengths grow at each vertex. An edge grows by the geometric mean of its ends'.
+    pub swelling: Vec<f64>,
+    /// The outline's edges, each with whether it is one side of a cut.
+    pub outline: Vec<([usize; 2], bool)>,
+    /// How many faces lie over others, which one sheet cannot do.
+    pub overlaps: usize,
+    /// The least and the greatest swelling that the material can reach, if that was given.
+    pub material: Option<[f64; 2]>,
+}
+
+struct Attempt {
+    glued: Vec<Option<usize>>,
+    pieces: Pieces,
+    scales: Vec<f64>,
+    points: Vec<Point>,
+}
+
+impl Attempt {
+    fn new(charts: &Charts, tips: &[usize], control: &Control) -> Option<Self> {
+        let glued = cuts::glued(charts, tips);
+        let pieces = Pieces::new(charts, &glued);
+        let mut map = Conformal::new(charts, &pieces, &glued)?;
+        let scales = map.scales(control)?;
+        let points = map.laid_out(&scales, &glued)?;
+        Some(Self { glued, pieces, scales, points })
+    }
+
+    fn spread(&self) -> f64 {
+        let [low, high] = range(&self.scales);
+        (high - low).exp()
+    }
+
+    /// The fan that has to swell most. A cut to there relieves it.
+    fn most_swollen(&self, charts: &Charts) -> usize {
+        let scale = |half: &usize| self.scales[self.pieces.start(*half)];
+        charts.fan_of[(0..self.glued.len()).min_by(|a, b| scale(a).total_cmp(&scale(b))).unwrap_or(0)]
+    }
+}
+
+/// With a `material`, the swelling is centred in its range. Without one, the least is 1.
+pub fn flatten(framework: &Framework, material: Option<[f64; 2]>, control: &Control) -> Result<FlatSheet, Unsuited> {
+    let charts = charts(framework)?;
+    let best = with_fewest_cuts(&charts, material.map_or(USUAL_RANGE, |[least, most]| most / least), control);
+    let Attempt { glued, pieces, scales, mut points } =
+        best.ok_or(if control.is_cancelled() { Unsuited::Cancelled } else { Unsuited::NotFlattened })?;
+    let [low, high] = range(&scales);
+    let factor = material.map_or(high.exp(), |[least, most]| (least * most * (low + high).exp()).sqrt());
+    points.iter_mut().for_each(|point| *point /= factor);
+    lay_side_by_side(&charts, &pieces, &mut points);
+    let lengths: Vec<f64> =
+        (0..glued.len()).map(|half| pieces.ends(half)).map(|[a, b]| (points[a] - points[b]).norm()).collect();
+    let (mut tiles, mut overlaps) = (Tiles::new(cell_for(&lengths)), 0);
+    for triangle in pieces.faces.iter().map(|face| face.map(|corner| points[corner])) {
+        // Shrunk a little, since the layout's round-off builds up from face to face.
+        let centre = triangle.iter().sum::<Point>() / 3.0;
+        overlaps += usize::from(tiles.overlaps(&triangle.map(|corner| corner.lerp(&centre, 0.01))));
+        tiles.add(triangle);
+    }
+    let outline = (0..glued.len())
+        .filter(|&half| glued[half].is_none())
+        .map(|half| (pieces.ends(half), charts.twins[half].is_some()))
+        .collect();
+    Ok(FlatSheet {
+        swelling: scales.iter().map(|scale| factor / scale.exp()).collect(),
+        pieces,
+        points,
+        outline,
+        overlaps,
+        material,
+    })
+}
+
+fn with_fewest_cuts(charts: &Charts, wanted_spread: f64, control: &Control) -> Option<Attempt> {
+    let (mut tips, is_cut) = (Vec::new(), cuts::glued(charts, &[]) != charts.twins);
+    // Where no map is found, the sharpest vertices are the likeliest cause.
+    let defect = |fan: &usize| {
+        std::f64::consts::TAU - charts.fans[*fan].spokes.iter().map(|&spoke| charts.corners[spoke]).sum::<f64>()
+    };
+    let mut sharpest: Vec<usize> = (0..charts.fans.len()).filter(|&fan| charts.fans[fan].is_closed).collect();
+    sharpest.sort_by(|a, b| defect(a).total_cmp(&defect(b)));
+    let mut best: Option<Attempt> = None;
+    for _ in 0..=if is_cut { MOST_FURTHER_CUTS } else { 0 } {
+        match Attempt::new(charts, &tips, control) {
+            Some(attempt) => {
+                tips.push(attempt.most_swollen(charts));
+                best = best.filter(|best| best.spread() <= attempt.spread()).or(Some(attempt));
+            }
+            None => tips.extend(sharpest.pop()),
+        }
+        if best.as_ref().is_some_and(|best| best.spread() <= wanted_spread) {
+            break;
+        }
+    }
+    best
+}
+
+fn lay_side_by_side(charts: &Charts, pieces: &Pieces, points: &mut [Point]) {
+    /// Over a piece's width.
+    const GAP: f64 = 0.05;
+    let mut left = 0.0;
+    for sheet in &charts.sheets {
+        let vertices: std::collections::BTreeSet<usize> = sheet.iter().flat_map(|&face| pieces.faces[face]).collect();
+        let (low, high) = bounding_box(&vertices.iter().map(|&vertex| points[vertex]).collect::<Vec<_>>());
+        vertices.into_iter().for_each(|vertex| points[vertex] += Point::x() * left - low);
+        left += (1.0 + GAP) * (high.x - low.x);
+    }
+}
+
+impl FlatSheet {
+    /// The least and the greatest swelling.
+    pub fn range(&self) -> [f64; 2] {
+        range(&self.swelling)
+    }
+
+    pub fn is_in_reach(&self, swelling: f64) -> bool {
+        const ROUND_OFF: f64 = 1e-9;
+        self.material.is_none_or(|[least, most]| (least - ROUND_OFF..=most + ROUND_OFF).contains(&swelling))
+    }
+
+    /// The mesh's vertices at which the material cannot do what is needed, the worst first.
+    pub fn out_of_reach(&self) -> Vec<usize> {
+        let middle = self.range().iter().product::<f64>().sqrt();
+        let mut vertices: Vec<usize> =
+            (0..self.points.len()).filter(|&vertex| !self.is_in_reach(self.swelling[vertex])).collect();
+        vertices.sort_by_cached_key(|&vertex| std::cmp::Reverse((self.swelling[vertex] / middle).ln().abs().to_bits()));
+        let mut seen = std::collections::HashSet::new();
+        vertices.into_iter().map(|vertex| self.pieces.origins[vertex]).filter(|&origin| seen.insert(origin)).collect()
+    }
+
+    pub fn cut_edges(&self) -> usize {
+        self.outline.iter().filter(|side| side.1).count() / 2
+    }
+
+    /// The outline on a page of its own size, with `scale` millimetres to a length of 1.
+    pub fn page(&self, scale: f64, title: &str) -> Page {
+        /// The foot needs so much.
+        const NARROWEST: f64 = 60.0;
+        let (size, shift) = (bounding_box(&self.points).1 * scale, Point::new(MARGIN, MARGIN + FOOT, 0.0));
+        let mut page = Page::new([size.x.max(NARROWEST) + 2.0 * MARGIN, size.y + 2.0 * MARGIN + FOOT], title);
+        page.lines.extend(
+            self.outline.iter().map(|(ends, _)| (Layer::Cuts, ends.map(|end| self.points[end] * scale + shift))),
+        );
+        page
+    }
+}

@@ -1,0 +1,10 @@
+//! From a shape to what a printer or a cutter needs.
+
+pub mod blueprint;
+pub mod flatten;
+pub mod net;
+mod overlap;
+pub mod pieces;
+pub mod solid;
+pub mod struts;
+pub mod units;

@@ -1,0 +1,116 @@
+//! A surface that is cut along some edges, and why a mesh cannot be made. Half-edges are numbered as in [`Charts`].
+
+use crate::geometry::Point;
+use crate::model::Framework;
+use crate::model::graph::Graph;
+use crate::solve::surface::charts::{Charts, next};
+
+/// Why a route cannot take a mesh. Each says what to do about it.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum Unsuited {
+    #[error("This needs a surface, and the scene has only bars. Make it from struts instead.")]
+    NoFaces,
+    #[error(
+        "The faces do not make a surface: an edge has no length, or there are over 200 separate pieces. Try welding them."
+    )]
+    NoSurface,
+    #[error("The face ({0}) has no area, or lengths that make no triangle. Delete it, or flip one of its edges.")]
+    BadFace(String),
+    #[error(
+        "The surface has no inside and outside: over two faces meet at an edge, a face is listed twice, or it is one-sided."
+    )]
+    NotManifold,
+    #[error(
+        "No flat sheet was found: the faces are too coarse or too thin for how much the surface curves. Use a finer mesh."
+    )]
+    NotFlattened,
+    #[error("A face is {0:.0} mm long, and does not fit on the page. Choose a larger page or a smaller size.")]
+    FaceTooLarge(f64),
+    #[error("The hubs leave nothing of the shortest strut, which is {0} long. Allow less for them.")]
+    HubTooLarge(f64),
+    #[error("That would have {0} vertices, which is over the limit.")]
+    TooLarge(usize),
+    #[error("It was cancelled.")]
+    Cancelled,
+}
+
+pub fn charts(framework: &Framework) -> Result<Charts, Unsuited> {
+    /// Over a face's longest side squared.
+    const NO_AREA: f64 = 1e-12;
+    if framework.faces().is_empty() {
+        return Err(Unsuited::NoFaces);
+    }
+    let charts = Charts::new(framework).ok_or(Unsuited::NoSurface)?;
+    let is_bad = |&face: &usize| {
+        charts.areas[face] <= NO_AREA * charts.lengths[3 * face..][..3].iter().copied().fold(0.0, f64::max).powi(2)
+    };
+    match (0..charts.faces.len()).find(is_bad) {
+        Some(face) => Err(Unsuited::BadFace(framework.names().list(&charts.faces[face]))),
+        None => Ok(charts),
+    }
+}
+
+/// The mesh's vertex at which a half-edge starts.
+pub fn start(charts: &Charts, half: usize) -> usize {
+    charts.faces[half / 3][half % 3]
+}
+
+/// The same faces in the same order, sharing vertices only across the edges that are glued.
+#[derive(Clone, Debug)]
+pub struct Pieces {
+    pub faces: Vec<[usize; 3]>,
+    /// For each vertex, the mesh's own that it is a copy of. They are in that order.
+    pub origins: Vec<usize>,
+}
+
+impl Pieces {
+    /// `glued` has each half-edge's twin, unless they are cut apart.
+    pub fn new(charts: &Charts, glued: &[Option<usize>]) -> Self {
+        let together = glued.iter().enumerate().filter_map(|(half, twin)| Some([half, next((*twin)?)]));
+        let mut fans = Graph::new(glued.len(), together).components(|_| true);
+        fans.sort_by_key(|fan| start(charts, fan[0]));
+        let mut faces = vec![[0; 3]; charts.faces.len()];
+        for (vertex, fan) in fans.iter().enumerate() {
+            fan.iter().for_each(|corner| faces[corner / 3][corner % 3] = vertex);
+        }
+        Self { faces, origins: fans.iter().map(|fan| start(charts, fan[0])).collect() }
+    }
+
+    pub fn start(&self, half: usize) -> usize {
+        self.faces[half / 3][half % 3]
+    }
+
+    pub fn ends(&self, half: usize) -> [usize; 2] {
+        [self.start(half), self.start(next(half))]
+    }
+}
+
+/// The corner to the left of `base` that is `side` from its start, at this `angle` to it.
+pub fn apex([from, to]: [Point; 2], side: f64, angle: f64) -> Point {
+    let along = (to - from).normalize();
+    from + (along * angle.cos() + Point::z().cross(&along) * angle.sin()) * side
+}
+
+/// Disjoint sets, with their paths halved as they are followed.
+pub struct Groups(Vec<usize>);
+
+impl Groups {
+    pub fn new(count: usize) -> Self {
+        Self((0..count).collect())
+    }
+
+    fn of(&mut self, mut member: usize) -> usize {
+        while self.0[member] != member {
+            self.0[member] = self.0[self.0[member]];
+            member = self.0[member];
+        }
+        member
+    }
+
+    /// False if they were in one group already.
+    pub fn unite(&mut self, one: usize, other: usize) -> bool {
+        let [one, other] = [self.of(one), self.of(other)];
+        self.0[one] = other;
+        one != other
+    }
+}

@@ -1,0 +1,100 @@
+//! Closed solids to print: a sheet that is given a thickness, and round struts.
+
+use super::pieces::{Pieces, Unsuited, charts};
+use crate::geometry::intersection::crosses_itself;
+use crate::geometry::{Point, perpendicular};
+use crate::model::Framework;
+use crate::model::parts::MAX_VERTICES;
+use std::f64::consts::{FRAC_PI_2, TAU};
+
+/// At a crease the two sides must move further apart to keep the thickness. This is the most, which suits a fold of 140°.
+const LONGEST_MITRE: f64 = 3.0;
+/// A strut has so many sides, and so many rings of vertices in each of its round ends.
+const SIDES: usize = 16;
+const RINGS: usize = 3;
+
+/// Every edge has two faces, and every face looks outwards.
+#[derive(Clone, Debug, Default)]
+pub struct Solid {
+    pub points: Vec<Point>,
+    pub faces: Vec<[usize; 3]>,
+    /// Whether the sheet's sides pass through each other somewhere.
+    pub crosses_itself: bool,
+    pub struts: usize,
+}
+
+/// Half of the `thickness` goes on each side.
+pub fn thickened(framework: &Framework, shape: &[Point], thickness: f64) -> Result<Solid, Unsuited> {
+    let charts = charts(framework)?;
+    if charts.seams().count() != framework.hinges().len() || charts.faces.len() != framework.faces().len() {
+        return Err(Unsuited::NotManifold);
+    }
+    let pieces = Pieces::new(&charts, &charts.twins);
+    let normal = |face: &[usize; 3]| {
+        (shape[face[1]] - shape[face[0]])
+            .cross(&(shape[face[2]] - shape[face[0]]))
+            .try_normalize(0.0)
+            .unwrap_or_default()
+    };
+    let (normals, count): (Vec<Point>, _) = (charts.faces.iter().map(normal).collect(), pieces.origins.len());
+    let mut sums = vec![(Point::zeros(), 0.0); count];
+    for (half, angle) in charts.corners.iter().enumerate() {
+        let sum = &mut sums[pieces.start(half)];
+        *sum = (sum.0 + normals[half / 3] * *angle, sum.1 + angle);
+    }
+    // The mean normal is as much shorter than 1 as the faces lean from it.
+    let offset = |&(normal, angle): &(Point, f64)| {
+        normal.try_normalize(0.0).unwrap_or(Point::z()) * (angle / normal.norm()).min(LONGEST_MITRE) * (thickness / 2.0)
+    };
+    let side =
+        |sign: f64| pieces.origins.iter().zip(&sums).map(move |(&origin, sum)| shape[origin] + offset(sum) * sign);
+    let points: Vec<Point> = side(1.0).chain(side(-1.0)).collect();
+    let backs = pieces.faces.iter().map(|&[a, b, c]| [a + count, c + count, b + count]);
+    let rim = (0..charts.twins.len()).filter(|&half| charts.twins[half].is_none()).map(|half| pieces.ends(half));
+    let walls = rim.flat_map(|[a, b]| [[b, a, a + count], [b, a + count, b + count]]);
+    let faces: Vec<[usize; 3]> = pieces.faces.iter().copied().chain(backs).chain(walls).collect();
+    Ok(Solid { crosses_itself: crosses_itself(&faces, &points), points, faces, struts: 0 })
+}
+
+impl Solid {
+    /// Each strut is closed on its own, with round ends that overlap at the joints. A slicer unites them.
+    pub fn add_struts(&mut self, bars: &[[Point; 2]], diameter: f64) -> Result<(), Unsuited> {
+        let count = self.points.len() + bars.len() * (2 * RINGS * SIDES + 2);
+        if count > MAX_VERTICES {
+            return Err(Unsuited::TooLarge(count));
+        }
+        for &[from, to] in bars {
+            if let Some(along) = (to - from).try_normalize(0.0) {
+                self.add_strut([from, to], along, diameter / 2.0);
+            }
+        }
+        Ok(())
+    }
+
+    fn add_strut(&mut self, [from, to]: [Point; 2], along: Point, radius: f64) {
+        // Struts in line must share no vertex, or a reader that welds would find four faces on an edge.
+        let (first, twist, right) = (self.points.len(), self.struts as f64, perpendicular(&along).normalize());
+        let latitude = |ring: usize| FRAC_PI_2 * ring as f64 / RINGS as f64;
+        let rings =
+            (0..RINGS).rev().map(|ring| (from, -latitude(ring))).chain((0..RINGS).map(|ring| (to, latitude(ring))));
+        for (centre, latitude) in rings {
+            let outwards = |angle: f64| right * angle.cos() + along.cross(&right) * angle.sin();
+            let ring = (0..SIDES).map(|side| outwards(twist + TAU * side as f64 / SIDES as f64));
+            self.points
+                .extend(ring.map(|outwards| centre + (outwards * latitude.cos() + along * latitude.sin()) * radius));
+        }
+        let poles = self.points.len();
+        self.points.extend([from - along * radius, to + along * radius]);
+        let (at, last) = (|ring: usize, side: usize| first + ring * SIDES + side % SIDES, 2 * RINGS - 1);
+        for side in 0..SIDES {
+            self.faces.extend([[poles, at(0, side + 1), at(0, side)], [poles + 1, at(last, side), at(last, side + 1)]]);
+            for ring in 0..last {
+                self.faces.extend([
+                    [at(ring, side), at(ring, side + 1), at(ring + 1, side + 1)],
+                    [at(ring, side), at(ring + 1, side + 1), at(ring + 1, side)],
+                ]);
+            }
+        }
+        self.struts += 1;
+    }
+}

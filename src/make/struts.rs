@@ -1,0 +1,105 @@
+//! A kit of struts: which to cut, and the order in which to join them.
+//!
+//! The order is the march's, in which three struts fix each new joint. Where that ends, the joint with the most struts to
+//! what is built goes next, and may have to be held.
+
+use super::pieces::Unsuited;
+use crate::geometry::{Point, spanning_points};
+use crate::solve::Plan;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+/// Over a strut's length: a joint this near the plane of three others has no side.
+const LEVEL: f64 = 1e-6;
+
+/// Struts that are all cut to one length.
+#[derive(Clone, Debug)]
+pub struct Group {
+    pub label: String,
+    /// Less the hubs.
+    pub cut_length: f64,
+    pub count: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct Step {
+    pub joint: usize,
+    /// The edges that join it to what is built.
+    pub edges: Vec<usize>,
+    /// Whether it stands firm on a firm structure, once those are in.
+    pub is_rigid: bool,
+    /// Three of its neighbours, as they run anticlockwise when seen from it.
+    pub above: Option<[usize; 3]>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Kit {
+    /// From the shortest.
+    pub groups: Vec<Group>,
+    pub group_of: Vec<usize>,
+    /// The most that grouping changes a strut by, as a part of its length.
+    pub largest_change: f64,
+    pub steps: Vec<Step>,
+}
+
+/// A, B, … Z, AA, as a spreadsheet names its columns.
+fn label(index: usize) -> String {
+    let letter = char::from(b'A' + (index % 26) as u8);
+    if index < 26 { letter.into() } else { format!("{}{letter}", label(index / 26 - 1)) }
+}
+
+/// No strut changes by more than `tolerance` of its length, and each is shorter by a `hub` at each end.
+pub fn kit(plan: &Plan, shape: &[Point], tolerance: f64, hub: f64) -> Result<Kit, Unsuited> {
+    let edges = plan.given().edges();
+    let mut order: Vec<usize> = (0..edges.len()).collect();
+    order.sort_by(|&a, &b| edges[a].length.total_cmp(&edges[b].length));
+    let mut kit =
+        Kit { groups: Vec::new(), group_of: vec![0; edges.len()], largest_change: 0.0, steps: steps(plan, shape) };
+    let mut rest = &order[..];
+    while let Some(shortest) = rest.first().map(|&edge| edges[edge].length) {
+        if shortest <= 2.0 * hub {
+            return Err(Unsuited::HubTooLarge(shortest));
+        }
+        let members;
+        (members, rest) =
+            rest.split_at(rest.partition_point(|&edge| edges[edge].length <= shortest * (1.0 + 2.0 * tolerance)));
+        let length = (shortest + edges[members[members.len() - 1]].length) / 2.0;
+        members.iter().for_each(|&edge| kit.group_of[edge] = kit.groups.len());
+        kit.largest_change = kit.largest_change.max(length / shortest - 1.0);
+        kit.groups.push(Group { label: label(kit.groups.len()), cut_length: length - 2.0 * hub, count: members.len() });
+    }
+    Ok(kit)
+}
+
+fn steps(plan: &Plan, shape: &[Point]) -> Vec<Step> {
+    let (framework, graph) = (plan.given(), plan.given().graph());
+    let mut marched = plan.anchors().iter().map(|anchor| anchor.0).chain(plan.order().iter().copied());
+    let (mut built, mut supports) = (vec![false; shape.len()], vec![0; shape.len()]);
+    let mut waiting: BinaryHeap<(usize, Reverse<usize>)> = (0..shape.len()).map(|joint| (0, Reverse(joint))).collect();
+    let (mut steps, mut is_firm) = (Vec::new(), true);
+    while let Some(joint) = marched.next().or_else(|| waiting.pop().map(|best| best.1.0)) {
+        if std::mem::replace(&mut built[joint], true) {
+            continue;
+        }
+        let links = graph.links(joint).iter().filter(|link| built[link.vertex()]);
+        let (bases, edges): (Vec<usize>, Vec<usize>) = links.map(|link| (link.vertex(), link.edge())).unzip();
+        let spanning = spanning_points(&bases.iter().map(|&base| shape[base]).collect::<Vec<_>>());
+        let above =
+            spanning.first_chunk().map(|three: &[usize; 3]| three.map(|index| bases[index])).and_then(|[a, b, c]| {
+                let height =
+                    (shape[b] - shape[a]).cross(&(shape[c] - shape[a])).normalize().dot(&(shape[joint] - shape[a]));
+                (height.abs() > LEVEL * framework.mean_length()).then_some(if height > 0.0 {
+                    [a, b, c]
+                } else {
+                    [a, c, b]
+                })
+            });
+        is_firm &= plan.is_anchor(joint) || spanning.len() >= 3;
+        steps.push(Step { joint, edges, is_rigid: is_firm, above });
+        for other in graph.neighbours(joint).filter(|&other| !built[other]) {
+            supports[other] += 1;
+            waiting.push((supports[other], Reverse(other)));
+        }
+    }
+    steps
+}
