@@ -34,7 +34,8 @@ impl Recipe {
     pub fn sheet(&self) -> Option<Arc<Sheet>> {
         let (metric, grid) = (self.metric()?, self.grid().ok()?);
         Some(Arc::new(Sheet {
-            thickness: metric.thickness,
+            thickness: metric.thickness * self.scale,
+            curvature: metric.natural_curvature(self).ok()?,
             start: metric.start,
             chart: grid.chart,
             rows: grid.rows,
@@ -49,7 +50,8 @@ impl Recipe {
             .chart
             .iter()
             .map(|&[across, along]| coordinates([if across > 1.0 { across.fract() } else { across }, along]));
-        let target = self.points(formulas, &["u", "v"], places)?;
+        let target: Vec<Point> =
+            self.points(formulas, &["u", "v"], places)?.into_iter().map(|point| point * self.scale).collect();
         if self.effective_layout() == Layout::Braced {
             let braces = brace_grid(&grid, self.topology == Topology::Ring, &target);
             grid.braces.extend(braces);
@@ -77,15 +79,23 @@ impl Growth for Recipe {
 }
 
 impl Metric {
+    /// As far as it has grown, at the scene's scale.
+    fn natural_curvature(&self, recipe: &Recipe) -> Result<f64, DesignError> {
+        let Some(formula) = &self.curvature else { return Ok(0.0) };
+        Ok(recipe.field("κ", formula, &[])?.at(&[])? * self.growth / recipe.scale)
+    }
+
     fn parts(&self, recipe: &Recipe, grid: Grid) -> Result<Parts, DesignError> {
         let field = MetricField::new(self, recipe)?;
         let places: Vec<Place> = grid.chart.iter().map(|&place| place.into()).collect();
+        self.natural_curvature(recipe)?;
         let pins = boundary::pins(&self.boundary, recipe, &field, &places[grid.rows[0].clone()], self.growth)?;
+        let pins: Vec<Point> = pins.into_iter().map(|pin| pin * recipe.scale).collect();
         let mut parts = Parts::measured(&vec![Point::zeros(); places.len()], grid.faces, grid.braces);
         let cell = Place::new(1.0 / recipe.around as f64, 1.0 / recipe.rows as f64);
         let measured = |edge: &Edge| match edge.ends.iter().all(|&end| end < pins.len()) {
             true => Ok(Edge::measured(edge.ends, &pins)),
-            false => Ok(Edge { length: field.length(edge.ends.map(|end| places[end]), cell)?, ..*edge }),
+            false => Ok(Edge { length: field.length(edge.ends.map(|end| places[end]), cell)? * recipe.scale, ..*edge }),
         };
         parts.edges = parts
             .edges

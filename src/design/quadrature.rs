@@ -39,6 +39,17 @@ impl<'a> MetricField<'a> {
         let fields = match &metric.form {
             Form::Geodesic(rho) => vec![recipe.field("ρ", rho, &["s", "r", "x", "y"])?],
             Form::Swelling(factor) => vec![recipe.field("swelling", factor, &["s", "r", "x", "y"])?],
+            Form::Image(image) if !image.is_rectangle() => return refuse("image", "its rows must all have one length"),
+            Form::Image(image) => ["black", "white"]
+                .into_iter()
+                .zip(&image.range)
+                .map(|(name, text)| recipe.field(name, text, &["s", "r", "x", "y"]))
+                .collect::<Result<_, _>>()?,
+            Form::Director(texts) => ["θ", "∥", "⊥"]
+                .into_iter()
+                .zip(texts)
+                .map(|(name, text)| recipe.field(name, text, &["s", "r", "x", "y"]))
+                .collect::<Result<_, _>>()?,
             Form::General(texts) => {
                 let named = ["E", "F", "G"].into_iter().zip(texts);
                 named.map(|(name, text)| recipe.field(name, text, &["u", "v", "x", "y"])).collect::<Result<_, _>>()?
@@ -75,9 +86,29 @@ impl<'a> MetricField<'a> {
         let flat = if self.topology == Topology::Strip { at } else { Place::new(at.x.cos(), at.x.sin()) * at.y };
         let all = [at.x, at.y, flat.x, flat.y];
         let value = |index: usize| self.fields[index].at(&all);
-        let (tensor, sign) = match self.metric.form {
+        let (tensor, sign) = match &self.metric.form {
             Form::Geodesic(_) => (Tensor::new(value(0)?.powi(2), 0.0, 0.0, 1.0), value(0)?),
             Form::Swelling(_) => (self.unswollen(at) * value(0)?.powi(2), value(0)?),
+            Form::Image(image) => {
+                let radius = self.origin.y.abs().max((self.origin.y + self.extent.y).abs());
+                let on_image =
+                    if self.topology == Topology::Strip { place } else { (flat / (2.0 * radius)).add_scalar(0.5) };
+                let swelling = value(0)? + (value(1)? - value(0)?) * image.at(on_image.into());
+                (self.unswollen(at) * swelling.powi(2), swelling)
+            }
+            Form::Director(_) => {
+                // Each column is where a step in one of the user's coordinates goes on the flat sheet.
+                let steps = if self.topology == Topology::Strip {
+                    Tensor::identity()
+                } else {
+                    Tensor::new(-flat.y, at.x.cos(), flat.x, at.x.sin())
+                };
+                let (sine, cosine) = value(0)?.sin_cos();
+                let stretch = Tensor::from_diagonal(&Place::new(value(1)?, value(2)?))
+                    * Tensor::new(cosine, sine, -sine, cosine)
+                    * steps;
+                (stretch.transpose() * stretch, value(1)?.min(value(2)?))
+            }
             Form::General(_) => (Tensor::new(value(0)?, value(1)?, value(1)?, value(2)?), value(0)?),
         };
         match sign > 0.0 && tensor.determinant() > 0.0 {
@@ -88,7 +119,7 @@ impl<'a> MetricField<'a> {
 
     /// Where a place is on the flat sheet that growth starts from.
     pub fn flat_point(&self, place: Place) -> Point {
-        let swells = matches!(self.metric.form, Form::Swelling(_));
+        let swells = matches!(self.metric.form, Form::Swelling(_) | Form::Image(_) | Form::Director(_));
         let at = self.origin + self.extent.component_mul(&place);
         match self.topology {
             Topology::Strip if swells => at.push(0.0),

@@ -26,6 +26,17 @@ pub struct Recipe {
     /// Whether each row of a ring is braced across into a stiff plate, as in a Kresling tower.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub plates: bool,
+    /// What every length is multiplied by, to bring the scene to its real size.
+    #[serde(default = "unscaled", skip_serializing_if = "is_unscaled")]
+    pub scale: f64,
+}
+
+fn unscaled() -> f64 {
+    1.0
+}
+
+fn is_unscaled(scale: &f64) -> bool {
+    *scale == 1.0
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -102,6 +113,7 @@ impl Recipe {
         let (around, rows) = (self.around, self.rows);
         let width = if self.topology == Topology::Disc { rows.saturating_mul(3) } else { around };
         match () {
+            () if !(self.scale > 0.0 && self.scale <= MAX_MAGNITUDE) => refuse("scale", "must be positive".into()),
             () if around < 4 => refuse("around", format!("{around} is too few; a row needs at least 4 vertices")),
             () if rows < 2 => refuse("rows", format!("{rows} is too few; a grid needs the pinned row and one more")),
             () if width.max(around).saturating_mul(rows) > MAX_VERTICES => {

@@ -12,14 +12,14 @@ const MUCH_NEARER: f64 = 0.5;
 /// `mirror` is for a mesh with no pins.
 pub fn present(framework: &Framework, solution: &mut Solution, reference: &[Point], mirror: Mirror) {
     let shape = solution.embedding.shared();
-    // A mirror would turn mountains into valleys.
-    let mirror = if framework.is_creased() { Mirror::Forbidden } else { mirror };
+
+    let mirror = if framework.is_handed() { Mirror::Forbidden } else { mirror };
     match framework.pin_span() {
         0 => {
             let motion = Motion::fitting(&shape, reference, mirror);
             solution.carry(framework, |shape| motion.carry(shape));
         }
-        3 if !framework.is_creased() => {
+        3 if !framework.is_handed() => {
             let Some(reflection) = sieve::mirror(framework) else { return };
             let mut mirrored = reflection.carry(&shape);
             framework.place_pins(&mut mirrored);

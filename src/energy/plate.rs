@@ -4,7 +4,8 @@
 //!
 //! A face's three edge strains fix ε. Its three fold angles fix S, as the curvature of the one quadric through the face
 //! and the three tips beyond it. So an even curvature costs the same on any grid, which it does not if each fold is
-//! charged alone. At a free edge a fold is missing, and S is the cheapest that fits the others: the edge bears no moment.
+//! charged alone. A natural curvature κ puts S − κI in the place of S.
+//! At a free edge a fold is missing, and S is the cheapest that fits the others: the edge bears no moment.
 
 use super::patch::Patch;
 use super::stretch::between;
@@ -33,6 +34,8 @@ struct Element {
     /// These turn the sides' strains, and their folds, into residuals.
     membrane: Matrix3<f64>,
     bending: Matrix3<f64>,
+    /// The sides' folds at the natural curvature.
+    rest: Vector3<f64>,
 }
 
 pub struct Plate {
@@ -105,6 +108,8 @@ impl Element {
             hinges,
             membrane: residuals_of(strains)? * root_area,
             bending: residuals_of(folds)? * (root_area / 12f64.sqrt()),
+            rest: Vector3::from(folds.map(|fold| fold.map_or(0.0, |fold| fold.x + fold.y)))
+                * framework.sheet().map_or(0.0, |sheet| sheet.curvature),
         })
     }
 
@@ -118,7 +123,7 @@ impl Element {
 
     /// For a thickness of 1.
     fn bending(&self, folds: &[f64]) -> Vector3<f64> {
-        self.bending * Vector3::from(self.hinges.map(|hinge| hinge.map_or(0.0, |hinge| folds[hinge.0])))
+        self.bending * (Vector3::from(self.hinges.map(|hinge| hinge.map_or(0.0, |hinge| folds[hinge.0]))) - self.rest)
     }
 }
 

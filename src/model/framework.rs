@@ -253,6 +253,18 @@ impl Framework {
         })
     }
 
+    /// The same with every length and pin multiplied by `factor`.
+    pub fn scaled(&self, factor: f64) -> Result<Self, FrameworkError> {
+        let scaled = self.edited(|parts| {
+            parts
+                .edges
+                .iter_mut()
+                .for_each(|edge| (edge.length, edge.slack) = (edge.length * factor, edge.slack * factor));
+            parts.pins.values_mut().for_each(|pin| *pin *= factor);
+        })?;
+        Ok(scaled.with_rounding(self.rounding * factor))
+    }
+
     /// How many points span the pins: below three, the mesh can turn about them.
     pub fn pin_span(&self) -> usize {
         crate::geometry::spanning_points(&self.pin_map().values().copied().collect::<Vec<_>>()).len()
@@ -283,6 +295,11 @@ impl Framework {
     /// Whether it has any of those.
     pub fn is_creased(&self) -> bool {
         !self.folds().is_empty()
+    }
+
+    /// Whether it tells a shape from its mirror image, by its creases or by a natural curvature.
+    pub fn is_handed(&self) -> bool {
+        self.is_creased() || self.sheet().is_some_and(|sheet| sheet.curvature != 0.0)
     }
 
     /// Whether `shape` is a crease pattern that has yet to be folded.

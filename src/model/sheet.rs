@@ -11,6 +11,8 @@ use std::sync::Arc;
 pub struct Sheet {
     /// In the units of the lengths. It weighs bending against stretching.
     pub thickness: f64,
+    /// The curvature that costs nothing, the same in every direction. If it is positive, the front is hollow.
+    pub curvature: f64,
     pub start: Start,
     /// Each vertex's place across and along the rows, from 0 to 1.
     pub chart: Vec<[f64; 2]>,

@@ -20,6 +20,7 @@ scenes! {
     "Loops": ["octahedron-16", "bipyramid-48", "annulus-4"],
     "Rigidity": ["strip-finite", "strip-flexible", "double-banana", "bricard", "pyramid"],
     "From a metric": ["sphere-cap", "hyperbolic-disc", "cone", "leaf-edge", "plane", "cylinder"],
+    "Materials": ["printed-bump", "elastomer-cone", "bilayer"],
 }
 
 /// What the window opens on.

@@ -130,7 +130,11 @@ impl<'a> Levels<'a> {
     /// The motion that lays a free sheet level. A pinned one stays.
     pub fn upright(&self, shape: &[Point]) -> Motion {
         match self.framework.pin_map().is_empty() {
-            true => Motion::fitting(shape, &laid_level(self.sheet), Mirror::Allowed),
+            true => Motion::fitting(
+                shape,
+                &laid_level(self.sheet),
+                if self.framework.is_handed() { Mirror::Forbidden } else { Mirror::Allowed },
+            ),
             false => Motion::none(),
         }
     }
