@@ -50,6 +50,11 @@ pub enum Caveat {
     /// Writing f32 changed a length by up to this part.
     SinglePrecision(f64),
     BracesNotWritten(usize),
+    /// What black and white stand for.
+    ImageAsSwelling {
+        range: [f64; 2],
+        is_disc: bool,
+    },
     PanelsNotRigid,
 }
 
@@ -152,6 +157,10 @@ impl Display for Caveat {
             Self::PanelsNotRigid => {
                 "FOLD does not say that faces are rigid. Ask for rigid faces again when you open it.".into()
             }
+            Self::ImageAsSwelling { range: [black, white], is_disc } => format!(
+                "The image is the swelling of a {}, from {black:.4} at black to {white:.4} at white. The sliders, or --set, change those.",
+                if *is_disc { "disc" } else { "rectangle" }
+            ),
             Self::ColumnsFrom(file) => format!("The columns are as {file} gives them."),
             Self::SinglePrecision(strain) => format!(
                 "STL keeps only seven digits (f32), which changes these lengths by up to {}. Use OBJ or PLY to keep them.",

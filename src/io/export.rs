@@ -42,7 +42,7 @@ pub fn export(path: &Path, scene: &Scene, shape: Option<&[Point]>) -> Result<Vec
     let (format, framework) = (Format::of(path)?, &*scene.framework);
     write_atomically(path, |out| match (format, shape) {
         (Format::Scene, _) => file::write(out, scene),
-        (Format::Fold, _) => fold::writing::write(out, framework, shape),
+        (Format::Fold, _) => fold::writing::write(out, framework, shape, scene.unit),
         (Format::CutList, _) => cut_list::write(out, scene),
         (Format::Obj, Some(shape)) => obj::write(out, framework, shape, scene.view.is_y_up()),
         (Format::Ply, Some(shape)) => ply::write(out, framework, shape, scene.view.is_y_up()),

@@ -2,6 +2,7 @@
 
 pub mod caveat;
 pub mod disk;
+pub mod drawing;
 pub mod error;
 pub mod export;
 pub mod mesh;

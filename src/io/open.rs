@@ -10,8 +10,8 @@ use super::{Fault, FileError, Scene, extension, text};
 use crate::model::{Framework, Names};
 use std::path::Path;
 
-pub const EXTENSIONS: [&str; 14] =
-    ["json", "obj", "off", "ply", "stl", "gltf", "glb", "fold", "csv", "tsv", "txt", "dat", "xlsx", "nmr"];
+pub const EXTENSIONS: [&str; 15] =
+    ["json", "obj", "off", "ply", "stl", "gltf", "glb", "fold", "csv", "tsv", "txt", "dat", "xlsx", "nmr", "png"];
 /// The formats that hold frames, sheets or scenes.
 const WITH_FRAMES: [&str; 4] = ["fold", "xlsx", "gltf", "glb"];
 
@@ -41,6 +41,7 @@ fn parse_as(bytes: &[u8], extension: &str, source: Source) -> Result<Scene, Faul
         "fold" => fold::read(&text::decode(bytes)?, source),
         "csv" | "tsv" | "txt" | "dat" => edges::read(sheet::table(&text::decode(bytes)?)?, source.wishes.tolerance),
         "xlsx" => workbook::read(bytes, source),
+        "png" => super::drawing::mask::read(bytes),
         "nmr" => nmr::read(&text::decode(bytes)?, source),
         "xls" | "ods" => Err(Fault::new("this kind of workbook is not read; save it as .xlsx or CSV")),
         _ => Err(Fault::new(format!("its extension is not one of {}", EXTENSIONS.join(", ")))),

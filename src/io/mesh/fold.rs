@@ -33,7 +33,13 @@ pub fn read(text: &str, source: Source) -> Result<Scene, Fault> {
     };
     let scene = scene_of(&frame).map_err(placed)?;
     let [name, about] = [frame.title(), frame.description()].map(|text| text.unwrap_or_default().to_owned());
-    Ok(Scene { name: if name.contains(['/', '\\']) { String::new() } else { name }, about, ..scene }.among(frames))
+    Ok(Scene {
+        name: if name.contains(['/', '\\']) { String::new() } else { name },
+        about,
+        unit: frame.unit(),
+        ..scene
+    }
+    .among(frames))
 }
 
 fn scene_of(frame: &Frame) -> Result<Scene, Fault> {

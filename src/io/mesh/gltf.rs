@@ -9,6 +9,7 @@ use crate::geometry::Point;
 use crate::io::scene::file::parse_json;
 use crate::io::source::{Frames, Source};
 use crate::io::{Caveat, Fault, Scene, text};
+use crate::make::units::Unit;
 use crate::model::parts::{MAX_EDGES, MAX_VERTICES};
 use accessors::{Buffers, entry};
 use gltf::json::mesh::{Mode, Primitive, Semantic};
@@ -56,7 +57,7 @@ pub fn read(bytes: &[u8], source: Source) -> Result<Scene, Fault> {
     whole.caveats.extend(Caveat::not_used(
         unused.into_iter().filter(|part| part.0).map(|part| part.1.to_owned()).chain(extensions),
     ));
-    Ok(whole.into_scene()?.among(frames))
+    Ok(Scene { unit: Some(Unit::M), ..whole.into_scene()? }.among(frames))
 }
 
 fn unpacked(bytes: &[u8]) -> Result<gltf::Glb<'_>, Fault> {

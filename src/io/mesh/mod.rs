@@ -7,6 +7,7 @@ pub mod off;
 pub mod ply;
 pub mod polygons;
 pub mod stl;
+pub mod three_mf;
 pub mod up_axis;
 mod welding;
 mod words;

@@ -7,7 +7,9 @@ use crate::geometry::Point;
 use crate::geometry::trilateration::Side;
 use crate::io::source::Frames;
 use crate::io::{Caveat, Notice};
+use crate::make::units::Unit;
 use crate::model::{Conditions, Framework, FrameworkError};
+use crate::named::Named;
 use crate::numerics::digits;
 use crate::solve::Method;
 use serde::{Deserialize, Serialize};
@@ -22,6 +24,8 @@ pub struct Scene {
     /// A sentence or two on what to try.
     pub about: String,
     pub framework: Arc<Framework>,
+    /// What its lengths are in, if that is known.
+    pub unit: Option<Unit>,
     /// To compare with and to analyse at; never to solve from.
     pub target: Option<Shape>,
     pub recipe: Option<Recipe>,
@@ -64,6 +68,7 @@ impl Scene {
             name: String::new(),
             about: String::new(),
             framework: Arc::new(framework),
+            unit: None,
             target: target.map(Into::into),
             recipe: None,
             other_around: None,
@@ -98,7 +103,34 @@ impl Scene {
         let still_holds = recipe.is_halved() || self.recipe.as_ref().is_some_and(is_same_grid);
         let other_around = self.other_around.filter(|_| still_holds);
         let generated = Self::generate(recipe)?.under(self.framework.parts().conditions)?;
-        Ok(Self { name, about, other_around, view: self.view, method: self.method, ..generated })
+        Ok(Self { name, about, unit: self.unit, other_around, view: self.view, method: self.method, ..generated })
+    }
+
+    /// The same scene with every length and position multiplied by `factor`.
+    pub fn scaled(&self, factor: f64) -> Result<Self, FrameworkError> {
+        let shape = |shape: &Shape| shape.iter().map(|point| point * factor).collect::<Shape>();
+        let others =
+            self.other_layouts.iter().map(|other| Ok(Self { unit: self.unit, ..other.scaled(factor)? }.into()));
+        let scaled = Self {
+            framework: self.framework.scaled(factor)?.into(),
+            target: self.target.as_ref().map(shape),
+            shape: self.shape.as_ref().map(shape),
+            favourites: self.favourites.iter().map(shape).collect(),
+            recipe: self.recipe.clone().map(|recipe| Recipe { scale: recipe.scale * factor, ..recipe }),
+            other_layouts: others.collect::<Result<_, FrameworkError>>()?,
+            view: View { camera: None, y_up: self.view.is_y_up(), ..self.view },
+            ..self.clone()
+        };
+        Ok(scaled.with_own_sheet())
+    }
+
+    /// The same scene in another unit. Its real size stays, if it had one.
+    pub fn in_unit(&self, unit: Option<Unit>) -> Result<Self, FrameworkError> {
+        let relabelled = Self { unit, ..self.clone() };
+        match self.unit.zip(unit).filter(|(old, new)| old != new) {
+            Some((old, new)) => relabelled.scaled(old.millimetres() / new.millimetres()),
+            None => Ok(relabelled),
+        }
     }
 
     /// The same scene under other `conditions`.
@@ -173,6 +205,11 @@ impl Scene {
             self.frames = Some(frames.into());
         }
         self
+    }
+
+    /// What to write after a length, such as " mm".
+    pub fn unit_suffix(&self) -> String {
+        self.unit.map(|unit| format!(" {}", unit.key())).unwrap_or_default()
     }
 
     /// A sentence for each notice.

@@ -8,6 +8,7 @@ use crate::geometry::Point;
 use crate::geometry::trilateration::Side;
 use crate::io::Fault;
 use crate::io::Notice;
+use crate::make::units::Unit;
 use crate::model::origami::{Assignment, Crease, Panels, Pattern};
 use crate::model::parts::is_in_range;
 use crate::model::{Conditions, Edge, Names, Parts};
@@ -67,6 +68,7 @@ struct File {
     other_around: Option<Whole>,
     vertex_count: Option<Whole>,
     names: Names,
+    unit: Option<Unit>,
     tolerance: f64,
     conditions: Conditions,
     pins: Vec<Pin>,
@@ -229,6 +231,7 @@ fn scene_of(file: File) -> Result<Scene, Fault> {
     Ok(Scene {
         name: file.name.unwrap_or_default(),
         about: file.about.unwrap_or_default(),
+        unit: file.unit,
         other_around: file.other_around.map(|around| around.0),
         added: file.added,
         method: file.method,
@@ -309,6 +312,7 @@ pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     object.field("version", VERSION)?;
     object.field("name", &scene.name)?;
     object.optional("about", Some(&scene.about).filter(|about| !about.is_empty()))?;
+    object.optional("unit", scene.unit)?;
     object.optional("generate", scene.recipe.as_ref())?;
     object.optional("other_around", scene.other_around)?;
     object.field("vertex_count", parts.vertex_count)?;

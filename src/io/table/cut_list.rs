@@ -3,6 +3,7 @@
 use super::sheet;
 use crate::io::Scene;
 use crate::model::{Edge, Names};
+use crate::named::Named;
 use std::io::{self, Write};
 
 pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
@@ -15,6 +16,7 @@ pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     }
     let header = ["from", "to", "length", "kind", "min", "max"][..if ranges { 6 } else { 4 }]
         .iter()
+        .chain(scene.unit.map(|_| &"unit"))
         .map(|&title| title.to_owned());
     let row = |(edge, in_face): (&Edge, bool)| {
         let [from, to] = edge.ends.map(|end| sheet::as_text(&framework.names().of(end)));
@@ -29,6 +31,7 @@ pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
         [from, to, format!("{:?}", edge.length), kind.into()]
             .into_iter()
             .chain(bounds.into_iter().filter(|_| ranges))
+            .chain(scene.unit.map(|unit| unit.key().to_owned()))
             .collect()
     };
     sheet::write(

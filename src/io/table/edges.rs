@@ -5,6 +5,7 @@ use super::lengths::Lengths;
 use super::row::{Row, Table};
 use super::{matrix, sheet, thousands};
 use crate::io::{Caveat, Fault, Scene, text};
+use crate::make::units::Unit;
 use std::collections::HashSet;
 
 /// A column of row numbers has one of these.
@@ -96,8 +97,17 @@ pub fn read(mut table: Table, tolerance: Option<f64>) -> Result<Scene, Fault> {
         Some(lengths) => lengths?,
         None => edges(&table.rows, &mut unused)?,
     };
+    let unit = stated_unit(&table.rows);
+    unused.retain(|part| unit.is_none() || part != "the column 'unit'");
     lengths.caveats.splice(0..0, table.caveats.iter().cloned().chain(Caveat::not_used(unused)));
-    lengths.into_scene(tolerance)
+    Ok(Scene { unit, ..lengths.into_scene(tolerance)? })
+}
+
+/// The unit that every row gives under the heading `unit`, as a cut list does.
+fn stated_unit(rows: &[Row]) -> Option<Unit> {
+    let column = rows[0].cells.iter().position(|title| title == "unit")?;
+    let stated = rows.get(1)?.cell(column);
+    Unit::named(stated).filter(|_| rows[1..].iter().all(|row| row.cell(column) == stated))
 }
 
 fn edges<'a>(rows: &'a [Row<'a>], unused: &mut Vec<String>) -> Result<Lengths<'a>, Fault> {

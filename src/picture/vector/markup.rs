@@ -29,18 +29,3 @@ pub fn polyline(points: &[Point]) -> String {
 pub fn polygons(polygons: &[Vec<Point>]) -> String {
     polygons.iter().map(|polygon| polyline(polygon) + "Z").collect()
 }
-
-/// Text that stays text. What XML cannot hold at all becomes the replacement character.
-pub fn escaped(text: &str) -> String {
-    let mut out = String::new();
-    for character in text.chars() {
-        match character {
-            '&' => out.push_str("&amp;"),
-            '<' => out.push_str("&lt;"),
-            '>' => out.push_str("&gt;"),
-            '\0'..='\u{1f}' | '\u{fffe}' | '\u{ffff}' => out.push(char::REPLACEMENT_CHARACTER),
-            _ => out.push(character),
-        }
-    }
-    out
-}

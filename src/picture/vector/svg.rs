@@ -3,10 +3,11 @@
 //! Faces are painted from far to near. Where that order is wrong, as when faces cross, a face loses the part that an
 //! earlier one hides. So the result is exact, and most faces stay whole triangles.
 
-use super::markup::{escaped, hex, number, paint, polygons, polyline};
+use super::markup::{hex, number, paint, polygons, polyline};
 use super::occlusion::{Occlusion, Polygon};
 use crate::geometry::camera::Pixel;
 use crate::geometry::{Point, bounding_box};
+use crate::io::drawing::svg::escaped;
 use crate::picture::annotation::Annotation;
 use crate::picture::drawing::{Drawing, Finish, Mark, Primitive};
 use crate::picture::projection::{Colour, DASH, FAINTEST, Line, Marker, Pen, Triangle, colour};

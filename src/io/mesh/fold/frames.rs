@@ -3,6 +3,7 @@
 use crate::io::Fault;
 use crate::io::scene::file::parse_json;
 use crate::io::source::{Frames, Source};
+use crate::make::units::Unit;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::Value;
@@ -77,9 +78,14 @@ impl Frame {
         self.classes().any(|own| own == class)
     }
 
+    pub fn unit(&self) -> Option<Unit> {
+        words(&self.frame_unit).and_then(Unit::named)
+    }
+
     pub fn unused(&self) -> BTreeSet<String> {
         let others = self.others.keys().map(String::as_str).filter(|key| !NOTHING_NEW.contains(key));
-        let unit = words(&self.frame_unit).filter(|&unit| unit != "unit").map(|_| "frame_unit");
+        let unit =
+            words(&self.frame_unit).filter(|&unit| unit != "unit" && self.unit().is_none()).map(|_| "frame_unit");
         others.chain(unit).map(crate::io::text::quoted).collect()
     }
 

@@ -3,6 +3,7 @@
 use crate::geometry::Point;
 use crate::geometry::angles::fold_angle;
 use crate::io::scene::file::{Object, rows};
+use crate::make::units::Unit;
 use crate::model::hinges::{sides, sorted};
 use crate::model::origami::creases::NO_SIDE;
 use crate::model::origami::{Assignment, Crease};
@@ -56,7 +57,12 @@ fn markings(framework: &Framework, folded: Option<&[Point]>) -> Vec<Marking> {
     framework.edges().iter().zip(framework.edges_in_faces()).map(marking).collect()
 }
 
-pub fn write(out: &mut dyn Write, framework: &Framework, shape: Option<&[Point]>) -> io::Result<()> {
+pub fn write(
+    out: &mut dyn Write,
+    framework: &Framework,
+    shape: Option<&[Point]>,
+    unit: Option<Unit>,
+) -> io::Result<()> {
     // FOLD takes its edges from the file alone, so sides between pins that a scene leaves out are put back.
     let all_sides = framework.faces().iter().flat_map(|&face| sides(face));
     let missing: Vec<Edge> = (all_sides.filter(|&[a, b]| framework.graph().edge_between(a, b).is_none()))
@@ -83,6 +89,7 @@ pub fn write(out: &mut dyn Write, framework: &Framework, shape: Option<&[Point]>
     object.field("file_spec", if has_joins { 1.2 } else { 1.1 })?;
     object.field("file_creator", "Isomarch")?;
     object.field("frame_classes", [class])?;
+    object.optional("frame_unit", unit)?;
     if let Some(shape) = shape {
         let attributes = [if is_planar { "2D" } else { "3D" }].into_iter().chain(has_joins.then_some("joins"));
         object.field("frame_attributes", attributes.collect::<Vec<_>>())?;
