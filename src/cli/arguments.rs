@@ -1,6 +1,6 @@
 //! The commands and their flags.
 
-use super::{advise, analyse, count, input, path, pictures, solve, study};
+use super::{advise, analyse, count, input, make, path, pictures, solve, study};
 use std::path::PathBuf;
 
 /// These are my edge lengths; what shapes can they make?
@@ -33,6 +33,12 @@ pub enum Command {
     Advise(advise::Advise),
     /// Write another format; .json is an explicit scene
     Convert(solve::Convert),
+    /// Find the flat sheet that swells into the shape
+    Flatten(make::Flatten),
+    /// Unfold the faces into a net to cut and fold
+    Net(make::Net),
+    /// List the struts to cut, and the order in which to join them
+    Struts(make::Struts),
     /// Draw a picture, with no window
     Render(pictures::Render),
     /// Write the march, a morph, a flex or a sweep as a GIF or as numbered frames

@@ -10,9 +10,11 @@ use isomarch::internal::document::edit::{creasing, layouts};
 use isomarch::internal::document::explore::sweep;
 use isomarch::internal::document::note::Note;
 use isomarch::internal::document::{Refusal, Standing, State};
+use isomarch::internal::geometry::points::extent;
 use isomarch::internal::io::scene::catalogue;
 use isomarch::internal::io::source::Wishes;
 use isomarch::internal::io::{self, Notice, Scene};
+use isomarch::internal::make::units::Unit;
 use isomarch::internal::model::Conditions;
 use isomarch::internal::solve::Remark;
 use std::path::{Path, PathBuf};
@@ -50,6 +52,12 @@ pub struct Options {
     /// Fold a crease pattern this far: from 0, flat, to 1
     #[arg(long, global = true, value_name = "PART")]
     fold: Option<f64>,
+    /// The unit of the lengths. If they have another already, they are converted
+    #[arg(long, global = true, value_parser = one_of::<Unit>())]
+    unit: Option<Unit>,
+    /// Scale the scene until the longest side of its shape's bounding box is this long
+    #[arg(long, global = true, value_name = "SIZE", value_parser = positive)]
+    real_size: Option<f64>,
     /// Merge vertices that stand in one place
     #[arg(long, global = true)]
     weld: bool,
@@ -83,6 +91,10 @@ pub struct Options {
 fn assignment(text: &str) -> Result<(String, f64)> {
     let (name, value) = text.split_once('=').context("expected NAME=VALUE")?;
     Ok((name.trim().to_owned(), io::text::number(value.trim()).context("the value is not a number")?))
+}
+
+pub fn positive(text: &str) -> Result<f64> {
+    text.parse().ok().filter(|value: &f64| value.is_finite() && *value > 0.0).context("expected a positive number")
 }
 
 pub fn not_negative(text: &str) -> Result<f64> {
@@ -135,6 +147,13 @@ impl Options {
                 branches: None,
                 ..scene
             };
+        }
+        if self.unit.is_some() {
+            scene = scene.in_unit(self.unit)?;
+        }
+        if let Some(size) = self.real_size {
+            let state = reporter.working("Solving", |control| State::open(scene.clone(), control));
+            scene = scene.scaled(size / extent(state.positions()))?;
         }
         reporter.remark(&scene.remarks());
         Ok(scene)

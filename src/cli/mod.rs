@@ -6,6 +6,7 @@ mod arguments;
 mod count;
 mod input;
 mod interrupt;
+mod make;
 mod names;
 mod path;
 mod pictures;
@@ -61,6 +62,9 @@ fn dispatch(arguments: Arguments, reporter: &Reporter) -> anyhow::Result<()> {
         Command::Path(command) => path::run(&command, options, reporter),
         Command::Analyse(command) => analyse::run(&command, options, reporter),
         Command::Advise(command) => advise::run(&command, options, reporter),
+        Command::Flatten(command) => make::flatten(&command, options, reporter),
+        Command::Net(command) => make::net(&command, options, reporter),
+        Command::Struts(command) => make::struts(&command, options, reporter),
         Command::Render(command) => pictures::render(&command, options, reporter),
         Command::Film(command) => pictures::film(&command, options, reporter),
         Command::Study(command) => study::run(&command, reporter),

@@ -1,6 +1,6 @@
 //! `path`.
 
-use super::input::Options;
+use super::input::{Options, positive};
 use super::reporter::Reporter;
 use anyhow::{Context, Result, ensure};
 use isomarch::Framework;
@@ -32,10 +32,6 @@ pub struct Path {
     /// What every energy is multiplied by: a bar's EA
     #[arg(long, value_name = "K", default_value_t = 1.0, value_parser = positive)]
     stiffness: f64,
-}
-
-fn positive(text: &str) -> Result<f64> {
-    text.parse().ok().filter(|value: &f64| value.is_finite() && *value > 0.0).context("expected a positive number")
 }
 
 /// The shape in a file, on the framework's pins.

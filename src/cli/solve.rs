@@ -1,19 +1,20 @@
 //! `solve` and `convert`: the commands that write one shape.
 
-use super::input::{self, Options, not_negative};
-use super::interrupt;
+use super::input::{self, Options, not_negative, positive};
 use super::names::one_of;
 use super::reporter::Reporter;
-use anyhow::Result;
+use super::{interrupt, make};
+use anyhow::{Result, ensure};
 use isomarch::Embedding;
 use isomarch::internal::analysis::fields;
 use isomarch::internal::analysis::trust::Trust;
+use isomarch::internal::document::making::Route;
 use isomarch::internal::document::note::Note;
 use isomarch::internal::document::{Edit, Refusal, Standing, State};
 use isomarch::internal::geometry::Point;
-use isomarch::internal::io::Scene;
 use isomarch::internal::io::export::{Format, export};
 use isomarch::internal::io::scene::Shape;
+use isomarch::internal::io::{Scene, extension};
 use isomarch::internal::solve::folding::goals::largest_miss;
 use isomarch::internal::solve::sheet::rivals::Buckling;
 use isomarch::internal::solve::{self, Method, Problem, Remark, Solution, Verdict};
@@ -49,6 +50,12 @@ pub struct Convert {
     /// Leave out the target, the saved shape and choices, and the recipe
     #[arg(long)]
     lengths_only: bool,
+    /// Write the faces as a closed solid this thick: .stl, .3mf, .obj or .ply
+    #[arg(long, value_name = "T", value_parser = positive, conflicts_with = "lengths_only")]
+    thicken: Option<f64>,
+    /// Write the edges as round struts of this diameter; with --thicken, only those in no face
+    #[arg(long, value_name = "DIAMETER", value_parser = positive, conflicts_with = "lengths_only")]
+    struts: Option<f64>,
     /// Where to write: .json, .obj, .ply, .stl, .fold, or .csv for a cut list
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
@@ -180,6 +187,11 @@ pub fn solve(command: &Solve, options: &Options, reporter: &Reporter) -> Result<
 }
 
 pub fn convert(command: &Convert, options: &Options, reporter: &Reporter) -> Result<()> {
+    if command.thicken.or(command.struts).is_some() {
+        let route = Route::Solid { thickness: command.thicken, diameter: command.struts };
+        return make::write(&command.input, route, &command.output, options, reporter);
+    }
+    ensure!(extension(&command.output) != "3mf", "3MF holds solids: add --thicken or --struts");
     let (format, mut scene) = (Format::of(&command.output)?, options.load(&command.input, reporter)?);
     let mut shape = None;
     let is_pattern = |target: &Shape| scene.shape.is_none() && !options.folds() && scene.framework.is_unfolded(target);

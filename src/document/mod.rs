@@ -3,6 +3,7 @@
 pub mod edit;
 pub mod explore;
 pub mod history;
+pub mod making;
 pub mod note;
 pub mod presentation;
 pub mod state;

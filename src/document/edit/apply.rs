@@ -76,6 +76,8 @@ impl State {
                 Self::solved(Scene { target: Some(truth), ..scene }, None, control)
             }
             Edit::Conditions(conditions) => self.within_conditions(scene.under(conditions)?, control),
+            Edit::Size(size) => self.with_size(size)?,
+            Edit::Unit(unit) => self.with_unit(unit)?,
             Edit::Fold(part) => self.with_fold(scene, part, control)?,
             Edit::RigidFaces(are_rigid) => self.with_panels(scene, are_rigid, control)?,
             Edit::Weld => Self::open(welded(Scene { shape: Some(self.shape.shared()), ..scene })?, control),

@@ -5,6 +5,7 @@ use crate::design::noise::Noise;
 use crate::design::{Layout, Recipe};
 use crate::geometry::Point;
 use crate::io::scene::Shape;
+use crate::make::units::Unit;
 use crate::model::Conditions;
 use crate::solve::Method;
 use std::path::PathBuf;
@@ -45,6 +46,10 @@ pub enum Edit {
     /// Folds a crease pattern by this part of the way from flat.
     Fold(f64),
     RigidFaces(bool),
+    /// Scales the scene until the longest side of its bounding box is this long.
+    Size(f64),
+    /// Lengths are converted if they had a unit already.
+    Unit(Option<Unit>),
     /// Merges the vertices that stand in one place.
     Weld,
     Add(Additions),
@@ -76,6 +81,8 @@ impl Edit {
             Self::Fold(_) => "fold",
             Self::RigidFaces(_) => "change of faces",
             Self::Weld => "weld",
+            Self::Size(_) => "change of size",
+            Self::Unit(_) => "change of unit",
             Self::Add(_) => "bracing",
             Self::DeleteEdge(_) => "edge deletion",
             Self::FlipEdge(_) => "edge flip",

@@ -1,5 +1,7 @@
 //! Edits to the framework itself, after which the shape stays if it can and follows if it must.
 
+mod sizing;
+
 use super::refusal::{Refusal, refuse};
 use super::request::Edit;
 use super::vertices;

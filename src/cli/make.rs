@@ -1,0 +1,160 @@
+//! `flatten`, `net` and `struts`, and the solids of `convert`.
+
+use super::input::{self, Options, not_negative, positive};
+use super::reporter::Reporter;
+use anyhow::{Context, Result};
+use isomarch::internal::document::making::{Made, Product, Route};
+use isomarch::internal::io::extension;
+use isomarch::internal::make::flatten::regrowth::regrow;
+use isomarch::internal::make::net::pages::Paper;
+use isomarch::internal::wording::making;
+use serde_json::{Value, json};
+use std::path::{Path, PathBuf};
+
+/// In millimetres: from what holds a scale bar, to what a PDF can hold.
+const PAGE_SIDES: std::ops::RangeInclusive<f64> = 60.0..=5000.0;
+
+#[derive(clap::Args)]
+pub struct Flatten {
+    /// A file or a built-in scene
+    input: PathBuf,
+    /// The outline as .svg, .dxf or .pdf; the swelling as a .png mask or a .csv table; or the sheet as .obj. It may be repeated
+    #[arg(short, long, value_name = "OUT")]
+    output: Vec<PathBuf>,
+    /// The least and the greatest factor by which the material's lengths can swell
+    #[arg(long, value_name = "LEAST:MOST", value_parser = range)]
+    range: Option<[f64; 2]>,
+    /// Grow the sheet again from flat, and say how near it comes to the shape
+    #[arg(long)]
+    regrow: bool,
+}
+
+#[derive(clap::Args)]
+pub struct Net {
+    /// A file or a built-in scene
+    input: PathBuf,
+    /// Pages as .pdf, .svg or .dxf; or one flat mesh as .obj
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+    /// A4, A3, Letter, Tabloid, or WIDTHxHEIGHT in millimetres
+    #[arg(long, value_name = "SIZE", default_value = "A4", value_parser = page)]
+    page: [f64; 2],
+    /// Add glue tabs
+    #[arg(long)]
+    tabs: bool,
+}
+
+#[derive(clap::Args)]
+pub struct Struts {
+    /// A file or a built-in scene
+    input: PathBuf,
+    /// Where to write every strut, in the order of assembly: .csv
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// Cut struts to one length if none then changes by more than this part of itself
+    #[arg(long, value_name = "T", default_value_t = 0.001, value_parser = not_negative)]
+    group: f64,
+    /// What a hub takes from each end of a strut
+    #[arg(long, value_name = "LENGTH", default_value_t = 0.0, value_parser = not_negative)]
+    hub: f64,
+}
+
+fn range(text: &str) -> Result<[f64; 2]> {
+    let ends = text.split_once(':').and_then(|(least, most)| Some([positive(least).ok()?, positive(most).ok()?]));
+    ends.filter(|[least, most]| least <= most).context("expected two positive numbers, the lesser first, such as 1:1.8")
+}
+
+fn page(text: &str) -> Result<[f64; 2]> {
+    let named = Paper::NAMED.into_iter().find(|paper| paper.0.eq_ignore_ascii_case(text)).map(|paper| paper.1);
+    let side = |side: &str| side.trim().parse().ok().filter(|side| PAGE_SIDES.contains(side));
+    let given = || text.split_once(['x', 'X', '×']).and_then(|(width, height)| Some([side(width)?, side(height)?]));
+    named.or_else(given).context("expected A4, A3, Letter, Tabloid, or WIDTHxHEIGHT with each from 60 to 5000")
+}
+
+/// Makes the product, and writes each of the `outputs`.
+fn made(
+    input: &Path,
+    route: Route,
+    outputs: &[PathBuf],
+    options: &Options,
+    reporter: &Reporter,
+) -> Result<(Product, Vec<String>)> {
+    outputs.iter().try_for_each(|path| route.check(path))?;
+    let state = input::shaped(options.load(input, reporter)?, reporter)?.into();
+    let product = reporter.working("Making", |control| Product::new(&state, route, control))?;
+    let mut lines = product.sentences();
+    for path in outputs {
+        reporter.remark(&product.save(path)?);
+        lines.push(format!("Wrote {}.", path.display()));
+    }
+    Ok((product, lines))
+}
+
+fn summary(product: &Product) -> Value {
+    let names = product.of.framework().names();
+    match &product.made {
+        Made::Net(net) => {
+            json!({ "pieces": net.pieces, "pages": net.pages.len(), "joints": net.joints, "without_tabs": net.without_tabs })
+        }
+        Made::FlatNet { pieces, .. } => json!({ "pieces": pieces }),
+        Made::Swelling(sheet) => json!({
+            "swelling": sheet.range(),
+            "out_of_reach": sheet.out_of_reach().into_iter().map(|vertex| names.of(vertex)).collect::<Vec<_>>(),
+            "cut_edges": sheet.cut_edges(),
+            "overlaps": sheet.overlaps,
+        }),
+        Made::Solid(solid) => json!({
+            "vertices": solid.points.len(), "edges": 3 * solid.faces.len() / 2, "faces": solid.faces.len(), "pins": 0,
+            "self_intersects": solid.crosses_itself,
+        }),
+        Made::Struts(kit) => json!({
+            "groups": kit.groups.iter().map(|group| json!({ "label": group.label, "cut_length": group.cut_length, "count": group.count })).collect::<Vec<_>>(),
+            "max_length_change": kit.largest_change,
+            "rigid_at_each_step": kit.steps.iter().all(|step| step.is_rigid),
+        }),
+    }
+}
+
+pub fn flatten(command: &Flatten, options: &Options, reporter: &Reporter) -> Result<()> {
+    let (product, mut lines) =
+        made(&command.input, Route::Swelling(command.range), &command.output, options, reporter)?;
+    let mut object = summary(&product);
+    if let (Made::Swelling(sheet), true) = (&product.made, command.regrow) {
+        let shapes = reporter.working("Growing", |control| regrow(sheet, product.of.positions(), control))?;
+        lines.extend(shapes.iter().enumerate().map(|(index, grown)| making::regrown(index, grown)));
+        let told = shapes.iter().map(|grown| json!({ "distance": grown.distance, "energy": grown.energy, "max_strain": grown.strain, "stable": grown.is_stable }));
+        object["regrown"] = told.collect();
+    }
+    reporter.result(&object, &lines.join("\n"));
+    Ok(())
+}
+
+pub fn net(command: &Net, options: &Options, reporter: &Reporter) -> Result<()> {
+    let paper = (extension(&command.output) != "obj").then_some(Paper { size: command.page, has_tabs: command.tabs });
+    write(&command.input, Route::Net(paper), &command.output, options, reporter)
+}
+
+pub fn write(input: &Path, route: Route, output: &Path, options: &Options, reporter: &Reporter) -> Result<()> {
+    let (product, lines) = made(input, route, &[output.to_owned()], options, reporter)?;
+    reporter.result(&summary(&product), &lines.join("\n"));
+    Ok(())
+}
+
+pub fn struts(command: &Struts, options: &Options, reporter: &Reporter) -> Result<()> {
+    /// More lengths than this are left to the file.
+    const LISTED: usize = 30;
+    let route = Route::Struts { tolerance: command.group, hub: command.hub };
+    let (product, mut lines) = made(&command.input, route, command.output.as_slice(), options, reporter)?;
+    if let Made::Struts(kit) = &product.made
+        && kit.groups.len() <= LISTED
+    {
+        let unit = product.of.scene.unit_suffix();
+        lines.extend(
+            kit.groups
+                .iter()
+                .map(|group| format!("  {:3} {:5} × {:.6}{unit}", group.label, group.count, group.cut_length)),
+        );
+    }
+    reporter.result(&summary(&product), &lines.join("\n"));
+    Ok(())
+}

@@ -1,0 +1,243 @@
+//! The routes from a shape to something to make, and their files. The window and the command line share them.
+
+use super::State;
+use crate::Control;
+use crate::geometry::Point;
+use crate::geometry::points::extent;
+use crate::io::drawing::{dxf, mask, pdf, svg};
+use crate::io::export::export;
+use crate::io::mesh::three_mf;
+use crate::io::table::sheet;
+use crate::io::{Fault, FileError, Scene, extension, write_atomically};
+use crate::make::blueprint::Page;
+use crate::make::flatten::mask::Mask;
+use crate::make::flatten::sheet::{FlatSheet, flatten};
+use crate::make::net::pages::{Paper, Printed, print};
+use crate::make::net::unfolding::unfold;
+use crate::make::pieces::Unsuited;
+use crate::make::solid::{Solid, thickened};
+use crate::make::struts::{Kit, kit};
+use crate::make::units::on_paper;
+use crate::model::Parts;
+use crate::named::Named;
+use crate::wording::making;
+use std::path::Path;
+use std::sync::Arc;
+
+/// A mask's longer side, which is about what a projector's is.
+const MASK_PIXELS: usize = 2048;
+/// Pages that share a file stand in rows of so many.
+const PAGES_ACROSS: usize = 4;
+
+/// Lengths are in the scene's unit.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Route {
+    /// On paper, or else as one flat mesh.
+    Net(Option<Paper>),
+    /// With the least and the greatest swelling of the material, if they are known.
+    Swelling(Option<[f64; 2]>),
+    /// Struts are the edges in no face if the faces have a thickness, and otherwise all the edges.
+    Solid {
+        thickness: Option<f64>,
+        diameter: Option<f64>,
+    },
+    Struts {
+        tolerance: f64,
+        hub: f64,
+    },
+}
+
+impl Route {
+    /// What it can be written as, the usual one first.
+    pub fn extensions(self) -> &'static [&'static str] {
+        match self {
+            Self::Net(Some(_)) => &["pdf", "svg", "dxf"],
+            Self::Net(None) => &["obj"],
+            Self::Swelling(_) => &["svg", "dxf", "pdf", "png", "csv", "obj"],
+            Self::Solid { .. } => &["stl", "3mf", "obj", "ply"],
+            Self::Struts { .. } => &["csv"],
+        }
+    }
+
+    pub fn check(self, path: &Path) -> Result<(), FileError> {
+        let known = self.extensions();
+        let unknown = || Fault::new(format!("its extension is not one of {}", known.join(", "))).in_file(path);
+        known.contains(&extension(path).as_str()).then_some(()).ok_or_else(unknown)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Made {
+    Net(Printed),
+    FlatNet { points: Vec<Point>, faces: Vec<[usize; 3]>, pieces: usize },
+    Swelling(FlatSheet),
+    Solid(Solid),
+    Struts(Kit),
+}
+
+#[derive(Clone, Debug)]
+pub struct Product {
+    pub of: Arc<State>,
+    pub route: Route,
+    pub made: Made,
+    /// The millimetres of a length of 1.
+    pub scale: f64,
+}
+
+impl Product {
+    pub fn new(state: &Arc<State>, route: Route, control: &Control) -> Result<Self, Unsuited> {
+        let (framework, shape) = (state.framework(), state.positions());
+        let scale = on_paper(state.scene.unit, extent(shape));
+        let made = match route {
+            Route::Net(Some(paper)) => {
+                let in_millimetres = framework.scaled(scale).map_err(|_| Unsuited::NoSurface)?;
+                Made::Net(print(&in_millimetres, shape, paper, &state.scene.name, control)?)
+            }
+            Route::Net(None) => {
+                let net = unfold(framework, shape, None, control)?;
+                let (points, faces) = net.mesh();
+                Made::FlatNet { points, faces, pieces: net.pieces.len() }
+            }
+            Route::Swelling(material) => Made::Swelling(flatten(framework, material, control)?),
+            Route::Solid { thickness, diameter } => {
+                let mut solid =
+                    thickness.map_or(Ok(Solid::default()), |thickness| thickened(framework, shape, thickness))?;
+                let edges = framework.edges().iter().zip(framework.edges_in_faces());
+                let bars: Vec<_> = edges
+                    .filter(|(_, in_face)| !in_face || thickness.is_none())
+                    .map(|(edge, _)| edge.ends.map(|end| shape[end]))
+                    .collect();
+                diameter.map_or(Ok(()), |diameter| solid.add_struts(&bars, diameter))?;
+                Made::Solid(solid)
+            }
+            Route::Struts { tolerance, hub } => Made::Struts(kit(&state.plan, shape, tolerance, hub)?),
+        };
+        Ok(Self { of: state.clone(), route, made, scale })
+    }
+
+    pub fn sentences(&self) -> Vec<String> {
+        let (framework, names) = (self.of.framework(), self.of.framework().names());
+        let mut lines = match &self.made {
+            Made::Net(printed) => making::net(printed),
+            Made::FlatNet { pieces, .. } => vec![format!("{}.", making::pieces(*pieces))],
+            Made::Swelling(sheet) => making::sheet(sheet, names),
+            Made::Solid(solid) => making::solid(solid),
+            Made::Struts(kit) => making::kit(kit, names),
+        };
+        let omits_braces = !matches!(self.route, Route::Struts { .. } | Route::Solid { diameter: Some(_), .. });
+        let braces = framework.edges_in_faces().into_iter().filter(|in_face| !in_face).count();
+        lines.extend((omits_braces && braces > 0).then(|| format!("Edges in no face are left out: {braces} of them.")));
+        lines
+    }
+
+    /// What a drawing or a 3MF file takes the lengths to be, if the scene does not say.
+    pub fn assumed_size(&self) -> Option<String> {
+        let size = extent(self.of.positions()) * self.scale;
+        self.of
+            .scene
+            .unit
+            .is_none()
+            .then(|| format!("The scene has no unit, so the shape is taken as {size:.1} mm across."))
+    }
+
+    /// Gives what the user should know about the file.
+    pub fn save(&self, path: &Path) -> Result<Vec<String>, FileError> {
+        self.route.check(path)?;
+        let assumed = self.assumed_size().into_iter();
+        match (&self.made, extension(path).as_str()) {
+            (Made::Net(printed), _) => save_pages(path, &printed.pages).map(|()| assumed.collect()),
+            (Made::FlatNet { points, faces, .. }, _) => save_mesh(path, points, faces),
+            (Made::Swelling(flat), "obj") => save_mesh(path, &flat.points, &flat.pieces.faces),
+            (Made::Swelling(flat), "csv") => self.save_table(path, self.swelling_rows(flat)),
+            (Made::Swelling(flat), "png") => {
+                let (image, [least, most]) = (Mask::new(flat, MASK_PIXELS), flat.range());
+                write_atomically(path, |out| mask::write(out, &image, [least, most], self.scale))?;
+                let key = format!(
+                    "Black is {least:.4} and white is {most:.4}, and a pixel is {:.3e} mm.",
+                    image.pixel * self.scale
+                );
+                Ok(assumed.chain([key]).collect())
+            }
+            (Made::Swelling(flat), _) => {
+                save_pages(path, &[flat.page(self.scale, &self.of.scene.name)]).map(|()| assumed.collect())
+            }
+            (Made::Solid(solid), "3mf") => {
+                write_atomically(path, |out| three_mf::write(out, &solid.points, &solid.faces, self.scale))
+                    .map(|()| assumed.collect())
+            }
+            (Made::Solid(solid), _) => save_mesh(path, &solid.points, &solid.faces),
+            (Made::Struts(kit), _) => self.save_table(path, self.strut_rows(kit)),
+        }
+    }
+
+    fn name(&self, vertex: usize) -> String {
+        sheet::as_text(&self.of.framework().names().of(vertex))
+    }
+
+    fn swelling_rows(&self, flat: &FlatSheet) -> Vec<Vec<String>> {
+        let row = |vertex: usize| {
+            let numbers = [flat.points[vertex].x, flat.points[vertex].y, flat.swelling[vertex]]
+                .map(|number| format!("{number:?}"));
+            [self.name(flat.pieces.origins[vertex])].into_iter().chain(numbers).collect()
+        };
+        [["vertex", "x", "y", "swelling"].map(String::from).into()]
+            .into_iter()
+            .chain((0..flat.points.len()).map(row))
+            .collect()
+    }
+
+    /// A row for each strut, in the order of assembly.
+    fn strut_rows(&self, kit: &Kit) -> Vec<Vec<String>> {
+        let mut rows =
+            vec![["step", "joint", "to", "strut", "cut_length", "length", "rigid", "side"].map(String::from).to_vec()];
+        for (number, step) in (1..).zip(kit.steps.iter().filter(|step| !step.edges.is_empty())) {
+            let names = self.of.framework().names();
+            let side = step.above.map(|bases| {
+                sheet::as_text(&format!("sees {} anticlockwise", bases.map(|base| names.of(base)).join(" then ")))
+            });
+            for &index in &step.edges {
+                let (edge, group) = (self.of.framework().edges()[index], &kit.groups[kit.group_of[index]]);
+                let [joint, other] =
+                    [step.joint, edge.ends[0] + edge.ends[1] - step.joint].map(|vertex| self.name(vertex));
+                let [cut_length, length] = [group.cut_length, edge.length].map(|length| format!("{length:?}"));
+                rows.push(vec![
+                    format!("{number}"),
+                    joint,
+                    other,
+                    group.label.clone(),
+                    cut_length,
+                    length,
+                    step.is_rigid.to_string(),
+                    side.clone().unwrap_or_default(),
+                ]);
+            }
+        }
+        rows
+    }
+
+    fn save_table(&self, path: &Path, mut rows: Vec<Vec<String>>) -> Result<Vec<String>, FileError> {
+        if let Some(unit) = self.of.scene.unit {
+            rows.iter_mut()
+                .enumerate()
+                .for_each(|(index, row)| row.push(if index == 0 { "unit" } else { unit.key() }.into()));
+        }
+        // Excel reads accents rightly only after a byte-order mark.
+        let mark = if rows.iter().flatten().all(|cell| cell.is_ascii()) { "" } else { "\u{feff}" };
+        write_atomically(path, |out| out.write_all(mark.as_bytes()).and_then(|()| sheet::write(out, rows)))
+            .map(|()| Vec::new())
+    }
+}
+
+fn save_pages(path: &Path, pages: &[Page]) -> Result<(), FileError> {
+    write_atomically(path, |out| match extension(path).as_str() {
+        "pdf" => pdf::write(out, pages),
+        "dxf" => dxf::write(out, &Page::spread(pages, PAGES_ACROSS)),
+        _ => svg::write(out, &Page::spread(pages, PAGES_ACROSS)),
+    })
+}
+
+fn save_mesh(path: &Path, points: &[Point], faces: &[[usize; 3]]) -> Result<Vec<String>, FileError> {
+    let framework =
+        Parts::measured(points, faces.to_vec(), []).build().map_err(|error| Fault::from(error).in_file(path))?;
+    Ok(export(path, &Scene::new(framework, None), Some(points))?.iter().map(ToString::to_string).collect())
+}
