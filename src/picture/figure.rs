@@ -1,5 +1,6 @@
 //! A finished picture of a state: the view without its panels.
 
+pub mod product;
 pub mod thumbnail;
 
 use super::annotation::{self, Annotation, LEGEND_HEIGHT};

@@ -46,29 +46,22 @@ fn start(mut chosen: MessageReader<PathChosen>, on_show: OnShow, settings: Res<S
             earlier: on_show.others.earlier.clone(),
         };
         let (purpose, path) = (purpose.clone(), path.clone());
-        tasks.spawn("Exporting", move |control| match purpose {
-            Purpose::Mesh | Purpose::CutList => export.contents(&path),
-            _ => Notice::written(&path, &export.write(purpose, &path, control)),
-        });
+        tasks.spawn("Exporting", move |control| written(&path, export.write(purpose, &path, control)));
+    }
+}
+
+/// With a word on whatever the format could not hold.
+fn written(path: &Path, result: Result<Vec<String>, FileError>) -> Notice {
+    match result {
+        Ok(remarks) if !remarks.is_empty() => Notice::info(format!("Wrote {}. {}", path.display(), remarks.join(" "))),
+        result => Notice::written(path, &result.map(drop)),
     }
 }
 
 impl Export {
-    /// A mesh or a cut list, with a word on whatever its format could not hold.
-    fn contents(&self, path: &Path) -> Notice {
-        let scene = Scene { view: self.snapshot.view, ..self.snapshot.state.0.scene.clone() };
-        match export(path, &scene, Some(&self.snapshot.shape.0)) {
-            Ok(losses) if !losses.is_empty() => {
-                let losses: Vec<String> = losses.iter().map(ToString::to_string).collect();
-                Notice::info(format!("Wrote {}. {}", path.display(), losses.join(" ")))
-            }
-            result => Notice::written(path, &result.map(drop)),
-        }
-    }
-
-    fn write(&self, purpose: Purpose, path: &Path, control: &Control) -> Result<(), FileError> {
+    fn write(&self, purpose: Purpose, path: &Path, control: &Control) -> Result<Vec<String>, FileError> {
         let (state, shape) = (&self.snapshot.state.0, &self.snapshot.shape.0);
-        match purpose {
+        let result = match purpose {
             Purpose::Picture => self.snapshot.figure().save(path, shape, self.snapshot.view.step),
             Purpose::Film(choice) => self.film(choice, path, control),
             Purpose::Album(entries) => {
@@ -80,8 +73,13 @@ impl Export {
             }
             Purpose::ChartTable(found) => io::write_atomically(path, |out| found.write_csv(out)),
             Purpose::ChartPicture(found) => chart::render(&found).save_png(path),
-            Purpose::Mesh | Purpose::CutList | Purpose::Open | Purpose::Pins | Purpose::Save(_) => Ok(()),
-        }
+            Purpose::Product(product) => return product.save(path),
+            _ => {
+                let losses = export(path, &Scene { view: self.snapshot.view, ..state.scene.clone() }, Some(shape))?;
+                return Ok(losses.iter().map(ToString::to_string).collect());
+            }
+        };
+        result.map(|()| Vec::new())
     }
 
     fn film(&self, choice: FilmChoice, path: &Path, control: &Control) -> Result<(), FileError> {

@@ -3,6 +3,7 @@
 use crate::viewer::runtime::frame;
 use bevy::prelude::*;
 use isomarch::internal::document::explore::gallery::Entry;
+use isomarch::internal::document::making::{Product, Route};
 use isomarch::internal::document::study::Chart;
 use isomarch::internal::io::{self, Scene};
 use std::path::PathBuf;
@@ -72,6 +73,7 @@ pub enum Purpose {
     Album(Vec<Entry>),
     ChartTable(Arc<Chart>),
     ChartPicture(Arc<Chart>),
+    Product(Arc<Product>),
 }
 
 impl Purpose {
@@ -88,6 +90,7 @@ impl Purpose {
             Self::Film(choice) => {
                 ("Export a film", &isomarch::internal::picture::film::EXTENSIONS[choice.format..=choice.format])
             }
+            Self::Product(product) => ("Export something to make", product.route.extensions()),
             Self::Album(_) => ("Export embeddings to a folder", &[]),
         }
     }
@@ -98,6 +101,12 @@ impl Purpose {
             Self::Mesh => "-shape",
             Self::CutList => "-cut-list",
             Self::Album(_) => "-embeddings",
+            Self::Product(product) => match product.route {
+                Route::Net(_) => "-net",
+                Route::Swelling(_) => "-sheet",
+                Route::Solid { .. } => "-solid",
+                Route::Struts { .. } => "-struts",
+            },
             Self::ChartTable(_) | Self::ChartPicture(_) => "-study",
             _ => "",
         }

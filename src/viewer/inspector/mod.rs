@@ -6,6 +6,7 @@ pub mod branch_tree;
 pub mod embeddings;
 pub mod gallery;
 pub mod loop_plot;
+pub mod make;
 pub mod marks;
 pub mod rigidity;
 pub mod state_map;

@@ -13,6 +13,7 @@ pub enum Tab {
     Embeddings,
     Rigidity,
     Accuracy,
+    Make,
 }
 
 #[derive(Message)]
@@ -31,20 +32,24 @@ fn switch(mut requests: MessageReader<ShowTab>, mut current: ResMut<Tab>) {
 
 pub fn show(InMut(ui): InMut<Ui>, mut current: ResMut<Tab>) {
     ui.horizontal(|ui| {
-        (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (1.0, 7.0);
+        (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (0.0, 3.0);
         for (tab, tip) in [
             (Tab::Vertex, "The selected vertex, edge or group."),
             (Tab::Embeddings, "Count and browse every shape that keeps these lengths."),
             (Tab::Rigidity, "Why the mesh flexes or is ambiguous, and how to fix that."),
             (Tab::Accuracy, "Methods, error, noise and the paper's experiments."),
+            (Tab::Make, "A net, a sheet that swells, a solid or a kit of struts."),
         ] {
             let open = *current == tab;
             let ink = if open { theme::accent(ui) } else { ui.visuals().text_color() };
             let button = ui
-                .add(egui::Button::new(egui::RichText::new(format!("{tab:?}")).color(ink)).frame_when_inactive(false))
+                .add(
+                    egui::Button::new(egui::RichText::new(format!("{tab:?}")).size(12.5).color(ink))
+                        .frame_when_inactive(false),
+                )
                 .on_hover_text(tip);
             if open {
-                ui.painter().hline(button.rect.shrink(4.0).x_range(), button.rect.bottom() + 2.0, (2.0, ink));
+                ui.painter().hline(button.rect.shrink(2.0).x_range(), button.rect.bottom() + 2.0, (2.0, ink));
             }
             if button.clicked() {
                 *current = tab;

@@ -16,6 +16,7 @@ use bevy_egui::egui::{self, Ui};
 use isomarch::internal::document::{Edit, State};
 use isomarch::internal::geometry::Point;
 use isomarch::internal::geometry::trilateration::Side;
+use isomarch::internal::named::Named;
 
 /// Of a vertex with more edges than this, only the first are listed.
 const MOST_ROWS: usize = 40;
@@ -211,7 +212,7 @@ fn pair(ui: &mut Ui, handles: &mut Handles, state: &State, shape: &[Point], [a, 
     widgets::fact(
         ui,
         "Distance",
-        widgets::number((shape[a] - shape[b]).norm()),
+        widgets::number((shape[a] - shape[b]).norm()) + &state.scene.unit_suffix(),
         "In a straight line, in the shape on screen.",
     );
     match edge {
@@ -219,7 +220,13 @@ fn pair(ui: &mut Ui, handles: &mut Handles, state: &State, shape: &[Point], [a, 
             let edge = &framework.edges()[index];
             egui::Sides::new().show(
                 ui,
-                |ui| ui.weak("Length").on_hover_text("Drag, or click to type. The shape follows."),
+                |ui| {
+                    ui.weak(format!(
+                        "Length{}",
+                        state.scene.unit.map(|unit| format!(", {}", unit.key())).unwrap_or_default()
+                    ))
+                    .on_hover_text("Drag, or click to type. The shape follows.")
+                },
                 |ui| length_field(ui, handles, state, index),
             );
             if edge.slack > 0.0 {

@@ -3,7 +3,9 @@
 use super::panel::draw;
 use crate::viewer::inspector::embeddings::Browser;
 use crate::viewer::inspector::tabs::Tab;
-use crate::viewer::inspector::{accuracy, advice, branch_tree, embeddings, gallery, loop_plot, rigidity, tabs, vertex};
+use crate::viewer::inspector::{
+    accuracy, advice, branch_tree, embeddings, gallery, loop_plot, make, rigidity, tabs, vertex,
+};
 use crate::viewer::panels::sidebars::Sidebars;
 use crate::viewer::panels::tour::GuidedTour;
 use crate::viewer::panels::{contents, designer, energy_plot, menu, scene, strip, study, timeline, tour};
@@ -99,6 +101,7 @@ fn inspector_panel(world: &mut World, ui: &mut Ui) {
             draw(world, ui, advice::show);
             draw(world, ui, rigidity::evidence);
         }
+        Tab::Make => draw(world, ui, make::show),
         Tab::Accuracy => {
             draw(world, ui, accuracy::method);
             draw(world, ui, accuracy::shape);

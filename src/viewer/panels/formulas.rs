@@ -11,7 +11,9 @@ use std::mem::discriminant;
 
 /// Whether the fault belongs to a formula's field, under which it is then written.
 pub fn shows(fault: &DesignError) -> bool {
-    fault.field().is_some_and(|field| !["around", "rows", "topology", "thickness", "growth"].contains(&field))
+    fault.field().is_some_and(|field| {
+        !["around", "rows", "topology", "thickness", "growth", "scale", "image", "black", "white"].contains(&field)
+    })
 }
 
 struct Fields<'a> {
@@ -113,6 +115,7 @@ pub fn show(ui: &mut Ui, recipe: &mut Recipe, fault: Option<&DesignError>) {
         start: Start::Waves(2),
         thickness: 0.002,
         growth: 1.0,
+        curvature: None,
     };
     let saddle = Source::Surface(texts(["v cos(u)", "v sin(u)", "0.3 v^2 sin(3 u)"]));
     variant(
@@ -194,10 +197,10 @@ fn form(ui: &mut Ui, fields: &mut Fields, form: &mut Form) {
         ui,
         form,
         &[
-            (Form::Geodesic("sinh(r)".into()), "ρ(r, s)", "Geodesic coordinates: dl² = dr² + ρ² ds²."),
+            (Form::Geodesic("sinh(r)".into()), "ρ", "Geodesic coordinates: dl² = dr² + ρ² ds²."),
             (
                 Form::General(texts(["v^2 + v^4", "0", "1"])),
-                "E, F, G",
+                "EFG",
                 "The first fundamental form: dl² = E du² + 2F du dv + G dv².",
             ),
             (
@@ -205,12 +208,19 @@ fn form(ui: &mut Ui, fields: &mut Fields, form: &mut Form) {
                 "Swelling",
                 "The factor by which lengths grow on a flat sheet, in r and s or in x and y.",
             ),
+            (
+                Form::Director(texts(["s + pi / 2", "0.8", "1.1"])),
+                "Director",
+                "A liquid crystal elastomer: the director's angle, and the factors by which lengths grow along it and across it.",
+            ),
         ],
     );
     match form {
         Form::Geodesic(rho) => fields.formula(ui, "ρ", rho),
         Form::General(entries) => fields.three(ui, ["E", "F", "G"], entries),
         Form::Swelling(factor) => fields.formula(ui, "swelling", factor),
+        Form::Director(texts) => fields.three(ui, ["θ", "∥", "⊥"], texts),
+        Form::Image(_) => _ = widgets::hint(ui, "The swelling is the brightness of an image."),
     }
 }
 
@@ -238,6 +248,11 @@ fn holding(ui: &mut Ui, fields: &mut Fields, metric: &mut Metric, topology: Topo
             Boundary::NormalCurvature(f) => fields.formula(ui, "f", f),
         }
     }
+    let mut is_curved = metric.curvature.is_some();
+    ui.checkbox(&mut is_curved, "Natural curvature")
+        .on_hover_text("The sheet wants to curve in every direction, as a bilayer does.");
+    metric.curvature = is_curved.then(|| metric.curvature.take().unwrap_or_else(|| "1".into()));
+    metric.curvature.iter_mut().for_each(|curvature| fields.formula(ui, "κ", curvature));
     variant(
         ui,
         &mut metric.start,

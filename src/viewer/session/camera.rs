@@ -167,7 +167,13 @@ fn follow(mut changes: MessageReader<Changed>, mut opened: MessageReader<Opened>
             (Some(old), Some(new)) => new.layout == old.layout && new != old,
             _ => false,
         };
-        viewpoint.reframe |= redesigned && moved_far(old, new);
+        /// A scene that grows or shrinks by more than this has been given another size or unit.
+        const RESIZED: f64 = 1e-3;
+        let growth = now.framework().mean_length() / before.framework().mean_length();
+        let is_resized = change.keeps_mesh()
+            && (growth - 1.0).abs() > RESIZED
+            && old.iter().zip(new).all(|(p, q)| (p * growth - q).norm() <= RESIZED * q.norm());
+        viewpoint.reframe |= redesigned && moved_far(old, new) || is_resized;
         let reshaped = *animate && old.len() == new.len() && now.scene.recipe == before.scene.recipe;
         let is_refolded = now.framework().parts().pattern.part != before.framework().parts().pattern.part;
         if redesigned || reshaped || is_refolded {

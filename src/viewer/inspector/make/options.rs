@@ -1,0 +1,146 @@
+//! The Make tab's choices: the scene's real size, the route, and what that route needs to know.
+
+use crate::viewer::controls::widgets;
+use bevy_egui::egui::{self, Ui};
+use isomarch::internal::document::making::Route;
+use isomarch::internal::document::{Edit, State};
+use isomarch::internal::geometry::points::extent;
+use isomarch::internal::make::net::pages::Paper;
+use isomarch::internal::make::units::Unit;
+use isomarch::internal::named::Named;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Net,
+    Swelling,
+    Solid,
+    Struts,
+}
+
+const KINDS: [(Kind, &str, &str); 4] = [
+    (Kind::Net, "Net", "Pages to cut out and fold."),
+    (Kind::Swelling, "Swelling", "A flat sheet that swells into the shape."),
+    (Kind::Solid, "Solid", "A closed solid for a 3D printer."),
+    (Kind::Struts, "Struts", "Struts to cut, and the order in which to join them."),
+];
+
+/// Lengths are kept as parts of the shape's size, so that they suit any scene.
+pub struct Options {
+    kind: Kind,
+    paper: Paper,
+    material: Option<[f64; 2]>,
+    thickness: f64,
+    diameter: f64,
+    has_struts: bool,
+    tolerance: f64,
+    hub: f64,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        let paper = Paper { size: Paper::NAMED[0].1, has_tabs: true };
+        Self {
+            kind: Kind::Net,
+            paper,
+            material: None,
+            thickness: 0.01,
+            diameter: 0.02,
+            has_struts: false,
+            tolerance: 0.001,
+            hub: 0.0,
+        }
+    }
+}
+
+/// A name on the left, and controls that are laid from the right.
+fn row(ui: &mut Ui, name: &str, tip: &str, controls: impl FnOnce(&mut Ui)) {
+    egui::Sides::new().show(ui, |ui| ui.weak(name).on_hover_text(tip), controls);
+}
+
+fn length(ui: &mut Ui, state: &State, (name, tip): (&str, &str), part: &mut f64, least: f64) {
+    let size = extent(state.positions());
+    row(ui, name, tip, |ui| {
+        state.scene.unit.into_iter().for_each(|unit| _ = ui.weak(unit.key()));
+        *part = widgets::number_field(ui, *part * size, size / 2000.0)
+            .map_or(*part, |length| (length / size).clamp(least, 1.0));
+    });
+}
+
+pub fn real_size(ui: &mut Ui, state: &State) -> Option<Edit> {
+    let (mut edit, size) = (None, extent(state.positions()));
+    row(ui, "Size", "The longest side of the shape's bounding box. Changing it scales every length.", |ui| {
+        let name = |unit: Option<Unit>| unit.map_or("no unit", Unit::key);
+        let list =
+            egui::ComboBox::from_id_salt("unit").width(76.0).selected_text(name(state.scene.unit)).show_ui(ui, |ui| {
+                for unit in [None].into_iter().chain(Unit::ALL.iter().copied().map(Some)) {
+                    if ui.selectable_label(unit == state.scene.unit, name(unit)).clicked() {
+                        edit = Some(Edit::Unit(unit));
+                    }
+                }
+            });
+        widgets::name(&list.response, "Unit");
+        edit = edit.take().or(widgets::number_field(ui, size, size / 200.0).filter(|&size| size > 0.0).map(Edit::Size));
+    });
+    edit
+}
+
+impl Options {
+    pub fn show(&mut self, ui: &mut Ui, state: &State) -> Route {
+        const THINNEST: f64 = 1e-5;
+        let (has_faces, size) = (!state.framework().faces().is_empty(), extent(state.positions()));
+        let offered = &KINDS[if has_faces { 0 } else { 2 }..];
+        let kind = if offered.iter().any(|kind| kind.0 == self.kind) { self.kind } else { Kind::Struts };
+        self.kind = widgets::segments(ui, Some(kind), offered).unwrap_or(self.kind);
+        match kind {
+            Kind::Net => self.net(ui),
+            Kind::Swelling => self.swelling(ui),
+            Kind::Solid => {
+                if has_faces {
+                    ui.checkbox(&mut self.has_struts, "Struts instead of faces")
+                        .on_hover_text("Print each edge as a round strut.");
+                }
+                if self.has_struts || !has_faces {
+                    length(ui, state, ("Diameter", "Of each strut."), &mut self.diameter, THINNEST);
+                    return Route::Solid { thickness: None, diameter: Some(self.diameter * size) };
+                }
+                length(ui, state, ("Thickness", "Half goes on each side of the faces."), &mut self.thickness, THINNEST);
+                Route::Solid { thickness: Some(self.thickness * size), diameter: None }
+            }
+            Kind::Struts => {
+                length(ui, state, ("Hub", "What a hub takes from each end of a strut."), &mut self.hub, 0.0);
+                row(ui, "Group within", "Struts are cut to one length if none then changes by more than this.", |ui| {
+                    let mut percent = 100.0 * self.tolerance;
+                    if ui.add(egui::DragValue::new(&mut percent).range(0.0..=20.0).speed(0.01).suffix("%")).changed() {
+                        self.tolerance = percent / 100.0;
+                    }
+                });
+                Route::Struts { tolerance: self.tolerance, hub: self.hub * size }
+            }
+        }
+    }
+
+    fn net(&mut self, ui: &mut Ui) -> Route {
+        let papers = Paper::NAMED.map(|(name, size)| (size, name, "The size of a page."));
+        self.paper.size = widgets::segments(ui, Some(self.paper.size), &papers).unwrap_or(self.paper.size);
+        ui.checkbox(&mut self.paper.has_tabs, "Glue tabs")
+            .on_hover_text("One on each pair of edges, wherever it covers no face.");
+        Route::Net(Some(self.paper))
+    }
+
+    fn swelling(&mut self, ui: &mut Ui) -> Route {
+        /// About what a printed gel reaches.
+        const USUAL: [f64; 2] = [1.0, 2.0];
+        let (mut is_known, [mut least, mut most]) = (self.material.is_some(), self.material.unwrap_or(USUAL));
+        ui.horizontal(|ui| {
+            ui.checkbox(&mut is_known, "Material's range")
+                .on_hover_text("The least and the most by which its lengths can swell.");
+            if is_known {
+                ui.add(egui::DragValue::new(&mut least).range(0.01..=most).speed(0.01).update_while_editing(false));
+                ui.weak("to");
+                ui.add(egui::DragValue::new(&mut most).range(least..=100.0).speed(0.01).update_while_editing(false));
+            }
+        });
+        self.material = is_known.then_some([least, most]);
+        Route::Swelling(self.material)
+    }
+}
