@@ -209,3 +209,17 @@ fn picked_shapes_are_written_and_a_path_joins_two_of_them() {
         shell.error(stranger, 2).contains("it has 160 vertices, and the input has 12") && !shell.path("no").exists()
     );
 }
+
+#[test]
+fn each_route_to_make_writes_its_files_or_nothing() {
+    let shell = Shell::new();
+    assert_eq!(shell.json("net gem --unit cm --real-size 5 --tabs -o net.pdf")["pages"], 1);
+    let sheet = shell.json("flatten sphere-cap --range 1:3 -o sheet.dxf -o mask.png -o table.csv");
+    assert_eq!((&sheet["cut_edges"], sheet["out_of_reach"].as_array().unwrap().len()), (&0.into(), 0));
+    assert_eq!(shell.json("convert gem --thicken 0.01 -o solid.3mf")["self_intersects"], false);
+    assert_eq!(shell.json("struts tetrahelix -o kit.csv")["rigid_at_each_step"], true);
+    assert_eq!(shell.files(""), 6);
+    assert!(shell.error("net gem --unit m --real-size 5 -o large.svg", 2).contains("larger page"));
+    assert!(shell.error("flatten gem -o good.svg -o bad.stl", 2).contains("bad.stl"));
+    assert_eq!(shell.files(""), 6);
+}

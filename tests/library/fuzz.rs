@@ -53,6 +53,14 @@ fn mutated(random: &mut Random, original: &[u8]) -> Vec<u8> {
     bytes
 }
 
+fn grey_png() -> Vec<u8> {
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, 40, 2);
+    encoder.add_text_chunk("Swelling".into(), "black 1 white 2 width 3".into()).unwrap();
+    encoder.write_header().unwrap().write_image_data(&[90; 80]).unwrap();
+    bytes
+}
+
 fn rounds() -> usize {
     std::env::var("ISOMARCH_FUZZ").map_or(1500, |rounds| rounds.parse().unwrap())
 }
@@ -87,6 +95,7 @@ fn mutated_files_are_read_or_refused_but_never_panic() {
     let built = [
         ("ply", crate::readers::strips_ply(false)),
         ("glb", crate::readers::glb()),
+        ("png", grey_png()),
         ("fold", crate::origami::drawn_base().to_string().into()),
     ];
     for (extension, original) in

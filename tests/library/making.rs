@@ -1,0 +1,220 @@
+//! Nets, solids, struts and units.
+
+use crate::solids;
+use crate::support::*;
+use isomarch::internal::document::making::{Made, Product, Route};
+use isomarch::internal::document::{Edit, State};
+use isomarch::internal::geometry::Point;
+use isomarch::internal::geometry::points::extent;
+use isomarch::internal::io::{self, Scene};
+use isomarch::internal::make::blueprint::{Layer, Page};
+use isomarch::internal::make::net::pages::{Paper, Printed};
+use isomarch::internal::make::pieces::Unsuited;
+use isomarch::internal::make::solid::Solid;
+use isomarch::internal::make::units::Unit;
+use isomarch::internal::model::{Names, Parts};
+use std::collections::{BTreeMap, HashSet};
+use std::f64::consts::PI;
+use std::sync::Arc;
+
+fn sized(scene: Scene, millimetres: f64) -> Arc<State> {
+    let edits = [Edit::Unit(Some(Unit::Mm)), Edit::Size(millimetres)];
+    Arc::new(
+        edits.into_iter().fold(State::open(scene, &free()), |state, edit| state.apply(edit, &free()).unwrap().state),
+    )
+}
+
+fn of_solid(solid: solids::Solid) -> Scene {
+    Scene::new(solid.framework(), Some(solid.shape))
+}
+
+fn cube() -> Scene {
+    let corners: String = (0..8).map(|v| format!("v {} {} {}\n", v & 1, v >> 1 & 1, v >> 2)).collect();
+    parse(&(corners + "f 1 3 4 2\nf 5 6 8 7\nf 1 2 6 5\nf 2 4 8 6\nf 4 3 7 8\nf 3 1 5 7\n"), "obj").unwrap()
+}
+
+fn made(state: &Arc<State>, route: Route) -> Made {
+    Product::new(state, route, &free()).unwrap().made
+}
+
+const A4: Paper = Paper { size: [210.0, 297.0], has_tabs: true };
+
+fn printed(state: &Arc<State>, paper: Paper) -> Printed {
+    let Made::Net(printed) = made(state, Route::Net(Some(paper))) else { panic!() };
+    printed
+}
+
+fn lines(page: &Page, layer: Layer) -> Vec<[Point; 2]> {
+    page.lines.iter().filter(|line| line.0 == layer).map(|line| line.1).collect()
+}
+
+fn side([a, b]: [Point; 2], point: Point) -> f64 {
+    (b - a).cross(&(point - a)).z / (b - a).norm()
+}
+
+fn cross(one: [Point; 2], other: [Point; 2]) -> bool {
+    let straddles = |line, ends: [Point; 2]| {
+        let [from, to] = ends.map(|end| side(line, end));
+        from.min(to) < -1e-7 && from.max(to) > 1e-7
+    };
+    straddles(one, other) && straddles(other, one)
+}
+
+#[test]
+fn a_flat_net_keeps_every_length_and_no_face_covers_another() {
+    for solid in [solids::Solid::pebble(4, 0.25), solids::Solid::torus(14, 8)] {
+        let state = sized(of_solid(solid), 100.0);
+        let Made::FlatNet { points, faces, pieces } = made(&state, Route::Net(None)) else { panic!() };
+        assert!(pieces <= 8, "{pieces}");
+        let sides = |&[a, b, c]: &[usize; 3]| [[a, b], [b, c], [c, a]];
+        for (flat, own) in faces.iter().flat_map(sides).zip(state.framework().faces().iter().flat_map(sides)) {
+            let length = state.framework().distance(own[0], own[1]).unwrap();
+            assert!(((points[flat[0]] - points[flat[1]]).norm() - length).abs() < 1e-9);
+        }
+        let outlines: Vec<_> = faces.iter().map(|face| sides(face).map(|ends| ends.map(|end| points[end]))).collect();
+        for (index, one) in outlines.iter().enumerate() {
+            let middle = one.iter().map(|side| side[0]).sum::<Point>() / 3.0;
+            let holds_middle = |other: &&[[Point; 2]; 3]| other.iter().all(|&line| side(line, middle) > 0.0);
+            assert_eq!(outlines.iter().filter(holds_middle).count(), 1);
+            assert!(!outlines[..index].iter().flatten().any(|&other| one.iter().any(|&own| cross(own, other))));
+        }
+    }
+}
+
+#[test]
+fn a_cube_has_five_mountains_and_seven_numbered_pairs_and_stands_upright() {
+    let net = printed(&sized(cube(), 30.0), Paper { has_tabs: false, ..A4 });
+    let [page] = &net.pages[..] else { panic!() };
+    let counts = [Layer::Cuts, Layer::Mountains, Layer::Valleys].map(|layer| lines(page, layer).len());
+    assert_eq!((counts, net.pieces, net.joints), ([14, 5, 0], 1, 7));
+    assert!(lines(page, Layer::Cuts).iter().all(|[a, b]| ((a - b).amax() - 30.0).abs() < 1e-9));
+    assert!((1..=7).all(|pair| page.labels.iter().filter(|label| label.text == pair.to_string()).count() == 2));
+    let bar = lines(page, Layer::Labels)[0];
+    assert!(page.labels.iter().any(|label| label.text == format!("{} mm", (bar[1] - bar[0]).norm())));
+}
+
+#[test]
+fn pieces_and_tabs_stay_on_their_pages_and_no_line_crosses_another() {
+    let net = printed(&sized(of_solid(solids::Solid::pebble(3, 0.25)), 200.0), A4);
+    assert!(
+        net.pages.len() > 2 && 2 * net.without_tabs < net.joints,
+        "{} pages, {} without tabs",
+        net.pages.len(),
+        net.without_tabs
+    );
+    for page in &net.pages {
+        for (index, &(_, line)) in page.lines.iter().enumerate() {
+            assert!(line.iter().all(|end| (5.0..205.0).contains(&end.x) && (5.0..292.0).contains(&end.y)));
+            assert!(!page.lines[..index].iter().any(|other| cross(line, other.1)));
+        }
+    }
+}
+
+#[test]
+fn a_users_names_stay_text() {
+    let (cube, folder) = (cube(), tempfile::tempdir().unwrap());
+    let names = ["<g>&", "=SUM(A1)", "%%c", "é)\\", "e", "f", "g", "h"].map(String::from);
+    let named = cube.framework.edited(|parts| parts.names = Names::Listed(names.into())).unwrap();
+    let state = sized(Scene::new(named, cube.target.map(|shape| shape.to_vec())), 30.0);
+    let written = |route: Route, name: &str| {
+        Product::new(&state, route, &free()).unwrap().save(&folder.path().join(name)).unwrap();
+        String::from_utf8_lossy(&std::fs::read(folder.path().join(name)).unwrap()).into_owned()
+    };
+    assert!(written(Route::Net(Some(A4)), "net.svg").contains(">&lt;g&gt;&amp;</text>"));
+    assert!(written(Route::Net(Some(A4)), "net.dxf").contains("%%%%%%c"));
+    assert!(written(Route::Net(Some(A4)), "net.pdf").contains("/ToUnicode"));
+    for route in [Route::Struts { tolerance: 0.0, hub: 0.0 }, Route::Swelling(None)] {
+        let table = written(route, "table.csv");
+        assert!(table.contains("'=SUM") && !table.contains(",=SUM") && !table.contains("\n=SUM"));
+    }
+}
+
+/// By the divergence theorem, after checking that every edge runs once each way.
+fn volume(solid: &Solid) -> f64 {
+    let sides: HashSet<[usize; 2]> = solid.faces.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]).collect();
+    assert!(sides.len() == 3 * solid.faces.len() && sides.iter().all(|&[a, b]| sides.contains(&[b, a])));
+    solid
+        .faces
+        .iter()
+        .map(|face| face.map(|corner| solid.points[corner]))
+        .map(|[a, b, c]| a.cross(&b).dot(&c) / 6.0)
+        .sum()
+}
+
+fn solid(state: &Arc<State>, thickness: Option<f64>, diameter: Option<f64>) -> Solid {
+    let Made::Solid(solid) = made(state, Route::Solid { thickness, diameter }) else { panic!() };
+    solid
+}
+
+#[test]
+fn thickened_sheets_are_watertight_and_have_their_shells_volume() {
+    let hollow = solid(&sized(cube(), 30.0), Some(2.0), None);
+    assert!((volume(&hollow) - (32f64.powi(3) - 28f64.powi(3))).abs() < 1e-6 && !hollow.crosses_itself);
+    let (framework, shape) = crate::materials::hemisphere(16);
+    let bowl = solid(&sized(Scene::new(framework, Some(shape)), 20.0), Some(1.0), None);
+    assert!((volume(&bowl) / (2.0 / 3.0 * PI * (10.5f64.powi(3) - 9.5f64.powi(3))) - 1.0).abs() < 0.01);
+}
+
+#[test]
+fn a_strut_is_a_closed_capsule() {
+    let ends = vec![Point::zeros(), Point::x()];
+    let bar = Scene::new(Parts::measured(&ends, Vec::new(), [[0, 1]]).build().unwrap(), Some(ends));
+    let capsule = volume(&solid(&sized(bar, 100.0), None, Some(2.0)));
+    assert!((0.96..1.0).contains(&(capsule / (PI * 100.0 + 4.0 / 3.0 * PI))));
+}
+
+#[test]
+fn a_cubes_struts_come_in_two_lengths_less_their_hubs() {
+    let Made::Struts(kit) = made(&sized(cube(), 100.0), Route::Struts { tolerance: 1e-3, hub: 5.0 }) else { panic!() };
+    let groups: Vec<_> =
+        kit.groups.iter().map(|group| (&*group.label, group.count, group.cut_length.round())).collect();
+    assert_eq!(groups, [("A", 12, 90.0), ("B", 6, 131.0)]);
+}
+
+#[test]
+fn the_assembly_order_and_its_sides_build_the_shape() {
+    let state = sized(scene("tetrahelix"), 100.0);
+    let Made::Struts(kit) = made(&state, Route::Struts { tolerance: 0.0, hub: 0.0 }) else { panic!() };
+    let mut built = BTreeMap::new();
+    for step in &kit.steps {
+        let place = state.positions()[step.joint];
+        assert!(step.is_rigid && (built.len() < 3 || step.edges.len() == 3));
+        if let Some([a, b, c]) = step.above.map(|bases| bases.map(|base| -> Point { built[&base] })) {
+            assert!((b - a).cross(&(c - a)).dot(&(place - a)) > 0.0);
+        }
+        built.insert(step.joint, place);
+    }
+    assert_eq!(kit.steps.iter().filter(|step| step.above.is_some()).count(), built.len() - 3);
+}
+
+#[test]
+fn a_route_that_cannot_take_a_mesh_says_why() {
+    let why = |state: Arc<State>, route| Product::new(&state, route, &free()).unwrap_err();
+    let bars = sized(Scene::new((*bipartite(0)).clone(), None), 10.0);
+    assert_eq!(why(bars.clone(), Route::Swelling(None)), Unsuited::NoFaces);
+    assert!(matches!(why(bars, Route::Struts { tolerance: 0.0, hub: 5.0 }), Unsuited::HubTooLarge(_)));
+    assert!(matches!(why(sized(cube(), 400.0), Route::Net(Some(A4))), Unsuited::FaceTooLarge(_)));
+    let book = parse("v 0 0 0\nv 0 0 1\nv 1 0 0\nv 0 1 0\nv -1 -1 0\nf 1 2 3\nf 1 2 4\nf 1 2 5\n", "obj").unwrap();
+    assert_eq!(why(sized(book, 10.0), Route::Solid { thickness: Some(1.0), diameter: None }), Unsuited::NotManifold);
+}
+
+#[test]
+fn a_unit_is_converted_and_kept_by_scenes_fold_files_and_cut_lists() {
+    let inches = sized(cube(), 50.8).apply(Edit::Unit(Some(Unit::In)), &free()).unwrap().state;
+    assert!((extent(inches.positions()) - 2.0).abs() < 1e-12 && inches.is_embedding());
+    for extension in ["json", "fold", "csv"] {
+        let again = saved_and_opened(&inches.to_scene(), extension, Some(inches.positions()));
+        assert_eq!(again.unit, Some(Unit::In), "{extension}");
+        assert!((again.framework.distance(0, 1).unwrap() - 2.0).abs() < 1e-12);
+    }
+}
+
+#[test]
+fn a_saved_elastomer_opens_with_its_unit_and_scale() {
+    let scene = io::open::parse(include_bytes!("../fixtures/version-1-making.json"), "json").unwrap();
+    assert_eq!((scene.unit, said(&scene)), (Some(Unit::Cm), String::new()));
+    let sheet = scene.recipe.as_ref().unwrap().sheet().unwrap();
+    assert_eq!((sheet.thickness, sheet.curvature), (0.04, 0.125));
+    // A radius of 1, stretched across the director by 1.25 and scaled by 4, in two steps.
+    assert!((scene.framework.distance(0, 1).unwrap() - 2.5).abs() < 1e-6);
+}
