@@ -120,6 +120,11 @@ impl Circle {
         })
     }
 
+    /// The sphere's equator.
+    pub fn level(sphere: Sphere) -> Self {
+        Self { centre: sphere.centre, radius: sphere.radius, axes: [Point::x(), Point::y()] }
+    }
+
     pub fn at(&self, angle: f64) -> Point {
         self.centre + (self.axes[0] * angle.cos() + self.axes[1] * angle.sin()) * self.radius
     }
