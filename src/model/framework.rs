@@ -1,13 +1,15 @@
 //! The question put to every solver: lengths, pins and faces, with no target shape.
 #![deny(missing_docs)]
 
+mod space;
+
 use super::conditions::{Breach, Conditions};
 use super::edge::Edge;
 use super::graph::Graph;
 use super::hinges::{self, Hinge};
 use super::names::Names;
 use super::origami::Crease;
-use super::parts::{FrameworkError, Parts, require};
+use super::parts::{FrameworkError, MAX_MAGNITUDE, Parts, is_in_range, require};
 use super::sheet::Sheet;
 use crate::geometry::Point;
 use crate::geometry::angles::fold_angle;
@@ -105,6 +107,48 @@ impl Framework {
         Parts { vertex_count, pins, edges, faces: faces.to_vec(), ..Parts::default() }.build()
     }
 
+    /// The framework whose edges are the sides of the `faces` and the `bars`, as long as they are among these `coordinates`.
+    /// It does not keep those, so solving it is a search like any other.
+    ///
+    /// # Errors
+    /// A vertex is out of range, or a coordinate is not finite.
+    pub fn from_shape(
+        coordinates: &[[f64; 3]],
+        faces: &[[usize; 3]],
+        bars: &[[usize; 2]],
+    ) -> Result<Self, FrameworkError> {
+        let (shape, count): (Vec<Point>, _) =
+            (coordinates.iter().map(|&point| point.into()).collect(), coordinates.len());
+        for (index, point) in shape.iter().enumerate() {
+            require(
+                is_in_range(point),
+                || format!("coordinates[{index}]"),
+                || format!("it is not within ±{MAX_MAGNITUDE:e}"),
+            )?;
+        }
+        for (list, vertices, each) in [("faces", faces.as_flattened(), 3), ("bars", bars.as_flattened(), 2)] {
+            for (index, vertex) in vertices.iter().enumerate() {
+                require(
+                    *vertex < count,
+                    || format!("{list}[{}]", index / each),
+                    || format!("vertex {vertex} does not exist; there are {count}"),
+                )?;
+            }
+        }
+        Parts::measured(&shape, faces.to_vec(), bars.iter().copied()).build()
+    }
+
+    /// The same framework with a name for each vertex, which messages and files then use.
+    ///
+    /// # Errors
+    /// There is not one name for each vertex, or two are the same.
+    pub fn with_names(&self, names: Vec<String>) -> Result<Self, FrameworkError> {
+        let (given, different) = (names.len(), names.iter().collect::<BTreeSet<_>>().len());
+        let cause = || format!("{given} were given, of which {different} differ, for {} vertices", self.vertex_count());
+        require(given == self.vertex_count() && different == given, || "names".into(), cause)?;
+        self.edited(|parts| parts.names = Names::Listed(names))
+    }
+
     /// The number of vertices, pinned or not.
     pub fn vertex_count(&self) -> usize {
         self.parts.vertex_count
@@ -143,7 +187,7 @@ impl Framework {
     /// # Errors
     /// A vertex is out of range, or a position is not finite.
     pub fn with_pins(&self, pins: &[(usize, [f64; 3])]) -> Result<Self, FrameworkError> {
-        self.edited(|parts| parts.pins = pins.iter().map(|&(vertex, position)| (vertex, position.into())).collect())
+        self.with_pins_in_space(pins)
     }
 
     /// Whether only shapes are wanted in which no side of a face passes through another face.
@@ -256,11 +300,16 @@ impl Framework {
     /// The same with every length and pin multiplied by `factor`.
     pub fn scaled(&self, factor: f64) -> Result<Self, FrameworkError> {
         let scaled = self.edited(|parts| {
+            parts.space.curvature /= factor * factor;
             parts
                 .edges
                 .iter_mut()
                 .for_each(|edge| (edge.length, edge.slack) = (edge.length * factor, edge.slack * factor));
-            parts.pins.values_mut().for_each(|pin| *pin *= factor);
+            // The Poincaré ball has a radius of 1 at any scale.
+            if parts.space.curvature >= 0.0 {
+                parts.pins.values_mut().for_each(|pin| *pin *= factor);
+                parts.further_pins.values_mut().flatten().for_each(|coordinate| *coordinate *= factor);
+            }
         })?;
         Ok(scaled.with_rounding(self.rounding * factor))
     }

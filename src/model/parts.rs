@@ -6,7 +6,9 @@ use super::hinges;
 use super::names::Names;
 use super::origami::{Crease, Panels, Pattern};
 use crate::geometry::Point;
+use crate::geometry::space::{MOST_DIMENSIONS, Place, Space, place};
 use std::collections::{BTreeMap, HashSet};
+use std::f64::consts::PI;
 
 /// Limits that keep memory, and products of four lengths, in range.
 pub const MAX_VERTICES: usize = 5_000_000;
@@ -26,6 +28,9 @@ pub struct Parts {
     pub conditions: Conditions,
     pub pattern: Pattern,
     pub panels: Panels,
+    pub space: Space,
+    /// For pins that have over three coordinates, the rest of them.
+    pub further_pins: BTreeMap<usize, Vec<f64>>,
 }
 
 /// Why a framework was refused.
@@ -65,6 +70,8 @@ impl Parts {
         let pair = |&[a, b]: &[usize; 2]| Some([numbers[a]?, numbers[b]?]).filter(|[a, b]| a != b);
         let face = |&[a, b, c]: &[usize; 3]| Some([pair(&[a, b])?[0], pair(&[b, c])?[0], pair(&[c, a])?[0]]);
         self.pins = self.pins.iter().filter_map(|(&vertex, &place)| Some((numbers[vertex]?, place))).collect();
+        let further = std::mem::take(&mut self.further_pins).into_iter();
+        self.further_pins = further.filter_map(|(vertex, rest)| Some((numbers[vertex]?, rest))).collect();
         self.edges = self.edges.iter().filter_map(|edge| Some(Edge { ends: pair(&edge.ends)?, ..*edge })).collect();
         self.faces = self.faces.iter().filter_map(face).collect();
         let creases = self.pattern.creases.iter();
@@ -84,8 +91,9 @@ impl Parts {
         ]
     }
 
-    /// A mark goes with its edge.
+    /// A mark goes with its edge, and further coordinates with their pin.
     pub(super) fn drop_stale_marks(&mut self) {
+        self.further_pins.retain(|vertex, _| self.pins.contains_key(vertex));
         if self.pattern.creases.is_empty() && self.panels == Panels::default() {
             return;
         }
@@ -95,6 +103,71 @@ impl Parts {
         for list in self.panels.braces.iter_mut().chain([&mut self.panels.joins]) {
             list.retain(|&ends| edges.contains(&hinges::sorted(ends)));
         }
+    }
+
+    /// A pin with all its coordinates.
+    pub fn pin(&self, vertex: usize) -> Option<Place> {
+        let rest = self.further_pins.get(&vertex).map_or(&[][..], Vec::as_slice);
+        Some(place(&[self.pins.get(&vertex)?.as_slice(), rest].concat()))
+    }
+
+    pub fn set_pin(&mut self, vertex: usize, coordinates: &[f64]) {
+        self.pins.insert(vertex, Point::from_fn(|axis, _| coordinates.get(axis).copied().unwrap_or(0.0)));
+        match coordinates.get(3..).filter(|rest| rest.iter().any(|&coordinate| coordinate != 0.0)) {
+            Some(rest) => self.further_pins.insert(vertex, rest.to_vec()),
+            None => self.further_pins.remove(&vertex),
+        };
+    }
+
+    fn check_space(&self) -> Result<(), FrameworkError> {
+        let space @ Space { dimension, curvature } = self.space;
+        if space.is_ordinary() && self.further_pins.is_empty() {
+            return Ok(());
+        }
+        require(
+            (1..=MOST_DIMENSIONS).contains(&dimension),
+            || "dimension".into(),
+            || format!("{dimension} is not from 1 to {MOST_DIMENSIONS}"),
+        )?;
+        let is_usable = curvature == 0.0 || (1.0 / MAX_MAGNITUDE..=MAX_MAGNITUDE).contains(&curvature.abs());
+        require(
+            is_usable,
+            || "curvature".into(),
+            || format!("{curvature:?} is neither 0 nor from 1e-30 to 1e30 in size"),
+        )?;
+        for (field, is_used) in [
+            ("no_crossing", self.conditions.no_crossing),
+            ("max_fold", self.conditions.max_fold.is_some()),
+            ("keep_creases", self.conditions.keep_creases),
+            ("creases", !self.pattern.creases.is_empty()),
+            ("rigid faces", self.panels.are_rigid()),
+        ] {
+            require(
+                !is_used || space.is_ordinary(),
+                || field.into(),
+                || format!("that applies in ordinary space, and not in {space}"),
+            )?;
+        }
+        let longest = space.shell().map_or(f64::INFINITY, |shell| PI * shell.radius);
+        for edge in &self.edges {
+            let cause = || {
+                format!(
+                    "its length {} is over {longest:.6}, which is half way round a sphere of curvature {curvature}",
+                    edge.length
+                )
+            };
+            require(
+                edge.length - edge.slack <= longest * (1.0 + self.tolerance + f64::EPSILON),
+                || format!("edge {}", self.names.edge(edge.ends)),
+                cause,
+            )?;
+        }
+        for (vertex, pin) in self.pins.keys().filter_map(|&vertex| Some((vertex, self.pin(vertex)?))) {
+            let cause =
+                || format!("vertex {} is not in {space}, whose points have {}", self.names.of(vertex), space.rule());
+            require(space.holds(&pin) && pin.amax() <= MAX_MAGNITUDE, || "pins".into(), cause)?;
+        }
+        Ok(())
     }
 
     fn check_pattern(&self) -> Result<(), FrameworkError> {
@@ -157,6 +230,7 @@ impl Parts {
                 )?;
             }
         }
-        self.faces.iter().enumerate().try_for_each(|(index, face)| distinct_vertices("faces", index, face))
+        self.faces.iter().enumerate().try_for_each(|(index, face)| distinct_vertices("faces", index, face))?;
+        self.check_space()
     }
 }
