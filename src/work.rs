@@ -17,6 +17,8 @@ pub const CROSSING_STEP: u64 = 1000;
 pub const CROSSING_FACE: u64 = 600;
 /// One step of one branch in the vector count.
 pub const SIMD_STEP: u64 = 8;
+/// One step of a march in another space.
+pub const SPACE_STEP: u64 = 400;
 /// One step of a loop at one angle.
 pub const LOOP_STEP: u64 = 70;
 /// One vertex of one shape, set against another to see whether they are the same.

@@ -21,7 +21,7 @@ const MOTION_BUDGET: u64 = 250 * work::MILLION;
 /// For the search for a stress that blocks every flex.
 const STRESS_BUDGET: u64 = work::BILLION;
 /// For the count that sharpens the verdict. Without it there is still a verdict, so it is not worth a long wait.
-const COUNT_BUDGET: u64 = work::BILLION;
+pub const COUNT_BUDGET: u64 = work::BILLION;
 /// A count is tried where it is likely to finish within that: a tree with few choices, or with a check for every so
 /// many of them, and any framework with few vertices.
 const FEW_CHOICES: usize = 28;
@@ -44,6 +44,18 @@ pub enum Finding {
     Impossible,
     /// None of these could be shown, or some lengths are ranges.
     Unknown,
+}
+
+impl Finding {
+    /// From a count that finished.
+    pub(crate) fn of(count: &Count) -> Self {
+        match count.to_u64() {
+            _ if count.is_infinite() => Self::Flexible,
+            Some(0) => Self::Impossible,
+            Some(1) => Self::Unique,
+            _ => Self::FinitelyMany,
+        }
+    }
 }
 
 /// Whether one shape can move.
@@ -225,15 +237,7 @@ fn conclude(report: &Report, problem: &Problem, shape: Option<&[Point]>, control
     };
     match counted.filter(|count| count.completeness() != Completeness::LowerBound) {
         Some(count) if count.evidence == Evidence::AnotherShapeMoves => (Finding::Flexible, Grounds::AnotherShapeMoves),
-        Some(count) => {
-            let finding = match count.to_u64() {
-                _ if count.is_infinite() => Finding::Flexible,
-                Some(0) => Finding::Impossible,
-                Some(1) => Finding::Unique,
-                _ => Finding::FinitelyMany,
-            };
-            (finding, Grounds::Counted(count))
-        }
+        Some(count) => (Finding::of(&count), Grounds::Counted(count)),
         None if report.marchable && shape.is_some_and(has_no_choice) => (Finding::Unique, Grounds::NoChoice),
         None if report.marchable => (Finding::FinitelyMany, Grounds::Marchable),
         None if report.generic.flexes == 0 => (Finding::FinitelyMany, Grounds::GenericallyRigid),

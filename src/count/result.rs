@@ -11,9 +11,13 @@ use num_bigint::BigUint;
 pub enum Evidence {
     Contradiction(Contradiction),
     PointOrBar,
+    /// It has too few vertices to have a mirror image, and all are joined.
+    Simplex,
     EveryBranchEnds,
     TreeFinished,
     TreeUnfinished,
+    /// Some references lay in too few dimensions, or the coordinates ran out of digits.
+    SpecialPosition,
     /// The search found nothing, and the one shape counted is the one that was given.
     OnlyTheKnownShape,
     /// More shapes have been seen than the search found.
@@ -55,11 +59,11 @@ pub struct Uncountable;
 
 #[deny(missing_docs)]
 impl Count {
-    pub(super) fn finite(found: impl Into<BigUint>, completeness: Completeness, evidence: Evidence) -> Self {
+    pub(crate) fn finite(found: impl Into<BigUint>, completeness: Completeness, evidence: Evidence) -> Self {
         Self { found: Some(found.into()), ..Self::infinite(completeness, evidence) }
     }
 
-    pub(super) fn infinite(completeness: Completeness, evidence: Evidence) -> Self {
+    pub(crate) fn infinite(completeness: Completeness, evidence: Evidence) -> Self {
         Self {
             found: None,
             completeness,

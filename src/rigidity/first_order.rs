@@ -31,7 +31,7 @@ const SVD_SWEEPS: usize = 100_000;
 /// squares, so this is a little over the root of round-off.
 pub const TOLERANCE: f64 = 3e-7;
 /// A singular value of up to this many times the root of a shape's length error may be due to that error.
-const FAKED_PER_ROOT: f64 = 300.0;
+pub const FAKED_PER_ROOT: f64 = 300.0;
 /// Up to this many free vertices the rank comes from a dense SVD, beyond it from the inertia of a sparse LDLᵀ.
 const DENSE: usize = 80;
 
@@ -152,6 +152,7 @@ impl<'a> Rigidity<'a> {
     pub fn generic_rank(&self) -> Option<Rank> {
         self.rank_by(|core| {
             super::generic::rank(
+                3,
                 core.free(),
                 core.vertices.len(),
                 &core.bars.iter().map(|bar| bar.0).collect::<Vec<_>>(),

@@ -20,21 +20,21 @@ fn inverse(value: u64) -> u64 {
         .fold(1, |power, bit| power * power % PRIME * if (PRIME - 2) >> bit & 1 == 1 { value } else { 1 } % PRIME)
 }
 
-/// The generic rank for these `bars` among `count` vertices, of which the first `free` can move.
-pub fn rank(free: usize, count: usize, bars: &[[usize; 2]]) -> Option<usize> {
+/// The generic rank for these `bars` among `count` vertices, of which the first `free` can move. It is the same in
+/// every space of that `dimension`, whatever its curvature.
+pub fn rank(dimension: usize, free: usize, count: usize, bars: &[[usize; 2]]) -> Option<usize> {
     let place = elimination_order(free, bars.iter().copied())?;
     let mut random = rand_pcg::Pcg64::seed_from_u64(1);
-    let positions: Vec<[u64; 3]> = (0..count).map(|_| std::array::from_fn(|_| random.random_range(0..PRIME))).collect();
+    let positions: Vec<u64> = (0..count * dimension).map(|_| random.random_range(0..PRIME)).collect();
+    let at = |vertex: usize, axis: usize| positions[dimension * vertex + axis];
     // The lower triangle of RᵀDR by columns, for a random diagonal D. It has R's rank, and as over the reals, a zero
     // pivot comes with a zero column.
-    let mut matrix: Vec<BTreeMap<u32, u64>> = vec![BTreeMap::new(); 3 * free];
+    let mut matrix: Vec<BTreeMap<u32, u64>> = vec![BTreeMap::new(); dimension * free];
     for &[a, b] in bars {
         let ends = [(a, b), (b, a)].into_iter().filter(|end| end.0 < free);
         let row: Vec<(usize, u64)> = ends
-            .flat_map(|(v, other)| (0..3).map(move |axis| (v, other, axis)))
-            .map(|(v, other, axis)| {
-                (3 * place[v] + axis, (positions[v][axis] + PRIME - positions[other][axis]) % PRIME)
-            })
+            .flat_map(|(v, other)| (0..dimension).map(move |axis| (v, other, axis)))
+            .map(|(v, other, axis)| (dimension * place[v] + axis, (at(v, axis) + PRIME - at(other, axis)) % PRIME))
             .collect();
         let weight = random.random_range(1..PRIME);
         for (&(i, down), &(j, across)) in

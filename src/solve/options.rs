@@ -24,11 +24,11 @@ impl Options {
         Self { best_fit, ..self }
     }
 
-    pub(super) fn method(self) -> Method {
+    pub(crate) fn method(self) -> Method {
         self.method
     }
 
-    pub(super) fn wants_best_fit(self) -> bool {
+    pub(crate) fn wants_best_fit(self) -> bool {
         self.best_fit
     }
 }

@@ -98,7 +98,7 @@ pub struct NoEmbedding {
 
 #[deny(missing_docs)]
 impl NoEmbedding {
-    pub(super) fn new(framework: &Framework, remarks: Vec<Remark>, nearest_error: Option<f64>) -> Self {
+    pub(crate) fn new(framework: &Framework, remarks: Vec<Remark>, nearest_error: Option<f64>) -> Self {
         Self { remarks, nearest_error, names: framework.names().clone() }
     }
 

@@ -4,6 +4,7 @@ use super::folding::goals::Misfold;
 use super::local::relaxer::Rest;
 use super::march::search::Impasse;
 use super::options::Method;
+use crate::geometry::space::Space;
 use crate::model::Breach;
 use crate::numerics::least_squares::Stop;
 
@@ -30,6 +31,7 @@ pub struct Suspect {
 pub enum Unsuited {
     Unreached { vertices: Vec<usize> },
     NoFourthReference,
+    Space(Space),
     TooLarge { most_vertices: usize },
 }
 

@@ -69,6 +69,8 @@ pub fn evidence(count: &Count, names: &Names) -> String {
         }
         Evidence::EveryBranchEnds => "every branch of the march ends",
         Evidence::TreeFinished => "every branch of the march is accounted for",
+        Evidence::SpecialPosition => "special position or round-off left some branches undecided",
+        Evidence::Simplex => "a simplex has one shape in a space with room to turn it over",
         Evidence::TreeUnfinished => "the search stopped before the end of the tree",
         Evidence::OnlyTheKnownShape => {
             "this shape is one, and the search found no other before it ran out of time or precision"
@@ -76,7 +78,7 @@ pub fn evidence(count: &Count, names: &Names) -> String {
         Evidence::KnownShapes => {
             "these are the shapes that were seen, kept or gathered; the search for a count found fewer"
         }
-        Evidence::TurnsAboutPins => "the pins are a point or a line, about which the whole mesh turns",
+        Evidence::TurnsAboutPins => "the pins are too few to hold it, so the whole mesh turns about them",
         Evidence::Moves => "it has a motion that keeps every length",
         Evidence::MovesWithinDigits => "it has a motion that keeps every length to the digits given",
         Evidence::AnotherShapeMoves => "this shape was not seen to move, but another with the same lengths does",

@@ -196,6 +196,7 @@ fn suspects(suspects: &[Suspect], names: &Names) -> String {
 fn unsuited(why: &Unsuited, names: &Names) -> String {
     match why {
         Unsuited::Unreached { vertices } => format!("no march reaches vertices {}", names.list(vertices)),
+        Unsuited::Space(space) => format!("it is written for ordinary space, and this is {space}"),
         Unsuited::NoFourthReference => "no vertex has four references; use the I4 layout".into(),
         Unsuited::TooLarge { most_vertices } => format!("its limit is {most_vertices} vertices"),
     }

@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 /// Each may use only those before it.
-const LAYERS: [&str; 16] = [
+const LAYERS: [&str; 17] = [
     "geometry", "model", "numerics", "energy", "design", "solve", "rigidity", "count", "path", "make", "analysis",
-    "wording", "io", "document", "picture", "api",
+    "space", "wording", "io", "document", "picture", "api",
 ];
 const MOST_FILES_IN_A_FOLDER: usize = 13;
 

@@ -1,0 +1,160 @@
+//! Counting and listing embeddings in another space.
+//!
+//! A march is walked to its end. A vertex that nothing leans on, and whose d references are all joined, doubles the count
+//! whatever the rest does, and is left out of the walk. With no march, the count is of the shapes that many starts reach.
+
+use super::find::{budget, contradiction, minima};
+use super::motion::really_moves;
+use super::order::{Order, edge_length, simplex};
+use super::ranks::{generic_rank, rank};
+use super::walk::{Lean, Walk};
+use crate::Control;
+use crate::count::result::Evidence;
+use crate::count::{Count, Uncountable};
+use crate::geometry::align::Mirror;
+use crate::geometry::space::Place;
+use crate::geometry::space::isometry::Isometry;
+use crate::solve::Completeness;
+use num_bigint::BigUint;
+
+/// In mean lengths, and in roots of the tolerance: minimised shapes that are nearer than this are taken as one. A descent to a
+/// singular shape ends the root of its error away.
+const SAME_SHAPE: f64 = 1e-3;
+const SAME_PER_ROOT: f64 = 3.0;
+
+/// The order without the vertices that only double the count, and how many those are.
+fn core(order: &Order) -> (Order, usize) {
+    let (plan, space) = (&order.plan, order.space());
+    let (mut is_needed, mut steps) = (vec![false; order.given.vertex_count()], Vec::new());
+    for step in (0..plan.len()).rev() {
+        let (vertex, references) = (plan.vertex(step), plan.references(step).iter().map(|link| link.vertex()));
+        let corners: Vec<usize> = references.clone().chain([vertex]).collect();
+        let is_loose = !is_needed[vertex] && !order.given.is_pinned(vertex) && corners.len() == space.dimension + 1;
+        if !(is_loose && simplex(space, &corners, |a, b| edge_length(plan.framework(), a, b)).is_some()) {
+            references.for_each(|reference| is_needed[reference] = true);
+            steps.push(step);
+        }
+    }
+    let doublings = plan.len() - steps.len();
+    (Order { plan: plan.only(steps.into_iter().rev()).into(), ..order.clone() }, doublings)
+}
+
+/// Gives `sink` the `known` shape and then each other that a minimiser reaches, until it returns false.
+fn minimised(order: &Order, known: Option<&[Place]>, control: &Control, sink: &mut dyn FnMut(&[Place]) -> bool) {
+    let (framework, space) = (&order.given, order.space());
+    let control = control.budgeted(budget(framework));
+    let same = SAME_SHAPE.max(SAME_PER_ROOT * framework.tolerance().sqrt()) * framework.mean_length();
+    let reached = minima(order, &control).map(|found| found.0);
+    let mut found: Vec<Vec<Place>> = Vec::new();
+    for shape in known.map(<[Place]>::to_vec).into_iter().chain(reached).filter(|shape| framework.admits_places(shape))
+    {
+        let is_same = |other: &Vec<Place>| match order.pin_span {
+            0 => {
+                space.farthest_apart(&Isometry::fitting(space, &shape, other, Mirror::Forbidden).carry(&shape), other)
+                    < same
+            }
+            _ => space.farthest_apart(&shape, other) < same,
+        };
+        if !found.iter().any(is_same) {
+            if !sink(&shape) {
+                return;
+            }
+            found.push(shape);
+        }
+    }
+}
+
+fn by_minimising(order: &Order, known: Option<&[Place]>, limit: u64, control: &Control) -> Count {
+    let (generic, mut found, mut motion) = (generic_rank(&order.given), 0u64, None);
+    minimised(order, known, control, &mut |shape| {
+        let ranks = rank(order, shape).zip(generic);
+        let moves =
+            || ranks.is_some_and(|ranks| really_moves(order, shape, ranks.into(), control)).then_some(Evidence::Moves);
+        motion = order.turns_about_pins(shape).then_some(Evidence::TurnsAboutPins).or_else(moves);
+        found += 1;
+        motion.is_none() && found < limit
+    });
+    let vertices = order.given.vertex_count();
+    let is_simplex = vertices <= order.space().dimension && 2 * order.given.edges().len() == vertices * (vertices - 1);
+    match motion {
+        Some(evidence) => Count::infinite(Completeness::Numerical, evidence),
+        None if is_simplex && order.pin_span == 0 && found == 1 => {
+            Count::finite(found, Completeness::Numerical, Evidence::Simplex)
+        }
+        None => Count::finite(found, Completeness::LowerBound, Evidence::RandomStarts),
+    }
+}
+
+/// With a `limit`, it stops once so many are found.
+pub fn count(
+    order: &Order,
+    known: Option<&[Place]>,
+    limit: Option<u64>,
+    control: &Control,
+) -> Result<Count, Uncountable> {
+    let (framework, limit) = (&order.given, limit.unwrap_or(u64::MAX));
+    if framework.has_ranges() {
+        return Err(Uncountable);
+    }
+    if let Some(why) = contradiction(framework) {
+        return Ok(Count::finite(0u8, Completeness::Exhaustive, Evidence::Contradiction(why)));
+    }
+    let known = known.filter(|shape| framework.admits_places(shape));
+    if !order.is_march() {
+        return Ok(by_minimising(order, known, limit, control));
+    }
+    // Shapes are carried onto the pins whole, so a floating order keeps all its steps.
+    let (core, doublings) = if order.floats { (order.clone(), 0) } else { core(order) };
+    let (start, mut leaves) = (core.start(), 0u64);
+    let mut walk = Walk::new(&core, Lean::Near(&start), control);
+    while leaves < limit && walk.advance() {
+        if order.floats {
+            match walk.on_pins() {
+                Some(shape) if order.turns_about_pins(&shape) => {
+                    return Ok(Count::infinite(walk.trust, Evidence::TurnsAboutPins));
+                }
+                Some(_) => {}
+                None => continue,
+            }
+        }
+        leaves += 1;
+    }
+    let total = BigUint::from(leaves) << doublings;
+    let count = match walk.trust {
+        _ if walk.was_stopped || leaves == limit => {
+            Count::finite(total, Completeness::LowerBound, Evidence::TreeUnfinished)
+        }
+        Completeness::LowerBound => {
+            let other = by_minimising(order, known, limit, control);
+            let is_more = other.found.as_ref().is_none_or(|found| *found > total);
+            if is_more { other } else { Count::finite(total, Completeness::LowerBound, Evidence::SpecialPosition) }
+        }
+        trust if leaves == 0 => Count::finite(total, trust, Evidence::EveryBranchEnds),
+        trust => Count::finite(total, trust, Evidence::TreeFinished),
+    };
+    Ok(count.with_known(known.is_some().into()))
+}
+
+/// Gives `sink` each embedding, until it returns false, and says how complete the list was.
+pub fn list(
+    order: &Order,
+    known: Option<&[Place]>,
+    control: &Control,
+    sink: &mut dyn FnMut(&[Place]) -> bool,
+) -> Completeness {
+    if contradiction(&order.given).is_some() {
+        return Completeness::Exhaustive;
+    }
+    let (mut walk, mut is_empty) = (Walk::new(order, Lean::Apart, control), true);
+    while let Some(shape) = order.is_march().then(|| walk.next_embedding()).flatten() {
+        is_empty = false;
+        if !sink(&shape) || order.turns_about_pins(&shape) {
+            return Completeness::LowerBound;
+        }
+    }
+    if order.is_march() && !(is_empty && walk.trust == Completeness::LowerBound) {
+        return walk.trust;
+    }
+    minimised(order, known, control, sink);
+    Completeness::LowerBound
+}
