@@ -2,9 +2,10 @@
 
 use super::mesh::{fold, obj, ply, stl};
 use super::scene::file;
-use super::table::cut_list;
+use super::table::{cut_list, pins};
 use super::{Caveat, Fault, FileError, Scene, extension, write_atomically};
 use crate::geometry::Point;
+use crate::model::{Embedding, Framework};
 use std::path::Path;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,6 +33,19 @@ impl Format {
         Self::ALL.into_iter().find(|format| format.extension() == extension(path)).ok_or_else(unknown)
     }
 
+    /// Meshes are those of ordinary space.
+    pub fn check(self, path: &Path, framework: &Framework) -> Result<(), FileError> {
+        let why = || {
+            format!(
+                ".{} holds meshes of ordinary space, and this is {}; use .csv or .json",
+                self.extension(),
+                framework.space()
+            )
+        };
+        let is_held = framework.is_ordinary() || matches!(self, Self::Scene | Self::CutList);
+        is_held.then_some(()).ok_or_else(|| Fault::new(why()).in_file(path))
+    }
+
     pub fn needs_shape(self) -> bool {
         matches!(self, Self::Obj | Self::Ply | Self::Stl)
     }
@@ -40,6 +54,7 @@ impl Format {
 /// Gives what the file could not hold.
 pub fn export(path: &Path, scene: &Scene, shape: Option<&[Point]>) -> Result<Vec<Caveat>, FileError> {
     let (format, framework) = (Format::of(path)?, &*scene.framework);
+    format.check(path, framework)?;
     write_atomically(path, |out| match (format, shape) {
         (Format::Scene, _) => file::write(out, scene),
         (Format::Fold, _) => fold::writing::write(out, framework, shape, scene.unit),
@@ -56,4 +71,15 @@ pub fn export(path: &Path, scene: &Scene, shape: Option<&[Point]>) -> Result<Vec
         (Format::Fold, _) if framework.parts().panels.are_rigid() => vec![Caveat::PanelsNotRigid],
         _ => Vec::new(),
     })
+}
+
+/// Writes a shape: in ordinary space as [`export`] does, and in another as a scene or, for `.csv`, a table of coordinates.
+pub fn export_shape(path: &Path, scene: &Scene, shape: &Embedding) -> Result<Vec<Caveat>, FileError> {
+    match shape.places() {
+        None => export(path, scene, Some(shape.positions())),
+        Some(_) if Format::of(path)? == Format::CutList => {
+            write_atomically(path, |out| pins::write(out, &scene.framework, shape)).map(|()| Vec::new())
+        }
+        Some(places) => export(path, &Scene { places: Some(places.clone()), ..scene.clone() }, None),
+    }
 }

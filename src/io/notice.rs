@@ -2,6 +2,7 @@
 
 use super::caveat::Caveat;
 use crate::design::Layout;
+use crate::geometry::space::Space;
 use crate::wording::counting::additions;
 
 /// Something unusual that a mesh file may have several of.
@@ -77,6 +78,10 @@ pub enum Notice {
     /// Kept shapes that an edit made untrue.
     FavouritesDropped(usize),
     ShapeJumped,
+    /// The scene's own shapes, marks and formulas were those of another space.
+    ShapesLeftBehind(Space),
+    /// So many pins were no points of the new space.
+    PinsLeftBehind(usize),
     BranchEnds,
     /// Conditions were set on a mesh with no faces.
     ConditionsIdle,
@@ -151,6 +156,13 @@ impl std::fmt::Display for Notice {
             }
             Self::FavouritesDropped(count) => {
                 write!(out, "{count} kept shapes no longer fit, and were let go. Undo brings them back.")
+            }
+            Self::ShapesLeftBehind(space) => write!(
+                out,
+                "Only the lengths are taken into {space}, and no shape, flip or formula that came with them."
+            ),
+            Self::PinsLeftBehind(count) => {
+                write!(out, "The pins do not carry over, so all {count} were taken out. Undo brings them back.")
             }
             Self::ShapeJumped => {
                 write!(out, "The last shape could not be followed to that length, so this is another.")

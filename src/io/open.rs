@@ -80,7 +80,7 @@ pub fn with_pins(framework: &Framework, path: &Path) -> Result<Framework, FileEr
             "xlsx" => pins::read(&workbook::first_table(&bytes)?, framework)?,
             _ => pins::read(&sheet::table(&text::decode(&bytes)?)?, framework)?,
         };
-        Ok(framework.edited(|parts| parts.pins = pins)?)
+        Ok(framework.with_pins_in_space(&pins)?)
     };
     read().map_err(|fault: Fault| fault.in_file(path))
 }

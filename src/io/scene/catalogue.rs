@@ -20,6 +20,7 @@ scenes! {
     "Loops": ["octahedron-16", "bipyramid-48", "annulus-4"],
     "Rigidity": ["strip-finite", "strip-flexible", "double-banana", "bricard", "pyramid"],
     "From a metric": ["sphere-cap", "hyperbolic-disc", "cone", "leaf-edge", "plane", "cylinder"],
+    "Other spaces": ["jansen-leg", "sphere-linkage", "disc-linkage", "sensor-network"],
     "Materials": ["printed-bump", "elastomer-cone", "bilayer"],
 }
 

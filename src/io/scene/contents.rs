@@ -1,9 +1,10 @@
 //! A framework with everything that travels with it.
 
-use super::view::View;
+use super::view::{Colouring, View};
 use crate::design::metric::Metric;
 use crate::design::{DesignError, Layout, Recipe};
 use crate::geometry::Point;
+use crate::geometry::space::{Place, Space};
 use crate::geometry::trilateration::Side;
 use crate::io::source::Frames;
 use crate::io::{Caveat, Notice};
@@ -17,6 +18,8 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 pub type Shape = Arc<[Point]>;
+/// A shape in another space.
+pub type Places = Arc<[Place]>;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Scene {
@@ -38,6 +41,8 @@ pub struct Scene {
     pub branches: Option<Vec<Side>>,
     /// The shape that was on screen. Choices alone cannot bring an ill-conditioned shape back exactly.
     pub shape: Option<Shape>,
+    /// The same in another space, where there is no `shape`.
+    pub places: Option<Places>,
     /// Whether that shape is a strained state, and so is not meant to keep the lengths.
     pub is_strained: bool,
     /// Vertices whose choice a repair leaves alone.
@@ -75,6 +80,7 @@ impl Scene {
             added: None,
             method: Method::March,
             branches: None,
+            places: None,
             is_strained: false,
             shape: None,
             locks: BTreeSet::new(),
@@ -111,7 +117,10 @@ impl Scene {
         let shape = |shape: &Shape| shape.iter().map(|point| point * factor).collect::<Shape>();
         let others =
             self.other_layouts.iter().map(|other| Ok(Self { unit: self.unit, ..other.scaled(factor)? }.into()));
+        // The Poincaré ball has a radius of 1 at any scale.
+        let growth = if self.framework.curvature() < 0.0 { 1.0 } else { factor };
         let scaled = Self {
+            places: self.places.as_ref().map(|places| places.iter().map(|place| place * growth).collect()),
             framework: self.framework.scaled(factor)?.into(),
             target: self.target.as_ref().map(shape),
             shape: self.shape.as_ref().map(shape),
@@ -133,6 +142,23 @@ impl Scene {
         }
     }
 
+    /// The same lengths in another `space`, without the shapes that they had in this one.
+    pub fn in_space(self, space: Space) -> Result<Self, FrameworkError> {
+        if space == self.framework.space() {
+            return Ok(self);
+        }
+        let framework = self.framework.in_space(space.dimension, space.curvature)?.into();
+        let had_shapes = self.target.is_some()
+            || self.shape.is_some()
+            || self.places.is_some()
+            || self.has_marks()
+            || !self.other_layouts.is_empty();
+        let view = View { camera: None, y_up: false, step: None, colouring: Colouring::Plain, ..self.view };
+        let mut scene = Self { framework, view, method: Method::March, ..self.lengths_only() };
+        scene.notices.extend(had_shapes.then_some(Notice::ShapesLeftBehind(space)));
+        Ok(scene)
+    }
+
     /// The same scene under other `conditions`.
     pub fn under(mut self, conditions: Conditions) -> Result<Self, FrameworkError> {
         if conditions != self.framework.parts().conditions {
@@ -147,6 +173,7 @@ impl Scene {
     #[must_use]
     pub fn lengths_only(self) -> Self {
         Self {
+            places: None,
             target: None,
             recipe: None,
             other_around: None,

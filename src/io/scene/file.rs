@@ -5,13 +5,14 @@ use super::view::View;
 use super::{Added, Shape};
 use crate::design::Recipe;
 use crate::geometry::Point;
+use crate::geometry::space::{MOST_COORDINATES, Space, place};
 use crate::geometry::trilateration::Side;
 use crate::io::Fault;
 use crate::io::Notice;
 use crate::make::units::Unit;
 use crate::model::origami::{Assignment, Crease, Panels, Pattern};
 use crate::model::parts::is_in_range;
-use crate::model::{Conditions, Edge, Names, Parts};
+use crate::model::{Conditions, Edge, Embedding, Names, Parts};
 use crate::numerics::digits;
 use crate::solve::Method;
 use serde::de::{DeserializeOwned, IgnoredAny};
@@ -46,7 +47,7 @@ impl TryFrom<f64> for Whole {
 #[derive(Serialize, Deserialize)]
 struct Pin {
     vertex: Whole,
-    position: [f64; 3],
+    position: Vec<f64>,
 }
 
 #[derive(Deserialize)]
@@ -69,6 +70,8 @@ struct File {
     vertex_count: Option<Whole>,
     names: Names,
     unit: Option<Unit>,
+    dimension: Option<Whole>,
+    curvature: f64,
     tolerance: f64,
     conditions: Conditions,
     pins: Vec<Pin>,
@@ -83,6 +86,7 @@ struct File {
     target: Option<Vec<[f64; 3]>>,
     branches: Option<Vec<i8>>,
     shape: Option<Vec<[f64; 3]>>,
+    coordinates: Option<Vec<Vec<f64>>>,
     strained: bool,
     locks: BTreeSet<usize>,
     flips: Vec<usize>,
@@ -142,6 +146,25 @@ pub fn read(text: &str) -> Result<Scene, Fault> {
     Ok(scene)
 }
 
+fn pin(parts: &mut Parts, pins: Vec<Pin>) -> Result<(), Fault> {
+    // A pin in the plane may have a z of 0.
+    let widths = parts.space.width().min(MOST_COORDINATES)..=parts.space.width().clamp(3, MOST_COORDINATES);
+    for (index, Pin { vertex: Whole(vertex), position }) in pins.into_iter().enumerate() {
+        if !widths.contains(&position.len()) {
+            return Err(Fault::new(format!(
+                "pins[{index}].position: it has {} coordinates, and needs {}",
+                position.len(),
+                widths.start()
+            )));
+        }
+        if parts.pin(vertex).is_some_and(|earlier| earlier != place(&position)) {
+            return Err(Fault::new(format!("pins[{index}]: vertex {vertex} is pinned in two places")));
+        }
+        parts.set_pin(vertex, &position);
+    }
+    Ok(())
+}
+
 fn scene_of(file: File) -> Result<Scene, Fault> {
     if !file.other_layouts.is_empty() {
         return Err(Fault::new("other_layouts: only the outermost scene may have them"));
@@ -150,11 +173,26 @@ fn scene_of(file: File) -> Result<Scene, Fault> {
     let panels = Panels { joins: pairs(file.joins), braces: file.panel_braces.map(pairs) };
     let crease = |CreaseRow(Whole(a), Whole(b), assignment, angle)| Crease { ends: [a, b], assignment, angle };
     let pattern = Pattern { creases: file.creases.into_iter().map(crease).collect(), part: file.fold.unwrap_or(1.0) };
+    let space = Space { dimension: file.dimension.map_or(3, |dimension| dimension.0), curvature: file.curvature };
+    if !space.is_ordinary() {
+        let of_ordinary_space = [
+            ("generate", file.generate.is_some() && file.edges.is_some()),
+            ("target", file.target.is_some()),
+            ("shape", file.shape.is_some()),
+            ("branches", file.branches.is_some()),
+            ("favourites", !file.favourites.is_empty()),
+        ];
+        if let Some((field, _)) = of_ordinary_space.into_iter().find(|field| field.1) {
+            return Err(Fault::new(format!("{field}: that belongs to ordinary space, and this scene is in {space}")));
+        }
+    }
     let mut scene = match (file.edges, file.generate) {
         (None, Some(_)) if (&panels, &pattern) != (&Panels::default(), &Pattern::default()) => {
             return Err(Fault::new("edges: the field is missing, and creases and joins need it"));
         }
-        (None, Some(recipe)) => Scene::generate(recipe).map_err(|error| Fault::new(format!("generate: {error}")))?,
+        (None, Some(recipe)) => {
+            Scene::generate(recipe).map_err(|error| Fault::new(format!("generate: {error}")))?.in_space(space)?
+        }
         (None, None) => return Err(Fault::new("edges: the field is missing")),
         (Some(rows), recipe) => {
             let Whole(vertex_count) =
@@ -163,16 +201,10 @@ fn scene_of(file: File) -> Result<Scene, Fault> {
                 .into_iter()
                 .map(|EdgeRow(Whole(a), Whole(b), length, slack)| Edge { ends: [a, b], length, slack })
                 .collect();
-            let mut pins = BTreeMap::new();
-            for (index, Pin { vertex: Whole(vertex), position }) in file.pins.into_iter().enumerate() {
-                if pins.insert(vertex, position.into()).is_some_and(|earlier| earlier != Point::from(position)) {
-                    return Err(Fault::new(format!("pins[{index}]: vertex {vertex} is pinned in two places")));
-                }
-            }
             let faces = file.faces.into_iter().map(|face| face.map(|corner| corner.0)).collect();
-            let parts = Parts {
+            let mut parts = Parts {
                 vertex_count,
-                pins,
+                space,
                 edges,
                 faces,
                 tolerance: file.tolerance,
@@ -181,6 +213,7 @@ fn scene_of(file: File) -> Result<Scene, Fault> {
                 panels,
                 ..Parts::default()
             };
+            pin(&mut parts, file.pins)?;
             Scene { recipe, ..Scene::new(parts.build()?, None) }
         }
     };
@@ -203,6 +236,10 @@ fn scene_of(file: File) -> Result<Scene, Fault> {
         scene.framework = Arc::new(Arc::unwrap_or_clone(scene.framework).with_rounding(rounding));
     }
     scene.shape = file.shape.map(|rows| shape("shape", rows)).transpose()?;
+    if let Some(rows) = file.coordinates {
+        let measured = Embedding::measure_in_space(&scene.framework, &rows)?;
+        (scene.places, scene.shape) = (measured.places().cloned(), space.is_ordinary().then(|| measured.shared()));
+    }
     scene.favourites = file.favourites.into_iter().map(|rows| shape("favourites", rows)).collect::<Result<_, _>>()?;
     if let Some(signs) = file.branches {
         one_each("branches", signs.len())?;
@@ -313,6 +350,8 @@ pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     object.field("name", &scene.name)?;
     object.optional("about", Some(&scene.about).filter(|about| !about.is_empty()))?;
     object.optional("unit", scene.unit)?;
+    object.optional("dimension", Some(parts.space.dimension).filter(|_| !parts.space.is_ordinary()))?;
+    object.optional("curvature", Some(parts.space.curvature).filter(|&curvature| curvature != 0.0))?;
     object.optional("generate", scene.recipe.as_ref())?;
     object.optional("other_around", scene.other_around)?;
     object.field("vertex_count", parts.vertex_count)?;
@@ -321,7 +360,7 @@ pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     object.optional("conditions", Some(parts.conditions).filter(|&conditions| conditions != Conditions::NONE))?;
     object.list(
         "pins",
-        parts.pins.iter().map(|(&vertex, &position)| Pin { vertex: Whole(vertex), position: position.into() }),
+        scene.framework.pins_in_space().map(|(vertex, position)| Pin { vertex: Whole(vertex), position }),
     )?;
     let written = |&Edge { ends: [a, b], length, slack }: &Edge| {
         if slack > 0.0 { WrittenEdge::Range(a, b, length, slack) } else { WrittenEdge::Length(a, b, length) }
@@ -339,6 +378,9 @@ pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     object.optional("method", Some(scene.method).filter(|&method| method != Method::March))?;
     for (name, shape) in [("target", &scene.target), ("shape", &scene.shape)] {
         shape.iter().try_for_each(|shape| object.list(name, rows(shape)))?;
+    }
+    if let Some(places) = &scene.places {
+        object.list("coordinates", places.iter().map(|place| &place.as_slice()[..parts.space.width()]))?;
     }
     object.optional("strained", (scene.is_strained && scene.shape.is_some()).then_some(true))?;
     let sign = |side: &Side| i8::from(*side == Side::Above) - i8::from(*side == Side::Below);

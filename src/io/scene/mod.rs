@@ -6,4 +6,4 @@ pub mod file;
 pub mod starters;
 pub mod view;
 
-pub use contents::{Added, Scene, Shape};
+pub use contents::{Added, Places, Scene, Shape};

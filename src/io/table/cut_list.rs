@@ -2,7 +2,7 @@
 
 use super::sheet;
 use crate::io::Scene;
-use crate::model::{Edge, Names};
+use crate::model::Edge;
 use crate::named::Named;
 use std::io::{self, Write};
 
@@ -10,10 +10,7 @@ pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     let framework = &scene.framework;
     let added: std::collections::HashSet<&[usize; 2]> = scene.added.iter().flat_map(|added| &added.braces).collect();
     let ranges = framework.has_ranges();
-    // Excel reads accents rightly only after a byte-order mark. Scripts trip over one, so other lists go without.
-    if matches!(framework.names(), Names::Listed(names) if names.iter().any(|name| !name.is_ascii())) {
-        out.write_all("\u{feff}".as_bytes())?;
-    }
+    sheet::mark_accents(out, framework.names())?;
     let header = ["from", "to", "length", "kind", "min", "max"][..if ranges { 6 } else { 4 }]
         .iter()
         .chain(scene.unit.map(|_| &"unit"))

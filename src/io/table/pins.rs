@@ -1,24 +1,53 @@
-//! Tables of pins.
+//! Tables of coordinates: a vertex and its place in each row. They are read as pins, and written for shapes in other spaces.
 
 use super::headings::body;
 use super::row::Table;
 use super::sheet;
-use crate::geometry::Point;
 use crate::io::{Fault, text};
-use crate::model::Framework;
+use crate::model::{Embedding, Framework};
 use std::collections::BTreeMap;
+use std::io::{self, Write};
 
-/// Rows of a vertex and its x, y and z.
-pub fn read(table: &Table, framework: &Framework) -> Result<BTreeMap<usize, Point>, Fault> {
-    let mut pins = BTreeMap::new();
-    for row in body(&table.rows, 4, "a vertex and its x, y and z")?.1 {
+/// Rows of a vertex and as many coordinates as the framework's space has.
+pub fn read(table: &Table, framework: &Framework) -> Result<Vec<(usize, Vec<f64>)>, Fault> {
+    let (space, mut pins) = (framework.space(), BTreeMap::new());
+    let wanted = if space.width() == 3 {
+        "a vertex and its x, y and z".into()
+    } else {
+        format!("a vertex and {}", space.rule())
+    };
+    for row in body(&table.rows, 1 + space.width(), &wanted)?.1 {
         let name = &*sheet::from_text(row.cell(0));
         let unknown = || Fault::at(row.line, format!("there is no vertex {}", text::quoted(name)));
         let vertex = framework.names().find(name, framework.vertex_count()).ok_or_else(unknown)?;
-        let position = text::point(row.line, row.cells[1..].iter().map(|cell| &**cell))?;
-        if pins.insert(vertex, position).is_some_and(|earlier| earlier != position) {
+        let mut cells = row.cells[1..].iter().map(|cell| &**cell);
+        let position: Vec<f64> = match space.is_ordinary() {
+            true => text::point(row.line, cells)?.as_slice().into(),
+            false => {
+                let own = (1..=space.width())
+                    .map(|column| text::coordinate(row.line, row.cell(column)))
+                    .collect::<Result<_, _>>()?;
+                if cells.nth(space.width()).and_then(text::number).is_some_and(|further| further != 0.0) {
+                    return Err(Fault::at(row.line, format!("points of {space} have {}", space.rule())));
+                }
+                own
+            }
+        };
+        if pins.insert(vertex, position.clone()).is_some_and(|earlier| earlier != position) {
             return Err(Fault::at(row.line, format!("vertex {name} is pinned in two places")));
         }
     }
-    Ok(pins)
+    Ok(pins.into_iter().collect())
+}
+
+pub fn write(out: &mut dyn Write, framework: &Framework, shape: &Embedding) -> io::Result<()> {
+    let width = framework.space().width();
+    let axis = |index: usize| if width <= 3 { ["x", "y", "z"][index].into() } else { format!("x{}", index + 1) };
+    let header = ["vertex".into()].into_iter().chain((0..width).map(axis)).collect();
+    let row = |(vertex, place): (usize, &[f64])| {
+        let numbers = place.iter().map(|coordinate| format!("{coordinate:?}"));
+        [sheet::as_text(&framework.names().of(vertex))].into_iter().chain(numbers).collect::<Vec<String>>()
+    };
+    sheet::mark_accents(out, framework.names())?;
+    sheet::write(out, [header].into_iter().chain(shape.coordinates_in_space().enumerate().map(row)))
 }

@@ -3,6 +3,7 @@
 use super::networkx;
 use super::row::{Row, Table};
 use crate::io::{Caveat, Fault, text};
+use crate::model::Names;
 use std::borrow::Cow;
 use std::collections::HashSet;
 
@@ -47,8 +48,9 @@ fn drop_comments(rows: &mut Vec<Row>, marked: &HashSet<usize>) -> Option<Caveat>
 fn delimiter(source: &str) -> Option<u8> {
     let sample: Vec<&str> =
         source.lines().filter(|line| !line.trim().is_empty() && !is_comment(line)).take(200).collect();
-    // A cut list's names may hold any other separator.
-    if sample.first().is_some_and(|header| header.starts_with("from,to,length,kind")) {
+    // In the tables that are written here, names may hold any other separator, and there may be only two columns.
+    if sample.first().is_some_and(|header| header.starts_with("from,to,length,kind") || header.starts_with("vertex,x"))
+    {
         return Some(b',');
     }
     let is_spaced_numbers = |line: &str| {
@@ -145,6 +147,12 @@ pub fn from_text(cell: &str) -> Cow<'_, str> {
     let bare: String =
         cell.split_inclusive(SEPARATORS).map(|piece| piece.strip_prefix('\'').unwrap_or(piece)).collect();
     if as_text(&bare) == cell { bare.into() } else { cell.into() }
+}
+
+/// Excel reads accents rightly only after a byte-order mark. Scripts trip over one, so other tables go without.
+pub fn mark_accents(out: &mut dyn std::io::Write, names: &Names) -> std::io::Result<()> {
+    let has_accents = matches!(names, Names::Listed(names) if names.iter().any(|name| !name.is_ascii()));
+    out.write_all(if has_accents { "\u{feff}".as_bytes() } else { &[] })
 }
 
 /// Writes rows as CSV.
