@@ -221,10 +221,10 @@ impl Product {
                 .enumerate()
                 .for_each(|(index, row)| row.push(if index == 0 { "unit" } else { unit.key() }.into()));
         }
-        // Excel reads accents rightly only after a byte-order mark.
-        let mark = if rows.iter().flatten().all(|cell| cell.is_ascii()) { "" } else { "\u{feff}" };
-        write_atomically(path, |out| out.write_all(mark.as_bytes()).and_then(|()| sheet::write(out, rows)))
-            .map(|()| Vec::new())
+        write_atomically(path, |out| {
+            sheet::mark_accents(out, self.of.framework().names()).and_then(|()| sheet::write(out, rows))
+        })
+        .map(|()| Vec::new())
     }
 }
 

@@ -1,7 +1,12 @@
 //! One moment of the document: a scene, the shape on screen, and what is known about that shape.
 
+mod space;
+
 use super::note::Note;
 use super::presentation::present;
+use crate::analysis::report::{Report, TooLarge, analyse};
+use crate::count::bounds::{Bound, bounds};
+use crate::count::{Count, Uncountable};
 use crate::design::Layout;
 use crate::geometry::Point;
 use crate::geometry::align::Mirror;
@@ -19,6 +24,7 @@ use crate::solve::march::search::{Impasse, SMALL_TREE};
 use crate::solve::march::trace::{self, Choice};
 use crate::solve::sheet::rivals::Buckling;
 use crate::solve::{Method, Options, Plan, Problem, Remark, Verdict};
+use crate::space::order::Order;
 use crate::wording::counting::power;
 use crate::wording::solving::waves;
 use crate::{Control, work};
@@ -62,6 +68,8 @@ impl From<Verdict> for Standing {
 pub struct State {
     pub scene: Scene,
     pub plan: Arc<Plan>,
+    /// In another space: the order whose steps the plan lists.
+    pub order: Option<Arc<Order>>,
     pub shape: Embedding,
     pub standing: Standing,
     /// A place at which the shape breaks the scene's conditions.
@@ -87,6 +95,9 @@ pub struct State {
 impl State {
     /// The scene shown in `shape`, with the march read off that shape.
     pub fn showing(scene: Scene, shape: Embedding, standing: Standing) -> Self {
+        if !scene.framework.is_ordinary() {
+            return Self::showing_in_space(scene, shape, standing);
+        }
         let plan = Plan::new(&scene.framework);
         Self::planned(scene, plan, shape, standing)
     }
@@ -103,6 +114,7 @@ impl State {
             unfolds: scene.framework.is_creased() && folding::layout::flat(&scene.framework).is_some(),
             scene,
             plan: Arc::new(plan),
+            order: None,
             shape,
             standing,
             choices,
@@ -124,7 +136,10 @@ impl State {
     pub fn open_at_once(scene: Scene, control: &Control) -> Self {
         let framework = scene.framework.clone();
         let has_shape = scene.shape.is_some() || scene.target.is_some() || scene.branches.is_some();
-        let is_quick = has_shape || framework.vertex_count() <= SOLVED_AT_ONCE || framework.sheet().is_some();
+        let is_quick = has_shape
+            || !framework.is_ordinary()
+            || framework.vertex_count() <= SOLVED_AT_ONCE
+            || framework.sheet().is_some();
         let Some(plan) = (!is_quick).then(|| Plan::new(&framework)).filter(|plan| !plan.is_complete()) else {
             return Self::open(scene, control);
         };
@@ -133,6 +148,9 @@ impl State {
     }
 
     fn first_shape(scene: Scene, control: &Control) -> Self {
+        if !scene.framework.is_ordinary() {
+            return Self::opened_in_space(scene, control);
+        }
         let framework = scene.framework.clone();
         let embedded = |shape: &Option<Arc<[Point]>>| {
             shape.clone().filter(|shape| framework.admits(shape)).map(|shape| Embedding::new(&framework, shape))
@@ -251,6 +269,31 @@ impl State {
         Problem::planned(&self.plan)
     }
 
+    /// The number of embeddings, of which this shape may be one.
+    pub fn count(&self, control: &Control) -> Result<Count, Uncountable> {
+        match self.in_space() {
+            Some((order, places)) => crate::space::counting::count(order, Some(places), None, control),
+            None => crate::count::count(&self.problem(), Some(self.positions()), None, control),
+        }
+    }
+
+    /// Upper bounds on that number.
+    pub fn bounds(&self) -> Vec<Bound> {
+        match &self.order {
+            Some(order) => crate::space::analysis::bounds(order, self.open_choices),
+            None => bounds(&self.plan, self.open_choices),
+        }
+    }
+
+    /// Rigidity at this shape, unless it is only where a method ended.
+    pub fn analyse(&self, control: &Control) -> Result<Report, TooLarge> {
+        let has_shape = self.is_embedding() || self.standing == Standing::BestFit;
+        match self.in_space() {
+            Some((order, places)) => crate::space::analysis::analyse(order, has_shape.then_some(places), control),
+            None => analyse(&self.problem(), has_shape.then(|| self.positions()), control),
+        }
+    }
+
     /// The notes, led by one on a broken condition unless the solver has told of that.
     pub fn all_notes(&self) -> Vec<Note> {
         let is_told = self.notes.iter().any(|note| matches!(note, Note::Solver(Remark::Breaks { .. })));
@@ -289,6 +332,9 @@ impl State {
 
     /// One line on how many shapes there can be, or on which state a grown sheet is in.
     pub fn headline(&self) -> String {
+        if let Some(order) = &self.order {
+            return self.headline_in_space(order);
+        }
         let (choices, unreached) = (self.open_choices, self.plan.unreached_count());
         if let Some(Buckling { waves: count, energy }) = self.buckling.filter(|_| unreached > 0) {
             return format!("A sheet with {} · energy {energy:.2e}", waves(count));
@@ -324,6 +370,9 @@ impl State {
 
     /// The scene with this shape and its choices in it, ready to save.
     pub fn to_scene(&self) -> Scene {
+        if let Some(places) = self.shape.places() {
+            return Scene { places: Some(places.clone()), ..self.scene.clone() };
+        }
         let side = |vertex: usize| self.plan.step_of(vertex).map_or(Side::Level, |step| self.choices[step].side);
         let replayable = self.is_embedding() || matches!(self.standing, Standing::Stuck(_));
         let branches = replayable.then(|| (0..self.positions().len()).map(side).collect());

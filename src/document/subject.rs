@@ -1,7 +1,9 @@
 //! Choosing the shape at which a scene is analysed.
 
 use super::{Standing, State};
+use crate::analysis::report::{Report, TooLarge, analyse};
 use crate::io::scene::{Scene, Shape};
+use crate::solve::Problem;
 use crate::{Control, work};
 
 /// For finding a shape to analyse at. Without one there is still the generic rank to give.
@@ -15,4 +17,12 @@ pub fn shape_to_analyse(scene: &Scene, control: &Control) -> Option<Shape> {
         (state.is_embedding() || state.standing == Standing::BestFit).then(|| state.shape.shared())
     };
     own.cloned().or_else(solved).or_else(|| scene.target.clone())
+}
+
+/// The report on a scene in any space, at the shape that suits it.
+pub fn analysed(scene: &Scene, control: &Control) -> Result<Report, TooLarge> {
+    match scene.framework.is_ordinary() {
+        true => analyse(&Problem::new(&scene.framework), shape_to_analyse(scene, control).as_deref(), control),
+        false => State::open(scene.clone(), control).analyse(control),
+    }
 }

@@ -61,9 +61,10 @@ pub struct Figure<'a> {
 
 impl<'a> Figure<'a> {
     pub fn new(state: &'a State, view: View, style: Style) -> Self {
+        let view = if state.framework().is_ordinary() { view } else { View { colouring: Colouring::Plain, ..view } };
         let overlay = Overlay::new(state, view.colouring, style.palette);
         let scale = (style.size[0].min(style.size[1]) as f64 / NATURAL_SIDE).max(LEAST_SCALE);
-        let mut figure = Self { scale, state, view, style, overlay, other: None, camera: view.camera_or_default() };
+        let mut figure = Self { scale, state, view, style, overlay, other: None, camera: state.camera(&view) };
         if view.camera.is_none() {
             figure.frame(state.positions());
         }
@@ -82,7 +83,7 @@ impl<'a> Figure<'a> {
 
     pub fn frame(&mut self, points: &[Point]) {
         let legend = if self.has_legend() { LEGEND_HEIGHT * self.scale } else { 0.0 };
-        self.camera.frame_between(points, self.size(), [0.0, legend]);
+        self.camera.frame_between(&[points, &self.state.surroundings()].concat(), self.size(), [0.0, legend]);
     }
 
     /// Seen from the same direction, but filling the picture, if `fit`.

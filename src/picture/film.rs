@@ -5,6 +5,7 @@ use super::image::Image;
 use crate::Control;
 use crate::document::State;
 use crate::document::explore::reel::{Frame, Reel};
+use crate::io::export::Format;
 use crate::io::mesh::obj;
 use crate::io::scene::view::View;
 use crate::io::{self, Fault, FileError};
@@ -39,6 +40,7 @@ impl Film<'_> {
         match io::extension(path).as_str() {
             "gif" => io::write_atomically(path, |out| self.write_gif(out, &picture, control)),
             "png" => self.save_frames(path, control, &|path, frame| picture(frame).save_png(path)),
+            "obj" if let Err(why) = Format::Obj.check(path, self.state.framework()) => Err(why),
             "obj" => self.save_frames(path, control, &|path, frame| {
                 io::write_atomically(path, |out| self.write_obj(out, frame))
             }),

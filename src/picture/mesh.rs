@@ -1,5 +1,9 @@
 //! Drawing a state's mesh. Every piece carries its step, so that stepping the march redraws nothing.
 
+mod space;
+
+pub use space::arc;
+
 use super::drawing::{Drawing, Finish, Mark, Primitive};
 use super::lighting::{normals, shadow};
 use super::overlay::{Key, Overlay};
@@ -38,6 +42,9 @@ pub struct Painter<'a> {
 impl Painter<'_> {
     pub fn draw(&self) -> Drawing {
         let framework = self.state.framework();
+        if !framework.is_ordinary() {
+            return self.draw_in_space();
+        }
         let mut drawing = Drawing::around(self.state.positions());
         drawing.back = self.palette.back;
         self.faces(&mut drawing);

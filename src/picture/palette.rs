@@ -10,6 +10,12 @@ pub const fn faded([r, g, b, _]: Rgba, alpha: u8) -> Rgba {
     [r, g, b, alpha]
 }
 
+pub fn mixed(from: Rgba, to: Rgba, part: f64) -> Rgba {
+    std::array::from_fn(|channel| {
+        (f64::from(from[channel]) * (1.0 - part) + f64::from(to[channel]) * part).round() as u8
+    })
+}
+
 #[derive(Debug, PartialEq)]
 pub struct Palette {
     pub background: Rgba,

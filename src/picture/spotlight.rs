@@ -1,19 +1,25 @@
 //! A choice, spelled out: a step of the march with its references, their spheres and its other candidate, or the ghost
 //! of a patch.
 
-use super::drawing::{Drawing, Finish, Mark};
+use super::drawing::{Drawing, Finish, Mark, Primitive};
+use super::mesh::arc;
 use super::palette::{Palette, Rgba, faded};
 use crate::document::{Standing, State};
 use crate::geometry::Point;
+use crate::geometry::space::{Space, place};
 use crate::geometry::trilateration::{Circle, Sphere};
 use crate::solve::local::ring::Ring;
 use crate::solve::march::trace;
+use crate::space::step::Step;
 use std::collections::BTreeSet;
 use std::f64::consts::{PI, TAU};
 
 /// The candidate that the step passed over, if it had a choice.
 pub fn other_candidate(state: &State, shape: &[Point], step: usize) -> Option<Point> {
-    (step < state.steps() && state.choices[step].open).then(|| trace::choice(&state.plan, step, shape).1)
+    (step < state.steps() && state.choices[step].open).then(|| match state.in_space() {
+        Some((order, shape)) => order.space().picture(&Step { order, index: step, shape }.choice().1),
+        None => trace::choice(&state.plan, step, shape).1,
+    })
 }
 
 pub fn spotlight(
@@ -27,7 +33,10 @@ pub fn spotlight(
     let spheres = state.plan.spheres(step, |vertex| shape[vertex]);
     let stuck = matches!(state.standing, Standing::Stuck(stuck) if stuck.step == step);
     let (point, accent) = (shape[state.plan.vertex(step)], if stuck { palette.trouble } else { palette.current });
-    if with_spheres || stuck {
+    let space = state.framework().space();
+    if with_spheres && !space.is_ordinary() {
+        spheres.iter().take(4).for_each(|sphere| geodesic_sphere(drawing, space, sphere, accent));
+    } else if with_spheres || stuck {
         spheres.iter().take(4).for_each(|sphere| bubble(drawing, sphere, faded(accent, 80)));
         for [a, b] in [[0, 1], [1, 2], [2, 0]] {
             Circle::of(spheres[a], spheres[b])
@@ -37,13 +46,17 @@ pub fn spotlight(
     }
     let other = other_candidate(state, shape, step);
     for sphere in &spheres {
-        drawing.lines.extend(
-            other
+        let mut lines: Vec<Primitive> = other
+            .into_iter()
+            .flat_map(|other| dashed_arc(drawing, space, [sphere.centre, other], palette.ghost, 1.5))
+            .collect();
+        lines.extend(
+            arc(space, [sphere.centre, point])
                 .into_iter()
-                .flat_map(|other| dashes(drawing, [sphere.centre, other], palette.ghost, 1.5))
-                .collect::<Vec<_>>(),
+                .filter(|_| !stuck)
+                .map(|ends| drawing.line(ends, accent, 2.6).on_top()),
         );
-        drawing.lines.extend((!stuck).then(|| drawing.line([sphere.centre, point], accent, 2.6).on_top()));
+        drawing.lines.extend(lines);
         drawing.markers.push(drawing.marker(&sphere.centre, Mark::Ring, [accent, palette.background], 6.0).on_top());
     }
     drawing.markers.extend(
@@ -82,10 +95,33 @@ pub fn ghosts(
     moved.into_iter().map(|vertex| (vertex, mirrored[vertex])).collect()
 }
 
-pub fn dashes(drawing: &Drawing, [from, to]: [Point; 2], colour: Rgba, width: f32) -> Vec<super::drawing::Primitive> {
+pub fn dashes(drawing: &Drawing, [from, to]: [Point; 2], colour: Rgba, width: f32) -> Vec<Primitive> {
     const PARTS: usize = 11;
     let at = |part: usize| from.lerp(&to, part as f64 / PARTS as f64);
     (0..PARTS).step_by(2).map(|part| drawing.line([at(part), at(part + 1)], colour, width).on_top()).collect()
+}
+
+/// [`dashes`] along a geodesic.
+pub fn dashed_arc(drawing: &Drawing, space: Space, ends: [Point; 2], colour: Rgba, width: f32) -> Vec<Primitive> {
+    /// An arc of fewer segments is as good as straight.
+    const CURVED: usize = 4;
+    match arc(space, ends) {
+        segments if segments.len() < CURVED => dashes(drawing, ends, colour, width),
+        segments => segments.into_iter().step_by(2).map(|ends| drawing.line(ends, colour, width).on_top()).collect(),
+    }
+}
+
+/// The points at the sphere's radius from its centre, along another space. A projection cannot show them.
+fn geodesic_sphere(drawing: &mut Drawing, space: Space, sphere: &Sphere, colour: Rgba) {
+    let ball = space.ball(&place(sphere.centre.as_slice()), sphere.radius);
+    let drawn = Sphere::new(space.picture(&ball.centre), ball.radius);
+    let shared = match (space.width(), space.shell()) {
+        (3, Some(shell)) => Circle::of(drawn, Sphere::new(Point::zeros(), shell.radius)),
+        (3, None) => return bubble(drawing, &drawn, faded(colour, 80)),
+        (2, _) => Some(Circle::level(drawn)),
+        _ => None,
+    };
+    shared.into_iter().for_each(|shared| circle(drawing, &shared, faded(colour, 190)));
 }
 
 pub fn circle(drawing: &mut Drawing, circle: &Circle, colour: Rgba) {

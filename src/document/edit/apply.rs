@@ -1,5 +1,7 @@
 //! Making an edit. It takes a state and gives a new one, so a refused edit loses nothing.
 
+mod space;
+
 use super::outcome::Outcome;
 use super::refusal::{Refusal, refuse};
 use super::request::Edit;
@@ -20,6 +22,9 @@ impl State {
         let (framework, shape) = (self.framework(), self.positions());
         if let Some(vertex) = edit.vertices().into_iter().find(|&vertex| vertex >= shape.len()) {
             return refuse(format!("There is no vertex {}.", framework.names().of(vertex)));
+        }
+        if !framework.is_ordinary() || matches!(edit, Edit::Space(_)) {
+            return self.apply_in_space(edit, control);
         }
         let mut scene = Scene { notices: Vec::new(), ..self.scene.clone() };
         let is_regridded = matches!(edit, Edit::Design(_, None) | Edit::Grow(_));

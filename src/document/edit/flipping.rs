@@ -27,7 +27,7 @@ pub(super) fn no_flip(obstacle: FlipObstacle, message: String) -> Refusal {
 
 impl State {
     pub(super) fn flip(&self, vertices: &[usize], repair: bool, control: &Control) -> Result<Outcome, Refusal> {
-        let (plan, names) = (&*self.plan, self.framework().names());
+        let plan = &*self.plan;
         if self.flips_by_popping() && !vertices.is_empty() {
             return self.pop(vertices, control);
         }
@@ -37,11 +37,7 @@ impl State {
         if steps.is_empty() {
             return Err(self.why_unflippable(first));
         }
-        let subject = if let [step] = steps[..] {
-            format!("vertex {}", names.of(plan.vertex(step)))
-        } else {
-            format!("{} vertices", steps.len())
-        };
+        let subject = self.subject_of(&steps);
         let mut scene = Scene { notices: Vec::new(), ..self.scene.clone() };
         let flipped: BTreeSet<usize> = steps.iter().map(|&step| plan.vertex(step)).collect();
         scene.flips.retain(|vertex| !flipped.contains(vertex));
@@ -66,7 +62,21 @@ impl State {
             true => self.uncrossed(&shape, &steps, &wished, control).map_or((shape, true), |clear| (clear, false)),
             false => (shape, false),
         };
-        let mut state = Self::planned(scene, plan.clone(), Embedding::new(self.framework(), shape), Standing::Embedded);
+        let state = Self::planned(scene, plan.clone(), Embedding::new(self.framework(), shape), Standing::Embedded);
+        Ok(self.flipped_to(state, &steps, if now_crosses { NOW_CROSSES } else { "" }))
+    }
+
+    /// What a message calls the vertices of these steps.
+    pub(super) fn subject_of(&self, steps: &[usize]) -> String {
+        match steps {
+            &[step] => format!("vertex {}", self.framework().names().of(self.plan.vertex(step))),
+            _ => format!("{} vertices", steps.len()),
+        }
+    }
+
+    /// The outcome of flipping the `steps`, which led to `state`.
+    pub(super) fn flipped_to(&self, mut state: Self, steps: &[usize], caveat: &str) -> Outcome {
+        let (plan, names, subject) = (&*self.plan, self.framework().names(), self.subject_of(steps));
         let changed = (0..plan.len())
             .filter(|step| state.choices[*step].side != self.choices[*step].side && !steps.contains(step));
         let repaired: Vec<usize> = changed.map(|step| plan.vertex(step)).collect();
@@ -77,13 +87,13 @@ impl State {
             1 => format!("Flipped {subject}, and repaired 1 other choice."),
             many => format!("Flipped {subject}, and repaired {many} other choices."),
         };
-        let done = if now_crosses { done + NOW_CROSSES } else { done };
+        let done = done + caveat;
         let message = match lost.len() {
             0 => done,
             1 => format!("{done} No way was found to keep your flip of vertex {}.", names.list(&lost)),
             _ => format!("{done} No way was found to keep your flips of vertices {}.", names.list(&lost)),
         };
-        Ok(Outcome { state, message, repaired })
+        Outcome { state, message, repaired }
     }
 
     /// Whether `shape` passes through itself, and this state's does not.
@@ -108,7 +118,7 @@ impl State {
         flip::flip(&plan, self.positions(), (steps, &kept), Patience::Full, &control.budgeted(UNCROSSING_BUDGET)).ok()
     }
 
-    fn no_repair(&self, subject: &str, failure: NotFound) -> Refusal {
+    pub(super) fn no_repair(&self, subject: &str, failure: NotFound) -> Refusal {
         let locks = match (self.scene.locks.is_empty(), self.framework().has_conditions()) {
             (true, false) => "",
             (true, true) => " and the conditions met",
@@ -139,9 +149,18 @@ impl State {
         self.scene.flips.retain(|&vertex| plan.step_of(vertex).is_none_or(is_kept));
     }
 
-    fn why_unflippable(&self, vertex: usize) -> Refusal {
-        let (obstacle, why) = match self.plan.is_anchor(vertex) {
+    pub(super) fn why_unflippable(&self, vertex: usize) -> Refusal {
+        let (obstacle, why) = match self.plan.is_anchor(vertex) || self.framework().is_pinned(vertex) {
             true => (FlipObstacle::Held, "it is held in place."),
+            false
+                if self
+                    .order
+                    .as_ref()
+                    .zip(self.plan.step_of(vertex))
+                    .is_some_and(|(order, step)| order.swings(step)) =>
+            {
+                (FlipObstacle::NoOtherSide, "it has too few references to have two places, and swings instead.")
+            }
             false => (FlipObstacle::NoOtherSide, "its spheres touch, so it has only one place."),
         };
         no_flip(obstacle, format!("Vertex {} cannot be flipped: {why}", self.framework().names().of(vertex)))

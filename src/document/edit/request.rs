@@ -4,7 +4,8 @@ use crate::design::mesh_bracing::Additions;
 use crate::design::noise::Noise;
 use crate::design::{Layout, Recipe};
 use crate::geometry::Point;
-use crate::io::scene::Shape;
+use crate::geometry::space::Space;
+use crate::io::scene::{Places, Shape};
 use crate::make::units::Unit;
 use crate::model::Conditions;
 use crate::solve::Method;
@@ -20,6 +21,11 @@ pub enum Edit {
     Adopt(Shape),
     /// The same while browsing, which is not work to save.
     Visit(Shape),
+    /// [`Self::Adopt`] and [`Self::Visit`] in another space.
+    AdoptPlaces(Places),
+    VisitPlaces(Places),
+    /// Solves the same lengths in another space.
+    Space(Space),
     Pin(Vec<usize>),
     Unpin(Vec<usize>),
     /// As far as the shape can follow.
@@ -66,7 +72,8 @@ impl Edit {
     pub fn name(&self) -> &'static str {
         match self {
             Self::Flip { .. } => "flip",
-            Self::Adopt(_) | Self::Visit(_) => "change of shape",
+            Self::Adopt(_) | Self::Visit(_) | Self::AdoptPlaces(_) | Self::VisitPlaces(_) => "change of shape",
+            Self::Space(_) => "change of space",
             Self::Pin(_) | Self::LoadPins(_) => "pin",
             Self::Unpin(_) => "unpin",
             Self::MovePin(..) | Self::ForcePin(..) => "move of a pin",

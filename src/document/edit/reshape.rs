@@ -51,13 +51,7 @@ impl State {
                     additions.applied(framework, &shape)?
                 }
             },
-            Edit::DeleteEdge(ends) => {
-                let index = self.edge_index(ends)?;
-                framework.edited(|parts| {
-                    parts.edges.remove(index);
-                    parts.faces.retain(|face| !ends.iter().all(|end| face.contains(end)));
-                })?
-            }
+            Edit::DeleteEdge(ends) => self.without_edge(ends)?,
             Edit::FlipEdge(ends) => flipped_edge(framework, self.edge_index(ends)?, &shape)?,
             Edit::Attach(base) => {
                 let attached = vertices::attached(framework, &base, &mut shape)?;
@@ -77,6 +71,15 @@ impl State {
             state.standing = Standing::AsGiven;
         }
         Ok(state)
+    }
+
+    /// The framework without an edge and its faces.
+    pub(super) fn without_edge(&self, ends: [usize; 2]) -> Result<Framework, Refusal> {
+        let index = self.edge_index(ends)?;
+        Ok(self.framework().edited(|parts| {
+            parts.edges.remove(index);
+            parts.faces.retain(|face| !ends.iter().all(|end| face.contains(end)));
+        })?)
     }
 
     pub(super) fn edge_index(&self, ends: [usize; 2]) -> Result<usize, Refusal> {

@@ -1,10 +1,10 @@
-//! Writing shapes as numbered OBJ files.
+//! Writing shapes as numbered OBJ files, or in another space as tables of coordinates.
 
 use super::gallery::Entry;
 use crate::io::mesh::obj;
-use crate::io::table::sheet;
+use crate::io::table::{pins, sheet};
 use crate::io::{self, FileError, Scene};
-use crate::model::Framework;
+use crate::model::{Embedding, Framework};
 use crate::path::Transition;
 use std::path::Path;
 
@@ -18,7 +18,9 @@ pub struct Album<'a> {
 impl<'a> Album<'a> {
     /// Refuses a folder that holds an earlier album or path, whose files would mix with these.
     pub fn check_free(folder: &Path) -> Result<(), FileError> {
-        refuse_if_holding(folder, &Self::file_name(1), "embeddings")
+        ["obj", "csv"]
+            .into_iter()
+            .try_for_each(|extension| refuse_if_holding(folder, &Self::file_name(1, extension), "embeddings"))
             .and_then(|()| refuse_if_holding(folder, &frame_name(1), "frames"))
     }
 
@@ -38,12 +40,21 @@ impl<'a> Album<'a> {
         Ok(Self { folder, y_up, rows: vec![header.map(String::from).into()] })
     }
 
-    fn file_name(number: usize) -> String {
-        format!("embedding-{number:05}.obj")
+    fn file_name(number: usize, extension: &str) -> String {
+        format!("embedding-{number:05}.{extension}")
     }
 
     pub fn add(&mut self, framework: &Framework, entry: &Entry) -> Result<(), FileError> {
-        let name = Self::file_name(self.rows.len());
+        if let Some(places) = &entry.places {
+            let (name, shape) =
+                (Self::file_name(self.rows.len(), "csv"), Embedding::in_space(framework, places.clone()));
+            io::write_atomically(&self.folder.join(&name), |out| pins::write(out, framework, &shape))?;
+            // The other columns are those of faces.
+            self.rows[0].truncate(2);
+            self.rows.push(vec![name, format!("{:e}", entry.length_error)]);
+            return Ok(());
+        }
+        let name = Self::file_name(self.rows.len(), "obj");
         io::write_atomically(&self.folder.join(&name), |out| obj::write(out, framework, &entry.shape, self.y_up))?;
         let target = entry.target_distance.map(|distance| format!("{distance:?}")).unwrap_or_default();
         self.rows.push(vec![

@@ -1,11 +1,12 @@
 //! Shapes gathered for browsing, with what they are sorted and filtered by.
 
 use crate::analysis::fields;
-use crate::document::{Standing, State};
+use crate::document::{Edit, Standing, State};
 use crate::energy::elastic::Elastic;
 use crate::geometry::intersection::crosses_itself;
+use crate::geometry::space::Place;
 use crate::geometry::{self, Point, best_plane};
-use crate::io::scene::Shape;
+use crate::io::scene::{Places, Shape};
 use crate::model::crowding::awkwardness;
 use crate::named::named_enum;
 use crate::path::states::resting_states;
@@ -14,7 +15,7 @@ use crate::solve::sheet::waves::waves;
 use crate::solve::variety::pick::varied;
 use crate::{Control, work};
 
-use crate::model::Framework;
+use crate::model::{Embedding, Framework};
 use crate::solve::march::list;
 use crate::solve::{Completeness, Plan};
 
@@ -44,6 +45,8 @@ named_enum! {
 #[derive(Clone, Debug)]
 pub struct Entry {
     pub shape: Shape,
+    /// In another space, where the shape is only their picture.
+    pub places: Option<Places>,
     pub length_error: f64,
     /// False for a strained state.
     pub is_embedding: bool,
@@ -86,7 +89,29 @@ impl Entry {
             self_intersects: crosses_itself(framework.faces(), &shape),
             is_mirror,
             shape,
+            places: None,
         }
+    }
+
+    pub fn in_space(framework: &Framework, places: &[Place]) -> Self {
+        let shape = Embedding::in_space(framework, places);
+        Self {
+            shape: shape.shared(),
+            places: shape.places().cloned(),
+            length_error: shape.max_length_error(),
+            is_embedding: true,
+            energy: 0.0,
+            waves: None,
+            bending: 0.0,
+            target_distance: None,
+            self_intersects: false,
+            is_mirror: false,
+        }
+    }
+
+    /// The edit that puts it on screen.
+    pub fn visit(&self) -> Edit {
+        self.places.clone().map_or_else(|| Edit::Visit(self.shape.clone()), Edit::VisitPlaces)
     }
 }
 
@@ -107,7 +132,7 @@ pub fn capacity(framework: &Framework) -> usize {
     (HELD_VERTICES / framework.vertex_count()).clamp(HELD[0], HELD[1])
 }
 
-/// Gives `sink` up to `most` entries as they are found: those that are picked, or else every embedding.
+/// Gives `sink` up to `most` entries as they are found: those that are picked, or else every embedding. Another space has no picks.
 pub fn gather(
     state: &State,
     pick: Option<Pick>,
@@ -115,6 +140,13 @@ pub fn gather(
     control: &Control,
     sink: &mut dyn FnMut(Entry),
 ) -> Completeness {
+    if let Some((order, own)) = state.in_space() {
+        let (own, mut given) = (state.is_embedding().then_some(own), 0);
+        return crate::space::counting::list(order, own, control, &mut |places| {
+            given += 1;
+            (given <= most).then(|| sink(Entry::in_space(state.framework(), places))).is_some()
+        });
+    }
     let (problem, mut given) = (state.problem(), 0);
     let mut take = |shape: Vec<Point>| {
         if given == most {

@@ -2,13 +2,16 @@
 
 use crate::Control;
 use crate::document::{Edit, State};
+use crate::geometry::space::Place;
 use crate::geometry::{self, Point};
 use crate::io::scene::Shape;
+use crate::model::{Embedding, Framework};
 use crate::path::Transition;
 use crate::path::transition::Summit;
 use crate::rigidity::first_order::Rigidity;
 use crate::solve::Method;
 use crate::solve::global::journal;
+use crate::space::motion::motion;
 use crate::wording::solving;
 use std::sync::Arc;
 
@@ -101,8 +104,24 @@ impl Reel {
         (!state.frames.is_empty()).then(|| Self::new(title, state.frames.iter().map(frame).collect()))
     }
 
+    /// A real motion in another space.
+    fn motion(framework: &Framework, places: &[Place], control: &Control) -> Option<Self> {
+        /// Each way. At its stride, a vertex then goes a dozen lengths.
+        const MOST_STEPS: usize = 400;
+        let (path, start) = motion(framework, places, MOST_STEPS, control)?;
+        let frame = |places: Vec<Place>| {
+            let shape = Embedding::in_space(framework, places);
+            let keep = shape.places().cloned().map(Edit::AdoptPlaces);
+            Frame { keep, ..Frame::new(shape.shared(), format!("length error {:.1e}", shape.max_length_error())) }
+        };
+        Some(Self { start, swings: true, ..Self::new("Motion", path.into_iter().map(frame).collect()) })
+    }
+
     /// Flex number `index`: followed as a real motion if `follow` asks and it is one, and otherwise exaggerated.
     pub fn flex(state: &State, index: usize, follow: bool, control: &Control) -> Option<Self> {
+        if let Some((order, places)) = state.in_space() {
+            return Self::motion(&order.given, places, control);
+        }
         let (framework, shape) = (state.framework(), state.positions());
         let rigidity = Rigidity::new(framework, shape).ok()?;
         let flex = (index < rigidity.rank()?.flexes).then(|| rigidity.flexes(index + 1).pop()).flatten()?;

@@ -39,10 +39,17 @@ pub fn survey_flips(state: &State, control: &Control, report: &mut dyn FnMut(usi
     if state.flips_by_popping() {
         return survey_pops(state, control, report);
     }
+    /// The work for one vertex in another space, which has no brief search of its own.
+    const BRIEF_IN_SPACE: u64 = 20 * crate::work::MILLION;
     let locked = state.locked_steps();
     for step in (0..state.plan.len()).filter(|&step| state.choices[step].open) {
-        let prospect =
-            Prospect::of(flip::flip(&state.plan, state.positions(), (&[step], &locked), Patience::Brief, control));
+        let prospect = Prospect::of(match state.in_space() {
+            Some((order, places)) => {
+                crate::space::flip::flip(order, places, (&[step], &locked), &control.budgeted(BRIEF_IN_SPACE))
+                    .map(|flipped| flipped.iter().map(|place| order.space().picture(place)).collect())
+            }
+            None => flip::flip(&state.plan, state.positions(), (&[step], &locked), Patience::Brief, control),
+        });
         if control.should_stop() {
             return;
         }

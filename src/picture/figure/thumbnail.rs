@@ -7,9 +7,9 @@ use crate::geometry::camera::Camera;
 use crate::io::scene::view::{Colouring, View};
 use crate::picture::drawing::{Finish, Primitive};
 use crate::picture::image::Image;
-use crate::picture::mesh::Painter;
+use crate::picture::mesh::{Painter, arc};
 use crate::picture::overlay::Overlay;
-use crate::picture::palette::{Palette, Rgba};
+use crate::picture::palette::{Palette, mixed};
 use crate::picture::raster::Shot;
 
 /// The tint begins, and is full, at these parts of the farthest that any vertex has moved. One flip stirs a whole mesh a
@@ -21,16 +21,14 @@ const UNSEEN: f64 = 0.02;
 /// For each vertex, how much it differs, from 0 to 1.
 pub fn differences(state: &State, shape: &[Point]) -> Vec<f64> {
     let (framework, own) = (state.framework(), state.positions());
-    let beside = if framework.pin_map().is_empty() { aligned(shape, own, Mirror::Forbidden) } else { shape.to_vec() };
+    let beside = if framework.pin_map().is_empty() && framework.is_ordinary() {
+        aligned(shape, own, Mirror::Forbidden)
+    } else {
+        shape.to_vec()
+    };
     let moves: Vec<f64> = beside.iter().zip(own).map(|(p, q)| (p - q).norm()).collect();
     let farthest = moves.iter().copied().fold(UNSEEN * framework.mean_length(), f64::max);
     moves.iter().map(|moved| ((moved / farthest - TINTED[0]) / (TINTED[1] - TINTED[0])).clamp(0.0, 1.0)).collect()
-}
-
-fn mixed(from: Rgba, to: Rgba, part: f64) -> Rgba {
-    std::array::from_fn(|channel| {
-        (f64::from(from[channel]) * (1.0 - part) + f64::from(to[channel]) * part).round() as u8
-    })
 }
 
 /// On a clear background, seen from the camera's direction.
@@ -38,8 +36,8 @@ pub fn thumbnail(state: &State, shape: &[Point], mut camera: Camera, size: [usiz
     let view = View { vertices: false, braces: false, shadow: false, ..View::default() };
     let overlay = Overlay::new(state, Colouring::Plain, palette);
     let mut drawing = Painter { state, shape, other: None, overlay: &overlay, view: &view, palette }.draw();
-    let differences = differences(state, shape);
-    for (primitive, face) in drawing.faces.iter_mut().zip(state.framework().faces()) {
+    let (framework, differences) = (state.framework(), differences(state, shape));
+    for (primitive, face) in drawing.faces.iter_mut().zip(framework.faces()).filter(|_| framework.is_ordinary()) {
         let parts = face.map(|vertex| differences[vertex]);
         primitive.colours = parts.map(|part| mixed(palette.front, palette.changed, part));
         // A two-sided face would show the tint only from the front.
@@ -47,10 +45,12 @@ pub fn thumbnail(state: &State, shape: &[Point], mut camera: Camera, size: [usiz
             primitive.style = Finish::Data as u32;
         }
     }
-    if drawing.faces.is_empty() {
+    if drawing.faces.is_empty() || !framework.is_ordinary() {
         let moved = state.framework().edges().iter().filter(|edge| edge.ends.iter().any(|&end| differences[end] > 0.5));
-        let lines: Vec<Primitive> =
-            moved.map(|edge| drawing.line(edge.ends.map(|end| shape[end]), palette.changed, 2.0)).collect();
+        let lines: Vec<Primitive> = moved
+            .flat_map(|edge| arc(framework.space(), edge.ends.map(|end| shape[end])))
+            .map(|ends| drawing.line(ends, palette.changed, 2.0))
+            .collect();
         drawing.lines.extend(lines);
     } else {
         drawing.markers.clear();
