@@ -25,6 +25,8 @@
 //! | Find a shape | [`solve()`], [`solve_with`] |
 //! | Find the others | [`flip`], [`count()`], [`for_each_embedding`] |
 //! | Learn why it flexes, and leave it fewer shapes | [`analyse`], [`advise`] |
+//! | Find the barrier between two, or the flat sheet that swells into one | [`path()`], [`flatten`] |
+//! | Work in the plane, on a sphere, in hyperbolic space or in more dimensions | [`Framework::in_space`] |
 //! | Write a mesh, a scene, a cut list or a picture | [`write()`], [`render`] |
 //!
 //! The repository's `examples` folder has whole programs. A call gives the same answer every time, unless its
@@ -69,6 +71,8 @@ mod rigidity;
 #[allow(missing_docs)]
 mod solve;
 #[allow(missing_docs)]
+mod space;
+#[allow(missing_docs)]
 mod wording;
 #[allow(missing_docs)]
 mod work;
@@ -81,7 +85,7 @@ pub mod internal {
     }
     reveal!(
         analysis, count, design, document, energy, geometry, io, make, model, named, numerics, path, picture, rigidity,
-        solve, wording, work
+        solve, space, wording, work
     );
 }
 
@@ -90,6 +94,7 @@ pub use analysis::report::{Finding, Mobility};
 pub use api::analysing::{Advice, Report, advise, analyse};
 pub use api::error::Error;
 pub use api::files::{Contents, open, read, render, write};
+pub use api::physical::{FlatSheet, Path, flatten, path};
 pub use api::solving::{Solution, count, flip, for_each_embedding, solve, solve_with};
 pub use control::Control;
 pub use count::{Count, Uncountable};

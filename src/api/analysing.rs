@@ -1,15 +1,13 @@
 //! Why a framework has the shapes it has, and how to leave it fewer.
 
-use super::error::{Error, measured_for};
+use super::error::{Error, measured_for, require_ordinary, scene_with};
 use crate::Control;
 use crate::analysis::advice::{self, Goal};
-use crate::analysis::report::{self, Finding, Mobility};
+use crate::analysis::report::{Finding, Mobility};
 use crate::count::Count;
-use crate::document::subject::shape_to_analyse;
-use crate::io::Scene;
+use crate::document::subject::analysed;
 use crate::model::{Embedding, Framework};
 use crate::rigidity::first_order::Rank;
-use crate::solve::Problem;
 use crate::solve::attempt::FIT_ALLOWANCE;
 use crate::wording::solving::breach;
 use crate::wording::verdicts::summary;
@@ -52,11 +50,7 @@ pub struct Report {
 /// # Errors
 /// The shape is another framework's, or the matrix does not fit in memory.
 pub fn analyse(framework: &Framework, shape: Option<&Embedding>, control: &Control) -> Result<Report, Error> {
-    let shape = shape.map(|shape| measured_for(framework, shape)).transpose()?.map(|shape| shape.shared());
-    let scene = Scene { shape, ..Scene::new(framework.clone(), None) };
-    let subject = shape_to_analyse(&scene, control);
-    let found =
-        report::analyse(&Problem::new(&scene.framework), subject.as_deref(), control).map_err(|_| Error::TooLarge)?;
+    let found = analysed(&scene_with(framework, shape)?, control).map_err(|_| Error::TooLarge)?;
     Ok(Report {
         verdict: found.verdict,
         this_shape: found.this_shape,
@@ -92,8 +86,9 @@ pub struct Advice {
 /// Proposes braces and pins that keep `shape` and meet the `goal`.
 ///
 /// # Errors
-/// The shape is not an embedding of the framework, or breaks its conditions.
+/// The shape is not an embedding of the framework, or breaks its conditions, or the space is not the ordinary one.
 pub fn advise(framework: &Framework, shape: &Embedding, goal: Goal, control: &Control) -> Result<Advice, Error> {
+    require_ordinary(framework, "advice")?;
     let shape = measured_for(framework, shape)?;
     let length_error = shape.max_length_error();
     if !framework.keeps_pins(shape.positions()) || length_error > FIT_ALLOWANCE * framework.allowed_error() {

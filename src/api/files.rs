@@ -1,8 +1,8 @@
 //! Reading and writing files.
 
-use super::error::{Error, measured_for};
+use super::error::{Error, measured_for, scene_with};
 use crate::document::{Standing, State};
-use crate::io::export::export;
+use crate::io::export::{export, export_shape};
 use crate::io::{self, FileError, Scene};
 use crate::model::{Embedding, Framework};
 use crate::picture::Palette;
@@ -44,6 +44,7 @@ pub fn read(input: impl AsRef<Path>) -> Result<Contents, FileError> {
     let scene = io::open(input.as_ref())?;
     let remarks = scene.remarks();
     let shape = scene.shape.or(scene.target).map(|shape| Embedding::new(&scene.framework, shape));
+    let shape = shape.or_else(|| scene.places.map(|places| Embedding::in_space(&scene.framework, places)));
     Ok(Contents { framework: Arc::unwrap_or_clone(scene.framework), shape, remarks })
 }
 
@@ -51,14 +52,17 @@ pub fn read(input: impl AsRef<Path>) -> Result<Contents, FileError> {
 ///
 /// `.obj`, `.ply` and `.stl` need a shape. `.json` and `.fold` hold one if it is given, and `.csv` is a cut list. Only
 /// `.json` holds the pins and the tolerance, and none holds the formulas that a framework was generated from. `.stl` rounds
-/// to f32, which changes the lengths of a mesh that lies far from the origin.
+/// to f32, which changes the lengths of a mesh that lies far from the origin. In [another space](Framework::in_space) there
+/// are only `.json` and `.csv`, which is then a table of the shape's coordinates if one is given.
 ///
 /// # Errors
 /// The extension is another, a shape is missing or is another framework's, or the file cannot be written.
 pub fn write(path: impl AsRef<Path>, framework: &Framework, shape: Option<&Embedding>) -> Result<(), Error> {
-    let shape = shape.map(|shape| measured_for(framework, shape)).transpose()?.map(|shape| shape.shared());
-    let scene = Scene { shape, ..Scene::new(framework.clone(), None) };
-    export(path.as_ref(), &scene, scene.shape.as_deref())?;
+    let scene = scene_with(framework, shape)?;
+    match &scene.places {
+        Some(places) => export_shape(path.as_ref(), &scene, &Embedding::in_space(framework, places.clone()))?,
+        None => export(path.as_ref(), &scene, scene.shape.as_deref())?,
+    };
     Ok(())
 }
 

@@ -3,4 +3,5 @@
 pub mod analysing;
 pub mod error;
 pub mod files;
+pub mod physical;
 pub mod solving;

@@ -8,11 +8,17 @@ use crate::document::{Edit, Refusal, Standing, State};
 use crate::io::Scene;
 use crate::model::{Embedding, Framework};
 use crate::solve::{Completeness, NoEmbedding, Options, Problem, Verdict};
+use crate::space::{self, order::Order};
 use crate::wording;
 use std::sync::Arc;
 
 fn problem(framework: &Framework) -> Problem {
     Problem::new(&Arc::new(framework.clone()))
+}
+
+/// `None` in ordinary space.
+fn order(framework: &Framework) -> Option<Order> {
+    (!framework.is_ordinary()).then(|| Order::new(&Arc::new(framework.clone())))
 }
 
 /// The least bent embedding that the search finds. For noisy or measured lengths it is their least-squares fit, so
@@ -52,7 +58,10 @@ pub struct Solution {
 /// # Errors
 /// None was found, or the method does not apply. [`NoEmbedding::failure`] tells which.
 pub fn solve_with(framework: &Framework, options: Options, control: &Control) -> Result<Solution, NoEmbedding> {
-    let found = problem(framework).solve(options, control)?;
+    let found = match order(framework) {
+        Some(order) => space::find::solve(&order, options, control)?,
+        None => problem(framework).solve(options, control)?,
+    };
     let remarks = wording::solving::remarks(&found.remarks, framework.names());
     Ok(Solution { embedding: found.embedding, verdict: found.verdict, suspect_edges: found.suspects, remarks })
 }
@@ -63,7 +72,10 @@ pub fn solve_with(framework: &Framework, options: Options, control: &Control) ->
 /// # Errors
 /// Some lengths are ranges.
 pub fn count(framework: &Framework, control: &Control) -> Result<Count, Uncountable> {
-    crate::count::count(&problem(framework), None, None, control)
+    match order(framework) {
+        Some(order) => space::counting::count(&order, None, None, control),
+        None => crate::count::count(&problem(framework), None, None, control),
+    }
 }
 
 /// Gives `visit` each embedding in turn, until it returns `false`, and says how complete the list was.
@@ -83,7 +95,12 @@ pub fn for_each_embedding(
     control: &Control,
     mut visit: impl FnMut(Embedding) -> bool,
 ) -> Completeness {
-    problem(framework).list(control, &mut |shape| visit(Embedding::new(framework, shape))).completeness()
+    match order(framework) {
+        Some(order) => {
+            space::counting::list(&order, None, control, &mut |places| visit(Embedding::in_space(framework, places)))
+        }
+        None => problem(framework).list(control, &mut |shape| visit(Embedding::new(framework, shape))).completeness(),
+    }
 }
 
 /// The embedding near `shape` in which the `vertices` stand on the other side of their references. Other choices

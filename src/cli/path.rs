@@ -2,19 +2,15 @@
 
 use super::input::{Options, positive};
 use super::reporter::Reporter;
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use isomarch::Framework;
 use isomarch::internal::document::explore::album::{self, Album};
-use isomarch::internal::geometry::align::{Mirror, Motion};
-use isomarch::internal::geometry::{Point, farthest_apart, size};
+use isomarch::internal::geometry::Point;
 use isomarch::internal::io;
-use isomarch::internal::path::transition;
+use isomarch::internal::path::transition::{onto_pins, transition};
 use isomarch::internal::wording::{paths, solving};
 use serde_json::json;
 use std::path::PathBuf;
-
-/// Over a shape's size. A file with few digits has its pinned vertices this near the pins.
-const ON_THE_PINS: f64 = 1e-4;
 
 #[derive(clap::Args)]
 pub struct Path {
@@ -37,21 +33,12 @@ pub struct Path {
 /// The shape in a file, on the framework's pins.
 fn shape_in(path: &std::path::Path, framework: &Framework, reporter: &Reporter) -> Result<Vec<Point>> {
     let (scene, file) = (io::open(path)?, path.display());
-    let mut shape =
+    let shape =
         scene.shape.or(scene.target).with_context(|| format!("{file}: it holds lengths, and no shape"))?.to_vec();
     let (found, wanted) = (shape.len(), framework.vertex_count());
     ensure!(found == wanted, "{file}: it has {found} vertices, and the input has {wanted}");
-    let (own, pins): (Vec<Point>, Vec<Point>) =
-        framework.pin_map().iter().map(|(&vertex, &pin)| (shape[vertex], pin)).unzip();
-    let allowed = ON_THE_PINS * size(&shape);
-    if farthest_apart(&own, &pins) > allowed {
-        let motion = Motion::fitting(&own, &pins, Mirror::Forbidden);
-        let miss = farthest_apart(&motion.carry(&own), &pins);
-        ensure!(miss <= allowed, "{file}: its pinned vertices miss the pins by {miss:.1e}, however it is turned");
-        shape = motion.carry(&shape);
-        reporter.remark(&[format!("{file} was moved onto the pins.")]);
-    }
-    framework.place_pins(&mut shape);
+    let (shape, was_moved) = onto_pins(framework, &shape).map_err(|why| anyhow!("{file}: {why}"))?;
+    reporter.remark(was_moved.then(|| format!("{file} was moved onto the pins.")).as_slice());
     if !framework.admits(&shape) {
         let strain = solving::percent(framework.max_length_error(&shape));
         reporter.remark(&[format!("{file} is not an embedding: its lengths are off by up to {strain}.")]);
@@ -60,7 +47,7 @@ fn shape_in(path: &std::path::Path, framework: &Framework, reporter: &Reporter) 
 }
 
 pub fn run(command: &Path, options: &Options, reporter: &Reporter) -> Result<()> {
-    let scene = options.load(&command.input, reporter)?;
+    let scene = options.load_ordinary("path", &command.input, reporter)?;
     let (framework, stiffness) = (&*scene.framework, command.stiffness);
     command.out_dir.as_deref().map(Album::check_free).transpose()?;
     let (from, to) = (shape_in(&command.from, framework, reporter)?, shape_in(&command.to, framework, reporter)?);

@@ -9,8 +9,10 @@ use super::string::{self, SEGMENTS, highest, peak_between, refine, stations};
 use super::towing::towed;
 use crate::energy::elastic::Elastic;
 use crate::geometry::Point;
+use crate::geometry::align::{Mirror, Motion};
 use crate::geometry::intersection::crosses_itself;
 use crate::geometry::points::{distance, lerp};
+use crate::geometry::{farthest_apart, size};
 use crate::model::{Embedding, Framework};
 use crate::numerics::tolerances::is_clearly_less;
 use crate::{Control, work};
@@ -89,6 +91,24 @@ pub enum NoPath {
     SameShape,
     #[error("the mesh does not fit in memory")]
     TooLarge,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+#[error("its pinned vertices miss the pins by {0:.1e}, however it is turned")]
+pub struct OffThePins(f64);
+
+/// The shape on the framework's pins, and whether it had to be moved there.
+pub fn onto_pins(framework: &Framework, shape: &[Point]) -> Result<(Vec<Point>, bool), OffThePins> {
+    /// Over a shape's size. A file with few digits has its pinned vertices this near the pins.
+    const ON_THE_PINS: f64 = 1e-4;
+    let (own, pins): (Vec<Point>, Vec<Point>) =
+        framework.pin_map().iter().map(|(&vertex, &pin)| (shape[vertex], pin)).unzip();
+    let allowed = ON_THE_PINS * size(shape);
+    let is_elsewhere = farthest_apart(&own, &pins) > allowed;
+    let motion = if is_elsewhere { Motion::fitting(&own, &pins, Mirror::Forbidden) } else { Motion::none() };
+    let (miss, mut moved) = (farthest_apart(&motion.carry(&own), &pins), motion.carry(shape));
+    framework.place_pins(&mut moved);
+    if miss <= allowed { Ok((moved, is_elsewhere)) } else { Err(OffThePins(miss)) }
 }
 
 /// Both shapes must keep the pins.
