@@ -34,7 +34,7 @@ pub struct Advise {
 
 pub fn run(command: &Advise, options: &Options, reporter: &Reporter) -> anyhow::Result<()> {
     command.output.as_deref().map(Format::of).transpose()?;
-    let state = input::shaped(options.load(&command.input, reporter)?, reporter)?;
+    let state = input::shaped(options.load_ordinary("advise", &command.input, reporter)?, reporter)?;
     if !state.is_embedding() {
         return Err(
             Refusal::NoShape("advice needs a shape that keeps the lengths; try a larger --tolerance".into()).into()

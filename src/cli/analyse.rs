@@ -2,10 +2,10 @@
 
 use super::input::Options;
 use super::reporter::Reporter;
-use isomarch::internal::analysis::report::analyse;
-use isomarch::internal::document::subject::shape_to_analyse;
+use isomarch::internal::document::subject::analysed;
 use isomarch::internal::rigidity::first_order::Rank;
-use isomarch::internal::solve::Problem;
+use isomarch::internal::solve::Plan;
+use isomarch::internal::space::order::Order;
 use isomarch::internal::wording::{counting, verdicts};
 use std::path::PathBuf;
 
@@ -17,10 +17,15 @@ pub struct Analyse {
 
 pub fn run(command: &Analyse, options: &Options, reporter: &Reporter) -> anyhow::Result<()> {
     let scene = options.load(&command.input, reporter)?;
-    let (framework, problem) = (scene.framework.clone(), Problem::new(&scene.framework));
-    let report = reporter
-        .working("Analysing", |control| analyse(&problem, shape_to_analyse(&scene, control).as_deref(), control))?;
-    let (plan, summary) = (problem.plan(), verdicts::summary(&report, framework.names()));
+    let (framework, report) = (&scene.framework, reporter.working("Analysing", |control| analysed(&scene, control))?);
+    let summary = verdicts::summary(&report, framework.names());
+    let (steps, unreached) = if framework.is_ordinary() {
+        let plan = Plan::new(framework);
+        (plan.len(), plan.unreached())
+    } else {
+        let order = Order::new(framework);
+        (order.plan.len(), order.swinging())
+    };
     let bounds: Vec<_> = report.bounds.iter().copied().map(counting::bound).collect();
     let row = |title: &str, rank: Rank| {
         format!("{title:16}{:>8}{:>8}{:>10}{:>9}", rank.rank, rank.flexes, rank.stresses, rank.maxwell)
@@ -32,8 +37,8 @@ pub fn run(command: &Analyse, options: &Options, reporter: &Reporter) -> anyhow:
     lines.extend((!framework.pin_map().is_empty()).then(|| row("Without pins", report.without_pins)));
     lines.push(row("Generic", report.generic));
     lines.push(match report.marchable {
-        true => format!("\nMarchable in {} steps, {} of them with a choice.", plan.len(), report.choices),
-        false => format!("\nNot marchable: no march reaches vertices {}.", framework.names().list(&plan.unreached())),
+        true => format!("\nMarchable in {steps} steps, {} of them with a choice.", report.choices),
+        false => format!("\nNot marchable: no march reaches vertices {}.", framework.names().list(&unreached)),
     });
     lines.extend(bounds.iter().map(|bound| format!("Bound: {} ({}).", bound.value, bound.why)));
     let mut object = serde_json::to_value(&report)?;

@@ -1,10 +1,10 @@
 //! `count`.
 
-use super::input::{Options, not_negative};
+use super::input::{Options, not_negative, require_ordinary};
 use super::names::one_of;
 use super::reporter::Reporter;
 use anyhow::Result;
-use isomarch::internal::count::bounds;
+use isomarch::internal::count::bounds::{self, Bound};
 use isomarch::internal::count::{count, counterpart};
 use isomarch::internal::document::State;
 use isomarch::internal::document::explore::album::Album;
@@ -12,9 +12,10 @@ use isomarch::internal::document::explore::gallery::{Entry, Pick, SAMPLE, gather
 use isomarch::internal::geometry::Point;
 use isomarch::internal::io::Scene;
 use isomarch::internal::solve::Problem;
+use isomarch::internal::space::{self, order::Order};
 use isomarch::internal::wording::counting;
 use isomarch::internal::work;
-use isomarch::{Completeness, Control};
+use isomarch::{Completeness, Control, Framework, Uncountable};
 use serde_json::json;
 use std::path::{Path, PathBuf};
 
@@ -34,7 +35,7 @@ const COUNTERPART_BUDGET: u64 = 500 * work::MILLION;
 pub struct Count {
     /// A file or a built-in scene
     input: PathBuf,
-    /// Write each embedding here as an OBJ, with index.csv; 10,000 at most without --limit
+    /// Write each embedding here as an OBJ, or in another space as a table, with index.csv; 10,000 at most without --limit
     #[arg(long, value_name = "DIR")]
     out_dir: Option<PathBuf>,
     /// Write a chosen few, as the gallery does: --limit of them, or 48
@@ -51,9 +52,11 @@ pub struct Count {
 pub fn run(command: &Count, options: &Options, reporter: &Reporter) -> Result<()> {
     let scene = options.load(&command.input, reporter)?;
     command.out_dir.as_deref().map(Album::check_free).transpose()?;
+    require_ordinary(scene.framework.space(), &[("--pick", command.pick.is_some())])?;
     reporter.stop_gently();
     let report = match (&command.out_dir, command.pick) {
         (Some(folder), Some(pick)) => picked(command, scene, (pick, folder), reporter)?,
+        _ if !scene.framework.is_ordinary() => counted_in_space(command, &scene, reporter)?,
         _ => counted(command, &scene, reporter)?,
     };
     reporter.result(&report.object, &report.lines.join("\n"));
@@ -69,6 +72,10 @@ impl Report {
     fn of(found: &isomarch::Count, problem: &Problem, known: Option<&[Point]>) -> Self {
         let (framework, plan) = (problem.framework(), problem.plan());
         let bounds = bounds::bounds(plan, bounds::choices(plan, known.filter(|shape| framework.admits(shape))));
+        Self::with_bounds(found, framework, bounds)
+    }
+
+    fn with_bounds(found: &isomarch::Count, framework: &Framework, bounds: Vec<Bound>) -> Self {
         let bounds: Vec<_> = bounds.into_iter().filter(|bound| bound.holds_for(found)).map(counting::bound).collect();
         let evidence = counting::evidence(found, framework.names());
         let mut object = json!({ "embeddings": found.to_string(), "completeness": found.completeness(), "evidence": evidence, "bounds": bounds });
@@ -95,15 +102,7 @@ const NO_LIST: &str = "A mesh that moves has no list of embeddings, so nothing w
 fn counted(command: &Count, scene: &Scene, reporter: &Reporter) -> Result<Report> {
     let problem = Problem::new(&scene.framework);
     let known = scene.shape.as_deref().or(scene.target.as_deref());
-    let started = std::time::Instant::now();
-    let found = reporter
-        .working("Counting", |control| count(&problem, known, command.limit, &control.within(command.seconds)))?;
-    if found.completeness() == Completeness::LowerBound && started.elapsed().as_secs_f64() >= command.seconds {
-        reporter.remark(&[format!(
-            "Stopped after {} s. The default is {DEFAULT_SECONDS} s; --seconds sets another.",
-            command.seconds
-        )]);
-    }
+    let found = command.timed(reporter, |control| count(&problem, known, command.limit, control))?;
     let mut report = Report::of(&found, &problem, known);
     let is_compared = scene.framework.has_conditions() && command.limit.is_none();
     let control = reporter.control.within(command.seconds).budgeted(COUNTERPART_BUDGET);
@@ -112,18 +111,69 @@ fn counted(command: &Count, scene: &Scene, reporter: &Reporter) -> Result<Report
         report.object["without_conditions"] =
             json!({ "embeddings": all.to_string(), "completeness": all.completeness() });
     }
-    match &command.out_dir {
-        Some(_) if found.is_infinite() => reporter.remark(&[NO_LIST.into()]),
-        Some(folder) => {
-            let most = command.limit.unwrap_or(DEFAULT_FILES).min(found.to_u64().unwrap_or(u64::MAX));
-            // What was found is still written after Ctrl+C; a second one ends that too.
-            let control = Control::default().within(command.seconds.max(LEAST_WRITING_SECONDS));
-            let written = write_all(folder, scene, &problem, most, &control)?;
-            report.wrote(written, folder, if written as u64 == DEFAULT_FILES { "; --limit writes more" } else { "" });
-        }
-        None => {}
-    }
+    command.write(&found, scene, &mut report, reporter, |control, sink| {
+        let entry = |shape: Vec<Point>| Entry::new(problem.plan(), scene.target.as_deref(), shape.into());
+        problem.list_with(known, control, &mut |shape| sink(entry(shape)));
+    })?;
     Ok(report)
+}
+
+fn counted_in_space(command: &Count, scene: &Scene, reporter: &Reporter) -> Result<Report> {
+    let (order, known) = (Order::new(&scene.framework), scene.places.as_deref());
+    let found = command.timed(reporter, |control| space::counting::count(&order, known, command.limit, control))?;
+    let mut report = Report::with_bounds(&found, &scene.framework, space::analysis::bounds(&order, order.choices()));
+    command.write(&found, scene, &mut report, reporter, |control, sink| {
+        space::counting::list(&order, known, control, &mut |places| sink(Entry::in_space(&scene.framework, places)));
+    })?;
+    Ok(report)
+}
+
+impl Count {
+    /// Counts for as long as was allowed, and says so if that cut it short.
+    fn timed(
+        &self,
+        reporter: &Reporter,
+        count: impl FnOnce(&Control) -> Result<isomarch::Count, Uncountable>,
+    ) -> Result<isomarch::Count> {
+        let (started, seconds) = (std::time::Instant::now(), self.seconds);
+        let found = reporter.working("Counting", |control| count(&control.within(seconds)))?;
+        if found.completeness() == Completeness::LowerBound && started.elapsed().as_secs_f64() >= seconds {
+            reporter.remark(&[format!(
+                "Stopped after {seconds} s. The default is {DEFAULT_SECONDS} s; --seconds sets another."
+            )]);
+        }
+        Ok(found)
+    }
+
+    /// Writes what `list` gives to the folder, if there is one.
+    fn write(
+        &self,
+        found: &isomarch::Count,
+        scene: &Scene,
+        report: &mut Report,
+        reporter: &Reporter,
+        list: impl FnOnce(&Control, &mut dyn FnMut(Entry) -> bool),
+    ) -> Result<()> {
+        let Some(folder) = &self.out_dir else { return Ok(()) };
+        if found.is_infinite() {
+            reporter.remark(&[NO_LIST.into()]);
+            return Ok(());
+        }
+        let mut left = self.limit.unwrap_or(DEFAULT_FILES).min(found.to_u64().unwrap_or(u64::MAX));
+        let (mut album, mut outcome) = (Album::new(folder, scene.view.is_y_up())?, Ok(()));
+        if left > 0 {
+            // What was found is still written after Ctrl+C; a second one ends that too.
+            list(&Control::default().within(self.seconds.max(LEAST_WRITING_SECONDS)), &mut |entry| {
+                outcome = album.add(&scene.framework, &entry);
+                left -= 1;
+                left > 0 && outcome.is_ok()
+            });
+        }
+        outcome?;
+        let written = album.close()?;
+        report.wrote(written, folder, if written as u64 == DEFAULT_FILES { "; --limit writes more" } else { "" });
+        Ok(())
+    }
 }
 
 /// Writes the shapes that the gallery would show, in its order.
@@ -147,17 +197,4 @@ fn picked(command: &Count, scene: Scene, (pick, folder): (Pick, &Path), reporter
     let is_short = entries.len() < most && command.limit.is_some();
     report.wrote(album.close()?, folder, if is_short { ": no more were found" } else { "" });
     Ok(report)
-}
-
-fn write_all(folder: &Path, scene: &Scene, problem: &Problem, most: u64, control: &Control) -> Result<usize> {
-    let (mut album, mut left, mut outcome) = (Album::new(folder, scene.view.is_y_up())?, most, Ok(()));
-    if most > 0 {
-        problem.list_with(scene.shape.as_deref().or(scene.target.as_deref()), control, &mut |shape| {
-            outcome = album.add(&scene.framework, &Entry::new(problem.plan(), scene.target.as_deref(), shape.into()));
-            left -= 1;
-            left > 0 && outcome.is_ok()
-        });
-    }
-    outcome?;
-    Ok(album.close()?)
 }

@@ -11,6 +11,7 @@ use isomarch::internal::document::explore::sweep;
 use isomarch::internal::document::note::Note;
 use isomarch::internal::document::{Refusal, Standing, State};
 use isomarch::internal::geometry::points::extent;
+use isomarch::internal::geometry::space::Space;
 use isomarch::internal::io::scene::catalogue;
 use isomarch::internal::io::source::Wishes;
 use isomarch::internal::io::{self, Notice, Scene};
@@ -34,9 +35,15 @@ pub struct Options {
     /// Set a parameter of a generated scene, or a metric's growth
     #[arg(long, global = true, value_name = "NAME=VALUE", value_parser = assignment)]
     set: Vec<(String, f64)>,
-    /// A table of pins: vertex, x, y, z
+    /// A table of pins: vertex, x, y, z, or as many coordinates as the space has
     #[arg(long, global = true, value_name = "FILE")]
     pins: Option<PathBuf>,
+    /// The dimension of the space to embed in; 3 unless the scene says otherwise
+    #[arg(long, global = true, value_name = "D")]
+    dimension: Option<usize>,
+    /// The curvature of that space: 0 for flat, positive for a sphere, negative for hyperbolic
+    #[arg(long, global = true, value_name = "K", allow_negative_numbers = true)]
+    curvature: Option<f64>,
     /// The relative uncertainty of the lengths; 0 for exact
     #[arg(long, global = true, value_name = "T")]
     tolerance: Option<f64>,
@@ -105,9 +112,33 @@ pub fn not_negative(text: &str) -> Result<f64> {
 }
 
 impl Options {
+    /// For a `command` that works in ordinary space only.
+    pub fn load_ordinary(&self, command: &str, input: &Path, reporter: &Reporter) -> Result<Scene> {
+        let scene = self.load(input, reporter)?;
+        require_ordinary(scene.framework.space(), &[(command, true)])?;
+        Ok(scene)
+    }
+
     pub fn load(&self, input: &Path, reporter: &Reporter) -> Result<Scene> {
         let wishes = Wishes { frame: self.frame.clone(), tolerance: self.tolerance };
         let mut scene = self.regridded(io::open::open_as(input, &wishes)?)?;
+        let own = scene.framework.space();
+        let space = Space {
+            dimension: self.dimension.unwrap_or(own.dimension),
+            curvature: self.curvature.unwrap_or(own.curvature),
+        };
+        let ordinary_flags = [
+            ("--layout", self.layout.is_some_and(|layout| scene.layout() != Some(layout))),
+            ("--no-crossing", self.no_crossing),
+            ("--max-fold", self.max_fold.is_some()),
+            ("--keep-creases", self.keep_creases),
+            ("--fold", self.fold.is_some()),
+            ("--rigid-faces", self.rigid_faces),
+            ("--noise", self.noise.is_some()),
+            ("--real-size", self.real_size.is_some()),
+        ];
+        require_ordinary(space, &ordinary_flags)?;
+        require_ordinary(own, &[("--weld", self.weld)])?;
         if self.weld {
             scene = welding::welded(scene)?;
         }
@@ -117,6 +148,10 @@ impl Options {
         if let Some(part) = self.fold {
             scene = creasing::folded_by(scene, part)?;
         }
+        if self.pins.is_some() && space != own {
+            scene.framework = scene.framework.with_pins(&[])?.into();
+        }
+        scene = scene.in_space(space)?;
         if let Some(path) = &self.pins {
             scene.framework = io::open::with_pins(&scene.framework, path)?.into();
         }
@@ -128,7 +163,8 @@ impl Options {
         let (no_crossing, max_fold) = (self.no_crossing || saved.no_crossing, self.max_fold.or(saved.max_fold));
         scene =
             scene.under(Conditions { no_crossing, max_fold, keep_creases: self.keep_creases || saved.keep_creases })?;
-        if let Some(layout) = self.layout.filter(|&layout| !layouts::can_regrid(&scene, layout)) {
+        if let Some(layout) = self.layout.filter(|&layout| space.is_ordinary() && !layouts::can_regrid(&scene, layout))
+        {
             let (state, earlier) = (shaped(scene.clone(), reporter)?, scene.notices.clone());
             scene = layouts::braced(&scene, state.positions(), layout)?;
             scene.notices.splice(0..0, earlier);
@@ -180,6 +216,14 @@ impl Options {
             Some(layout) if self.around.is_none() => layouts::regridded(&scene, recipe, layout)?,
             _ => scene.regenerated(Recipe { layout: relaid.unwrap_or(recipe.layout), ..recipe })?,
         })
+    }
+}
+
+/// Refuses by name the first of the `features` that is in use, unless the space is the ordinary one.
+pub fn require_ordinary(space: Space, features: &[(&str, bool)]) -> Result<()> {
+    match features.iter().find(|feature| feature.1 && !space.is_ordinary()) {
+        Some((name, _)) => bail!("{name} needs ordinary space, and this is {space}"),
+        None => Ok(()),
     }
 }
 

@@ -80,7 +80,13 @@ fn made(
     reporter: &Reporter,
 ) -> Result<(Product, Vec<String>)> {
     outputs.iter().try_for_each(|path| route.check(path))?;
-    let state = input::shaped(options.load(input, reporter)?, reporter)?.into();
+    let name = match route {
+        Route::Net(_) => "net",
+        Route::Swelling(_) => "flatten",
+        Route::Solid { .. } => "a solid",
+        Route::Struts { .. } => "struts",
+    };
+    let state = input::shaped(options.load_ordinary(name, input, reporter)?, reporter)?.into();
     let product = reporter.working("Making", |control| Product::new(&state, route, control))?;
     let mut lines = product.sentences();
     for path in outputs {

@@ -20,11 +20,12 @@ use isomarch::internal::document::Refusal;
 use isomarch::internal::document::edit::refusal::FlipObstacle;
 use isomarch::internal::solve::{Failure, NoEmbedding};
 use reporter::Reporter;
-use std::process::ExitCode;
+use std::ffi::OsString;
 
-pub fn run() -> ExitCode {
-    let arguments = Arguments::try_parse().unwrap_or_else(|error| {
-        if error.use_stderr() && std::env::args_os().any(|argument| argument == "--json") {
+/// Gives the exit status. The first of the `words` is the program's name.
+pub fn run(words: Vec<OsString>) -> u8 {
+    let arguments = Arguments::try_parse_from(&words).unwrap_or_else(|error| {
+        if error.use_stderr() && words.iter().any(|argument| argument == "--json") {
             Reporter::print(
                 &serde_json::json!({ "error": error.to_string().trim_start_matches("error: ").lines().next() })
                     .to_string(),
@@ -35,10 +36,10 @@ pub fn run() -> ExitCode {
     let reporter = Reporter::new(arguments.json);
     interrupt::listen();
     match dispatch(arguments, &reporter) {
-        Ok(()) => ExitCode::SUCCESS,
+        Ok(()) => 0,
         Err(error) => {
             reporter.fail(&error);
-            ExitCode::from(if found_none(&error) { 1 } else { 2 })
+            if found_none(&error) { 1 } else { 2 }
         }
     }
 }

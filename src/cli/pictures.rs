@@ -5,6 +5,7 @@ use super::names::one_of;
 use super::reporter::Reporter;
 use super::solve::flipped;
 use anyhow::{Context, Result, ensure};
+use isomarch::internal::document::State;
 use isomarch::internal::document::explore::reel::Reel;
 use isomarch::internal::document::explore::sweep;
 use isomarch::internal::io::extension;
@@ -32,6 +33,11 @@ struct Look {
 }
 
 impl Look {
+    fn check(&self, state: &State) -> Result<()> {
+        let is_coloured = self.colour.is_some_and(|colouring| colouring != Colouring::Plain);
+        input::require_ordinary(state.framework().space(), &[("--colour", is_coloured), ("--smooth", self.smooth)])
+    }
+
     fn dress(&self, view: View, size: [usize; 2]) -> (View, Style) {
         let palette = if self.dark { &Palette::DARK } else { &Palette::LIGHT };
         (
@@ -112,6 +118,7 @@ pub struct Film {
 pub fn render(command: &Render, options: &Options, reporter: &Reporter) -> Result<()> {
     Format::of(&command.output)?;
     let state = input::shaped(options.load(&command.input, reporter)?, reporter)?;
+    command.look.check(&state)?;
     let (view, style) = command.look.dress(state.scene.view, command.size);
     Figure::new(&state, view, style).save(&command.output, state.positions(), command.step.or(view.step))?;
     let object = json!({ "width": command.size[0], "height": command.size[1], "max_length_error": state.shape.max_length_error() });
@@ -127,6 +134,12 @@ pub fn film(command: &Film, options: &Options, reporter: &Reporter) -> Result<()
         path.display()
     );
     let state = input::shaped(options.load(&command.input, reporter)?, reporter)?;
+    command.look.check(&state)?;
+    let of_sheets = matches!(command.of, Subject::Growth | Subject::Fold | Subject::Sweep);
+    input::require_ordinary(
+        state.framework().space(),
+        &[("a film of growth, folding or a sweep", of_sheets), ("--flex", command.flex > 1)],
+    )?;
     reporter.stop_gently();
     let reel = match command.of {
         Subject::March => Reel::march(&state, count),

@@ -12,7 +12,7 @@ use isomarch::internal::document::making::Route;
 use isomarch::internal::document::note::Note;
 use isomarch::internal::document::{Edit, Refusal, Standing, State};
 use isomarch::internal::geometry::Point;
-use isomarch::internal::io::export::{Format, export};
+use isomarch::internal::io::export::{Format, export, export_shape};
 use isomarch::internal::io::scene::Shape;
 use isomarch::internal::io::{Scene, extension};
 use isomarch::internal::solve::folding::goals::largest_miss;
@@ -38,7 +38,7 @@ pub struct Solve {
     /// Stop searching after this long; with --best-fit, give the nearest shape reached
     #[arg(long, value_name = "S", value_parser = not_negative)]
     seconds: Option<f64>,
-    /// Where to write the shape: .obj, .ply, .stl, .fold or .json
+    /// Where to write the shape: .obj, .ply, .stl, .fold or .json; in another space, .csv or .json
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
 }
@@ -111,6 +111,9 @@ fn solved(command: &Solve, scene: &Scene, problem: &Problem, reporter: &Reporter
 pub fn solve(command: &Solve, options: &Options, reporter: &Reporter) -> Result<()> {
     let format = command.output.as_deref().map(Format::of).transpose()?;
     let scene = Scene { method: command.method, ..options.load(&command.input, reporter)? };
+    if !scene.framework.is_ordinary() {
+        return solve_in_space(command, scene, reporter);
+    }
     let (flips, framework) = (input::vertices(&scene, &command.flip)?, scene.framework.clone());
     let problem = Problem::new(&framework);
     let (solution, is_files_own) = solved(command, &scene, &problem, reporter)?;
@@ -186,6 +189,44 @@ pub fn solve(command: &Solve, options: &Options, reporter: &Reporter) -> Result<
     Ok(())
 }
 
+fn solve_in_space(command: &Solve, scene: Scene, reporter: &Reporter) -> Result<()> {
+    let (framework, flips) = (scene.framework.clone(), input::vertices(&scene, &command.flip)?);
+    command.output.iter().try_for_each(|path| Format::of(path)?.check(path, &framework))?;
+    reporter.stop_gently();
+    let how = solve::Options::default().with_method(command.method).with_best_fit(command.best_fit);
+    let seconds = command.seconds.unwrap_or(f64::INFINITY);
+    let solution =
+        reporter.working("Solving", |control| isomarch::solve_with(&framework, how, &control.within(seconds)))?;
+    reporter.remark(&solution.remarks);
+    let state = flipped(State::showing(scene, solution.embedding, solution.verdict.into()), &flips, reporter)?;
+    command.output.iter().try_for_each(|path| export_shape(path, &state.scene, &state.shape).map(drop))?;
+    let (vertices, error) = (framework.vertex_count(), state.shape.max_length_error());
+    let object = json!({
+        "method": command.method,
+        "vertices": vertices,
+        "dimension": framework.dimension(),
+        "curvature": framework.curvature(),
+        "max_length_error": error,
+        "keeps_lengths": solution.verdict == Verdict::Keeps,
+        "meets_conditions": true,
+        "from_file": false,
+        "tolerance": framework.tolerance(),
+        "remarks": solution.remarks,
+        "suspect_edges": [],
+    });
+    reporter.result(
+        &object,
+        &format!(
+            "{vertices} vertices placed {}. Largest relative length error: {error:.1e}.",
+            framework.space().within()
+        ),
+    );
+    if reporter.control.is_cancelled() {
+        std::process::exit(interrupt::STATUS.into());
+    }
+    Ok(())
+}
+
 pub fn convert(command: &Convert, options: &Options, reporter: &Reporter) -> Result<()> {
     if command.thicken.or(command.struts).is_some() {
         let route = Route::Solid { thickness: command.thicken, diameter: command.struts };
@@ -193,6 +234,7 @@ pub fn convert(command: &Convert, options: &Options, reporter: &Reporter) -> Res
     }
     ensure!(extension(&command.output) != "3mf", "3MF holds solids: add --thicken or --struts");
     let (format, mut scene) = (Format::of(&command.output)?, options.load(&command.input, reporter)?);
+    format.check(&command.output, &scene.framework)?;
     let mut shape = None;
     let is_pattern = |target: &Shape| scene.shape.is_none() && !options.folds() && scene.framework.is_unfolded(target);
     let unfolded = scene.target.clone().filter(is_pattern);
