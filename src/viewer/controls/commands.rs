@@ -45,7 +45,7 @@ commands! {
     LoadPins "Load pins…" [] "Replace the pins with a table of vertex, x, y and z.";
     Save "Save" [CTRL S] "Save the scene with its pins, choices and view.";
     SaveAs "Save as…" [CTRL_SHIFT S] "Save the scene under another name.";
-    ExportMesh "Export mesh…" [CTRL E] "Write this shape as OBJ, PLY, STL or FOLD, by the name's extension.";
+    ExportMesh "Export mesh…" [CTRL E] "Write this shape as OBJ, PLY, STL or FOLD, by the name's extension. In another space it is a table.";
     ExportCutList "Export cut list…" [] "Write every edge's length as CSV.";
     ExportPicture "Export picture…" [CTRL P] "Write the view without panels as a PNG of any size, or as SVG.";
     CopyPicture "Copy picture" [CTRL_SHIFT C] "Put the view without panels on the clipboard.";

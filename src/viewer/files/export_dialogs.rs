@@ -10,6 +10,7 @@ use crate::viewer::controls::settings::Settings;
 use crate::viewer::controls::{dialogs, widgets};
 use crate::viewer::runtime::frame::{EachFrame, Gui, Reply, Respond, Step};
 use crate::viewer::runtime::wake;
+use crate::viewer::session::document::OpenDocument;
 use crate::viewer::session::playback::Playback;
 use crate::viewer::view::extras::OtherShapes;
 use bevy::prelude::*;
@@ -29,9 +30,17 @@ pub fn plugin(app: &mut App) {
         .add_systems(EachFrame, (show_picture, show_film).in_set(Step::Dialogs));
 }
 
-fn obey(mut runs: MessageReader<Run>, mut dialog: ResMut<OpenDialog>, mut paths: MessageWriter<AskPath>) {
+fn obey(
+    mut runs: MessageReader<Run>,
+    document: Res<OpenDocument>,
+    mut dialog: ResMut<OpenDialog>,
+    mut paths: MessageWriter<AskPath>,
+) {
     for Run(command) in runs.read() {
         match command {
+            Command::ExportMesh if !document.state().framework().is_ordinary() => {
+                _ = paths.write(AskPath(Purpose::Coordinates))
+            }
             Command::ExportMesh => _ = paths.write(AskPath(Purpose::Mesh)),
             Command::ExportCutList => _ = paths.write(AskPath(Purpose::CutList)),
             Command::ExportPicture => dialog.open(PictureDialog(Preview::default())),

@@ -10,7 +10,7 @@ use bevy::prelude::*;
 use isomarch::Control;
 use isomarch::internal::document::explore::album::Album;
 use isomarch::internal::document::explore::reel::Reel;
-use isomarch::internal::io::export::export;
+use isomarch::internal::io::export::{export, export_shape};
 use isomarch::internal::io::scene::Shape;
 use isomarch::internal::io::{self, FileError, Scene};
 use isomarch::internal::picture::chart;
@@ -73,6 +73,7 @@ impl Export {
             }
             Purpose::ChartTable(found) => io::write_atomically(path, |out| found.write_csv(out)),
             Purpose::ChartPicture(found) => chart::render(&found).save_png(path),
+            Purpose::Coordinates => export_shape(path, &state.scene, &state.shape).map(drop),
             Purpose::Product(product) => return product.save(path),
             _ => {
                 let losses = export(path, &Scene { view: self.snapshot.view, ..state.scene.clone() }, Some(shape))?;

@@ -68,6 +68,8 @@ pub enum Purpose {
     Save(Option<Leave>),
     Mesh,
     CutList,
+    /// A shape in another space.
+    Coordinates,
     Picture,
     Film(FilmChoice),
     Album(Vec<Entry>),
@@ -84,7 +86,7 @@ impl Purpose {
             Self::Pins => ("Load a table of pins", &["csv", "tsv", "txt", "xlsx"]),
             Self::Save(_) => ("Save the scene", &["json"]),
             Self::Mesh => ("Export the mesh", &["obj", "ply", "stl", "fold"]),
-            Self::CutList | Self::ChartTable(_) => ("Export a table", &["csv"]),
+            Self::CutList | Self::Coordinates | Self::ChartTable(_) => ("Export a table", &["csv"]),
             Self::Picture => ("Export a picture", &["png", "svg"]),
             Self::ChartPicture(_) => ("Export a picture", &["png"]),
             Self::Film(choice) => {
@@ -98,7 +100,7 @@ impl Purpose {
     /// What follows the scene's name, so that an export does not offer to replace the file that the scene came from.
     pub fn suffix(&self) -> &'static str {
         match self {
-            Self::Mesh => "-shape",
+            Self::Mesh | Self::Coordinates => "-shape",
             Self::CutList => "-cut-list",
             Self::Album(_) => "-embeddings",
             Self::Product(product) => match product.route {

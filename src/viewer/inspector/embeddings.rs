@@ -8,7 +8,6 @@ use crate::viewer::session::insight::{CountForLonger, Insight, LONG_SECONDS};
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
 use isomarch::Completeness;
-use isomarch::internal::count::bounds::bounds;
 use isomarch::internal::document::Edit;
 use isomarch::internal::model::Conditions;
 use isomarch::internal::wording::counting;
@@ -123,8 +122,7 @@ pub fn summary(
             "From random probes of the tree. It is not a count, and can be far off.",
         );
     }
-    let bounds = bounds(&state.plan, state.open_choices);
-    let holding = bounds.into_iter().filter(|bound| count.is_none_or(|count| bound.holds_for(count)));
+    let holding = state.bounds().into_iter().filter(|bound| count.is_none_or(|count| bound.holds_for(count)));
     for bound in holding.map(counting::bound) {
         widgets::fact(
             ui,

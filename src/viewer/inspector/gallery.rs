@@ -179,6 +179,9 @@ impl Gallery {
 
     /// Gives the source that is chosen. A grown sheet has only its stable states to list.
     fn choose_source(&mut self, ui: &mut Ui, state: &State) -> Source {
+        if !state.framework().is_ordinary() {
+            return Source::All;
+        }
         let applies =
             |source: Source| state.buckling.is_none() || matches!(source, Source::Picked(Pick::Stable) | Source::Kept);
         let offered: Vec<_> = SOURCES.into_iter().filter(|source| applies(source.0)).collect();
@@ -251,11 +254,13 @@ pub fn show(
             }
             None => {}
         }
-    } else {
+    } else if state.framework().is_ordinary() {
         gallery.sort_and_filter(ui, state);
     }
     let turn = std::mem::take(&mut gallery.turn) + button_row(ui, state, &entries, &gallery.thumbnails, &mut buttons);
-    gallery.path_row(ui, state, entries.len() > usize::from(current.is_some()));
+    if state.framework().is_ordinary() {
+        gallery.path_row(ui, state, entries.len() > usize::from(current.is_some()));
+    }
     let turned = (turn != 0 && !entries.is_empty())
         .then(|| current.map_or(0, |at| (at as isize + turn).rem_euclid(entries.len() as isize) as usize));
 
@@ -285,9 +290,7 @@ pub fn show(
             gallery.is_choosing_end = false;
             buttons.reels.write(path_to(entries[index].shape.clone()));
         }
-        (Some(index), _) | (None, Some(index)) => {
-            _ = buttons.edits.write(EditRequest::Once(Edit::Visit(entries[index].shape.clone())))
-        }
+        (Some(index), _) | (None, Some(index)) => _ = buttons.edits.write(EditRequest::Once(entries[index].visit())),
         (None, None) => {}
     }
 }
@@ -313,11 +316,12 @@ fn button_row(ui: &mut Ui, state: &State, entries: &[Entry], thumbnails: &Thumbn
             ui.button(label).on_hover_text(tip).clicked()
         });
         let kept = state.favourite_index(state.positions()).is_some();
-        if ui
-            .add_enabled(state.is_embedding(), egui::Button::new("★ Keep").selected(kept))
-            .on_disabled_hover_text("Only an embedding can be kept. Saving the scene keeps the state on screen.")
-            .on_hover_text("Keep the shape on screen as a favourite, saved with the scene.")
-            .clicked()
+        if state.framework().is_ordinary()
+            && ui
+                .add_enabled(state.is_embedding(), egui::Button::new("★ Keep").selected(kept))
+                .on_disabled_hover_text("Only an embedding can be kept. Saving the scene keeps the state on screen.")
+                .on_hover_text("Keep the shape on screen as a favourite, saved with the scene.")
+                .clicked()
         {
             buttons.edits.write(EditRequest::Once(Edit::Favourite(state.shape.shared())));
         }
@@ -332,7 +336,7 @@ fn button_row(ui: &mut Ui, state: &State, entries: &[Entry], thumbnails: &Thumbn
         let marked: Vec<Entry> = entries.iter().filter(|entry| thumbnails.is_marked(entry)).cloned().collect();
         let label = if marked.is_empty() { "Export all…".into() } else { format!("Export {}…", marked.len()) };
         let export = ui.add_enabled(!entries.is_empty(), egui::Button::new(label));
-        let tip = local_keys("Write OBJ files and a CSV index. Ctrl+click thumbnails to export only some.");
+        let tip = local_keys("Write a file for each, and a CSV index. Ctrl+click thumbnails to export only some.");
         if export.on_hover_text(tip).clicked() {
             buttons.paths.write(AskPath(Purpose::Album(if marked.is_empty() { entries.to_vec() } else { marked })));
         }

@@ -9,9 +9,9 @@ use crate::viewer::session::reels::MakeReel;
 use crate::viewer::session::selection::Selection;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Rect, Sense, Ui, Vec2, vec2};
-use isomarch::internal::analysis::report::{Report, TooLarge, analyse};
+use isomarch::internal::analysis::report::{Report, TooLarge};
+use isomarch::internal::document::State;
 use isomarch::internal::document::explore::reel::Reel;
-use isomarch::internal::document::{Standing, State};
 use isomarch::internal::io::scene::view::Colouring;
 use isomarch::internal::picture::Palette;
 use isomarch::internal::rigidity::first_order::Rank;
@@ -35,10 +35,7 @@ pub fn plugin(app: &mut App) {
 pub fn verdict(InMut(ui): InMut<Ui>, document: Res<OpenDocument>, mut tab: ResMut<RigidityTab>) {
     let state = document.state();
     let subject = state.clone();
-    let report = tab.report.get(Same::of(state), move |control| {
-        let has_shape = subject.is_embedding() || subject.standing == Standing::BestFit;
-        analyse(&subject.problem(), has_shape.then(|| subject.positions()), control)
-    });
+    let report = tab.report.get(Same::of(state), move |control| subject.analyse(control));
     match report.as_deref() {
         Some(Ok(report)) => ui.label(widgets::superscripts(&verdicts::summary(report, state.framework().names()))),
         Some(Err(error)) => ui.label(format!("Unknown: {error}.")),
@@ -62,7 +59,9 @@ pub fn evidence(
 ) {
     let (state, report) = (document.state(), tab.report.poll());
     let Some(Ok(report)) = report.as_deref() else { return };
-    if report.pinned.flexes > 0 && report.at_embedding {
+    if report.real_motion && !state.framework().is_ordinary() {
+        motion_button(ui, &mut reels, 0, true);
+    } else if report.pinned.flexes > 0 && report.at_embedding && state.framework().is_ordinary() {
         flexes(ui, report, &mut tab.flex, &mut reels);
     }
     widgets::section(
@@ -71,6 +70,9 @@ pub fn evidence(
         "It has a row for each edge, saying how fast its length changes as the vertices move.",
     );
     table(ui, report, state.framework().pins().len() > 0);
+    if !state.framework().is_ordinary() {
+        return;
+    }
     let colourings = [Colouring::Stress, Colouring::Redundancy, Colouring::References];
     let tips = colourings.map(widgets::help);
     let options: Vec<_> = colourings
@@ -103,18 +105,20 @@ fn flexes(ui: &mut Ui, report: &Report, chosen: &mut usize, reels: &mut MessageW
                     .prefix("flex "),
             );
         }
-        let index = *chosen - 1;
-        for (follow, label, tip) in [
-            (false, "Animate", "Rock the mesh along this flex, exaggerated."),
-            (true, "Follow motion", "Move along it while every length holds, with a slider."),
-        ] {
-            if ui.button(label).on_hover_text(tip).clicked() {
-                reels.write(MakeReel::new("Following", move |state, control| {
-                    Reel::flex(state, index, follow, control).ok_or_else(|| "That flex could not be computed.".into())
-                }));
-            }
-        }
+        [false, true].into_iter().for_each(|follow| motion_button(ui, reels, *chosen - 1, follow));
     });
+}
+
+fn motion_button(ui: &mut Ui, reels: &mut MessageWriter<MakeReel>, index: usize, follow: bool) {
+    let (label, tip) = match follow {
+        false => ("Animate", "Rock the mesh along this flex, exaggerated."),
+        true => ("Follow motion", "Move along it while every length holds, with a slider."),
+    };
+    if ui.button(label).on_hover_text(tip).clicked() {
+        reels.write(MakeReel::new("Following", move |state, control| {
+            Reel::flex(state, index, follow, control).ok_or_else(|| "That flex could not be computed.".into())
+        }));
+    }
 }
 
 fn table(ui: &mut Ui, report: &Report, has_pins: bool) {

@@ -3,6 +3,7 @@
 use crate::viewer::controls::theme;
 use crate::viewer::runtime::frame;
 use crate::viewer::runtime::frame::{Reply, Respond};
+use crate::viewer::session::document::OpenDocument;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
 
@@ -30,16 +31,24 @@ fn switch(mut requests: MessageReader<ShowTab>, mut current: ResMut<Tab>) {
     }
 }
 
-pub fn show(InMut(ui): InMut<Ui>, mut current: ResMut<Tab>) {
+pub fn show(InMut(ui): InMut<Ui>, document: Res<OpenDocument>, mut current: ResMut<Tab>) {
+    let applies = |tab: Tab| document.state().framework().is_ordinary() || !matches!(tab, Tab::Accuracy | Tab::Make);
+    if !applies(*current) {
+        *current = Tab::Vertex;
+    }
     ui.horizontal(|ui| {
-        (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (0.0, 3.0);
+        (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) =
+            (0.0, if applies(Tab::Make) { 3.5 } else { 8.0 });
         for (tab, tip) in [
             (Tab::Vertex, "The selected vertex, edge or group."),
             (Tab::Embeddings, "Count and browse every shape that keeps these lengths."),
             (Tab::Rigidity, "Why the mesh flexes or is ambiguous, and how to fix that."),
             (Tab::Accuracy, "Methods, error, noise and the paper's experiments."),
             (Tab::Make, "A net, a sheet that swells, a solid or a kit of struts."),
-        ] {
+        ]
+        .into_iter()
+        .filter(|tab| applies(tab.0))
+        {
             let open = *current == tab;
             let ink = if open { theme::accent(ui) } else { ui.visuals().text_color() };
             let button = ui

@@ -53,6 +53,9 @@ fn description(entry: &Entry) -> String {
         true => format!("Length error {:.0e}", entry.length_error),
         false => format!("Not an embedding: it rests with {} strain", percent(entry.length_error)),
     }];
+    if entry.places.is_some() {
+        return lines.join("\n");
+    }
     lines.push(match entry.energy {
         0.0 => "Energy 0, since nothing is stretched".into(),
         energy => format!("Energy {energy:.3e}"),

@@ -13,6 +13,7 @@ use crate::viewer::session::selection::Selection;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
+use isomarch::Edge;
 use isomarch::internal::document::{Edit, State};
 use isomarch::internal::geometry::Point;
 use isomarch::internal::geometry::trilateration::Side;
@@ -91,7 +92,7 @@ fn buttons(ui: &mut Ui, handles: &mut Handles, state: &State, vertices: &[usize]
             handles.actions.button(ui, Command::Flip, "Flip");
             handles.actions.button(ui, Command::Lock, if locked { "Unlock" } else { "Lock" });
         }
-        if (3..=4).contains(&vertices.len()) {
+        if (3..=4).contains(&vertices.len()) && state.framework().is_ordinary() {
             handles.actions.button(ui, Command::Attach, "Attach vertex");
         }
         handles.actions.button(ui, Command::DeleteVertices, "Delete");
@@ -136,10 +137,21 @@ fn status(state: &State, vertex: usize, step: Option<usize>) -> String {
         }
         None => state
             .why_unreached(vertex)
-            .map_or("Held: it is a corner of the triangle that the march starts from.".into(), |why| {
+            .map_or("Held: it is one of the vertices that the march starts from.".into(), |why| {
                 format!("Not determined by the march. {why}")
             }),
         Some((step, _)) if step >= state.steps() => format!("Step {}. The march stopped before placing it.", step + 1),
+        Some((step, _)) if state.order.as_ref().is_some_and(|order| order.swings(step)) => {
+            format!(
+                "Step {} of {}. It has too few references to be placed by them, and swings.",
+                step + 1,
+                state.plan.len()
+            )
+        }
+        Some((step, choice)) if !state.framework().is_ordinary() => {
+            let places = if choice.open { "two places" } else { "one place" };
+            format!("Step {} of {}. Its references leave it {places}.", step + 1, state.plan.len())
+        }
         Some((step, choice)) => {
             let place = match choice.side {
                 Side::Level => "It lies in its references' plane: the spheres touch, and there is no choice",
@@ -154,6 +166,15 @@ fn status(state: &State, vertex: usize, step: Option<usize>) -> String {
 
 fn position(ui: &mut Ui, handles: &mut Handles, state: &State, vertex: usize) {
     let framework = state.framework();
+    if let Some(place) = state.shape.coordinates_in_space().nth(vertex).filter(|_| !framework.is_ordinary()) {
+        widgets::section(
+            ui,
+            "Position",
+            &format!("Points of {} have {}.", framework.space(), framework.space().rule()),
+        );
+        ui.label(place.iter().map(|&coordinate| widgets::number(coordinate)).collect::<Vec<_>>().join("     "));
+        return;
+    }
     widgets::section(ui, "Position", "x, y and z. Only a pin's can be set.");
     ui.horizontal(|ui| {
         let mut position = state.positions()[vertex];
@@ -191,10 +212,22 @@ fn links(ui: &mut Ui, handles: &mut Handles, state: &State, vertex: usize, step:
                 handles.selection.0 = vec![link.vertex()];
             }
             length_field(ui, handles, state, link.edge());
-            ui.label(widgets::magnitude(framework.strain(&framework.edges()[link.edge()], state.positions())));
+            ui.label(widgets::magnitude(strain(state, &framework.edges()[link.edge()], state.positions())));
             ui.end_row();
         }
     });
+}
+
+/// In the `shape` on screen, unless that is only a picture of the state's own.
+fn distance(state: &State, ends: [usize; 2], shape: &[Point]) -> f64 {
+    match state.framework().is_ordinary() {
+        true => (shape[ends[0]] - shape[ends[1]]).norm(),
+        false => state.shape.distance(state.framework(), ends),
+    }
+}
+
+fn strain(state: &State, edge: &Edge, shape: &[Point]) -> f64 {
+    edge.excess(distance(state, edge.ends, shape)) / state.framework().scale_of(edge)
 }
 
 fn length_field(ui: &mut Ui, handles: &mut Handles, state: &State, index: usize) {
@@ -212,8 +245,8 @@ fn pair(ui: &mut Ui, handles: &mut Handles, state: &State, shape: &[Point], [a, 
     widgets::fact(
         ui,
         "Distance",
-        widgets::number((shape[a] - shape[b]).norm()) + &state.scene.unit_suffix(),
-        "In a straight line, in the shape on screen.",
+        widgets::number(distance(state, [a, b], shape)) + &state.scene.unit_suffix(),
+        "By the shortest way, in the shape on screen.",
     );
     match edge {
         Some(index) => {
@@ -240,12 +273,14 @@ fn pair(ui: &mut Ui, handles: &mut Handles, state: &State, shape: &[Point], [a, 
             widgets::fact(
                 ui,
                 "Residual",
-                widgets::magnitude(framework.strain(edge, shape)),
+                widgets::magnitude(strain(state, edge, shape)),
                 "The edge's relative error in this shape.",
             );
             ui.horizontal(|ui| {
                 handles.actions.button(ui, Command::Delete, "Delete edge");
-                handles.actions.button(ui, Command::FlipEdge, "Flip edge");
+                if framework.is_ordinary() {
+                    handles.actions.button(ui, Command::FlipEdge, "Flip edge");
+                }
             });
         }
         None => handles.actions.button(ui, Command::Brace, "Add brace"),

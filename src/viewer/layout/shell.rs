@@ -6,6 +6,7 @@ use crate::viewer::inspector::tabs::Tab;
 use crate::viewer::inspector::{
     accuracy, advice, branch_tree, embeddings, gallery, loop_plot, make, rigidity, tabs, vertex,
 };
+use crate::viewer::panels::scene::space;
 use crate::viewer::panels::sidebars::Sidebars;
 use crate::viewer::panels::tour::GuidedTour;
 use crate::viewer::panels::{contents, designer, energy_plot, menu, scene, strip, study, timeline, tour};
@@ -60,6 +61,11 @@ fn scrolling(ui: &mut Ui, id: impl egui::AsIdSalt, contents: impl FnOnce(&mut Ui
     });
 }
 
+/// What has no meaning in another space is left out there.
+fn is_ordinary(world: &World) -> bool {
+    world.resource::<OpenDocument>().state().framework().is_ordinary()
+}
+
 fn scene_panel(world: &mut World, ui: &mut Ui) {
     if world.resource::<GuidedTour>().stop.is_some() {
         let frame = Frame::new().inner_margin(Margin { left: 0, right: 5, top: 4, bottom: 6 });
@@ -70,10 +76,13 @@ fn scene_panel(world: &mut World, ui: &mut Ui) {
         scrolling(ui, "left", |ui| {
             draw(world, ui, scene::summary);
             draw(world, ui, contents::frames);
-            draw(world, ui, contents::weld);
-            draw(world, ui, contents::folding);
-            draw(world, ui, scene::layout);
-            draw(world, ui, designer::show);
+            draw(world, ui, space::show);
+            if is_ordinary(world) {
+                draw(world, ui, contents::weld);
+                draw(world, ui, contents::folding);
+                draw(world, ui, scene::layout);
+                draw(world, ui, designer::show);
+            }
             draw(world, ui, scene::display);
         });
     }
@@ -87,6 +96,10 @@ fn inspector_panel(world: &mut World, ui: &mut Ui) {
     let tab = *world.resource::<Tab>();
     scrolling(ui, tab, |ui| match tab {
         Tab::Vertex => draw(world, ui, vertex::show),
+        Tab::Embeddings if !is_ordinary(world) => {
+            draw(world, ui, embeddings::summary);
+            draw(world, ui, gallery::show);
+        }
         Tab::Embeddings => {
             draw(world, ui, embeddings::summary);
             draw(world, ui, embeddings::conditions);
@@ -98,7 +111,9 @@ fn inspector_panel(world: &mut World, ui: &mut Ui) {
         }
         Tab::Rigidity => {
             draw(world, ui, rigidity::verdict);
-            draw(world, ui, advice::show);
+            if is_ordinary(world) {
+                draw(world, ui, advice::show);
+            }
             draw(world, ui, rigidity::evidence);
         }
         Tab::Make => draw(world, ui, make::show),

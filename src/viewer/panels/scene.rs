@@ -1,5 +1,7 @@
 //! The left panel: the scene, its layout, and how it is shown.
 
+pub mod space;
+
 use super::menu;
 use crate::viewer::controls::widgets;
 use crate::viewer::files::requests::Leave;
@@ -62,7 +64,10 @@ pub fn display(InMut(ui): InMut<Ui>, document: Res<OpenDocument>, appearance: Re
     widgets::section(ui, "Display", "What the view shows. None of it changes the scene.");
     let has_target = document.state().scene.target.is_some();
     let Appearance { view, flippable } = appearance.into_inner();
-    view.colouring = widgets::choice(ui, view.colouring, Colouring::name).unwrap_or(view.colouring);
+    let is_ordinary = document.state().framework().is_ordinary();
+    if is_ordinary {
+        view.colouring = widgets::choice(ui, view.colouring, Colouring::name).unwrap_or(view.colouring);
+    }
     let had_names = view.names;
     let switches = [
         (&mut view.edges, "Edges", "The sides of the faces."),
@@ -87,7 +92,9 @@ pub fn display(InMut(ui): InMut<Ui>, document: Res<OpenDocument>, appearance: Re
         (flippable, "Flippable", "Ring the vertices whose flip is known to work from here."),
     ];
     egui::Grid::new("switches").min_col_width(ui.available_width() / 2.0 - 6.0).spacing([6.0, 0.0]).show(ui, |ui| {
-        for (index, (switch, label, tip)) in switches.into_iter().enumerate() {
+        let applies =
+            |label: &str| is_ordinary || ["Vertices", "Names", "Steps", "Spheres", "Flippable"].contains(&label);
+        for (index, (switch, label, tip)) in switches.into_iter().filter(|switch| applies(switch.1)).enumerate() {
             ui.add_enabled(label != "Target" || has_target, egui::Checkbox::new(switch, label))
                 .on_hover_text(tip)
                 .on_disabled_hover_text("This scene has no target.");

@@ -91,8 +91,10 @@ fn march_controls(ui: &mut Ui, state: &State, playback: &mut Playback, selection
     if ui.add_sized([88.0, 21.0], field).on_hover_text("How fast the march plays. Drag, or click to type.").changed() {
         playback.chosen_speed = Some(speed);
     }
-    ui.checkbox(repair, "Repair flips")
+    if state.framework().is_ordinary() {
+        ui.checkbox(repair, "Repair flips")
         .on_hover_text("A plain flip nearly always makes later spheres miss. Repair changes other choices to mend that; switch it off to watch the march stop.");
+    }
     let width = 70.0 + 16.0 * state.plan.len().max(1).ilog10() as f32;
     ui.add_sized([width, 21.0], egui::Label::new(format!("step {shown} of {}", state.plan.len())).extend());
     if let Some(step) = scrubber(ui, shown, state.plan.len(), "March position") {

@@ -109,6 +109,14 @@ fn find_obstacles(
     let obstacle = |command: &Command| match command {
         Command::Quit => None,
         _ if !document.loaded => Some("The scene is still being solved."),
+        Command::ToggleLayout | Command::Attach | Command::FlipEdge if !state.framework().is_ordinary() => {
+            Some("That needs ordinary space.")
+        }
+        Command::AlongX | Command::AlongY | Command::AlongZ | Command::Orthographic | Command::YUp
+            if state.is_planar() =>
+        {
+            Some("This space is shown face on.")
+        }
         Command::Undo => unless(document.undo_name().is_some() || editor.is_busy(), "There is nothing to undo."),
         Command::Redo => unless(document.redo_name().is_some(), "There is nothing to redo."),
         Command::Flip | Command::Pin | Command::Lock => {

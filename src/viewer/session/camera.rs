@@ -161,6 +161,10 @@ fn follow(mut changes: MessageReader<Changed>, mut opened: MessageReader<Opened>
             viewpoint.reframe |= !viewpoint.on_screen(&now.positions()[vertex]).is_some_and(|at| clear.contains(at));
         }
         viewpoint.framing = None;
+        if now.framework().space() != before.framework().space() {
+            viewpoint.camera = None;
+            continue;
+        }
         let (old, new) = (before.positions(), now.positions());
         // A new formula can put the surface anywhere. Other edits, a toggle among them, leave the camera alone.
         let redesigned = match (&before.scene.recipe, &now.scene.recipe) {

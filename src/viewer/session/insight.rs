@@ -7,7 +7,7 @@ use crate::viewer::runtime::frame::{EachFrame, Reply, Respond, Step};
 use crate::viewer::runtime::{frame, wake};
 use bevy::prelude::*;
 use isomarch::internal::analysis::trust::Trust;
-use isomarch::internal::count::{count, counterpart};
+use isomarch::internal::count::counterpart;
 use isomarch::internal::document::State;
 use isomarch::internal::document::explore::known::KnownShapes;
 use isomarch::internal::document::explore::tree::{Prospect, survey_flips};
@@ -114,6 +114,10 @@ impl Insight {
     /// Records embeddings of the state's framework that are on show.
     pub fn note_shapes<'a>(&mut self, state: &State, shapes: impl Iterator<Item = &'a Shape>) {
         self.known.take_if(|known| !known.is_of(state.framework()));
+        // In another space they are only pictures, which cannot be told apart by their lengths.
+        if !state.framework().is_ordinary() {
+            return;
+        }
         let known = self.known.get_or_insert_with(|| KnownShapes::new(state.framework()));
         for shape in shapes {
             known.note(shape);
@@ -122,7 +126,7 @@ impl Insight {
     }
 
     fn raise_count(&mut self) {
-        self.raised = None;
+        self.raised = self.count.as_deref().and_then(|count| count.clone().ok());
         let (Some(Ok(count)), Some(known)) = (self.count.as_deref(), &mut self.known) else { return };
         let began = Instant::now();
         while known.could_raise(count) {
@@ -165,15 +169,16 @@ impl Insight {
         let subject = state.clone();
         self.count = self.counting.get((Same::of(state.framework()), asked), move |control| {
             let control = if asked > 0 { control.within(LONG_SECONDS) } else { control.budgeted(budget) };
-            count(&subject.problem(), Some(subject.positions()), None, &control)
+            subject.count(&control)
         });
     }
 
     fn update_counterpart(&mut self, state: &Arc<State>) {
         let has_conditions = state.framework().has_conditions();
         let is_finished = |count: &Count| count.completeness() != Completeness::LowerBound && !count.is_infinite();
+        let counted = self.count().filter(|_| state.framework().is_ordinary());
         let Some(own) =
-            self.count().filter(|count| has_conditions || is_finished(count) && count.to_u64() != Some(0)).cloned()
+            counted.filter(|count| has_conditions || is_finished(count) && count.to_u64() != Some(0)).cloned()
         else {
             self.counterpart = None;
             return;
@@ -189,9 +194,10 @@ impl Insight {
     fn update_march(&mut self, state: &Arc<State>) {
         let subject = state.clone();
         let is_marched = state.plan.is_complete() && !state.plan.is_empty() && state.steps() == state.plan.len();
+        let is_trusted = is_marched && state.framework().is_ordinary();
         self.trust = self
             .trusting
-            .get(Same::of(state), move |_| is_marched.then(|| Trust::of(&subject.plan, subject.positions())).flatten());
+            .get(Same::of(state), move |_| is_trusted.then(|| Trust::of(&subject.plan, subject.positions())).flatten());
 
         let subject = state.clone();
         self.survey.follow(Same::of(state), move |control, feed| {

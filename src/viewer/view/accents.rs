@@ -15,6 +15,7 @@ use isomarch::internal::document::State;
 use isomarch::internal::geometry::Point;
 use isomarch::internal::geometry::trilateration::Circle;
 use isomarch::internal::picture::drawing::{Mark, Primitive};
+use isomarch::internal::picture::mesh::arc;
 use isomarch::internal::picture::palette::faded;
 use isomarch::internal::picture::{Drawing, Palette, spotlight};
 use std::sync::Arc;
@@ -178,6 +179,7 @@ impl Contents {
 
     fn draw_lines(&self, drawing: &mut Drawing, state: &State, shape: &[Point], palette: &Palette) {
         let pair = <[usize; 2]>::try_from(&self.selection[..]).ok().map(|pair| (pair, palette.selection));
+        let space = state.framework().space();
         let closing = self.swing.map(|swing| (swing.1, palette.trouble));
         for (ends, colour) in self
             .proposal
@@ -191,9 +193,9 @@ impl Contents {
             let (points, exists) =
                 (ends.map(|end| shape[end]), state.framework().graph().edge_between(ends[0], ends[1]).is_some());
             let lines = if exists {
-                vec![drawing.line(points, colour, 3.0).on_top()]
+                arc(space, points).into_iter().map(|ends| drawing.line(ends, colour, 3.0).on_top()).collect()
             } else {
-                spotlight::dashes(drawing, points, colour, 2.6)
+                spotlight::dashed_arc(drawing, space, points, colour, 2.6)
             };
             drawing.lines.extend(lines);
         }

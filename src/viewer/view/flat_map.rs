@@ -141,7 +141,7 @@ pub fn show(
     mut maps: ResMut<FlatMap>,
 ) -> Option<f32> {
     let (state, palette, inside) = (screen.state(), settings.palette(), ui.max_rect());
-    if !appearance.view.map || inside.width() <= WIDEST || !has_rows(state) {
+    if !appearance.view.map || inside.width() <= WIDEST || !has_rows(state) || !state.framework().is_ordinary() {
         return None;
     }
     let (subject, small) = (state.clone(), state.positions().len() <= MOST_DOTS);

@@ -18,7 +18,8 @@ pub fn show(
 ) -> Option<f32> {
     let (colouring, inside) = (appearance.view.colouring, ui.max_rect());
     let has_no_sides = colouring == Colouring::Plain && screen.state().framework().faces().is_empty();
-    let overlay = screen.stage.overlay.as_ref().filter(|_| !has_no_sides)?;
+    let overlay =
+        screen.stage.overlay.as_ref().filter(|_| !has_no_sides && screen.state().framework().is_ordinary())?;
     let (painter, ink, font) = (ui.painter(), ui.visuals().text_color(), egui::FontId::proportional(11.5));
     let at = |x: f32, y: f32| inside.left_bottom() + vec2(x + 4.0, y - 46.0);
     let backing = painter.add(egui::Shape::Noop);

@@ -109,7 +109,8 @@ fn drag(
             Drag::Box(origin)
         } else {
             let held = screen.picker(lens).vertex(in_view(origin), VERTEX_REACH);
-            held.filter(is_selected_pin).map_or(Drag::Orbit, Drag::Pin)
+            let elsewhere = if screen.state().is_planar() { Drag::Pan } else { Drag::Orbit };
+            held.filter(is_selected_pin).map_or(elsewhere, Drag::Pin)
         });
     }
     let moved = ui.input(|input| input.pointer.delta() != Vec2::ZERO);

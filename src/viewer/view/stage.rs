@@ -85,7 +85,8 @@ pub fn plugin(app: &mut App) {
 fn follow(mut changes: MessageReader<Changed>, mut opened: MessageReader<Opened>, mut stage: ResMut<Stage>) {
     for change in changes.read() {
         let now = change.now.positions();
-        let morphs = change.animate && now.len() <= SMALL && change.keeps_mesh();
+        let is_same_space = change.now.framework().space() == change.before.framework().space();
+        let morphs = change.animate && is_same_space && now.len() <= SMALL && change.keeps_mesh();
         let from = stage.drawn.take().filter(|drawn| morphs && drawn.len() == now.len() && **drawn != *now);
         stage.morph = from.map(|from| (from, Instant::now()));
     }
@@ -114,7 +115,12 @@ fn reframe(
     mut viewpoint: ResMut<Viewpoint>,
 ) {
     if std::mem::take(&mut viewpoint.reframe) || viewpoint.camera.is_none() {
-        viewpoint.frame(wanted_shape(document.state(), &playback, &preview));
+        let (state, shape) = (document.state(), wanted_shape(document.state(), &playback, &preview));
+        if state.framework().is_ordinary() {
+            return viewpoint.frame(shape);
+        }
+        viewpoint.camera.get_or_insert_with(|| state.camera(&View::default()));
+        viewpoint.frame([&shape[..], &state.surroundings()].concat().into());
     }
 }
 
