@@ -223,3 +223,33 @@ fn each_route_to_make_writes_its_files_or_nothing() {
     assert!(shell.error("flatten gem -o good.svg -o bad.stl", 2).contains("bad.stl"));
     assert_eq!(shell.files(""), 6);
 }
+
+#[test]
+fn another_space_is_solved_counted_and_written_as_tables() {
+    let shell = Shell::new();
+    std::fs::write(shell.path("kite.csv"), "a,b,1\na,c,1\nb,c,1\nb,d,2\nc,d,2\n").unwrap();
+    std::fs::write(shell.path("pins.csv"), "vertex,x,y\na,0,0\nb,1,0\n").unwrap();
+    assert_eq!(shell.json("count kite.csv --dimension 2 --curvature -1 --out-dir all")["embeddings"], "4");
+    assert_eq!((shell.files("all"), &shell.json("analyse kite.csv --dimension 2")["rank"]), (5, &5.into()));
+    shell.json("solve kite.csv --dimension 2 --pins pins.csv --flip d -o kite.json");
+    shell.json("solve kite.json -o shape.csv");
+    assert!(
+        std::fs::read_to_string(shell.path("shape.csv"))
+            .unwrap()
+            .starts_with("vertex,x,y\na,0.0,0.0\nb,1.0,0.0\nc,0.5,")
+    );
+    shell.json("render kite.json -o kite.svg");
+    for (line, name) in [
+        ("advise kite.json --make rigid", "advise"),
+        ("net kite.json -o net.svg", "net"),
+        ("solve kite.json -o out.obj", ".obj"),
+        ("solve kite.json --method lm", "Levenberg"),
+        ("count kite.json --no-crossing", "--no-crossing"),
+        ("count kite.json --pick varied --out-dir few", "--pick"),
+        ("render kite.json --colour stress -o out.png", "--colour"),
+    ] {
+        let error = shell.error(line, 2);
+        assert!(error.contains(name) && error.contains("the plane"), "{error}");
+    }
+    assert_eq!(shell.files(""), 6);
+}

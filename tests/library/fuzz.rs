@@ -89,6 +89,8 @@ fn mutated_files_are_read_or_refused_but_never_panic() {
         ("txt", "0 1 {'weight': 1.5}\n0 2 {'a': (1, 2), 'weight': np.float64(2.5)}\n"),
         ("csv", "from;to;length\n;;mm\n#1;#2;1,250\nA;#1;980\nA;#2;1.100,5\nTotal;;3\n"),
         ("fold", FRAMED),
+        ("json", include_str!("../fixtures/version-1-space.json")),
+        ("json", include_str!("../fixtures/version-1-making.json")),
         ("json", include_str!("../fixtures/version-1-origami.json")),
     ];
     let mut random = random(1);

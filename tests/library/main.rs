@@ -30,6 +30,7 @@ mod rigidity;
 mod sheets;
 #[path = "../common/solids.rs"]
 mod solids;
+mod spaces;
 mod strategies;
 mod support;
 mod surfaces;

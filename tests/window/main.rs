@@ -12,6 +12,7 @@ mod origami;
 mod physical;
 mod pictures;
 mod screen;
+mod spaces;
 
 use bitmap::Bitmap;
 use driver::{Window, read_obj};
