@@ -28,6 +28,9 @@ const HORIZON: usize = 2048;
 const WIDE_MISS: f64 = 0.01;
 const WIDE_MISS_PER_SLACK: f64 = 100.0;
 
+/// Over the reach: a barred place covers those that tiny flips of earlier steps would move it to.
+const BARRED: f64 = 0.002;
+
 pub struct Beam<'a> {
     pub plan: &'a Plan,
     pub objective: &'a Objective<'a>,
@@ -39,6 +42,8 @@ pub struct Beam<'a> {
     pub misfit_cost: f64,
     /// With a seed, survivors are drawn at random instead of by cost.
     pub lottery: Option<u64>,
+    /// For each step, places that its vertex may not take. It may be empty.
+    pub barred: &'a [Vec<Point>],
 }
 
 #[derive(Default)]
@@ -48,6 +53,8 @@ pub struct Harvest {
     pub survivors: usize,
     /// log₁₀ of the factor by which the beam was thinned on the way.
     pub thinning: f64,
+    /// The step at which every march ended, if one did, and the cheapest march until then.
+    pub dead_end: Option<(usize, Vec<Point>)>,
 }
 
 struct Child {
@@ -129,6 +136,16 @@ impl Front {
         self.tables.push(children.iter().map(|child| child.position).collect());
     }
 
+    /// The cheapest march, as far as it has come.
+    fn cheapest(&self, plan: &Plan) -> Option<Vec<Point>> {
+        let (best, mut shape) =
+            (self.marches.iter().min_by(|one, other| one.0.total_cmp(&other.0))?, self.committed.clone());
+        for (open, (table, &entry)) in self.tables.iter().zip(&best.1).enumerate() {
+            shape[plan.vertex(self.first_open + open)] = table[usize::from(entry)];
+        }
+        Some(shape)
+    }
+
     fn commit(&mut self, plan: &Plan, steps: usize) {
         let Some(best) = self.marches.iter().min_by(|one, other| one.0.total_cmp(&other.0)) else { return };
         let kept = best.1[..steps].to_vec();
@@ -150,7 +167,7 @@ impl<'a> Beam<'a> {
         } else {
             (SLACK_PER_TOLERANCE * framework.tolerance()).max(LEAST_SLACK)
         };
-        Self { plan, objective, width, forced: &[], slack, misfit_cost: 0.0, lottery: None }
+        Self { plan, objective, width, forced: &[], slack, misfit_cost: 0.0, lottery: None, barred: &[] }
     }
 
     /// Up to `keep` shapes, cheapest first. Steps before `from` stay as they are in `start`.
@@ -182,7 +199,10 @@ impl<'a> Beam<'a> {
                 children.select_nth_unstable_by(width, |one, other| one.cost.total_cmp(&other.cost));
                 children.truncate(width);
             }
-            if children.is_empty() || (step % LOOK_EVERY == 0 && control.should_stop()) {
+            if children.is_empty() {
+                return Harvest { dead_end: front.cheapest(plan).map(|shape| (step, shape)), ..Harvest::default() };
+            }
+            if step % LOOK_EVERY == 0 && control.should_stop() {
                 return Harvest::default();
             }
             front.adopt(&children);
@@ -196,7 +216,7 @@ impl<'a> Beam<'a> {
         let shape =
             |path: &[u16]| (0..front.committed.len()).map(|vertex| front.position(plan, path, vertex)).collect();
         let shapes = front.marches.iter().take(keep).map(|march| shape(&march.1)).collect();
-        Harvest { shapes, survivors: front.marches.len(), thinning }
+        Harvest { shapes, survivors: front.marches.len(), thinning, dead_end: None }
     }
 
     fn expand(&self, front: &Front, parent: usize, step: usize, children: &mut Vec<Child>) {
@@ -215,7 +235,11 @@ impl<'a> Beam<'a> {
             let misfit = if fits_by_construction { 0.0 } else { placement::misfit(&position, &spheres) / reach };
             let repeats =
                 !fits_by_construction && count == 1 && (options[0].0 - position).norm() < (SAME_POINT + misfit) * reach;
-            if misfit <= self.slack && !repeats {
+            let is_barred = self
+                .barred
+                .get(step)
+                .is_some_and(|barred| barred.iter().any(|place| (place - position).norm() < BARRED * reach));
+            if misfit <= self.slack && !repeats && !is_barred {
                 options[count] = (position, so_far + self.misfit_cost * misfit * misfit);
                 count += 1;
             }

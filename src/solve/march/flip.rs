@@ -3,6 +3,8 @@
 //! A flip alone nearly always makes later spheres miss. So the tree is searched again with that side forced and the
 //! distance from the old shape as the cost: first from the flip on, then from further back.
 
+mod tabu;
+
 use super::objective::Objective;
 use super::order::Plan;
 use super::search::{Allowance, NotFound, Search};
@@ -98,7 +100,14 @@ pub fn nearest(search: &Search, shape: &[Point], first: usize, patience: Patienc
     let mut origins = vec![first, first.saturating_sub(REACH_BACK), 0];
     origins.dedup();
     let bending = std::cell::LazyCell::new(|| Objective::bending(plan));
-    for width in search.widths(FIRST_WIDTH).take(if patience == Patience::Full { usize::MAX } else { BRIEF_BEAMS }) {
+    for (round, width) in
+        search.widths(FIRST_WIDTH).enumerate().take(if patience == Patience::Full { usize::MAX } else { BRIEF_BEAMS })
+    {
+        if round == BRIEF_BEAMS
+            && let Some(shape) = tabu::repair(search, &gentle, &start, first.saturating_sub(REACH_BACK))
+        {
+            return Ok(shape);
+        }
         let attempt = |objective: &Objective, from: usize| search.beam(objective, width, &start, from);
         let found = origins.iter().find_map(|&from| attempt(&gentle, from));
         // Other objectives lead the beam elsewhere, which finds more than widening it does.
