@@ -83,7 +83,7 @@ mod tests {
         };
         assert_eq!(labels(Purpose::Picture, false), ["PNG", "SVG"]);
         assert_eq!(labels(Purpose::Picture, true), ["png, svg (by the name's ending)"]);
-        assert_eq!(labels(Purpose::Pins, false), ["csv, tsv, txt"]);
+        assert_eq!(labels(Purpose::Pins, false), ["csv, tsv, txt, xlsx"]);
         assert!(labels(Purpose::Album(Vec::new()), false).is_empty());
     }
 }
