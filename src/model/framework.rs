@@ -195,7 +195,8 @@ impl Framework {
         self.parts.conditions.no_crossing
     }
 
-    /// The same framework, with or without that condition. Solving, flipping, counting and advice all honour it.
+    /// The same framework, with or without that condition. Solving, flipping, counting and advice all honour it. It cannot be set in
+    /// [another space](Self::in_space).
     ///
     /// ```
     /// let octahedron = isomarch::open("octahedron-16")?.with_no_crossing(true);
@@ -204,7 +205,7 @@ impl Framework {
     /// ```
     #[must_use]
     pub fn with_no_crossing(&self, no_crossing: bool) -> Self {
-        self.under(Conditions { no_crossing, ..self.parts.conditions })
+        self.under(Conditions { no_crossing: no_crossing && self.is_ordinary(), ..self.parts.conditions })
     }
 
     /// The most that two faces may fold from flat, in degrees, if there is a limit.
