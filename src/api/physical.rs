@@ -29,13 +29,13 @@ pub struct Path {
 /// ```
 /// use isomarch::{Control, Framework};
 ///
-/// // A tripod with legs of 2 on a base of radius 1 snaps through with 3 (2 − 1)² / (2 · 2).
+/// // A tripod with legs L on a base of radius R snaps through with 3 (L − R)² / 2L, if it is shallow.
 /// let foot = |turn: f64| [(turn * 120.0).to_radians().cos(), (turn * 120.0).to_radians().sin(), 0.0];
 /// let pins = [(0, foot(0.0)), (1, foot(1.0)), (2, foot(2.0))];
-/// let tripod = Framework::new(4, &pins, &[(0, 3, 2.0), (1, 3, 2.0), (2, 3, 2.0)], &[])?;
+/// let tripod = Framework::new(4, &pins, &[(0, 3, 1.25), (1, 3, 1.25), (2, 3, 1.25)], &[])?;
 /// let up = isomarch::solve(&tripod, &Control::default())?;
 /// let down = isomarch::flip(&tripod, &up, &[3], &[], &Control::default())?;
-/// assert!((isomarch::path(&tripod, &up, &down, &Control::default())?.barrier - 0.75).abs() < 1e-9);
+/// assert!((isomarch::path(&tripod, &up, &down, &Control::default())?.barrier - 0.075).abs() < 1e-9);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///
