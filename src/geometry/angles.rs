@@ -1,6 +1,7 @@
 //! Angles of triangles and between them.
 
 use super::Point;
+use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI, SQRT_2};
 
 /// How far two triangles on the edge `a b`, with tips `c` and `d`, are folded: 0 when flat, ±π when shut.
 #[inline]
@@ -8,6 +9,34 @@ pub fn fold_angle([a, b, c, d]: [Point; 4]) -> f64 {
     let edge = b - a;
     let (first, second) = (edge.cross(&(c - a)), (d - a).cross(&edge));
     ((d - a).dot(&first) * edge.norm()).atan2(first.dot(&second))
+}
+
+/// The square of `y.atan2(x)`, to 1e-11. A search that ranks shapes by their folds spends much of its time here, and this
+/// is quicker: it turns the angle to within π/8 of a multiple of π/4, and sums the arctangent's series.
+#[inline(always)]
+pub fn squared_angle(y: f64, x: f64) -> f64 {
+    const TERMS: usize = 14;
+    const SERIES: [f64; TERMS] = {
+        let (mut series, mut term) = ([0.0; TERMS], 0);
+        while term < TERMS {
+            series[term] = (if term % 2 == 0 { 1.0 } else { -1.0 }) / (2 * term + 1) as f64;
+            term += 1;
+        }
+        series
+    };
+    // These are factors of 0 or 1, since a branch on them would be guessed wrong half the time.
+    let (low, high) = (x.abs().min(y.abs()), x.abs().max(y.abs()));
+    let [wide, steep, back] = [low > (SQRT_2 - 1.0) * high, y.abs() > x.abs(), x < 0.0].map(f64::from);
+    let slope = (low - wide * high) / (high + wide * low + f64::MIN_POSITIVE);
+    // The even and the odd terms are summed side by side, which halves the wait.
+    let (square, fourth) = (slope * slope, slope.powi(4));
+    let [even, odd] = SERIES
+        .as_chunks::<2>()
+        .0
+        .iter()
+        .rfold([0.0; 2], |sum, pair| [sum[0] * fourth + pair[0], sum[1] * fourth + pair[1]]);
+    let octant = wide * FRAC_PI_4 + slope * (even + odd * square);
+    (back * PI - (steep * FRAC_PI_2 - octant).abs()).powi(2)
 }
 
 /// The same angle, from −π to π. A fold that is shut has either sign.
@@ -59,6 +88,14 @@ mod tests {
             let slope = (fold_angle(moved) - fold_angle(hinge)) / 1e-7;
             assert!((slope - fold_gradient(hinge)[corner][axis]).abs() < 1e-5);
         }
+    }
+
+    #[test]
+    fn the_quick_angle_is_the_exact_one_all_the_way_round() {
+        for (sine, cosine) in (-1000..=1000).map(|step| (f64::from(step) * PI / 1000.0).sin_cos()) {
+            assert!((squared_angle(3.0 * sine, 3.0 * cosine) - sine.atan2(cosine).powi(2)).abs() < 1e-11);
+        }
+        assert_eq!(squared_angle(0.0, 0.0), 0.0);
     }
 
     #[test]

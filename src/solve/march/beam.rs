@@ -10,7 +10,8 @@ use super::step::Step;
 use crate::geometry::Point;
 use crate::geometry::boxes::IndexEntry;
 use crate::geometry::placement;
-use crate::geometry::trilateration::Side;
+use crate::geometry::trilateration::{Side, Sphere};
+use crate::model::graph::Link;
 use crate::numerics::tolerances::{ROUND_OFF, SAME_POINT};
 use crate::solve::conditions::pruner::Pruner;
 use crate::{Control, work};
@@ -75,7 +76,7 @@ struct Front {
 }
 
 impl Front {
-    #[inline]
+    #[inline(always)]
     fn position(&self, plan: &Plan, path: &[u16], vertex: usize) -> Point {
         match plan.step_of(vertex).and_then(|step| step.checked_sub(self.first_open)) {
             Some(open) => self.tables[open][usize::from(path[open])],
@@ -220,19 +221,30 @@ impl<'a> Beam<'a> {
     }
 
     fn expand(&self, front: &Front, parent: usize, step: usize, children: &mut Vec<Child>) {
+        let placed = |vertex: usize| front.position(self.plan, &front.marches[parent].1, vertex);
+        let sphere =
+            |link: &Link| Sphere::new(placed(link.vertex()), self.plan.framework().edges()[link.edge()].length);
+        match self.plan.references(step) {
+            // With their number known, the usual three stay in registers.
+            [a, b, c] => self.branch(front, (parent, step), &[sphere(a), sphere(b), sphere(c)], children),
+            _ => self.branch(front, (parent, step), &self.plan.spheres(step, placed), children),
+        }
+    }
+
+    #[inline(always)]
+    fn branch(&self, front: &Front, (parent, step): (usize, usize), spheres: &[Sphere], children: &mut Vec<Child>) {
         let (so_far, path) = &front.marches[parent];
         let placed = |vertex: usize| front.position(self.plan, path, vertex);
-        let spheres = self.plan.spheres(step, placed);
-        let Some(met @ Step { meeting, reach }) = Step::of(&spheres) else { return };
+        let Some(met @ Step { meeting, reach }) = Step::of(spheres) else { return };
         if met.height() < -WIDE_MISS - WIDE_MISS_PER_SLACK * self.slack {
             return;
         }
         let sides = met.places(ROUND_OFF).sides();
         let (mut options, mut count) = ([(Point::zeros(), 0.0); 2], 0);
         for &side in sides.iter().filter(|&&side| allows(self.forced, step, side)) {
-            let position = placement::place(&meeting, side, &spheres);
+            let position = placement::place(&meeting, side, spheres);
             let fits_by_construction = spheres.len() == 3 && side != Side::Level;
-            let misfit = if fits_by_construction { 0.0 } else { placement::misfit(&position, &spheres) / reach };
+            let misfit = if fits_by_construction { 0.0 } else { placement::misfit(&position, spheres) / reach };
             let repeats =
                 !fits_by_construction && count == 1 && (options[0].0 - position).norm() < (SAME_POINT + misfit) * reach;
             let is_barred = self

@@ -2,18 +2,63 @@
 
 use super::order::Plan;
 use crate::geometry::Point;
-use crate::geometry::angles::fold_angle;
+use crate::geometry::angles::squared_angle;
 use crate::model::crowding::{repulsion, rivals};
 use crate::model::hinges::Hinge;
 
 /// A longer march of bars takes the first shape that it finds. Its checks leave it little choice, or it finds none.
 const LONGEST_SPREAD: usize = 20_000;
 
+/// A hinge, seen from the vertex that completes it. Whatever does not depend on that vertex serves both its candidates.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Completed {
+    ByTip { edge: [u32; 2], other_tip: u32 },
+    ByEnd { other_end: u32, tips: [u32; 2] },
+}
+
+impl Completed {
+    fn new(hinge: &Hinge, by: usize) -> Self {
+        let [a, b, c, d] = hinge.map(|vertex| vertex as u32);
+        match hinge.iter().position(|&vertex| vertex == by) {
+            Some(0) => Self::ByEnd { other_end: b, tips: [c, d] },
+            Some(1) => Self::ByEnd { other_end: a, tips: [c, d] },
+            Some(2) => Self::ByTip { edge: [a, b], other_tip: d },
+            _ => Self::ByTip { edge: [a, b], other_tip: c },
+        }
+    }
+
+    /// The square of the [fold angle](crate::geometry::angles::fold_angle) with the vertex at each of two `places`.
+    #[inline(always)]
+    fn squared_folds(self, places: [Point; 2], placed: impl Fn(usize) -> Point) -> [f64; 2] {
+        let at = |vertex: u32| placed(vertex as usize);
+        let [first, second] = match self {
+            Self::ByTip { edge: [a, b], other_tip } => {
+                let origin = at(a);
+                let edge = at(b) - origin;
+                let normal = edge.cross(&(at(other_tip) - origin));
+                let (up, onwards) = (normal * edge.norm(), edge.cross(&normal));
+                let fold = |tip: Point| ((tip - origin).dot(&up), (tip - origin).dot(&onwards));
+                [fold(places[0]), fold(places[1])]
+            }
+            Self::ByEnd { other_end, tips: [c, d] } => {
+                let origin = at(other_end);
+                let (c, d) = (at(c) - origin, at(d) - origin);
+                let (normal, between) = (c.cross(&d), c.dot(&d));
+                let fold = |edge: Point| {
+                    (edge.dot(&normal) * edge.norm(), edge.dot(&c) * edge.dot(&d) - edge.norm_squared() * between)
+                };
+                [fold(places[0] - origin), fold(places[1] - origin)]
+            }
+        };
+        [squared_angle(first.0, first.1), squared_angle(second.0, second.1)]
+    }
+}
+
 pub enum Objective<'a> {
     /// Every embedding is as good as any other.
     Any,
     /// The sum of squared fold angles; each hinge is charged to the step that completes it.
-    Bending { starts: Vec<usize>, hinges: Vec<[u32; 4]> },
+    Bending { starts: Vec<usize>, hinges: Vec<Completed> },
     /// Each vertex's repulsion from the earlier ones that it could fold onto.
     Crowding { rivals: Vec<Vec<usize>>, mean_length: f64 },
     /// The summed distance from a shape. With `squared`, many small moves beat a few large ones.
@@ -40,8 +85,9 @@ impl Objective<'_> {
             hinge.iter().filter_map(|&vertex| plan.step_of(vertex)).max().filter(|_| placed)
         };
         let all = plan.framework().hinges().iter();
-        let mut charged: Vec<(u32, [u32; 4])> =
-            all.filter_map(|hinge| Some((completed_at(hinge)? as u32, hinge.map(|vertex| vertex as u32)))).collect();
+        let charge =
+            |hinge: &Hinge| completed_at(hinge).map(|step| (step as u32, Completed::new(hinge, plan.vertex(step))));
+        let mut charged: Vec<(u32, Completed)> = all.filter_map(charge).collect();
         charged.sort_unstable();
         let starts = (0..=plan.len()).map(|step| charged.partition_point(|hinge| (hinge.0 as usize) < step)).collect();
         Self::Bending { starts, hinges: charged.into_iter().map(|hinge| hinge.1).collect() }
@@ -54,21 +100,20 @@ impl Objective<'_> {
         option[0].1
     }
 
-    /// Adds its cost to each of the `options` for the step's vertex. They share the work of looking up the others.
-    #[inline]
+    /// Adds its cost to each of the one or two `options` for the step's vertex. They share the work of looking up the others.
+    #[inline(always)]
     pub fn charge(&self, step: usize, vertex: usize, options: &mut [(Point, f64)], placed: impl Fn(usize) -> Point) {
         match self {
             Self::Any => {}
             Self::Bending { starts, hinges } => {
+                // Two side by side take no longer than one.
+                let Some((first, last)) = options.first().zip(options.last()) else { return };
+                let places = [first.0, last.0];
                 for hinge in &hinges[starts[step]..starts[step + 1]] {
-                    let (mut corners, mut own) = ([Point::zeros(); 4], 0);
-                    for (slot, &corner) in hinge.iter().enumerate() {
-                        if corner as usize == vertex { own = slot } else { corners[slot] = placed(corner as usize) }
-                    }
-                    for (point, cost) in options.iter_mut() {
-                        corners[own] = *point;
-                        *cost += fold_angle(corners).powi(2);
-                    }
+                    options
+                        .iter_mut()
+                        .zip(hinge.squared_folds(places, &placed))
+                        .for_each(|(option, fold)| option.1 += fold);
                 }
             }
             Self::Crowding { rivals, mean_length } => {

@@ -60,7 +60,7 @@ pub fn reach(spheres: &[Sphere]) -> f64 {
 
 impl Step {
     /// From the widest three of the spheres. `None` when all their centres lie on a line.
-    #[inline]
+    #[inline(always)]
     pub fn of(spheres: &[Sphere]) -> Option<Self> {
         Some(Self { meeting: Trilateration::of(widest_triple(spheres))?, reach: reach(spheres) })
     }
