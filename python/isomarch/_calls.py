@@ -1,0 +1,162 @@
+"""The module's functions."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Iterable
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from isomarch import _native
+from isomarch._model import FilePath, Framework, Shape, Vertex
+from isomarch._results import Advice, Count, Embeddings, FlatSheet, Path, Rank, Report
+from isomarch.errors import InputError, IsomarchWarning
+
+Method: TypeAlias = Literal["march", "greedy", "linear", "averaged", "cg", "cg-squared", "lm", "lm-squared", "gram"]
+
+COUNT_SECONDS = 20.0
+
+
+def _time(seconds: float | None) -> float | None:
+    if seconds is not None and not seconds >= 0:
+        raise InputError(f"seconds: {seconds} is not a time")
+    return seconds
+
+
+def _parts(subject: Framework | Shape) -> tuple[_native.Framework, _native.Embedding | None]:
+    """A framework comes with its own shape, if it has one."""
+    shape = subject if isinstance(subject, Shape) else subject.shape
+    framework = subject.framework if isinstance(subject, Shape) else subject
+    return framework._native, shape._native if shape else None
+
+
+def open(file: FilePath) -> Framework:
+    """The framework in a scene, mesh or table file, or in the built-in scene of that name.
+
+    Whatever was not used, or was guessed at, is given as an `IsomarchWarning` and kept in `remarks`.
+
+    Raises:
+        FileError: The file cannot be read, or is malformed.
+    """
+    native, shape, remarks = _native.read(file)
+    framework = Framework._of(native)
+    framework.shape = Shape._of(framework, shape) if shape else None
+    framework.remarks = remarks
+    for remark in remarks:
+        warnings.warn(remark, IsomarchWarning, stacklevel=2)
+    return framework
+
+
+def save(subject: Framework | Shape, file: FilePath) -> None:
+    """Writes the format that the file's extension names, whole or not at all.
+
+    `.obj`, `.ply` and `.stl` need a shape, `.fold` holds one if there is one, and `.csv` is a list of lengths. Only
+    `.json` holds the pins, the tolerance and the space. In another space, a `Shape` as `.csv` is its coordinates.
+
+    Raises:
+        FileError: The extension is another, or the file cannot be written.
+    """
+    framework, shape = _parts(subject)
+    is_cut_list = isinstance(subject, Framework) and str(file).lower().endswith(".csv")
+    _native.write(file, framework, None if is_cut_list else shape)
+
+
+def solve(
+    framework: Framework, *, method: Method = "march", best_fit: bool = False, seconds: float | None = None
+) -> Shape:
+    """The least bent embedding that is found from the lengths alone.
+
+    For noisy or measured lengths it is their least-squares fit. A shape that does not keep the lengths comes with an
+    `IsomarchWarning`.
+
+    Args:
+        method: The default, or one of the paper's methods as printed.
+        best_fit: Give the nearest shape reached, even if it does not keep the lengths.
+        seconds: Stop searching after this long.
+
+    Raises:
+        NoEmbedding: None was found. Its `failure` says whether that is proved.
+    """
+    native, keeps_lengths, remarks = _native.solve(framework._native, method, best_fit, _time(seconds))
+    shape = Shape._of(framework, native)
+    shape.remarks = remarks
+    if not keeps_lengths:
+        lead = f"This shape is not an embedding; its length error is {shape.max_length_error:.1e}."
+        warnings.warn(" ".join([lead, *remarks]), IsomarchWarning, stacklevel=2)
+    return shape
+
+
+def flip(shape: Shape, vertices: Vertex | Iterable[Vertex], *, locked: Iterable[Vertex] = ()) -> Shape:
+    """The embedding near `shape` in which the `vertices` stand on the other side of their references.
+
+    Other choices change as they must, except those of the `locked` vertices. On a mesh with no marching order a vertex
+    goes to the other side of its neighbours.
+
+    Raises:
+        NoFlip: No such embedding was found. Its `obstacle` says why.
+    """
+    framework = shape.framework
+    several = vertices if isinstance(vertices, Iterable) and not isinstance(vertices, str) else [vertices]
+    flipped, kept = ([framework.index(vertex) for vertex in group] for group in (several, locked))
+    return Shape._of(framework, _native.flip(framework._native, shape._native, flipped, kept))
+
+
+def count(framework: Framework, *, seconds: float | None = COUNT_SECONDS) -> Count:
+    """The number of embeddings with the pins held. With no pins, mirror images count separately.
+
+    A search that is cut short after so many `seconds` gives a lower bound, and says so in its `completeness`.
+
+    Raises:
+        InputError: Some lengths are ranges.
+    """
+    return Count._of(_native.count(framework._native, _time(seconds)))
+
+
+def embeddings(framework: Framework, *, seconds: float | None = None) -> Embeddings:
+    """An iterator over the embeddings. The search stops when it is dropped, or so many `seconds` from now."""
+    return Embeddings(framework, _native.Listing(framework._native, _time(seconds)))
+
+
+def analyse(subject: Framework | Shape) -> Report:
+    """Rigidity at a shape. For a framework that is its own shape, if that keeps the lengths, or else the solver's."""
+    found = _native.analyse(*_parts(subject))
+    pinned, without_pins, generic = (Rank(*rank) for rank in found.pop("ranks"))
+    return Report(pinned=pinned, without_pins=without_pins, generic=generic, **found)
+
+
+def advise(shape: Shape, goal: Literal["rigid", "marchable", "unique"] | int = "unique") -> Advice:
+    """Braces and pins that keep `shape` and meet the `goal`. A number is the most embeddings to leave.
+
+    Raises:
+        InputError: The shape is not an embedding, or its space is not the ordinary one.
+    """
+    found = _native.advise(shape.framework._native, shape._native, goal if isinstance(goal, str) else max(goal, 0))
+    before, after = (counted and Count._of(counted) for counted in found.pop("counts"))
+    framework = Framework._of(found.pop("framework"))
+    framework.shape = Shape(framework, shape.positions)
+    return Advice(framework=framework, before=before, after=after, **found)
+
+
+def path(start: Shape, end: Shape) -> Path:
+    """The way of least elastic energy that is found between two shapes. For bars that energy is ½ Σ (d − L)² / L.
+
+    Raises:
+        InputError: The shapes are the same, do not fit the pins, or are not in ordinary space.
+    """
+    found = _native.path(start.framework._native, start._native, end._native)
+    frames = [Shape._of(start.framework, frame) for frame in found.pop("frames")]
+    return Path(frames=frames, energies=np.array(found.pop("energies")), **found)
+
+
+def flatten(framework: Framework, material: tuple[float, float] | None = None) -> FlatSheet:
+    """The flat sheet that swells to the framework's lengths, by a conformal map with a small range of swelling.
+
+    The swelling is centred in the `material`'s least and greatest, if those are given. Otherwise its least is 1.
+
+    Raises:
+        InputError: The faces make no surface that can be flattened.
+    """
+    found = _native.flatten(framework._native, material)
+    arrays = {name: np.array(found.pop(name)) for name in ("positions", "faces", "origins", "swelling")}
+    return FlatSheet(**{**found, **arrays})

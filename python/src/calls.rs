@@ -1,0 +1,189 @@
+//! The library's functions. Each result with several parts becomes a dictionary.
+
+use crate::errors::{self, raised};
+use crate::model::{Embedding, Framework};
+use crate::waiting::run;
+use isomarch::{Goal, Options, Rank, Verdict};
+use pyo3::prelude::*;
+use std::path::PathBuf;
+
+/// What the command line's JSON calls a value.
+pub fn word(value: impl serde::Serialize) -> String {
+    serde_json::to_value(value).ok().and_then(|value| Some(value.as_str()?.to_owned())).unwrap_or_default()
+}
+
+#[pyfunction]
+pub fn read(py: Python<'_>, path: PathBuf) -> PyResult<(Framework, Option<Embedding>, Vec<String>)> {
+    let contents = run(py, None, |_| isomarch::read(path))?.map_err(errors::file)?;
+    Ok((Framework(contents.framework.into()), contents.shape.map(Embedding), contents.remarks))
+}
+
+/// Ctrl+C waits for a file to be whole.
+#[pyfunction]
+pub fn write(py: Python<'_>, path: PathBuf, framework: &Framework, shape: Option<&Embedding>) -> PyResult<()> {
+    py.detach(|| isomarch::write(path, &framework.0, shape.map(|shape| &shape.0))).map_err(raised)
+}
+
+#[pyfunction]
+pub fn render(
+    py: Python<'_>,
+    path: PathBuf,
+    framework: &Framework,
+    shape: &Embedding,
+    size: [usize; 2],
+) -> PyResult<()> {
+    py.detach(|| isomarch::render(path, &framework.0, &shape.0, size)).map_err(raised)
+}
+
+/// The shape, whether it keeps the lengths, and the remarks.
+#[pyfunction]
+pub fn solve(
+    py: Python<'_>,
+    framework: &Framework,
+    method: &str,
+    best_fit: bool,
+    seconds: Option<f64>,
+) -> PyResult<(Embedding, bool, Vec<String>)> {
+    let method = serde_json::from_value(method.into()).map_err(|why| errors::input(format!("method: {why}")))?;
+    let (framework, options) = (framework.0.clone(), Options::default().with_method(method).with_best_fit(best_fit));
+    let found = run(py, seconds, move |control| isomarch::solve_with(&framework, options, control))?
+        .map_err(errors::no_embedding)?;
+    Ok((Embedding(found.embedding), found.verdict == Verdict::Keeps, found.remarks))
+}
+
+#[pyfunction]
+pub fn flip(
+    py: Python<'_>,
+    framework: &Framework,
+    shape: &Embedding,
+    vertices: Vec<usize>,
+    locked: Vec<usize>,
+) -> PyResult<Embedding> {
+    let (framework, shape) = (framework.0.clone(), shape.0.clone());
+    run(py, None, move |control| isomarch::flip(&framework, &shape, &vertices, &locked, control))?
+        .map(Embedding)
+        .map_err(raised)
+}
+
+/// The digits or `None` for infinitely many, the completeness, and an estimate's logarithm.
+type Counted = (Option<String>, String, Option<f64>);
+
+fn counted(count: isomarch::Count) -> Counted {
+    ((!count.is_infinite()).then(|| count.to_string()), word(count.completeness()), count.log10_estimate())
+}
+
+#[pyfunction]
+pub fn count(py: Python<'_>, framework: &Framework, seconds: Option<f64>) -> PyResult<Counted> {
+    let framework = framework.0.clone();
+    run(py, seconds, move |control| isomarch::count(&framework, control))?.map(counted).map_err(errors::input)
+}
+
+#[derive(IntoPyObject)]
+pub struct Report {
+    verdict: String,
+    this_shape: String,
+    summary: String,
+    /// With the pins, without them, and generic.
+    ranks: [(usize, usize, usize, i64); 3],
+    real_motion: bool,
+    at_embedding: bool,
+    marchable: bool,
+    choices: usize,
+}
+
+#[pyfunction]
+pub fn analyse(py: Python<'_>, framework: &Framework, shape: Option<&Embedding>) -> PyResult<Report> {
+    let (framework, shape) = (framework.0.clone(), shape.map(|shape| shape.0.clone()));
+    let report =
+        run(py, None, move |control| isomarch::analyse(&framework, shape.as_ref(), control))?.map_err(raised)?;
+    let ranks = [report.pinned, report.without_pins, report.generic];
+    Ok(Report {
+        verdict: word(report.verdict),
+        this_shape: word(report.this_shape),
+        summary: report.summary,
+        ranks: ranks.map(|Rank { rank, flexes, stresses, maxwell, .. }| (rank, flexes, stresses, maxwell)),
+        real_motion: report.real_motion,
+        at_embedding: report.at_embedding,
+        marchable: report.marchable,
+        choices: report.choices,
+    })
+}
+
+#[derive(IntoPyObject)]
+pub struct Advice {
+    braces: Vec<(usize, usize)>,
+    pins: Vec<usize>,
+    framework: Framework,
+    counts: [Option<Counted>; 2],
+    confirmed: bool,
+}
+
+#[derive(FromPyObject)]
+pub enum Wish {
+    Named(String),
+    AtMost(u64),
+}
+
+#[pyfunction]
+pub fn advise(py: Python<'_>, framework: &Framework, shape: &Embedding, goal: Wish) -> PyResult<Advice> {
+    let goal = match goal {
+        Wish::Named(name) if name == "rigid" => Goal::Rigid,
+        Wish::Named(name) if name == "marchable" => Goal::Marchable,
+        Wish::Named(name) if name == "unique" => Goal::AtMost(1),
+        Wish::AtMost(most @ 1..) => Goal::AtMost(most),
+        _ => return Err(errors::input("goal: it must be 'rigid', 'marchable', 'unique', or a number from 1 up")),
+    };
+    let (framework, shape) = (framework.0.clone(), shape.0.clone());
+    let advice = run(py, None, move |control| isomarch::advise(&framework, &shape, goal, control))?.map_err(raised)?;
+    Ok(Advice {
+        braces: advice.braces.into_iter().map(Into::into).collect(),
+        pins: advice.pins,
+        framework: Framework(advice.framework.into()),
+        counts: [advice.before, advice.after].map(|count| count.map(counted)),
+        confirmed: advice.confirmed,
+    })
+}
+
+#[derive(IntoPyObject)]
+pub struct Path {
+    frames: Vec<Embedding>,
+    energies: Vec<f64>,
+    barrier: f64,
+    barrier_back: f64,
+    has_saddle: bool,
+    self_intersects: bool,
+}
+
+#[pyfunction]
+pub fn path(py: Python<'_>, framework: &Framework, start: &Embedding, end: &Embedding) -> PyResult<Path> {
+    let (framework, start, end) = (framework.0.clone(), start.0.clone(), end.0.clone());
+    let isomarch::Path { frames, energies, barrier, barrier_back, has_saddle, self_intersects, .. } =
+        run(py, None, move |control| isomarch::path(&framework, &start, &end, control))?.map_err(raised)?;
+    Ok(Path {
+        frames: frames.into_iter().map(Embedding).collect(),
+        energies,
+        barrier,
+        barrier_back,
+        has_saddle,
+        self_intersects,
+    })
+}
+
+#[derive(IntoPyObject)]
+pub struct FlatSheet {
+    positions: Vec<[f64; 2]>,
+    faces: Vec<[usize; 3]>,
+    origins: Vec<usize>,
+    swelling: Vec<f64>,
+    out_of_reach: Vec<usize>,
+    cut_edges: usize,
+    overlaps: usize,
+}
+
+#[pyfunction]
+pub fn flatten(py: Python<'_>, framework: &Framework, material: Option<[f64; 2]>) -> PyResult<FlatSheet> {
+    let framework = framework.0.clone();
+    let isomarch::FlatSheet { positions, faces, origins, swelling, out_of_reach, cut_edges, overlaps, .. } =
+        run(py, None, move |control| isomarch::flatten(&framework, material, control))?.map_err(raised)?;
+    Ok(FlatSheet { positions, faces, origins, swelling, out_of_reach, cut_edges, overlaps })
+}
