@@ -1,4 +1,4 @@
-# Shared by scripts/run, scripts/test and .ci/run. Source it; do not run it.
+# Shared by the scripts and .ci/run. Source it; do not run it.
 
 cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
 
@@ -21,6 +21,17 @@ install_missing() {
     ((EUID == 0)) || as_root=(sudo)
     "${as_root[@]}" apt-get update -qq
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
+}
+
+# Puts the Python tools on the path, from an environment of their own beside the target folder.
+use_python_tools() {
+    local -r environment=$(realpath -m "$CARGO_TARGET_DIR/python")
+    if ! cmp -s python/requirements.txt "$environment/requirements.txt"; then
+        python3 -m venv --clear "$environment"
+        "$environment/bin/pip" install --quiet --disable-pip-version-check -r python/requirements.txt
+        cp python/requirements.txt "$environment"
+    fi
+    export PATH="$environment/bin:$PATH" PYTHONDONTWRITEBYTECODE=1
 }
 
 if ! command -v cargo >/dev/null; then
