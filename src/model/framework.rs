@@ -1,9 +1,12 @@
 //! The question put to every solver: lengths, pins and faces, with no target shape.
 #![deny(missing_docs)]
 
+mod judging;
 mod space;
 
-use super::conditions::{Breach, Conditions};
+pub use judging::FIT_ALLOWANCE;
+
+use super::conditions::Conditions;
 use super::edge::Edge;
 use super::graph::Graph;
 use super::hinges::{self, Hinge};
@@ -12,15 +15,9 @@ use super::origami::Crease;
 use super::parts::{FrameworkError, MAX_MAGNITUDE, Parts, is_in_range, require};
 use super::sheet::Sheet;
 use crate::geometry::Point;
-use crate::geometry::angles::fold_angle;
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, OnceLock};
-
-/// The relative length error below which exact lengths count as kept: about the root of round-off, which is all that a
-/// flat step leaves of the digits.
-const EXACT: f64 = 1e-8;
-/// Far from the origin a solver cannot do that well. It gets within this fraction of the coordinates' size.
-const FAR_ROUND_OFF: f64 = 100.0 * f64::EPSILON;
 
 impl Parts {
     /// Checks the parts. An edge listed again with the same length is dropped.
@@ -394,101 +391,12 @@ impl Framework {
         self.graph.edge_between(a, b).map(|edge| self.edges()[edge].length).or_else(between_pins)
     }
 
-    /// What an edge's error is relative to: its length, or the mean for an edge of none.
-    pub fn scale_of(&self, edge: &Edge) -> f64 {
-        if edge.length > 0.0 { edge.length } else { self.mean_length }
-    }
-
-    /// An edge's relative error, positive when it is stretched.
-    pub fn strain(&self, edge: &Edge, positions: &[Point]) -> f64 {
-        edge.excess(edge.span(positions).norm()) / self.scale_of(edge)
-    }
-
-    pub fn max_length_error(&self, positions: &[Point]) -> f64 {
-        let errors = self.edges().iter().map(|edge| self.strain(edge, positions).abs());
-        errors.fold(0.0, |worst, error| if error.is_nan() { f64::INFINITY } else { error.max(worst) })
-    }
-
-    /// The largest relative length error that still counts as an embedding.
-    pub fn allowed_error(&self) -> f64 {
-        let reach = self.pin_map().values().map(Point::amax).fold(0.0, f64::max);
-        EXACT.max(self.tolerance()).max(FAR_ROUND_OFF * reach / self.mean_length)
-    }
-
-    /// Whether `positions` keep every pin and every length.
-    pub fn admits(&self, positions: &[Point]) -> bool {
-        positions.len() == self.vertex_count()
-            && self.keeps_pins(positions)
-            && self.max_length_error(positions) <= self.allowed_error()
-    }
-
-    /// The conditions in force. Without faces there is nothing for them to rule out.
-    pub fn conditions(&self) -> Conditions {
-        let asked = if self.faces().is_empty() { Conditions::NONE } else { self.parts.conditions };
-        Conditions { keep_creases: asked.keep_creases && self.is_creased(), ..asked }
-    }
-
-    pub fn has_conditions(&self) -> bool {
-        self.conditions() != Conditions::NONE
-    }
-
-    /// The same under other `conditions`, which must have been checked.
-    #[must_use]
-    pub(crate) fn under(&self, conditions: Conditions) -> Self {
-        let mut changed = self.clone();
-        changed.parts.conditions = conditions;
-        changed
-    }
-
-    /// Up to `most` places at which `shape` breaks the conditions.
-    pub fn breaches(&self, shape: &[Point], most: usize) -> Vec<Breach> {
-        if self.has_conditions() {
-            self.conditions().breaches(self.faces(), (self.hinges(), self.folds()), shape, most)
-        } else {
-            Vec::new()
-        }
-    }
-
-    pub fn breach(&self, shape: &[Point]) -> Option<Breach> {
-        self.breaches(shape, 1).pop()
-    }
-
-    pub fn meets_conditions(&self, shape: &[Point]) -> bool {
-        self.breach(shape).is_none()
-    }
-
-    /// Whether `shape` is an embedding that meets the conditions.
-    pub fn accepts(&self, shape: &[Point]) -> bool {
-        self.admits(shape) && self.meets_conditions(shape)
-    }
-
-    pub(crate) fn keeps_pins(&self, positions: &[Point]) -> bool {
-        self.parts.pins.iter().all(|(&vertex, pin)| positions[vertex] == *pin)
-    }
-
-    /// Whether two shapes are one embedding, up to round-off.
-    pub fn is_same_shape(&self, one: &[Point], other: &[Point]) -> bool {
-        /// In mean lengths. Near a flat step, round-off moves a vertex by its own square root.
-        const SAME_PLACE: f64 = 1e-6;
-        one.len() == other.len() && one.iter().zip(other).all(|(p, q)| (p - q).norm() <= SAME_PLACE * self.mean_length)
-    }
-
     /// For each edge, whether it is a side of a face. The others are braces.
     pub fn edges_in_faces(&self) -> Vec<bool> {
         let mut in_face = vec![false; self.edges().len()];
         let sides = self.faces().iter().flat_map(|&face| hinges::sides(face));
         sides.filter_map(|[a, b]| self.graph.edge_between(a, b)).for_each(|edge| in_face[edge] = true);
         in_face
-    }
-
-    /// The sum of squared fold angles over all hinges.
-    pub fn bending(&self, positions: &[Point]) -> f64 {
-        self.hinges().iter().map(|hinge| fold_angle(hinge.map(|v| positions[v])).powi(2)).sum()
-    }
-
-    /// The sharpest fold at any hinge, in radians from flat.
-    pub fn largest_fold(&self, positions: &[Point]) -> f64 {
-        self.hinges().iter().map(|hinge| fold_angle(hinge.map(|v| positions[v])).abs()).fold(0.0, f64::max)
     }
 
     pub fn place_pins(&self, positions: &mut [Point]) {

@@ -18,6 +18,6 @@ pub mod simplices;
 pub use conditions::{Breach, Conditions};
 pub use edge::Edge;
 pub use embedding::Embedding;
-pub use framework::Framework;
+pub use framework::{FIT_ALLOWANCE, Framework};
 pub use names::Names;
 pub use parts::{FrameworkError, Parts};

@@ -8,11 +8,9 @@ use super::remark::{Contradiction, Remark};
 use crate::Control;
 use crate::energy::stretch::fit_lengths;
 use crate::geometry::Point;
+use crate::model::FIT_ALLOWANCE;
 use crate::model::{Embedding, Framework};
 use crate::numerics::least_squares::Stop;
-
-/// A least-squares fit can leave one edge this many times over a tolerance that the true shape keeps.
-pub const FIT_ALLOWANCE: f64 = 2.0;
 
 /// Takes an embedding, and says whether to go on.
 pub type Sink<'a> = &'a mut dyn FnMut(Vec<Point>) -> bool;

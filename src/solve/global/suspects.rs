@@ -6,8 +6,8 @@
 use crate::Control;
 use crate::energy::stretch::fit_lengths;
 use crate::geometry::Point;
+use crate::model::FIT_ALLOWANCE;
 use crate::model::Framework;
-use crate::solve::attempt::FIT_ALLOWANCE;
 use crate::solve::remark::Suspect;
 
 /// Each edge tried costs a fit, so edges times vertices is held to this, within the range of numbers below.
