@@ -33,13 +33,17 @@ impl<'a> Step<'a> {
         self.order.plan.references(self.index).iter().map(move |link| (&self.shape[link.vertex()], &edges[link.edge()]))
     }
 
-    /// `None` for a step with no references.
-    pub fn meeting(self, choose: Choose) -> Option<Meeting> {
+    fn balls(self) -> SmallVec<[Ball; 8]> {
         let space = self.order.space();
         let mut balls: SmallVec<[Ball; 8]> =
             self.references().map(|(centre, edge)| space.ball(centre, edge.length)).collect();
         balls.extend(space.shell().filter(|_| !balls.is_empty()));
-        Meeting::of(&balls, space.width(), choose)
+        balls
+    }
+
+    /// `None` for a step with no references.
+    pub fn meeting(self, choose: Choose) -> Option<Meeting> {
+        Meeting::of(&self.balls(), self.order.space().width(), choose)
     }
 
     fn strain(self, place: &Place, (centre, edge): (&Place, &Edge)) -> f64 {
@@ -78,14 +82,14 @@ impl<'a> Step<'a> {
 
     /// The side of its references that `place` is on, and its mirror image in them.
     pub fn side(self, place: &Place) -> (Side, Place) {
-        let Some(meeting) = self.meeting(Choose::First).filter(Meeting::is_discrete) else {
-            return (Side::Level, *place);
-        };
-        let rise = meeting.across(place - meeting.foot);
-        match rise.norm_squared() > LEVEL * meeting.reach.powi(2) {
-            true => (meeting.side(&rise), place - rise * 2.0),
-            false => (Side::Level, *place),
-        }
+        side_of(self.meeting(Choose::First), place)
+    }
+
+    /// The side of only some references, as a meeting has [chosen](Meeting::chosen) them.
+    pub fn side_among(self, chosen: &[usize], place: &Place) -> Side {
+        let all = self.balls();
+        let balls: SmallVec<[Ball; 8]> = chosen.iter().map(|&index| all[index]).collect();
+        side_of(Meeting::of(&balls, self.order.space().width(), Choose::First), place).0
     }
 
     /// The choice that the shape made here, and the candidate that it passed over.
@@ -95,6 +99,17 @@ impl<'a> Step<'a> {
         let open =
             side != Side::Level && self.misfit(&other) <= 2.0 * self.misfit(own) + self.order.given.allowed_error();
         (Choice { side, open }, other)
+    }
+}
+
+fn side_of(meeting: Option<Meeting>, place: &Place) -> (Side, Place) {
+    let Some(meeting) = meeting.filter(Meeting::is_discrete) else {
+        return (Side::Level, *place);
+    };
+    let rise = meeting.across(place - meeting.foot);
+    match rise.norm_squared() > LEVEL * meeting.reach.powi(2) {
+        true => (meeting.side(&rise), place - rise * 2.0),
+        false => (Side::Level, *place),
     }
 }
 

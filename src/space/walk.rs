@@ -39,6 +39,14 @@ pub enum Lean<'a> {
     Near(&'a [Place]),
 }
 
+/// A step that has been reached.
+struct Open {
+    /// The candidates not yet tried, with the first to try last.
+    untried: SmallVec<[Place; 2]>,
+    /// If it had two, the references that they lie on either side of. A fit that carries one across has found the other.
+    parted_by: Option<SmallVec<[usize; 4]>>,
+}
+
 pub struct Walk<'a> {
     order: &'a Order,
     lean: Lean<'a>,
@@ -46,8 +54,7 @@ pub struct Walk<'a> {
     /// The side that a step must take, if any. It may be empty.
     pub forced: &'a [Option<Side>],
     pub shape: Vec<Place>,
-    /// For each step that is taken: the candidates not yet tried, the first last, and whether it had two.
-    open: Vec<(SmallVec<[Place; 2]>, bool)>,
+    open: Vec<Open>,
     is_begun: bool,
     steps: u64,
     /// The lengths' relative uncertainty.
@@ -139,18 +146,19 @@ impl<'a> Walk<'a> {
         (places, if is_lost { Completeness::LowerBound } else { trust })
     }
 
-    /// Those that may fit, with the first to try last.
-    fn candidates(&mut self, index: usize) -> SmallVec<[Place; 2]> {
+    /// Those that may fit.
+    fn candidates(&mut self, index: usize) -> Open {
         let (places, trust) = self.meetings(index);
         if trust != Completeness::Exhaustive {
             self.doubt(trust);
         }
         let (step, doubtful) = (self.step(index), DOUBTFUL.max(DOUBTFUL_PER_NOISE * self.noise));
         let (mut kept, mut least_misfit) = (SmallVec::<[Place; 2]>::new(), f64::INFINITY);
+        let mut was_refined = false;
         for mut place in places {
             let mut misfit = step.misfit(&place);
             if misfit > AGREEMENT && misfit <= doubtful.max(REFINED_PER_ROOT * self.noise.sqrt()) {
-                place = step.refined(place);
+                (place, was_refined) = (step.refined(place), true);
                 misfit = step.misfit(&place);
             }
             least_misfit = least_misfit.min(misfit);
@@ -162,13 +170,20 @@ impl<'a> Walk<'a> {
                 kept.push(place);
             }
         }
+        let mut parted_by =
+            (kept.len() == 2).then(|| step.meeting(Choose::Widest)).flatten().map(|meeting| meeting.chosen);
+        let is_one_side =
+            |chosen: &mut SmallVec<_>| step.side_among(chosen, &kept[0]) == step.side_among(chosen, &kept[1]);
+        if was_refined && parted_by.take_if(is_one_side).is_some() {
+            kept.swap_remove(usize::from(step.misfit(&kept[0]) <= step.misfit(&kept[1])));
+        }
         if kept.len() == 2 && self.cost(index, &kept[0]) <= self.cost(index, &kept[1]) {
             kept.reverse();
         }
         if least_misfit > self.fine() && self.deepest.is_none_or(|deepest| index > deepest.0) {
             self.deepest = Some((index, least_misfit));
         }
-        kept
+        Open { untried: kept, parted_by }
     }
 
     /// Up to `most` vertices that have a step up to this one, nearest to it first.
@@ -188,10 +203,12 @@ impl<'a> Walk<'a> {
     /// Fits the `moving` vertices again. It is undone unless they then keep their lengths on the same branch.
     fn polish(&mut self, index: usize, moving: Vec<usize>, allowed: f64) -> bool {
         let plan = &self.order.plan;
-        let forks: Vec<usize> =
-            moving.iter().filter_map(|&vertex| plan.step_of(vertex)).filter(|&step| self.open[step].1).collect();
+        let steps: Vec<usize> = moving.iter().filter_map(|&vertex| plan.step_of(vertex)).collect();
         let sides = |walk: &Self| {
-            forks.iter().map(|&fork| walk.step(fork).side(&walk.shape[plan.vertex(fork)]).0).collect::<Vec<_>>()
+            let side = |&step: &usize| {
+                Some(walk.step(step).side_among(walk.open[step].parted_by.as_ref()?, &walk.shape[plan.vertex(step)]))
+            };
+            steps.iter().filter_map(side).collect::<Vec<Side>>()
         };
         let (before, sides_before) =
             (moving.iter().map(|&vertex| (vertex, self.shape[vertex])).collect::<Vec<_>>(), sides(self));
@@ -211,7 +228,7 @@ impl<'a> Walk<'a> {
         self.shape[self.order.plan.vertex(index)] = place;
         self.step(index).misfit(&place) <= self.fine()
             || (index > 2 * NEARBY && self.polish(index, self.around(index, NEARBY), self.fine()))
-            || self.polish(index, self.order.plan.order()[..=index].to_vec(), self.order.given.allowed_error())
+            || self.polish(index, self.order.plan.order()[..=index].to_vec(), self.order.given.allowed_fit())
     }
 
     /// Goes on to the next shape of the march, which is not yet on the pins if the order floats. False when there is none.
@@ -223,8 +240,7 @@ impl<'a> Walk<'a> {
                     return true;
                 }
                 let candidates = self.candidates(self.open.len());
-                let is_fork = candidates.len() == 2;
-                self.open.push((candidates, is_fork));
+                self.open.push(candidates);
             }
             self.control.spend(work::SPACE_STEP);
             self.steps += 1;
@@ -232,8 +248,8 @@ impl<'a> Walk<'a> {
                 (self.was_stopped, self.trust) = (true, Completeness::LowerBound);
                 self.open.clear();
             }
-            let Some((candidates, _)) = self.open.last_mut() else { return false };
-            is_descending = match candidates.pop() {
+            let Some(open) = self.open.last_mut() else { return false };
+            is_descending = match open.untried.pop() {
                 Some(place) => self.take(self.open.len() - 1, place),
                 None => {
                     self.open.pop();

@@ -33,6 +33,8 @@ pub struct Meeting {
     pub height_squared: f64,
     /// The smallest radius, which heights are relative to.
     pub reach: f64,
+    /// The indices of the balls that were used.
+    pub chosen: SmallVec<[usize; 4]>,
     /// Orthonormal directions that span the centres.
     span: SmallVec<[Place; 4]>,
     width: usize,
@@ -41,8 +43,20 @@ pub struct Meeting {
 impl Meeting {
     /// Of at most `width` of the `balls`, in that many coordinates. `None` if there are none.
     pub fn of(balls: &[Ball], width: usize, choose: Choose) -> Option<Self> {
-        let smallest = balls.iter().min_by(|one, other| one.radius.total_cmp(&other.radius))?;
-        let base = if choose == Choose::Widest { smallest } else { &balls[0] };
+        let smallest = (0..balls.len()).min_by(|&one, &other| balls[one].radius.total_cmp(&balls[other].radius))?;
+        let mut chosen = SmallVec::from_elem(if choose == Choose::Widest { smallest } else { 0 }, 1);
+        let (smallest, base): (&Ball, &Ball) = (&balls[smallest], &balls[chosen[0]]);
+        if smallest.radius == 0.0 {
+            // A ball of no size is the only point that they could share.
+            return Some(Self {
+                foot: smallest.centre,
+                height_squared: 0.0,
+                reach: 0.0,
+                chosen,
+                span: SmallVec::new(),
+                width,
+            });
+        }
         let plane = |ball: &Ball| {
             let normal = ball.centre - base.centre;
             (normal, ((base.radius - ball.radius) * (base.radius + ball.radius) + normal.norm_squared()) / 2.0)
@@ -52,10 +66,12 @@ impl Meeting {
         while span.len() + 1 < width {
             let mut usable = planes
                 .iter()
-                .map(|plane| (plane.0.norm(), plane))
+                .map(|plane| plane.0.norm())
+                .zip(0..)
                 .filter(|(size, _)| *size > DEPENDENT * smallest.radius);
             let next = if choose == Choose::Widest { usable.max_by(|a, b| a.0.total_cmp(&b.0)) } else { usable.next() };
-            let Some((size, &(normal, level))) = next else { break };
+            let Some((size, index)): Option<(f64, usize)> = next else { break };
+            let (normal, level) = planes[index];
             let (direction, along) = (normal / size, level / size);
             for (normal, level) in &mut planes {
                 let share = normal.dot(&direction);
@@ -63,9 +79,10 @@ impl Meeting {
             }
             offset += direction * along;
             span.push(direction);
+            chosen.push(index);
         }
         let height_squared = base.radius * base.radius - offset.norm_squared();
-        Some(Self { foot: base.centre + offset, height_squared, reach: smallest.radius, span, width })
+        Some(Self { foot: base.centre + offset, height_squared, reach: smallest.radius, chosen, span, width })
     }
 
     /// Whether the spheres share at most two points, and not a circle or more.

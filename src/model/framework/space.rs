@@ -2,6 +2,7 @@
 
 use super::Framework;
 use crate::geometry::space::{MOST_COORDINATES, Place, Space};
+use crate::model::FIT_ALLOWANCE;
 use crate::model::edge::Edge;
 use crate::model::parts::{FrameworkError, require};
 
@@ -93,11 +94,16 @@ impl Framework {
         self.edges().iter().map(|edge| self.strain_among(edge, places).abs()).fold(0.0, f64::max)
     }
 
+    /// The largest length error of an embedding in another space, where measured lengths are always fitted.
+    pub fn allowed_fit(&self) -> f64 {
+        self.allowed_error() * if self.is_exact() { 1.0 } else { FIT_ALLOWANCE }
+    }
+
     /// Whether `places` keep every pin and every length.
     pub fn admits_places(&self, places: &[Place]) -> bool {
         let keeps = |(vertex, pin): &(usize, Place)| (places[*vertex] - pin).norm() <= 4.0 * f64::EPSILON * pin.norm();
         places.len() == self.vertex_count()
             && self.pinned_places().iter().all(keeps)
-            && self.max_error_among(places) <= self.allowed_error()
+            && self.max_error_among(places) <= self.allowed_fit()
     }
 }
