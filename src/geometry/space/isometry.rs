@@ -6,9 +6,6 @@ use super::{Geometry, Place, Space};
 use crate::geometry::align::Mirror;
 use nalgebra::DMatrix;
 
-/// Far more than a small matrix of finite numbers needs. It only ends the loop for one that is not.
-const SVD_SWEEPS: usize = 2000;
-
 pub struct Isometry {
     space: Space,
     from: Place,
@@ -29,8 +26,11 @@ impl Isometry {
             let (p, q) = (space.centred(&pivots[0], p), space.centred(&pivots[1], q));
             spread += q.rows(0, width) * p.rows(0, width).transpose();
         }
-        let turn = match spread.try_svd(true, true, f64::EPSILON, SVD_SWEEPS).and_then(|svd| svd.u.zip(svd.v_t)) {
-            Some((mut u, v_t)) => {
+        // Few points make it singular, and nalgebra's factors are then not always orthogonal.
+        let turn = match faer::MatRef::from_column_major_slice(spread.as_slice(), width, width).svd().ok() {
+            Some(svd) => {
+                let mut u = DMatrix::from_fn(width, width, |row, column| svd.U()[(row, column)]);
+                let v_t = DMatrix::from_fn(width, width, |row, column| svd.V()[(column, row)]);
                 if mirror == Mirror::Forbidden && (&u * &v_t).determinant() < 0.0 {
                     u.column_mut(width - 1).neg_mut();
                 }
