@@ -8,19 +8,22 @@ use super::motion::really_moves;
 use super::order::{Order, edge_length, simplex};
 use super::ranks::{generic_rank, rank};
 use super::walk::{Lean, Walk};
-use crate::Control;
 use crate::count::result::Evidence;
 use crate::count::{Count, Uncountable};
 use crate::geometry::align::Mirror;
 use crate::geometry::space::Place;
 use crate::geometry::space::isometry::Isometry;
 use crate::solve::Completeness;
+use crate::{Control, work};
 use num_bigint::BigUint;
+use std::cell::LazyCell;
 
 /// In mean lengths, and in roots of the tolerance: minimised shapes that are nearer than this are taken as one. A descent to a
 /// singular shape ends the root of its error away.
 const SAME_SHAPE: f64 = 1e-3;
 const SAME_PER_ROOT: f64 = 3.0;
+/// A march that rests on fits and ends with no shape is put to a minimiser, for this much work.
+const SECOND_OPINION: u64 = 300 * work::MILLION;
 
 /// The order without the vertices that only double the count, and how many those are.
 fn core(order: &Order) -> (Order, usize) {
@@ -65,9 +68,11 @@ fn minimised(order: &Order, known: Option<&[Place]>, control: &Control, sink: &m
 }
 
 fn by_minimising(order: &Order, known: Option<&[Place]>, limit: u64, control: &Control) -> Count {
-    let (generic, mut found, mut motion) = (generic_rank(&order.given), 0u64, None);
+    // It cannot be stopped, and on a large tangle takes seconds, so it waits for a shape.
+    let generic = LazyCell::new(|| generic_rank(&order.given));
+    let (mut found, mut motion) = (0u64, None);
     minimised(order, known, control, &mut |shape| {
-        let ranks = rank(order, shape).zip(generic);
+        let ranks = rank(order, shape).zip(*generic);
         let moves =
             || ranks.is_some_and(|ranks| really_moves(order, shape, ranks.into(), control)).then_some(Evidence::Moves);
         motion = order.turns_about_pins(shape).then_some(Evidence::TurnsAboutPins).or_else(moves);
@@ -81,6 +86,7 @@ fn by_minimising(order: &Order, known: Option<&[Place]>, limit: u64, control: &C
         None if is_simplex && order.pin_span == 0 && found == 1 => {
             Count::finite(found, Completeness::Numerical, Evidence::Simplex)
         }
+        None if order.is_march() => Count::finite(found, Completeness::LowerBound, Evidence::SpecialPosition),
         None => Count::finite(found, Completeness::LowerBound, Evidence::RandomStarts),
     }
 }
@@ -129,6 +135,14 @@ pub fn count(
             let is_more = other.found.as_ref().is_none_or(|found| *found > total);
             if is_more { other } else { Count::finite(total, Completeness::LowerBound, Evidence::SpecialPosition) }
         }
+        Completeness::Numerical if leaves == 0 => {
+            match by_minimising(order, known, limit, &control.budgeted(SECOND_OPINION)) {
+                other if other.to_u64() == Some(0) => {
+                    Count::finite(total, Completeness::Numerical, Evidence::EveryBranchEnds)
+                }
+                other => other,
+            }
+        }
         trust if leaves == 0 => Count::finite(total, trust, Evidence::EveryBranchEnds),
         trust => Count::finite(total, trust, Evidence::TreeFinished),
     };
@@ -152,9 +166,15 @@ pub fn list(
             return Completeness::LowerBound;
         }
     }
-    if order.is_march() && !(is_empty && walk.trust == Completeness::LowerBound) {
-        return walk.trust;
+    if !order.is_march() || (is_empty && walk.trust == Completeness::LowerBound) {
+        minimised(order, known, control, sink);
+        return Completeness::LowerBound;
     }
-    minimised(order, known, control, sink);
-    Completeness::LowerBound
+    if is_empty && walk.trust == Completeness::Numerical {
+        minimised(order, known, &control.budgeted(SECOND_OPINION), &mut |shape| {
+            walk.trust = Completeness::LowerBound;
+            sink(shape)
+        });
+    }
+    walk.trust
 }

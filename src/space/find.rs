@@ -6,7 +6,7 @@ use super::walk::{Lean, Walk};
 use crate::geometry::space::{Geometry, MOST_COORDINATES, Place};
 use crate::model::{Embedding, Framework};
 use crate::numerics::least_squares::Effort;
-use crate::solve::attempt::FIT_ALLOWANCE;
+
 use crate::solve::global::starts::scaled;
 use crate::solve::remark::{Contradiction, Unsuited};
 use crate::solve::{Completeness, Method, NoEmbedding, Options, Remark, Solution, Verdict};
@@ -31,7 +31,7 @@ pub fn contradiction(framework: &Framework) -> Option<Contradiction> {
     let pin = |vertex: usize| framework.space().onto(framework.parts().pin(vertex)?);
     framework.edges().iter().find_map(|edge| {
         let apart = framework.space().distance(&pin(edge.ends[0])?, &pin(edge.ends[1])?);
-        let is_off = edge.excess(apart).abs() > framework.allowed_error() * framework.scale_of(edge);
+        let is_off = edge.excess(apart).abs() > framework.allowed_fit() * framework.scale_of(edge);
         is_off.then_some(Contradiction::Pins { ends: edge.ends, apart, length: edge.length })
     })
 }
@@ -103,7 +103,7 @@ pub fn solve(order: &Order, options: Options, control: &Control) -> Result<Solut
     let minimising = control.budgeted(budget(framework) / if why_none.is_some() { 20 } else { 1 });
     let mut nearest = (order.start(), f64::INFINITY);
     for (shape, error) in minima(order, &minimising) {
-        if error <= FIT_ALLOWANCE * framework.allowed_error() {
+        if error <= framework.allowed_fit() {
             return Ok(solution(shape, Verdict::Keeps, Vec::new()));
         }
         if error < nearest.1 {
