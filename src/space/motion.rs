@@ -10,6 +10,7 @@ use crate::model::{Edge, Framework};
 use crate::numerics::least_squares::Effort;
 use crate::rigidity::first_order::Rank;
 use rand::{RngExt, SeedableRng};
+use std::f64::consts::PI;
 
 /// In mean lengths: how far the fastest vertex goes in a step, and in the nudge that finds a direction.
 const STRIDE: f64 = 0.03;
@@ -20,6 +21,8 @@ const LEAST_PROGRESS: f64 = 0.3;
 /// So many steps show that a motion is real, and so many nudges are tried for one.
 const PROOF: usize = 4;
 const NUDGES: u64 = 4;
+/// Within this part of half way round, an edge's direction is lost in round-off.
+const ANTIPODAL: f64 = 1e-7;
 const CORRECTION: Effort = Effort { iterations: 25, damping: 1e-9, least_gain: 0.1, good_enough: 0.0 };
 
 struct Follower<'a> {
@@ -102,7 +105,10 @@ pub fn really_moves(order: &Order, shape: &[Place], [here, generic]: [Rank; 2], 
         !order.turns_about_pins(shape)
             && Follower::new(&order.given, shape, control).is_some_and(|follower| follower.way(shape).is_some())
     };
-    here.flexes > 0 && (here.rank == generic.rank || is_followed())
+    // The theorem needs lengths that vary smoothly, and that between antipodes does not.
+    let half_way_round = order.space().shell().map_or(f64::INFINITY, |shell| PI * shell.radius * (1.0 - ANTIPODAL));
+    let is_smooth = order.given.edges().iter().all(|edge| edge.length < half_way_round);
+    here.flexes > 0 && ((is_smooth && here.rank == generic.rank) || is_followed())
 }
 
 /// A motion through `shape`, of up to `most` steps each way, and where `shape` is in it. One that comes full circle ends there.
