@@ -1,154 +1,21 @@
 //! Other spaces, against a brute force in other coordinates, published counts and known ranks.
 
+mod brute_force;
+
 use crate::support::*;
+use brute_force::*;
 use isomarch::internal::document::explore::reel::Reel;
 use isomarch::internal::document::{Edit, State};
 use isomarch::internal::geometry::Point;
 use isomarch::internal::geometry::space::Space;
 use isomarch::internal::io::{self, Scene};
 use isomarch::{Completeness, Embedding, Error, Failure, Finding, FlipObstacle, Framework, Mobility};
-use nalgebra::{DMatrix, DVector};
+use nalgebra::DMatrix;
 use rand::RngExt;
 use std::f64::consts::{FRAC_PI_2, PI};
 
-type Vector = DVector<f64>;
-
 const SPACES: [(usize, f64); 9] =
     [(1, 0.0), (2, 0.0), (4, 0.0), (6, 0.0), (2, 1.0), (3, 0.25), (2, -1.0), (3, -2.0), (5, -1.0)];
-
-/// Flat space, the unit sphere or the hyperboloid, where the last coordinate is the odd one.
-#[derive(Clone, Copy)]
-struct Model(usize, f64);
-
-impl Model {
-    fn form(self, p: &Vector, q: &Vector) -> f64 {
-        p.dot(q) - if self.1 < 0.0 { 2.0 * p[self.0] * q[self.0] } else { 0.0 }
-    }
-
-    fn random(self, random: &mut Random) -> Vector {
-        let flat = Vector::from_fn(self.0, |_, _| random.random_range(-1.0..1.0));
-        match self.1 {
-            0.0 => flat,
-            0.0.. => flat.push(random.random_range(-0.3..1.0)).normalize(),
-            _ => flat.push((1.0 + flat.norm_squared()).sqrt()),
-        }
-    }
-
-    fn distance(self, p: &Vector, q: &Vector) -> f64 {
-        let chord = self.form(&(p - q), &(p - q)).sqrt();
-        match self.1 {
-            0.0 => chord,
-            0.0.. => 2.0 * (chord / 2.0).asin() / self.1.sqrt(),
-            _ => 2.0 * (chord / 2.0).asinh() / (-self.1).sqrt(),
-        }
-    }
-
-    /// In the library's coordinates.
-    fn coordinates(self, p: &Vector) -> Vec<f64> {
-        match self.1 {
-            0.0 => p.as_slice().into(),
-            0.0.. => (p / self.1.sqrt()).as_slice().into(),
-            _ => (p.rows(0, self.0) / (1.0 + p[self.0])).as_slice().into(),
-        }
-    }
-
-    fn point(self, coordinates: &[f64]) -> Vector {
-        let own = Vector::from_column_slice(coordinates);
-        match self.1 {
-            0.0 => own,
-            0.0.. => own * self.1.sqrt(),
-            _ => (&own * 2.0).push(1.0 + own.norm_squared()) / (1.0 - own.norm_squared()),
-        }
-    }
-
-    /// The points at these distances from d others: a line of linear solutions, cut with a quadric.
-    fn candidates(self, spheres: &[(&Vector, f64)]) -> Vec<Vector> {
-        let (first, width) = (spheres[0], spheres[0].0.len());
-        let (mut rows, mut right) = (DMatrix::zeros(width, width), Vector::zeros(width));
-        for (index, &(centre, length)) in spheres.iter().enumerate() {
-            let angle = length * self.1.abs().sqrt();
-            let (row, value) = match self.1 {
-                0.0 => (
-                    2.0 * (centre - first.0),
-                    first.1.powi(2) - length * length + centre.norm_squared() - first.0.norm_squared(),
-                ),
-                0.0.. => (centre.clone(), angle.cos()),
-                _ => (centre.rows(0, self.0).into_owned().push(-centre[self.0]), -angle.cosh()),
-            };
-            rows.set_row(index, &row.transpose());
-            right[index] = value;
-        }
-        let svd = rows.svd(true, true);
-        let (base, along) = (svd.solve(&right, 1e-11).unwrap(), svd.v_t.unwrap().row(width - 1).transpose());
-        let (offset, level) =
-            if self.1 == 0.0 { (&base - first.0, first.1.powi(2)) } else { (base.clone(), self.1.signum()) };
-        let (a, b, c) = (self.form(&along, &along), self.form(&along, &offset), self.form(&offset, &offset) - level);
-        let roots = [1.0, -1.0].map(|sign| (-b + sign * (b * b - a * c).sqrt()) / a);
-        let points = roots.into_iter().filter(|root| root.is_finite()).map(|root| &base + &along * root);
-        points.filter(|point| self.1 >= 0.0 || point[self.0] > 0.0).collect()
-    }
-}
-
-struct Planted {
-    model: Model,
-    truth: Vec<Vector>,
-    references: Vec<Vec<usize>>,
-}
-
-impl Planted {
-    /// A simplex of d vertices, then vertices that are each joined to d earlier ones, and sometimes one more.
-    fn new((dimension, curvature): (usize, f64), count: usize, seed: u64, chance_of_more: f64) -> Self {
-        let (model, mut random) = (Model(dimension, curvature), random(seed));
-        let truth = (0..count).map(|_| model.random(&mut random)).collect();
-        let mut references = |vertex: usize| {
-            let many = vertex.min(dimension + usize::from(random.random_bool(chance_of_more)));
-            rand::seq::index::sample(&mut random, vertex, many).into_vec()
-        };
-        Self { model, truth, references: (0..count).map(&mut references).collect() }
-    }
-
-    fn length(&self, a: usize, b: usize) -> f64 {
-        self.model.distance(&self.truth[a], &self.truth[b])
-    }
-
-    fn framework(&self) -> Framework {
-        let pairs = self.references.iter().enumerate().flat_map(|(b, earlier)| earlier.iter().map(move |&a| (a, b)));
-        let edges: Vec<_> = pairs.map(|(a, b)| (a, b, self.length(a, b))).collect();
-        Framework::new(self.truth.len(), &[], &edges, &[]).unwrap().in_space(self.model.0, self.model.1).unwrap()
-    }
-
-    fn pinned(&self, vertices: impl IntoIterator<Item = usize>) -> Framework {
-        let pins: Vec<_> = vertices.into_iter().map(|v| (v, self.model.coordinates(&self.truth[v]))).collect();
-        self.framework().with_pins_in_space(&pins).unwrap()
-    }
-
-    fn brute_force(&self) -> Vec<Vec<Vector>> {
-        let mut shapes = vec![self.truth[..self.model.0].to_vec()];
-        for vertex in self.model.0..self.truth.len() {
-            let grow = |shape: &Vec<Vector>| {
-                let spheres: Vec<_> =
-                    self.references[vertex].iter().map(|&v| (&shape[v], self.length(v, vertex))).collect();
-                let fits = |point: &Vector| {
-                    spheres.iter().all(|(centre, length)| (self.model.distance(centre, point) - length).abs() < 1e-7)
-                };
-                let fitting = self.model.candidates(&spheres[..self.model.0]).into_iter().filter(fits);
-                fitting.map(|point| [&shape[..], &[point]].concat()).collect::<Vec<_>>()
-            };
-            shapes = shapes.iter().flat_map(grow).collect();
-        }
-        shapes
-    }
-
-    /// Measured with the model's own distances.
-    fn error(&self, shape: &Embedding) -> f64 {
-        let points: Vec<Vector> = shape.coordinates_in_space().map(|own| self.model.point(own)).collect();
-        let edges = self.framework().edges().to_vec();
-        edges
-            .iter()
-            .map(|edge| (self.model.distance(&points[edge.ends[0]], &points[edge.ends[1]]) - edge.length).abs())
-            .fold(0.0, f64::max)
-    }
-}
 
 fn bars(count: usize, edges: &[(usize, usize, f64)], (dimension, curvature): (usize, f64)) -> Framework {
     Framework::new(count, &[], edges, &[]).unwrap().in_space(dimension, curvature).unwrap()
@@ -431,4 +298,55 @@ fn lengths_that_the_poincare_ball_cannot_hold_prove_nothing() {
     let vast = bars(3, &[(0, 1, 60.0), (1, 2, 70.0), (2, 0, 80.0)], (2, -1.0));
     assert_eq!(count(&vast).completeness(), Completeness::LowerBound);
     assert_eq!(isomarch::solve(&vast, &free()).unwrap_err().failure(), Failure::NotFound);
+}
+
+#[test]
+fn a_near_miss_that_is_fitted_onto_its_twin_is_counted_once() {
+    for (space, seed) in
+        [(2, 0.0), (6, 1.0), (3, -1.0)].into_iter().flat_map(|space| (0..60).map(move |seed| (space, seed)))
+    {
+        // One reference more at each step leaves only the shape and its mirror image.
+        let framework = Planted::new(space, 60, seed, 1.0).framework();
+        assert_eq!(count(&framework).to_u64(), Some(2), "{space:?} {seed}");
+    }
+}
+
+#[test]
+fn a_simplex_of_too_few_corners_has_one_shape_and_turns_about_too_few_pins() {
+    for space in (4..=7).flat_map(|dimension| [0.0, 1.0, -1.0].map(|curvature| (dimension, curvature))) {
+        assert_eq!(count(&bars(2, &[(0, 1, 1.0)], space)).to_u64(), Some(1), "{space:?}");
+        assert_eq!(count(&bars(3, &[(0, 1, 1.0), (1, 2, 1.0), (2, 0, 1.0)], space)).to_u64(), Some(1), "{space:?}");
+        for seed in 0..40 {
+            assert!(
+                count(&Planted::new(space, space.0 + 3, seed, 1.0).pinned([1, 4])).is_infinite(),
+                "{space:?} {seed}"
+            );
+        }
+    }
+}
+
+#[test]
+fn what_is_solved_is_never_counted_as_none() {
+    let rounded = bars(3, &[(0, 1, 1.41), (1, 2, 1.0), (2, 0, 1.0)], (2, 0.0)).with_tolerance(0.005).unwrap();
+    let rounded = rounded.with_pins_in_space(&[(0, [0.0, 0.0]), (1, [1.42, 0.0])]).unwrap();
+    assert_eq!(count(&rounded).to_u64(), Some(2));
+    let nearly_antipodal = bars(3, &[(0, 1, PI - 1e-7), (1, 2, 1.0), (2, 0, PI - 1.0)], (2, 1.0));
+    assert!(isomarch::solve(&nearly_antipodal, &free()).is_ok());
+    assert_ne!(count(&nearly_antipodal).to_u64(), Some(0));
+}
+
+#[test]
+fn a_bar_between_antipodes_does_not_move() {
+    assert_eq!(count(&bars(2, &[(0, 1, PI)], (2, 1.0))).to_u64(), Some(1));
+}
+
+#[test]
+fn a_vertex_at_no_distance_from_another_stands_on_it() {
+    for (space, seed) in SPACES.into_iter().flat_map(|space| (0..12).map(move |seed| (space, seed))) {
+        let mut planted = Planted::new(space, space.0 + 3, seed, 1.0);
+        // Its other references repeat what the first says.
+        planted.truth.extend([planted.truth[0].clone(), planted.truth[0].clone()]);
+        planted.references.extend([(0..=space.0).collect(), (0..space.0).chain([space.0 + 3]).collect()]);
+        assert_eq!(count(&planted.framework()).to_u64(), Some(2), "{space:?} {seed}");
+    }
 }
