@@ -9,9 +9,11 @@ use crate::{Control, work};
 /// For finding a shape to analyse at. Without one there is still the generic rank to give.
 const SHAPE_BUDGET: u64 = 15 * work::BILLION;
 
-/// The scene's own shape if that keeps its lengths, or else the solver's, or else its target.
+/// The scene's own shape if that keeps its lengths and is no crease pattern left flat, or else the solver's, or else its
+/// target.
 pub fn shape_to_analyse(scene: &Scene, control: &Control) -> Option<Shape> {
-    let own = [&scene.shape, &scene.target].into_iter().flatten().find(|shape| scene.framework.admits(shape));
+    let target = scene.target.as_ref().filter(|target| !scene.framework.is_unfolded(target));
+    let own = scene.shape.iter().chain(target).find(|shape| scene.framework.admits(shape));
     let solved = || {
         let state = State::open(scene.clone(), &control.budgeted(SHAPE_BUDGET));
         (state.is_embedding() || state.standing == Standing::BestFit).then(|| state.shape.shared())
