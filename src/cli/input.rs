@@ -42,7 +42,7 @@ pub struct Options {
     #[arg(long, global = true, value_name = "D")]
     dimension: Option<usize>,
     /// The curvature of that space: 0 for flat, positive for a sphere, negative for hyperbolic
-    #[arg(long, global = true, value_name = "K", allow_negative_numbers = true)]
+    #[arg(long, global = true, value_name = "K", allow_hyphen_values = true)]
     curvature: Option<f64>,
     /// The relative uncertainty of the lengths; 0 for exact
     #[arg(long, global = true, value_name = "T")]

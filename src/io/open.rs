@@ -76,9 +76,10 @@ pub fn open_as(input: &Path, wishes: &Wishes) -> Result<Scene, FileError> {
 pub fn with_pins(framework: &Framework, path: &Path) -> Result<Framework, FileError> {
     let read = || {
         let bytes = read_bytes(path)?;
+        let columns = (1 + framework.space().width()).min(3);
         let pins = match extension(path).as_str() {
             "xlsx" => pins::read(&workbook::first_table(&bytes)?, framework)?,
-            _ => pins::read(&sheet::table(&text::decode(&bytes)?)?, framework)?,
+            _ => pins::read(&sheet::table_of(&text::decode(&bytes)?, columns)?, framework)?,
         };
         Ok(framework.with_pins_in_space(&pins)?)
     };

@@ -43,9 +43,9 @@ fn drop_comments(rows: &mut Vec<Row>, marked: &HashSet<usize>) -> Option<Caveat>
     doubtful.first().map(|&first_line| Caveat::RowsCommentedOut { count: doubtful.len(), first_line })
 }
 
-/// The first of tab, semicolon, bar and comma that most lines have twice; `None` for spaces.
+/// The first of tab, semicolon, bar and comma that parts most lines into so many `columns`; `None` for spaces.
 /// A comma is last because it may be a decimal one.
-fn delimiter(source: &str) -> Option<u8> {
+fn delimiter(source: &str, columns: usize) -> Option<u8> {
     let sample: Vec<&str> =
         source.lines().filter(|line| !line.trim().is_empty() && !is_comment(line)).take(200).collect();
     // In the tables that are written here, names may hold any other separator, and there may be only two columns.
@@ -54,11 +54,11 @@ fn delimiter(source: &str) -> Option<u8> {
         return Some(b',');
     }
     let is_spaced_numbers = |line: &str| {
-        line.split_whitespace().count() >= 3
+        line.split_whitespace().count() >= columns
             && line.split_whitespace().all(|word| !word.ends_with(',') && text::number(word).is_some())
     };
     let splits = |mark: u8, line: &str| {
-        line.trim_end_matches(' ').bytes().filter(|&byte| byte == mark).count() >= 2
+        line.trim_end_matches(' ').bytes().filter(|&byte| byte == mark).count() + 1 >= columns
             && !(mark == b',' && is_spaced_numbers(line))
     };
     let votes = |mark: u8| sample.iter().filter(|line| splits(mark, line)).count();
@@ -66,7 +66,8 @@ fn delimiter(source: &str) -> Option<u8> {
     let spaced = sample
         .iter()
         .filter(|line| {
-            line.split_whitespace().count() >= 3 && line.split_whitespace().any(|word| text::number(word).is_some())
+            line.split_whitespace().count() >= columns
+                && line.split_whitespace().any(|word| text::number(word).is_some())
         })
         .count();
     b"\t;|,".iter().copied().find(|&mark| most > 0 && 2 * most >= spaced && 10 * votes(mark) >= 7 * most)
@@ -74,11 +75,16 @@ fn delimiter(source: &str) -> Option<u8> {
 
 /// The rows that hold something, without comments.
 pub fn table(source: &str) -> Result<Table<'_>, Fault> {
+    table_of(source, 3)
+}
+
+/// The same, where a row has at least so many `columns`.
+pub fn table_of(source: &str, columns: usize) -> Result<Table<'_>, Fault> {
     const MOST_BREAKS: usize = 20;
     if let Some(table) = networkx::table((1..).zip(source.lines()).filter(|(_, content)| !is_comment(content))) {
         return table;
     }
-    let (mark, mut rows, mut marked) = (delimiter(source), Vec::new(), HashSet::new());
+    let (mark, mut rows, mut marked) = (delimiter(source, columns), Vec::new(), HashSet::new());
     let mut lines = (1..).zip(source.lines()).filter(|(_, content)| !is_comment(content));
     while let Some((line, content)) = lines.next() {
         marked.extend(is_marked(content).then_some(line));
