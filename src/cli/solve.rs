@@ -192,6 +192,15 @@ pub fn solve(command: &Solve, options: &Options, reporter: &Reporter) -> Result<
 fn solve_in_space(command: &Solve, scene: Scene, reporter: &Reporter) -> Result<()> {
     let (framework, flips) = (scene.framework.clone(), input::vertices(&scene, &command.flip)?);
     command.output.iter().try_for_each(|path| Format::of(path)?.check(path, &framework))?;
+    let is_input =
+        |path: &&PathBuf| path.canonicalize().is_ok_and(|path| command.input.canonicalize().ok() == Some(path));
+    if let Some(path) = command.output.as_ref().filter(is_input) {
+        ensure!(
+            Format::of(path)? == Format::Scene,
+            "{} holds the lengths, and coordinates would replace them; choose another name",
+            path.display()
+        );
+    }
     reporter.stop_gently();
     let how = solve::Options::default().with_method(command.method).with_best_fit(command.best_fit);
     let seconds = command.seconds.unwrap_or(f64::INFINITY);

@@ -253,3 +253,28 @@ fn another_space_is_solved_counted_and_written_as_tables() {
     }
     assert_eq!(shell.files(""), 6);
 }
+
+#[test]
+fn a_table_of_lengths_is_not_replaced_by_its_coordinates() {
+    let (shell, bars) = (Shell::new(), "a,b,1\nb,c,2\n");
+    std::fs::write(shell.path("bars.csv"), bars).unwrap();
+    assert!(shell.error("solve bars.csv --dimension 2 -o ./bars.csv", 2).contains("another name"));
+    assert_eq!(std::fs::read_to_string(shell.path("bars.csv")).unwrap(), bars);
+}
+
+#[test]
+fn pins_on_a_line_need_no_header_and_a_curvature_may_have_an_exponent() {
+    let shell = Shell::new();
+    std::fs::write(shell.path("bars.csv"), "0,1,1\n1,2,2\n").unwrap();
+    for pins in ["0,0.5\n1,1.5\n", "0, 0.5\n1, 1.5\n", "0 0,5\n1 1,5\n", "0;0,5\n1;1,5\n"] {
+        std::fs::write(shell.path("pins.csv"), pins).unwrap();
+        assert_eq!(shell.json("count bars.csv --dimension 1 --pins pins.csv")["embeddings"], "2", "{pins}");
+    }
+    assert_eq!(shell.json("solve bars.csv --dimension 2 --curvature -1e-3")["curvature"], -1e-3);
+}
+
+#[test]
+fn a_crease_pattern_is_analysed_folded() {
+    // A Miura sheet of rigid panels has one motion, and only lying flat gives it more flexes.
+    assert_eq!(Shell::new().json("analyse miura --rigid-faces")["flexes"], 1);
+}
