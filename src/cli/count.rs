@@ -196,5 +196,9 @@ fn picked(command: &Count, scene: Scene, (pick, folder): (Pick, &Path), reporter
     let mut report = Report::of(&found.with_known(embeddings as u64), &problem, known);
     let is_short = entries.len() < most && command.limit.is_some();
     report.wrote(album.close()?, folder, if is_short { ": no more were found" } else { "" });
+    if pick == Pick::Stable {
+        let strained = entries.len() - embeddings;
+        report.lines.push(format!("Of these stable states, {embeddings} with no strain, and {strained} with some. index.csv has their energies."));
+    }
     Ok(report)
 }

@@ -89,8 +89,12 @@ fn made(
     let state = input::shaped(options.load_ordinary(name, input, reporter)?, reporter)?.into();
     let product = reporter.working("Making", |control| Product::new(&state, route, control))?;
     let mut lines = product.sentences();
+    let mut said = Vec::new();
     for path in outputs {
-        reporter.remark(&product.save(path)?);
+        let mut remarks = product.save(path)?;
+        remarks.retain(|remark| !said.contains(remark));
+        reporter.remark(&remarks);
+        said.extend(remarks);
         lines.push(format!("Wrote {}.", path.display()));
     }
     Ok((product, lines))

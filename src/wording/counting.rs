@@ -117,9 +117,11 @@ pub struct WordedBound {
 
 pub fn bound(bound: Bound) -> WordedBound {
     let (name, value, why) = match bound {
-        Bound::Choices(choices) => {
-            ("2^n".into(), power(2, choices), format!("2^n, for n = {choices} steps with two candidates"))
-        }
+        Bound::Choices(choices) => (
+            "2^n".into(),
+            power(2, choices),
+            format!("2^n, for n = {choices} step{} with two candidates", if choices == 1 { "" } else { "s" }),
+        ),
         Bound::FreeVertices(free) => {
             ("4^n".into(), power(4, free), format!("the paper's 4^n, for n = {free} free vertices, if rigid"))
         }
