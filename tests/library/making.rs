@@ -88,7 +88,9 @@ fn a_cube_has_five_mountains_and_seven_numbered_pairs_and_stands_upright() {
     let counts = [Layer::Cuts, Layer::Mountains, Layer::Valleys].map(|layer| lines(page, layer).len());
     assert_eq!((counts, net.pieces, net.joints), ([14, 5, 0], 1, 7));
     assert!(lines(page, Layer::Cuts).iter().all(|[a, b]| ((a - b).amax() - 30.0).abs() < 1e-9));
-    assert!((1..=7).all(|pair| page.labels.iter().filter(|label| label.text == pair.to_string()).count() == 2));
+    assert!((1..=7).all(|pair| {
+        page.labels.iter().filter(|label| label.text.trim_end_matches('.') == pair.to_string()).count() == 2
+    }));
     let bar = lines(page, Layer::Labels)[0];
     assert!(page.labels.iter().any(|label| label.text == format!("{} mm", (bar[1] - bar[0]).norm())));
 }

@@ -118,7 +118,11 @@ fn scored(fold: f64) -> Option<Layer> {
 }
 
 /// A label inside a face, along a half-edge. A `part` of 0 is at its start, and a half where the incircle touches it.
-fn beside(net: &Net, half: usize, part: f64, text: String) -> Label {
+fn beside(net: &Net, half: usize, part: f64, mut text: String) -> Label {
+    // Labels stand at every angle, so a dot marks the foot of one that would read as another when upside down.
+    if text.contains(['6', '9']) && text.chars().all(|digit| "0689".contains(digit)) {
+        text.push('.');
+    }
     let ([from, to], lengths) = (side(&net.triangles, half), &net.charts.lengths[half / 3 * 3..][..3]);
     let (along, half_way_round) = ((to - from).normalize(), lengths.iter().sum::<f64>() / 2.0);
     let (inradius, foot) =
@@ -203,7 +207,9 @@ fn packed(pieces: Vec<Page>, paper: Paper, title: &str) -> Vec<Page> {
         ));
         shelf.used += width + GAP;
     }
-    let blank = |index: usize| Page::new(paper.size, &format!("{title}, page {} of {}", index + 1, depths.len()));
+    let blank = |index: usize| {
+        Page::new(paper.size, &format!("{title}, page {} of {} (mountains red, valleys blue)", index + 1, depths.len()))
+    };
     let mut pages: Vec<Page> = (0..depths.len()).map(blank).collect();
     for (page, shift, piece) in placed {
         pages[page].lines.extend(piece.lines.into_iter().map(|(layer, ends)| (layer, ends.map(|end| end + shift))));
