@@ -42,6 +42,18 @@ pub fn size_pools() {
     Pool::Background.get();
 }
 
+/// Runs `work` with rayon threads that no other job is using. On shared ones, a long search would keep thumbnails and
+/// previews waiting until it was done.
+fn on_own_workers<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    static IDLE: Mutex<Vec<rayon::ThreadPool>> = Mutex::new(Vec::new());
+    let idle = || IDLE.lock().unwrap_or_else(PoisonError::into_inner);
+    let spare = idle().pop();
+    let Some(workers) = spare.or_else(|| rayon::ThreadPoolBuilder::new().build().ok()) else { return work() };
+    let result = workers.install(work);
+    idle().push(workers);
+    result
+}
+
 /// Dropping a job cancels it: one that is waiting never starts, and one that is running is told to stop.
 pub struct Job<T> {
     pub control: Control,
@@ -55,7 +67,7 @@ impl<T: Send + 'static> Job<T> {
     pub fn spawn(pool: Pool, work: impl FnOnce(&Control) -> T + Send + 'static) -> Self {
         let control = Control::default();
         let shared = control.clone();
-        Self::start(pool, control, async move { work(&shared) })
+        Self::start(pool, control, async move { on_own_workers(move || work(&shared)) })
     }
 
     /// Waits for something, such as the system's file dialog, without holding a thread.
@@ -127,6 +139,21 @@ mod tests {
         assert_eq!(outcome(Job::spawn(Pool::Foreground, |_| 7)), Some(7));
         drop(counts);
         assert!(all("stopped"));
+    }
+
+    #[test]
+    fn a_job_that_fills_every_core_does_not_hold_up_the_parallel_work_of_another() {
+        let (started, starts) = mpsc::channel();
+        let _search = Job::spawn(Pool::Foreground, move |control| {
+            rayon::broadcast(|_| {
+                _ = started.send(());
+                while !control.is_cancelled() {
+                    std::thread::sleep(Duration::from_millis(1));
+                }
+            })
+        });
+        starts.iter().take(rayon::current_num_threads()).for_each(drop);
+        assert_eq!(outcome(Job::spawn(Pool::Foreground, |_| rayon::join(|| 1, || 2))), Some((1, 2)));
     }
 
     #[test]
