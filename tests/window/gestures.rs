@@ -101,7 +101,8 @@ fn browsing_keeps_numbers_and_leaves_nothing_to_save() {
     let window = Window::open("octahedron-16");
     window.click("Embeddings");
     window.see("Showing 16 of the 16");
-    window.click("Hide mirror images");
+    let toggle_mirrors = || ["Sort and hide", "Hide mirror images"].map(|label| window.click(label));
+    toggle_mirrors();
     window.see("Showing 8 of the 16");
     // Each pair of mirror images has two numbers running, so this one is not the thumbnail's place.
     let last = window.until("a number in the third row", |probe| {
@@ -110,7 +111,7 @@ fn browsing_keeps_numbers_and_leaves_nothing_to_save() {
     });
     window.click(&format!("Embedding {last}"));
     let filtered = window.export("filtered.obj");
-    window.click("Hide mirror images");
+    toggle_mirrors();
     window.click("Embedding 1");
     window.click(&format!("Embedding {last}"));
     assert_eq!(window.export("all.obj"), filtered);

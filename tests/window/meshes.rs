@@ -12,7 +12,7 @@ fn a_plain_obj_is_flipped_browsed_and_exported() {
     let shape = isomarch::solve(&gem, &Control::default()).unwrap();
     isomarch::write(window.path("gem.obj"), &gem, Some(&shape)).unwrap();
     window.start_with("gem.obj", &json!({ "toured": true }));
-    window.see("32 of 32 tried");
+    window.see("32 of the 32 that were tried");
     let (start, top) = (window.export("start.obj"), (0..32).min_by_key(|&v| window.vertex(v)[1] as i64).unwrap());
     window.click_at(window.vertex(top));
     window.expect("selection", json!([top]));
@@ -28,9 +28,9 @@ fn a_plain_obj_is_flipped_browsed_and_exported() {
     window.key("End");
 
     window.click("Embeddings");
-    window.see("Showing 48 of");
+    window.see("Showing the first 48");
     window.click("All");
-    window.see("Showing 2000 of");
+    window.see("Showing the first 2000");
     window.click("Embedding 8");
     let picked = window.export("picked.obj");
     assert!(gem.admits(&picked) && farthest_apart(&picked, &flipped) > 0.05 && farthest_apart(&picked, &start) > 0.05);

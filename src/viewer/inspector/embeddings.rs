@@ -2,6 +2,7 @@
 
 use super::gallery::Gallery;
 use crate::viewer::controls::widgets;
+use crate::viewer::runtime::derived::{Derived, Same};
 use crate::viewer::session::document::OpenDocument;
 use crate::viewer::session::editor::{EditRequest, Editor};
 use crate::viewer::session::insight::{CountForLonger, Insight, LONG_SECONDS};
@@ -10,6 +11,8 @@ use bevy_egui::egui::{self, Ui};
 use isomarch::Completeness;
 use isomarch::internal::document::Edit;
 use isomarch::internal::model::Conditions;
+use isomarch::internal::solve::Plan;
+use isomarch::internal::solve::global::loops::Route;
 use isomarch::internal::wording::counting;
 
 /// In degrees: the fold limit that is first offered. It is about what card or thin plastic takes.
@@ -37,12 +40,21 @@ pub fn choose_browser(
     document: Res<OpenDocument>,
     gallery: Res<Gallery>,
     mut closer: ResMut<CloserLook>,
+    mut loops: Local<(Derived<Same<Plan>, bool>, bool)>,
 ) -> Browser {
     ui.add_space(4.0);
-    if document.state().buckling.is_some() {
+    let state = document.state();
+    let (plan, (search, has_loop)) = (state.plan.clone(), &mut *loops);
+    if !plan.is_complete() {
+        let found =
+            search.get(Same::of(&plan), move |_| Route::find(&plan).is_some_and(|route| !route.loops.is_empty()));
+        // The last answer stands meanwhile, so that the row does not blink while a length is dragged.
+        *has_loop = found.map_or(*has_loop, |found| *found);
+    }
+    if state.buckling.is_some() || !(state.plan.is_complete() || *has_loop) {
         return Browser::Gallery;
     }
-    let (browser, label, tip) = if document.state().plan.is_complete() {
+    let (browser, label, tip) = if state.plan.is_complete() {
         (Browser::BranchTree, "Branch tree", "The choices around the selected vertex.")
     } else {
         (Browser::Loop, "Loop", "Swing a vertex by hand, and watch the last edge close.")

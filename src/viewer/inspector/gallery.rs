@@ -63,7 +63,7 @@ const SOURCES: [(Source, &str, &str); 5] = [
     (
         Source::Picked(Pick::Stable),
         "Stable",
-        "States that a real one could rest in, strained ones too, and the barriers between them.",
+        "States that a real one could rest in, and the barriers between them. Every rigid embedding is one, at no energy, and some are strained.",
     ),
     (Source::All, "All", "Every embedding, as far as the gallery holds."),
     (Source::Kept, "Kept", "The favourites that you kept. They are saved with the scene."),
@@ -155,8 +155,7 @@ impl Gallery {
         let coarse =
             |position: Point| (position / state.framework().mean_length() * PARTS).map(f64::round).cast::<f32>().into();
         let held = state.plan.anchors().iter().take(3).map(|anchor| coarse(anchor.1)).collect();
-        let capacity = gallery::capacity(state.framework());
-        let most = if pick.is_none() { capacity } else { capacity.min(SAMPLE) };
+        let most = room(state, pick);
         let subject = state.clone();
         let first = self.found.items.first().map(|entry| Same::of(&entry.shape));
         self.found.follow((Same::of(state.framework()), held, pick), move |control, feed| {
@@ -167,6 +166,11 @@ impl Gallery {
             self.noted = 0;
         }
         self.found.items.clone()
+    }
+
+    /// Whether the search stopped for want of room.
+    fn is_full(&self, state: &State, source: Source) -> bool {
+        source != Source::Kept && self.found.items.len() >= room(state, source.pick())
     }
 
     fn measure(&self, entry: &Entry) -> f64 {
@@ -191,20 +195,21 @@ impl Gallery {
         clicked.unwrap_or(current)
     }
 
-    fn sort_and_filter(&mut self, ui: &mut Ui, state: &State) {
+    fn sort_menu(&mut self, ui: &mut Ui, state: &State) {
         let sorts = [
             (Sort::Energy, "Energy", "By elastic energy. Embeddings have none, and go by their bending."),
             (Sort::Current, "Nearness", "By distance from the shape now on screen."),
             (Sort::Target, "Target", "By distance from the target."),
         ];
-        ui.horizontal(|ui| {
-            ui.weak("Sort");
-            if let Some(sort) =
-                widgets::segments(ui, Some(self.sort), &sorts[..2 + usize::from(state.scene.target.is_some())])
-            {
+        for (sort, label, tip) in sorts.into_iter().take(2 + usize::from(state.scene.target.is_some())) {
+            if ui.radio(self.sort == sort, label).on_hover_text(tip).clicked() {
                 (self.sort, self.origin) = (sort, state.positions().to_vec());
             }
-        });
+        }
+        if state.buckling.is_none() {
+            ui.separator();
+            ui.checkbox(&mut self.hide_mirrors, "Hide mirror images").on_hover_text("Show one of each pair.");
+        }
     }
 
     fn path_row(&mut self, ui: &mut Ui, state: &State, has_others: bool) {
@@ -214,9 +219,7 @@ impl Gallery {
             let tip = "Find the easiest way from the shape on screen to one that you pick, and its barrier.";
             self.is_choosing_end ^=
                 button.on_hover_text(tip).on_disabled_hover_text("It needs another shape.").clicked();
-            if state.buckling.is_none() {
-                ui.checkbox(&mut self.hide_mirrors, "Hide mirror images").on_hover_text("Show one of each pair.");
-            }
+            ui.menu_button("Sort and hide", |ui| self.sort_menu(ui, state));
         });
     }
 }
@@ -254,8 +257,6 @@ pub fn show(
             }
             None => {}
         }
-    } else if state.framework().is_ordinary() {
-        gallery.sort_and_filter(ui, state);
     }
     let turn = std::mem::take(&mut gallery.turn) + button_row(ui, state, &entries, &gallery.thumbnails, &mut buttons);
     if state.framework().is_ordinary() {
@@ -273,7 +274,7 @@ pub fn show(
         None if source == Source::Kept && all == 0 => {
             _ = widgets::hint(ui, "Nothing is kept yet. Keep adds the shape on screen.")
         }
-        None => _ = widgets::hint(ui, key(&entries, all)),
+        None => _ = widgets::hint(ui, key(&entries, all, gallery.is_full(state, source))),
     }
     let camera = viewpoint.camera.unwrap_or_default();
     let grid = Grid {
@@ -295,9 +296,18 @@ pub fn show(
     }
 }
 
-fn key(shown: &[Entry], all: usize) -> String {
+fn key(shown: &[Entry], all: usize, is_full: bool) -> String {
     let crossing = if shown.iter().any(|entry| entry.self_intersects) { "; ×\u{a0}crosses itself" } else { "" };
-    format!("Showing {} of the {all}. Purple is what differs{crossing}.", shown.len())
+    let amount = match shown.len() {
+        some if is_full => format!("the first {some}"),
+        some => format!("{some} of the {all}"),
+    };
+    format!("Showing {amount}. Purple is what differs{crossing}.")
+}
+
+fn room(state: &State, pick: Option<Pick>) -> usize {
+    let capacity = gallery::capacity(state.framework());
+    if pick.is_none() { capacity } else { capacity.min(SAMPLE) }
 }
 
 fn path_to(end: Shape) -> MakeReel {

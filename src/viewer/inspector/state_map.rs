@@ -12,7 +12,7 @@ use isomarch::internal::path::map::{self, Join, Layout, MOST_STATES, MOST_VERTIC
 use isomarch::internal::wording::paths;
 use std::sync::Arc;
 
-const HEIGHT: f32 = 150.0;
+const HEIGHT: f32 = 130.0;
 /// Room for the energies on the left, a label above the highest join, and the numbers below.
 const MARGINS: egui::Margin = egui::Margin { left: 36, right: 4, top: 18, bottom: 20 };
 /// With more joins than this, their labels would overlap.
@@ -102,6 +102,12 @@ impl Map {
             font.clone(),
             weak,
         );
+        let warned = self.joins.iter().any(|join| paths::warning(&join.way, state.framework()).is_some());
+        let mut corner = rect.right_top() + vec2(-6.0, 4.0);
+        let doubtful = warned.then_some(("• doubtful", ui.visuals().error_fg_color));
+        for (meaning, ink) in doubtful.into_iter().chain([("• barrier", ui.visuals().warn_fg_color)]) {
+            corner.x = ui.painter().text(corner, Align2::RIGHT_TOP, meaning, font.clone(), ink).left() - 6.0;
+        }
         let mut choice = None;
         for (join, stems) in self.joins.iter().zip(&self.layout.stems) {
             let [left, right] = stems.map(|stem| at([stem[0], join.way.peak]));

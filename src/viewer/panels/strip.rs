@@ -117,7 +117,9 @@ fn survey_caption(state: &State, insight: &Insight) -> String {
         _ if !state.flips_by_popping() => "Every vertex is held, so there is no march.".into(),
         0 => "No march reaches this mesh. A flip pops a vertex through its neighbours, and the rest settles.".into(),
         tried => {
-            format!("Vertices that flip straight to another embedding, marked green: {flippable} of {tried} tried.")
+            format!(
+                "Vertices that flip straight to another embedding, marked green: {flippable} of the {tried} that were tried."
+            )
         }
     }
 }
