@@ -26,6 +26,8 @@ fn a_path_is_played_between_two_gallery_shapes() {
     window.until("the plot scrub", |probe| {
         crate::driver::texts(probe).all(|text| text != "Keep this shape").then_some(())
     });
+    window.click("Make");
+    window.see("Make needs one shape");
     window.key("End");
     window.click("Keep this shape");
     assert_eq!(window.export("kept.obj"), end);

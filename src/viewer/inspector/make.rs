@@ -9,6 +9,7 @@ use crate::viewer::runtime::derived::{Derived, Same};
 use crate::viewer::session::camera::Viewpoint;
 use crate::viewer::session::document::OpenDocument;
 use crate::viewer::session::editor::EditRequest;
+use crate::viewer::session::playback::Playback;
 use crate::viewer::view::extras::OtherShapes;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
@@ -59,9 +60,17 @@ pub fn show(
     document: Res<OpenDocument>,
     viewpoint: Res<Viewpoint>,
     settings: Res<Settings>,
+    playback: Res<Playback>,
     mut workshop: Local<Workshop>,
     mut buttons: Buttons,
 ) {
+    if playback.player.is_some() {
+        widgets::hint(
+            ui,
+            "Make needs one shape, and the view is playing several. Below it, keep this one, or press Close.",
+        );
+        return;
+    }
     let state = document.state().clone();
     buttons.edits.write_batch(options::real_size(ui, &state).map(EditRequest::Live));
     let route = workshop.options.show(ui, &state);
