@@ -74,7 +74,10 @@ impl State {
     pub(super) fn headline_in_space(&self, order: &Order) -> String {
         let counted = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
         let summary = match (self.open_choices, self.bounds().is_empty()) {
-            _ if !order.is_march() => "no marching order".into(),
+            _ if !order.is_march() => match order.swinging().len() {
+                1 => "1 vertex swings".into(),
+                several => format!("{several} vertices swing"),
+            },
             (_, true) => "turns about its pins".into(),
             (0, false) => "no choices".into(),
             (choices, false) => format!("{} · at most {} embeddings", counted(choices, "choice"), power(2, choices)),

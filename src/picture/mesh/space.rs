@@ -11,7 +11,7 @@ use std::f64::consts::{PI, TAU};
 const SEGMENT: f64 = 0.06;
 const MOST_SEGMENTS: f64 = 48.0;
 /// The globe is drawn this much smaller, and the disc this far behind, so that neither hides what lies on it.
-const BENEATH: f64 = 0.01;
+const BENEATH: f64 = 0.004;
 /// The disc has rings at these multiples of the radius of curvature.
 const RINGS: [f64; 4] = [1.0, 2.0, 3.0, 4.0];
 const SIDES: u32 = 96;

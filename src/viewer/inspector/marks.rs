@@ -16,7 +16,7 @@ pub fn show(ui: &mut Ui, palette: &Palette, has_no_march: bool) {
     ];
     let on_the_march = [
         (Mark::Square, palette.pin, "a pin"),
-        (Mark::Diamond, palette.pin, "held to start the march, if there are no pins"),
+        (Mark::Diamond, palette.pin, "held to start the march; not a pin"),
         (Mark::Dot, palette.vertex, "placed"),
         (Mark::Dot, palette.current, "being placed"),
         (Mark::Ring, palette.ghost, "its other place; click to flip"),

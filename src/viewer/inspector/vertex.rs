@@ -80,7 +80,9 @@ fn nothing(ui: &mut Ui, state: &State) {
 
 /// Whether Flip and Lock apply to the vertex.
 fn has_side(state: &State, vertex: usize) -> bool {
-    state.plan.step_of(vertex).is_some() || (state.flips_by_popping() && !state.framework().is_pinned(vertex))
+    let is_placed = |step: usize| state.order.as_ref().is_none_or(|order| !order.swings(step));
+    !state.framework().is_pinned(vertex)
+        && (state.plan.step_of(vertex).is_some_and(is_placed) || state.flips_by_popping())
 }
 
 fn buttons(ui: &mut Ui, handles: &mut Handles, state: &State, vertices: &[usize]) {
@@ -131,6 +133,7 @@ fn one(ui: &mut Ui, handles: &mut Handles, state: &State, insight: &Insight, ver
 
 fn status(state: &State, vertex: usize, step: Option<usize>) -> String {
     match step.map(|step| (step, state.choices[step])) {
+        None if state.framework().is_pinned(vertex) && !is_typed(state) => "Pinned. Drag it in the view.".into(),
         None if state.framework().is_pinned(vertex) => "Pinned. Drag it in the view, or type a position.".into(),
         None if state.plays_descent() => {
             "A flip pops it through its neighbours, to the purple ring, and the rest settles.".into()
@@ -164,21 +167,23 @@ fn status(state: &State, vertex: usize, step: Option<usize>) -> String {
     }
 }
 
+/// Whether a pin's coordinates can be typed one by one. On a sphere each would move the others.
+fn is_typed(state: &State) -> bool {
+    let space = state.framework().space();
+    space.width() <= 3 && space.shell().is_none()
+}
+
 fn position(ui: &mut Ui, handles: &mut Handles, state: &State, vertex: usize) {
     let framework = state.framework();
-    if let Some(place) = state.shape.coordinates_in_space().nth(vertex).filter(|_| !framework.is_ordinary()) {
-        widgets::section(
-            ui,
-            "Position",
-            &format!("Points of {} have {}.", framework.space(), framework.space().rule()),
-        );
+    let space = framework.space();
+    widgets::section(ui, "Position", &format!("Points of {space} have {}. Only a pin's can be set.", space.rule()));
+    if let Some(place) = state.shape.coordinates_in_space().nth(vertex).filter(|_| !is_typed(state)) {
         ui.label(place.iter().map(|&coordinate| widgets::number(coordinate)).collect::<Vec<_>>().join("     "));
         return;
     }
-    widgets::section(ui, "Position", "x, y and z. Only a pin's can be set.");
     ui.horizontal(|ui| {
         let mut position = state.positions()[vertex];
-        for axis in 0..3 {
+        for axis in 0..space.width() {
             if !framework.is_pinned(vertex) {
                 ui.label(widgets::number(position[axis]));
                 ui.add_space(8.0);

@@ -140,7 +140,7 @@ fn spelled_out(screen: &OnScreen, selection: &[usize], spheres: bool) -> Option<
     }
     let lit = screen.playback.lit_step(screen.state());
     let selected = match selection {
-        &[vertex] if !screen.state().flips_by_popping() => {
+        &[vertex] if !screen.state().flips_by_popping() && !screen.state().framework().is_pinned(vertex) => {
             screen.state().plan.step_of(vertex).filter(|&step| step < screen.shown())
         }
         _ => None,
