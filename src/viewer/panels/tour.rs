@@ -11,12 +11,12 @@ use bevy_egui::egui::{self, Ui};
 const STOPS: [(&str, &str, Option<Tab>); 5] = [
     (
         "One mesh, many shapes",
-        "Only this mesh's edge lengths and its red pins are given. Drag to orbit, Ctrl+drag or right-drag to pan, and scroll to zoom.",
+        "Only this mesh's edge lengths are given, and any red pins. Drag to orbit, Ctrl+drag or right-drag to pan, and scroll to zoom.",
         None,
     ),
     (
-        "Watch it march",
-        "Press Space, or step with the arrow keys. Each vertex goes where three spheres meet, and they meet in two places.",
+        "Watch it being found",
+        "Press Space, or step with the arrow keys. In a march, each vertex goes to one of the two places where three spheres meet.",
         None,
     ),
     (
