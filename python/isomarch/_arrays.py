@@ -1,15 +1,34 @@
 """Arguments as arrays, with errors that name the argument."""
 
+import warnings
 from collections.abc import Sized
 from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from isomarch.errors import InputError
+from isomarch.errors import InputError, IsomarchWarning
 
 Floats: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.int64]
+
+
+def require(name: str, value: object, kind: type) -> None:
+    if not isinstance(value, kind):
+        raise InputError(f"{name}: it must be a {kind.__name__}, and is a {type(value).__name__}")
+
+
+def precision(lengths: ArrayLike) -> float:
+    """The relative uncertainty that their type leaves: none for f64, and otherwise a few units in the last place."""
+    kind = getattr(lengths, "dtype", None)
+    if kind not in (np.float32, np.float16):
+        return 0.0
+    tolerance = 2 * float(np.finfo(kind).eps)
+    warning = (
+        f"The lengths are {kind}, so their tolerance is taken as {tolerance:.0e}. `tolerance` sets another."
+    )
+    warnings.warn(warning, IsomarchWarning, stacklevel=3)
+    return tolerance
 
 
 def floats(name: str, values: ArrayLike, axes: int) -> Floats:

@@ -9,6 +9,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from isomarch import _native
+from isomarch._arrays import require
 from isomarch._model import FilePath, Framework, Shape, Vertex
 from isomarch._results import Advice, Count, Embeddings, FlatSheet, Path, Rank, Report
 from isomarch.errors import InputError, IsomarchWarning
@@ -26,6 +27,8 @@ def _time(seconds: float | None) -> float | None:
 
 def _parts(subject: Framework | Shape) -> tuple[_native.Framework, _native.Embedding | None]:
     """A framework comes with its own shape, if it has one."""
+    if not isinstance(subject, Shape):
+        require("subject", subject, Framework)
     shape = subject if isinstance(subject, Shape) else subject.shape
     framework = subject.framework if isinstance(subject, Shape) else subject
     return framework._native, shape._native if shape else None
@@ -60,6 +63,11 @@ def save(subject: Framework | Shape, file: FilePath) -> None:
     framework, shape = _parts(subject)
     is_cut_list = isinstance(subject, Framework) and str(file).lower().endswith(".csv")
     _native.write(file, framework, None if is_cut_list else shape)
+    loose = framework.vertex_count() - len(np.unique(framework.edges()))
+    if is_cut_list and loose:
+        warnings.warn(
+            f"A list of lengths leaves out the vertices with no edge: {loose}.", IsomarchWarning, stacklevel=2
+        )
 
 
 def solve(
@@ -78,6 +86,7 @@ def solve(
     Raises:
         NoEmbedding: None was found. Its `failure` says whether that is proved.
     """
+    require("framework", framework, Framework)
     native, keeps_lengths, remarks = _native.solve(framework._native, method, best_fit, _time(seconds))
     shape = Shape._of(framework, native)
     shape.remarks = remarks
@@ -96,6 +105,7 @@ def flip(shape: Shape, vertices: Vertex | Iterable[Vertex], *, locked: Iterable[
     Raises:
         NoFlip: No such embedding was found. Its `obstacle` says why.
     """
+    require("shape", shape, Shape)
     framework = shape.framework
     several = vertices if isinstance(vertices, Iterable) and not isinstance(vertices, str) else [vertices]
     flipped, kept = ([framework.index(vertex) for vertex in group] for group in (several, locked))
@@ -110,11 +120,13 @@ def count(framework: Framework, *, seconds: float | None = COUNT_SECONDS) -> Cou
     Raises:
         InputError: Some lengths are ranges.
     """
+    require("framework", framework, Framework)
     return Count._of(_native.count(framework._native, _time(seconds)))
 
 
 def embeddings(framework: Framework, *, seconds: float | None = None) -> Embeddings:
     """An iterator over the embeddings. The search stops when it is dropped, or so many `seconds` from now."""
+    require("framework", framework, Framework)
     return Embeddings(framework, _native.Listing(framework._native, _time(seconds)))
 
 
@@ -131,6 +143,7 @@ def advise(shape: Shape, goal: Literal["rigid", "marchable", "unique"] | int = "
     Raises:
         InputError: The shape is not an embedding, or its space is not the ordinary one.
     """
+    require("shape", shape, Shape)
     found = _native.advise(shape.framework._native, shape._native, goal if isinstance(goal, str) else max(goal, 0))
     before, after = (counted and Count._of(counted) for counted in found.pop("counts"))
     framework = Framework._of(found.pop("framework"))
@@ -144,6 +157,8 @@ def path(start: Shape, end: Shape) -> Path:
     Raises:
         InputError: The shapes are the same, do not fit the pins, or are not in ordinary space.
     """
+    require("start", start, Shape)
+    require("end", end, Shape)
     found = _native.path(start.framework._native, start._native, end._native)
     frames = [Shape._of(start.framework, frame) for frame in found.pop("frames")]
     return Path(frames=frames, energies=np.array(found.pop("energies")), **found)
@@ -157,6 +172,7 @@ def flatten(framework: Framework, material: tuple[float, float] | None = None) -
     Raises:
         InputError: The faces make no surface that can be flattened.
     """
+    require("framework", framework, Framework)
     found = _native.flatten(framework._native, material)
     arrays = {name: np.array(found.pop(name)) for name in ("positions", "faces", "origins", "swelling")}
     return FlatSheet(**{**found, **arrays})

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from isomarch import _native
-from isomarch._arrays import Floats, Integers, floats, read_only, vertex_rows
+from isomarch._arrays import Floats, Integers, floats, precision, read_only, require, vertex_rows
 from isomarch.errors import InputError
 
 Vertex: TypeAlias = SupportsIndex | str
@@ -52,7 +52,7 @@ class Framework:
         faces: An (f, 3) array of triangles. They decide bending and pictures, and add no lengths.
         pins: The position of each vertex that is held.
         vertex_count: One more than the highest vertex in `edges`, unless it is given.
-        tolerance: The lengths' relative uncertainty; 0 if they are exact.
+        tolerance: The lengths' relative uncertainty. Unless it is given they are exact, or as good as float32 is.
         dimension, curvature: The space to embed in. See `in_space`.
 
     Attributes:
@@ -71,10 +71,12 @@ class Framework:
         faces: ArrayLike | None = None,
         pins: Mapping[Any, ArrayLike] | None = None,
         vertex_count: int | None = None,
-        tolerance: float = 0.0,
+        tolerance: float | None = None,
         dimension: int = 3,
         curvature: float = 0.0,
     ) -> None:
+        if tolerance is None:
+            tolerance = precision(edges if lengths is None else lengths)
         if lengths is None:
             rows = floats("edges", edges, 2)
             if rows.shape[1] != 3:
@@ -86,7 +88,12 @@ class Framework:
         if vertex_count is None:
             vertex_count = int(ends.max(initial=0)) + 1
         self._native = _native.Framework(max(vertex_count, 0), ends, lengths, vertex_rows("faces", faces, 3))
-        self._native = self.with_tolerance(tolerance).in_space(dimension, curvature).with_pins(pins or {})._native
+        self._native = (
+            self.with_tolerance(tolerance)
+            .in_space(dimension, curvature)
+            .with_pins({} if pins is None else pins)
+            ._native
+        )
 
     @classmethod
     def _of(cls, native: _native.Framework) -> Framework:
@@ -211,6 +218,8 @@ class Framework:
 
     def index(self, vertex: Vertex) -> int:
         """A vertex's place in the arrays. A string is taken as its name."""
+        if isinstance(vertex, bool | np.bool_) or not isinstance(vertex, str | SupportsIndex):
+            raise InputError(f"{vertex!r} is no vertex; give its number from 0, or its name as a string")
         found = self._native.find_vertex(vertex) if isinstance(vertex, str) else operator.index(vertex)
         if found is None or not 0 <= found < self.vertex_count:
             raise InputError(f"there is no vertex {vertex!r} among the {self.vertex_count}")
@@ -218,6 +227,7 @@ class Framework:
 
     def with_pins(self, pins: Mapping[Any, ArrayLike]) -> Framework:
         """The same, with these pins in place of its own. Each key is a vertex's number or its name."""
+        require("pins", pins, Mapping)
         rows = [(self.index(vertex), floats(f"pins[{vertex!r}]", place, 1).tolist()) for vertex, place in pins.items()]
         return self._changed(self._native.with_pins(rows))
 
@@ -235,7 +245,19 @@ class Framework:
         A point of flat space has `dimension` coordinates. One of a sphere has one more, and lies 1/√curvature from the
         origin. One of hyperbolic space has `dimension` coordinates in the Poincaré ball of radius 1.
         """
+        if (dimension, curvature) == self._native.space():
+            return self
         return self._of(self._native.in_space(max(dimension, 0), curvature))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A pickle holds what a saved scene does."""
+        with tempfile.TemporaryDirectory() as folder:
+            file = pathlib.Path(folder, "scene.json")
+            _native.write(file, self._native, None)
+            return _unpickled, (file.read_bytes(), self.shape and self.shape.positions, list(self.remarks))
+
+    def __deepcopy__(self, memo: object) -> Framework:
+        return self
 
     def __repr__(self) -> str:
         counts = (
@@ -283,6 +305,9 @@ class Shape:
         """Draws it as a PNG or an SVG, by the file's extension, of `size` pixels. It needs no display."""
         _native.render(file, self.framework._native, self._native, (max(size[0], 0), max(size[1], 0)))
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Shape, (self.framework, self.positions), {"remarks": self.remarks}
+
     def _repr_png_(self) -> bytes:
         with tempfile.TemporaryDirectory() as folder:
             file = pathlib.Path(folder, "shape.png")
@@ -291,3 +316,13 @@ class Shape:
 
     def __repr__(self) -> str:
         return f"<Shape: {self.framework.vertex_count} vertices, length error {self.max_length_error:.1e}>"
+
+
+def _unpickled(scene: bytes, positions: Floats | None, remarks: list[str]) -> Framework:
+    with tempfile.TemporaryDirectory() as folder:
+        file = pathlib.Path(folder, "scene.json")
+        file.write_bytes(scene)
+        framework = Framework._of(_native.read(file)[0])
+    framework.shape = None if positions is None else Shape(framework, positions)
+    framework.remarks = remarks
+    return framework

@@ -26,6 +26,11 @@ TRIANGLE = [[0, 1, 3], [1, 2, 4], [2, 0, 5]]
         (lambda: Framework(TRIANGLE, pins={0: [0, 0]}), "2 coordinates"),
         (lambda: Framework(TRIANGLE, pins={0: [0, 0, 0, 1]}), "not in ordinary space"),
         (lambda: Framework(TRIANGLE, pins={"top": [0, 0, 0]}), "no vertex 'top'"),
+        (lambda: Framework(TRIANGLE, pins=[0, 1]), "pins: it must be a Mapping"),
+        (lambda: Framework.from_shape(np.eye(3), [[0, 1, 2]], pinned=[True, False, True]), "True is no vertex"),
+        (lambda: Framework(TRIANGLE).with_pins({(0, 1): [0, 0, 0]}), "name as a string"),
+        (lambda: isomarch.solve("gem"), "must be a Framework, and is a str"),
+        (lambda: isomarch.advise(Framework(TRIANGLE)), "must be a Shape"),
         (lambda: Framework(TRIANGLE, dimension=-1), "dimension"),
         (lambda: Framework(TRIANGLE, dimension=2, curvature=1), "half way round"),
         (lambda: Framework(TRIANGLE, dimension=2).with_conditions(no_crossing=True), "no_crossing"),
@@ -71,3 +76,16 @@ def test_a_best_fit_warns_and_positions_cannot_be_changed():
         shape = isomarch.solve(Framework([[0, 1, 1], [1, 2, 1], [2, 0, 5]]), best_fit=True)
     with pytest.raises(ValueError, match="read-only"):
         shape.positions[0] = 0
+
+
+def test_float32_lengths_get_the_tolerance_of_their_digits():
+    points = np.random.default_rng(1).normal(size=(6, 3))
+    edges = np.array(networkx.complete_graph(6).edges)
+    lengths = np.linalg.norm(points[edges[:, 0]] - points[edges[:, 1]], axis=1).astype("f4")
+    with pytest.warns(isomarch.IsomarchWarning, match="float32"):
+        assert isomarch.count(Framework(edges, lengths)).embeddings == 2
+
+
+def test_a_list_of_lengths_says_which_vertices_it_loses(tmp_path):
+    with pytest.warns(isomarch.IsomarchWarning, match="no edge: 2"):
+        isomarch.save(Framework(TRIANGLE, vertex_count=5), tmp_path / "bars.csv")

@@ -3,6 +3,7 @@
 import _thread
 import json
 import pathlib
+import pickle
 import signal
 import subprocess
 import sys
@@ -56,3 +57,14 @@ def test_the_example_plots_counts_within_the_most_that_an_octahedron_has(tmp_pat
     ended = run(sys.executable, EXAMPLES / "count_against_height.py", "plot.png", folder=tmp_path)
     least, most = (int(word) for word in ended.stdout.splitlines()[0].split() if word.isdigit())
     assert 2 <= least < most <= 16 and (tmp_path / "plot.png").stat().st_size > 0
+
+
+@pytest.mark.parametrize("name", ["gem", "sphere-linkage", "miura"])
+def test_a_shape_and_its_framework_survive_pickling(name):
+    shape = isomarch.solve(isomarch.open(name))
+    again = pickle.loads(pickle.dumps(shape))
+    assert (again.positions == shape.positions).all()
+    assert (again.framework.lengths == shape.framework.lengths).all()
+    assert again.framework.names == shape.framework.names
+    assert repr(again.framework) == repr(shape.framework)
+    assert again.max_length_error == shape.max_length_error
