@@ -24,9 +24,7 @@ def precision(lengths: ArrayLike) -> float:
     if kind not in (np.float32, np.float16):
         return 0.0
     tolerance = 2 * float(np.finfo(kind).eps)
-    warning = (
-        f"The lengths are {kind}, so their tolerance is taken as {tolerance:.0e}. `tolerance` sets another."
-    )
+    warning = f"The lengths are {kind}, so their tolerance is taken as {tolerance:.0e}. `tolerance` sets another."
     warnings.warn(warning, IsomarchWarning, stacklevel=3)
     return tolerance
 
