@@ -54,6 +54,12 @@ impl Completed {
     }
 }
 
+/// The step that places the last corner of a hinge, if the plan has one.
+pub fn completed_at(plan: &Plan, hinge: &Hinge) -> Option<usize> {
+    let placed = hinge.iter().all(|&vertex| plan.is_placed(vertex, plan.len()));
+    hinge.iter().filter_map(|&vertex| plan.step_of(vertex)).max().filter(|_| placed)
+}
+
 pub enum Objective<'a> {
     /// Every embedding is as good as any other.
     Any,
@@ -80,13 +86,10 @@ impl Objective<'_> {
     }
 
     pub fn bending(plan: &Plan) -> Self {
-        let completed_at = |hinge: &Hinge| {
-            let placed = hinge.iter().all(|&vertex| plan.is_placed(vertex, plan.len()));
-            hinge.iter().filter_map(|&vertex| plan.step_of(vertex)).max().filter(|_| placed)
-        };
         let all = plan.framework().hinges().iter();
-        let charge =
-            |hinge: &Hinge| completed_at(hinge).map(|step| (step as u32, Completed::new(hinge, plan.vertex(step))));
+        let charge = |hinge: &Hinge| {
+            completed_at(plan, hinge).map(|step| (step as u32, Completed::new(hinge, plan.vertex(step))))
+        };
         let mut charged: Vec<(u32, Completed)> = all.filter_map(charge).collect();
         charged.sort_unstable();
         let starts = (0..=plan.len()).map(|step| charged.partition_point(|hinge| (hinge.0 as usize) < step)).collect();

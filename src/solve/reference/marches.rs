@@ -1,10 +1,11 @@
 //! Algorithms 1 and 2 of Kim and Santangelo (arXiv:2505.07696), as printed: no search, no least squares, no polish.
 
+use crate::geometry::angles::fold_angle;
 use crate::geometry::trilateration::{Side, Sphere, Trilateration};
 use crate::geometry::{self, Point, placement};
 use crate::model::layers::{layers, rows};
 use crate::solve::march::branch_and_prune::Stuck;
-use crate::solve::march::objective::Objective;
+use crate::solve::march::objective::completed_at;
 use crate::solve::march::order::Plan;
 use crate::solve::march::stabilised::DeadEnd;
 use crate::solve::march::step::{Places, Step};
@@ -16,7 +17,11 @@ const UNPOLISHED_NOISE: f64 = 1e-9;
 /// Trilateration, taking the flatter candidate at each step. Where the spheres miss it takes the real part and goes
 /// on; the first such step is returned.
 pub fn greedy(plan: &Plan) -> (Vec<Point>, Option<Stuck>) {
-    let (bending, mut positions, mut stuck) = (Objective::bending(plan), plan.start(), None);
+    let (mut positions, mut stuck, mut completed) = (plan.start(), None, vec![Vec::new(); plan.len()]);
+    for hinge in plan.framework().hinges() {
+        completed_at(plan, hinge).into_iter().for_each(|step| completed[step].push(*hinge));
+    }
+    completed.iter_mut().for_each(|hinges| hinges.sort_unstable());
     for (step, &vertex) in plan.order().iter().enumerate() {
         let spheres = plan.spheres(step, |v| positions[v]);
         let Some(met @ Step { meeting, .. }) = Step::of(&spheres[..3]) else {
@@ -29,7 +34,11 @@ pub fn greedy(plan: &Plan) -> (Vec<Point>, Option<Stuck>) {
             stuck.get_or_insert(Stuck { step, why: DeadEnd::SpheresMiss { gap } });
         }
         let [above, below] = [Side::Above, Side::Below].map(|side| meeting.candidate(side));
-        let cost = |point: Point| bending.cost(step, vertex, point, |v| positions[v]);
+        // Past a dead end the last digits decide, so these are the exact angles, and not the search's quick ones.
+        let cost = |point: Point| -> f64 {
+            let corner = |v: usize| if v == vertex { point } else { positions[v] };
+            completed[step].iter().map(|hinge| fold_angle(hinge.map(corner)).powi(2)).sum()
+        };
         positions[vertex] = if cost(above) <= cost(below) { above } else { below };
     }
     (positions, stuck)
