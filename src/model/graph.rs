@@ -85,3 +85,27 @@ impl Graph {
         parts
     }
 }
+
+/// Disjoint sets, with their paths halved as they are followed.
+pub struct Groups(Vec<usize>);
+
+impl Groups {
+    pub fn new(count: usize) -> Self {
+        Self((0..count).collect())
+    }
+
+    fn of(&mut self, mut member: usize) -> usize {
+        while self.0[member] != member {
+            self.0[member] = self.0[self.0[member]];
+            member = self.0[member];
+        }
+        member
+    }
+
+    /// False if they were in one group already.
+    pub fn unite(&mut self, one: usize, other: usize) -> bool {
+        let [one, other] = [self.of(one), self.of(other)];
+        self.0[one] = other;
+        one != other
+    }
+}

@@ -7,6 +7,7 @@ use super::transition::{Transition, transition};
 use crate::geometry::Point;
 use crate::geometry::points::distance;
 use crate::model::Framework;
+use crate::model::graph::Groups;
 use crate::{Control, work};
 use rayon::prelude::*;
 use std::collections::BTreeSet;
@@ -49,11 +50,10 @@ pub fn joins(framework: &Framework, states: &[&[Point]], control: &Control) -> V
 
 /// Kruskal's algorithm, on links that are in order already.
 fn spanning<T>(count: usize, mut links: Vec<T>, ends: impl Fn(&T) -> [usize; 2]) -> Vec<T> {
-    let mut groups: Vec<usize> = (0..count).collect();
+    let mut groups = Groups::new(count);
     links.retain(|link| {
-        let [kept, merged] = ends(link).map(|end| groups[end]);
-        groups.iter_mut().filter(|group| **group == merged).for_each(|group| *group = kept);
-        kept != merged
+        let [one, other] = ends(link);
+        groups.unite(one, other)
     });
     links
 }

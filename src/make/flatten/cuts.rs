@@ -3,7 +3,7 @@
 //! Faces are glued along a spanning tree that crosses no shortest path to the rim, the farthest first. What is left over is
 //! those paths and the shortest loops that join them. Paths that lead nowhere are then glued again.
 
-use crate::make::pieces::Groups;
+use crate::model::graph::Groups;
 use crate::solve::surface::charts::{Charts, next, previous};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
