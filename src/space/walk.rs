@@ -7,7 +7,7 @@ use super::fit::Fit;
 use super::order::Order;
 use super::step::{LEVEL, Step};
 use crate::geometry::space::Place;
-use crate::geometry::space::meeting::Choose;
+use crate::geometry::space::meeting::{Choose, Meeting};
 use crate::geometry::trilateration::Side;
 use crate::numerics::least_squares::Effort;
 use crate::numerics::tolerances::{AGREEMENT, MOST_ROUND_OFF, NEAR_MISS, ROUND_OFF};
@@ -122,11 +122,11 @@ impl<'a> Walk<'a> {
         }
     }
 
-    /// Where the step's spheres meet, or come nearest to it, however badly that fits. Also how far that can be trusted.
-    fn meetings(&self, index: usize) -> (SmallVec<[Place; 2]>, Completeness) {
+    /// Where the step's spheres have their `meeting`, or come nearest to it, however badly that fits. Also how far that can be trusted.
+    fn meetings(&self, index: usize, meeting: Option<&Meeting>) -> (SmallVec<[Place; 2]>, Completeness) {
         let (space, step) = (self.order.space(), self.step(index));
         let guide = if let Lean::Near(guide) = self.lean { guide[step.vertex()] } else { space.origin() };
-        let Some(meeting) = step.meeting(Choose::Widest) else {
+        let Some(meeting) = meeting else {
             return (SmallVec::from_elem(guide, 1), Completeness::LowerBound);
         };
         let (rise, height) = (meeting.rise(guide - meeting.foot), meeting.height_squared / meeting.reach.powi(2));
@@ -148,7 +148,8 @@ impl<'a> Walk<'a> {
 
     /// Those that may fit.
     fn candidates(&mut self, index: usize) -> Open {
-        let (places, trust) = self.meetings(index);
+        let meeting = self.step(index).meeting(Choose::Widest);
+        let (places, trust) = self.meetings(index, meeting.as_ref());
         if trust != Completeness::Exhaustive {
             self.doubt(trust);
         }
@@ -170,8 +171,7 @@ impl<'a> Walk<'a> {
                 kept.push(place);
             }
         }
-        let mut parted_by =
-            (kept.len() == 2).then(|| step.meeting(Choose::Widest)).flatten().map(|meeting| meeting.chosen);
+        let mut parted_by = meeting.filter(|_| kept.len() == 2).map(|meeting| meeting.chosen);
         let is_one_side =
             |chosen: &mut SmallVec<_>| step.side_among(chosen, &kept[0]) == step.side_among(chosen, &kept[1]);
         if was_refined && parted_by.take_if(is_one_side).is_some() {
@@ -292,7 +292,7 @@ impl<'a> Walk<'a> {
                 let is_barred = forced.is_some_and(|side| step.side(place).0 != side);
                 (is_barred, step.misfit(place).max(DOUBTFUL).to_bits(), self.cost(index, place).to_bits())
             };
-            let best = self.meetings(index).0.into_iter().min_by_key(rank);
+            let best = self.meetings(index, step.meeting(Choose::Widest).as_ref()).0.into_iter().min_by_key(rank);
             let place = best.or_else(|| step.references().next().map(|first| *first.0));
             let (vertex, place) = (step.vertex(), place.map(|place| step.refined(place)));
             self.shape[vertex] = place.unwrap_or(self.shape[vertex]);
