@@ -42,7 +42,7 @@ pub struct Swing {
 
 impl Swing {
     pub fn new(state: &State, control: &Control) -> Option<Self> {
-        let mut route = Route::find(&state.plan).filter(|route| !route.loops.is_empty())?;
+        let mut route = Route::with_a_loop(&state.plan)?;
         let shape = state.positions().to_vec();
         route.plan.hold_as_in(&shape);
         let (vertex, circle, own) =

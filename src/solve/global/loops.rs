@@ -73,6 +73,11 @@ impl Route {
             .or_else(|| Plan::from_triangles(framework).take(TRIANGLES_TRIED).find_map(Self::extending))
     }
 
+    /// The same, if a vertex swings on it.
+    pub fn with_a_loop(plan: &Plan) -> Option<Self> {
+        Self::find(plan).filter(|route| !route.loops.is_empty())
+    }
+
     fn extending(mut plan: Plan) -> Option<Self> {
         let framework = plan.framework().clone();
         let mut frontier = Frontier::new(framework.graph(), plan.reached(), 3);

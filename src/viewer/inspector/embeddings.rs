@@ -46,8 +46,7 @@ pub fn choose_browser(
     let state = document.state();
     let (plan, (search, has_loop)) = (state.plan.clone(), &mut *loops);
     if !plan.is_complete() {
-        let found =
-            search.get(Same::of(&plan), move |_| Route::find(&plan).is_some_and(|route| !route.loops.is_empty()));
+        let found = search.get(Same::of(&plan), move |_| Route::with_a_loop(&plan).is_some());
         // The last answer stands meanwhile, so that the row does not blink while a length is dragged.
         *has_loop = found.map_or(*has_loop, |found| *found);
     }
