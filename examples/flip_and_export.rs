@@ -3,7 +3,8 @@
 use isomarch::Control;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let (blossom, control) = (isomarch::open("blossom")?, Control::default());
+    let blossom = isomarch::open("blossom")?;
+    let control = Control::default();
     let smooth = isomarch::solve(&blossom, &control)?;
     let flipped = isomarch::flip(&blossom, &smooth, &[136], &[], &control)?;
 

@@ -3,7 +3,8 @@
 use isomarch::{Control, Goal};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let (ring, control) = (isomarch::open("small-ring")?, Control::default());
+    let ring = isomarch::open("small-ring")?;
+    let control = Control::default();
     let shape = isomarch::solve(&ring, &control)?;
     println!("{}", isomarch::analyse(&ring, Some(&shape), &control)?.summary);
 

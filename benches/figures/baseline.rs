@@ -32,7 +32,8 @@ fn recurse(steps: &[Step], positions: &mut [Point]) -> u64 {
     if z_squared < 0.0 {
         return 0;
     }
-    let (foot, rise) = (p1 + ex * x + ey * y, ex.cross(&ey) * z_squared.sqrt());
+    let foot = p1 + ex * x + ey * y;
+    let rise = ex.cross(&ey) * z_squared.sqrt();
     let below = |candidate: Point| {
         positions[step.vertex] = candidate;
         recurse(rest, positions)

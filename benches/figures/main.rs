@@ -114,7 +114,8 @@ fn solve() -> Result<()> {
         let (time, solution) = timed(runs, || solve::solve(&scene.framework, options, &Control::default()));
         Ok((time, farthest_apart(solution?.embedding.positions(), &target)))
     };
-    let ((ours, error), (gradient, gradient_error)) = (run(101, Method::March)?, run(1, Method::Cg)?);
+    let (ours, error) = run(101, Method::March)?;
+    let (gradient, gradient_error) = run(1, Method::Cg)?;
     println!(
         "solve     ruffle-12 as I3: {ours:.2} ms, {error:.0e} from the target; conjugate gradient {gradient:.0} ms, {gradient_error:.1} from it; {:.0} times faster",
         gradient / ours
@@ -128,10 +129,8 @@ fn flip() -> Result<()> {
         timed(1, || state.apply(Edit::Flip { vertices: vec![vertex], repair: true }, &Control::default()).is_ok())
     };
     let attempts: Vec<(f64, bool)> = state.plan.order().iter().map(attempt).collect();
-    let (made, slowest) = (
-        attempts.iter().filter(|attempt| attempt.1).count(),
-        attempts.iter().map(|attempt| attempt.0).fold(0.0, f64::max),
-    );
+    let made = attempts.iter().filter(|attempt| attempt.1).count();
+    let slowest = attempts.iter().map(|attempt| attempt.0).fold(0.0, f64::max);
     let typical = median(attempts.iter().map(|attempt| attempt.0).collect());
     println!(
         "flip      every vertex of ruffle-12: median {typical:.2} ms (target 16), slowest {slowest:.0} ms; {made} of {} made",
@@ -148,7 +147,8 @@ fn protein() -> Result<()> {
     let run = |arguments: &[&std::ffi::OsStr]| {
         timed(31, || Command::new(env!("CARGO_BIN_EXE_isomarch")).args(arguments).output())
     };
-    let ((time, output), (idle, _)) = (run(&["count".as_ref(), &file]), run(&["--version".as_ref()]));
+    let (time, output) = run(&["count".as_ref(), &file]);
+    let (idle, _) = run(&["--version".as_ref()]);
     println!(
         "protein   whole process: {time:.1} ms; --version alone {idle:.1} ms. {}",
         String::from_utf8(output?.stdout)?.lines().next().unwrap_or_default()
@@ -220,7 +220,8 @@ fn rigidity() -> Result<()> {
 
 fn picking() -> Result<()> {
     let state = State::open(grid("ruffle-12", Layout::Braced, 1000, 100)?, &Control::default());
-    let (mut camera, size) = (Camera::default(), Pixel::new(1300.0, 1000.0));
+    let mut camera = Camera::default();
+    let size = Pixel::new(1300.0, 1000.0);
     camera.frame(state.positions(), size);
     let pointer = camera.lens(size).project(&state.positions()[50_800]).context("not in view")?.xy();
     let (time, _) =

@@ -10,16 +10,19 @@ use isomarch::internal::make::net::pages::{Paper, print};
 
 pub fn making() -> Result<()> {
     let control = &Control::default();
-    let (lily, pebble) = (grid("calla-lily", Layout::Regular, 101, 51)?, Solid::pebble(23, 0.1));
+    let lily = grid("calla-lily", Layout::Regular, 101, 51)?;
+    let pebble = Solid::pebble(23, 0.1);
     let meshes = [
         ("an open lily", &*lily.framework, lily.target.context("no target")?.to_vec()),
         ("a closed pebble", &pebble.framework(), pebble.shape.clone()),
     ];
     for (name, framework, shape) in meshes {
         let (flattening, sheet) = timed(3, || flatten(framework, None, control));
-        let (in_millimetres, paper) = (framework.scaled(100.0)?, Paper { size: Paper::NAMED[0].1, has_tabs: true });
+        let in_millimetres = framework.scaled(100.0)?;
+        let paper = Paper { size: Paper::NAMED[0].1, has_tabs: true };
         let (unfolding, net) = timed(3, || print(&in_millimetres, &shape, paper, name, control));
-        let ([least, most], net) = (sheet?.range(), net?);
+        let [least, most] = sheet?.range();
+        let net = net?;
         println!(
             "making    {name}, {} faces: flattened in {flattening:.0} ms (target 1000), to a range of {:.2}; unfolded in {unfolding:.0} ms (target 5000), to {} pieces on {} pages",
             framework.faces().len(),

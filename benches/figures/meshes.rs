@@ -52,7 +52,8 @@ fn report(name: &str, runs: usize, framework: &Framework, truth: Option<&[Point]
         let squares: f64 = found.iter().zip(truth).map(|(p, q)| (p - q).norm_squared()).sum();
         format!(", {:.1e} of its size off", (squares / truth.len() as f64).sqrt() / size(truth))
     });
-    let (count, strain) = (framework.vertex_count(), shape.max_length_error());
+    let count = framework.vertex_count();
+    let strain = shape.max_length_error();
     println!("meshes    {name}, {count} vertices: {time:.0} ms, strain {strain:.1e}{}", distance.unwrap_or_default());
     Ok(time)
 }

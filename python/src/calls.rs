@@ -45,7 +45,8 @@ pub fn solve(
     seconds: Option<f64>,
 ) -> PyResult<(Embedding, bool, Vec<String>)> {
     let method = serde_json::from_value(method.into()).map_err(|why| errors::input(format!("method: {why}")))?;
-    let (framework, options) = (framework.0.clone(), Options::default().with_method(method).with_best_fit(best_fit));
+    let framework = framework.0.clone();
+    let options = Options::default().with_method(method).with_best_fit(best_fit);
     let found = run(py, seconds, move |control| isomarch::solve_with(&framework, options, control))?
         .map_err(errors::no_embedding)?;
     Ok((Embedding(found.embedding), found.verdict == Verdict::Keeps, found.remarks))
@@ -59,7 +60,8 @@ pub fn flip(
     vertices: Vec<usize>,
     locked: Vec<usize>,
 ) -> PyResult<Embedding> {
-    let (framework, shape) = (framework.0.clone(), shape.0.clone());
+    let framework = framework.0.clone();
+    let shape = shape.0.clone();
     run(py, None, move |control| isomarch::flip(&framework, &shape, &vertices, &locked, control))?
         .map(Embedding)
         .map_err(raised)
@@ -93,7 +95,8 @@ pub struct Report {
 
 #[pyfunction]
 pub fn analyse(py: Python<'_>, framework: &Framework, shape: Option<&Embedding>) -> PyResult<Report> {
-    let (framework, shape) = (framework.0.clone(), shape.map(|shape| shape.0.clone()));
+    let framework = framework.0.clone();
+    let shape = shape.map(|shape| shape.0.clone());
     let report =
         run(py, None, move |control| isomarch::analyse(&framework, shape.as_ref(), control))?.map_err(raised)?;
     let ranks = [report.pinned, report.without_pins, report.generic];
@@ -133,7 +136,8 @@ pub fn advise(py: Python<'_>, framework: &Framework, shape: &Embedding, goal: Wi
         Wish::AtMost(most @ 1..) => Goal::AtMost(most),
         _ => return Err(errors::input("goal: it must be 'rigid', 'marchable', 'unique', or a number from 1 up")),
     };
-    let (framework, shape) = (framework.0.clone(), shape.0.clone());
+    let framework = framework.0.clone();
+    let shape = shape.0.clone();
     let advice = run(py, None, move |control| isomarch::advise(&framework, &shape, goal, control))?.map_err(raised)?;
     Ok(Advice {
         braces: advice.braces.into_iter().map(Into::into).collect(),
@@ -156,7 +160,9 @@ pub struct Path {
 
 #[pyfunction]
 pub fn path(py: Python<'_>, framework: &Framework, start: &Embedding, end: &Embedding) -> PyResult<Path> {
-    let (framework, start, end) = (framework.0.clone(), start.0.clone(), end.0.clone());
+    let framework = framework.0.clone();
+    let start = start.0.clone();
+    let end = end.0.clone();
     let isomarch::Path { frames, energies, barrier, barrier_back, has_saddle, self_intersects, .. } =
         run(py, None, move |control| isomarch::path(&framework, &start, &end, control))?.map_err(raised)?;
     Ok(Path {

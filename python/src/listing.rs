@@ -20,8 +20,10 @@ pub struct Listing {
 impl Listing {
     #[new]
     fn new(framework: &Framework, seconds: Option<f64>) -> PyResult<Self> {
-        let (control, (sender, found)) = (waiting::limited(seconds), mpsc::sync_channel(0));
-        let (framework, own) = (framework.0.clone(), control.clone());
+        let control = waiting::limited(seconds);
+        let (sender, found) = mpsc::sync_channel(0);
+        let framework = framework.0.clone();
+        let own = control.clone();
         waiting::spawn(move || {
             let completeness = isomarch::for_each_embedding(&framework, &own, |shape| sender.send(Ok(shape)).is_ok());
             _ = sender.send(Err(completeness));

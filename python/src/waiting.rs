@@ -42,7 +42,8 @@ pub fn run<T: Send + 'static>(
     seconds: Option<f64>,
     work: impl FnOnce(&Control) -> T + Send + 'static,
 ) -> PyResult<T> {
-    let (control, (sender, results)) = (limited(seconds), mpsc::channel());
+    let control = limited(seconds);
+    let (sender, results) = mpsc::channel();
     let own = control.clone();
     spawn(move || _ = sender.send(work(&own)))?;
     next(py, &Mutex::new(results), &control)?.ok_or_else(crate::errors::worker_lost)

@@ -147,7 +147,8 @@ impl Adviser<'_> {
 
     /// Pairs with no known distance, one of them among `vertices`: all of them in a small mesh, else near ones.
     fn open_pairs(&self, vertices: impl Iterator<Item = usize>) -> Vec<[usize; 2]> {
-        let (graph, count) = (self.framework.graph(), self.shape.len());
+        let graph = self.framework.graph();
+        let count = self.shape.len();
         let partners = |vertex: usize| {
             let two_away =
                 graph.neighbours(vertex).flat_map(|v| graph.neighbours(v).take(mesh_bracing::NEIGHBOURS_FOLLOWED));
@@ -274,7 +275,9 @@ impl Adviser<'_> {
 
     /// A brace after every so many `unchecked` steps keeps the tree narrow enough to walk, and the march well conditioned.
     fn check_regularly(&mut self, unchecked: usize) {
-        let (plan, mut run, mut braces) = (self.plan(), 0, Vec::new());
+        let plan = self.plan();
+        let mut run = 0;
+        let mut braces = Vec::new();
         for (step, &vertex) in plan.order().iter().enumerate() {
             run = if plan.references(step).len() > 3 { 0 } else { run + 1 };
             if run > unchecked {
@@ -293,7 +296,8 @@ impl Adviser<'_> {
     /// The brace whose length differs most across a sample of the other embeddings.
     /// With `near_misses`, a shape that all but fits is a rival too: no real sheet could tell it from an embedding.
     fn against_rivals(&self, near_misses: bool) -> Vec<[usize; 2]> {
-        let (unit, mut rivals) = (self.framework.mean_length(), Vec::new());
+        let unit = self.framework.mean_length();
+        let mut rivals = Vec::new();
         let loosened = near_misses
             .then(|| self.framework.edited(|parts| parts.tolerance = parts.tolerance.max(NEAR_MISS)).ok())
             .flatten();

@@ -75,7 +75,9 @@ pub fn roughness(framework: &Framework, shape: &[Point]) -> Option<f64> {
 /// With a shape it is what was achieved; without, what the lengths prescribe.
 pub fn curvature(framework: &Framework, shape: Option<&[Point]>) -> Vec<f64> {
     let count = framework.vertex_count();
-    let (mut defects, mut areas, mut open_sides) = (vec![TAU; count], vec![0.0; count], vec![0i64; count]);
+    let mut defects = vec![TAU; count];
+    let mut areas = vec![0.0; count];
+    let mut open_sides = vec![0i64; count];
     let length =
         |[a, b]: [usize; 2]| shape.map_or_else(|| framework.distance(a, b), |shape| Some((shape[a] - shape[b]).norm()));
     for &face in framework.faces() {

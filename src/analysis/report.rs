@@ -142,7 +142,8 @@ fn random_shape(count: usize) -> Vec<Point> {
 }
 
 pub fn analyse(problem: &Problem, shape: Option<&[Point]>, control: &Control) -> Result<Report, TooLarge> {
-    let (framework, plan) = (problem.framework(), problem.plan());
+    let framework = problem.framework();
+    let plan = problem.plan();
     let loose = framework.edited(|parts| parts.pins.clear()).map_err(|_| TooLarge)?;
     let (pinned, without_pins) =
         rayon::join(|| rank(framework, shape), || (!framework.pin_map().is_empty()).then(|| rank(&loose, shape)));
@@ -190,7 +191,8 @@ pub fn analyse(problem: &Problem, shape: Option<&[Point]>, control: &Control) ->
         && shape.is_some_and(|shape| framework.meets_conditions(shape))
         && report.this_shape == Mobility::Unknown
     {
-        (report.this_shape, report.rigid_by) = (Mobility::Rigid, Some(RigidBy::Count));
+        report.this_shape = Mobility::Rigid;
+        report.rigid_by = Some(RigidBy::Count);
     }
     Ok(report)
 }
@@ -211,7 +213,8 @@ fn mobility(report: &Report, framework: &Framework, shape: &[Point], control: &C
 }
 
 fn conclude(report: &Report, problem: &Problem, shape: Option<&[Point]>, control: &Control) -> (Finding, Grounds) {
-    let (framework, plan) = (problem.framework(), problem.plan());
+    let framework = problem.framework();
+    let plan = problem.plan();
     if let Some(vertices) = report.impossible_simplex.clone() {
         return (Finding::Impossible, Grounds::Contradiction(Contradiction::Simplex { vertices }));
     }

@@ -55,7 +55,8 @@ pub fn run(command: &Advise, options: &Options, reporter: &Reporter) -> anyhow::
         let advised = state.apply(Edit::Add(advice.additions.clone()), &reporter.control)?.state;
         written(path, &advised.to_scene(), Some(advised.positions()), reporter)?;
     }
-    let (names, additions) = (state.framework().names(), &advice.additions);
+    let names = state.framework().names();
+    let additions = &advice.additions;
     let length = |[a, b]: [usize; 2]| (state.positions()[a] - state.positions()[b]).norm();
     let mut lines = vec![format!("Add {}.", counting::additions(additions.braces.len(), additions.pins.len()))];
     lines.extend(additions.braces.iter().map(|&ends| format!("  brace {}, length {}", names.edge(ends), length(ends))));

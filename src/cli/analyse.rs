@@ -17,7 +17,8 @@ pub struct Analyse {
 
 pub fn run(command: &Analyse, options: &Options, reporter: &Reporter) -> anyhow::Result<()> {
     let scene = options.load(&command.input, reporter)?;
-    let (framework, report) = (&scene.framework, reporter.working("Analysing", |control| analysed(&scene, control))?);
+    let framework = &scene.framework;
+    let report = reporter.working("Analysing", |control| analysed(&scene, control))?;
     let summary = verdicts::summary(&report, framework.names());
     let (steps, unreached) = if framework.is_ordinary() {
         let plan = Plan::new(framework);
@@ -42,7 +43,8 @@ pub fn run(command: &Analyse, options: &Options, reporter: &Reporter) -> anyhow:
     });
     lines.extend(bounds.iter().map(|bound| format!("Bound: {} ({}).", bound.value, bound.why)));
     let mut object = serde_json::to_value(&report)?;
-    (object["summary"], object["bounds"]) = (summary.into(), serde_json::to_value(bounds)?);
+    object["summary"] = summary.into();
+    object["bounds"] = serde_json::to_value(bounds)?;
     reporter.result(&object, &lines.join("\n"));
     Ok(())
 }

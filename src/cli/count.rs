@@ -70,7 +70,8 @@ struct Report {
 
 impl Report {
     fn of(found: &isomarch::Count, problem: &Problem, known: Option<&[Point]>) -> Self {
-        let (framework, plan) = (problem.framework(), problem.plan());
+        let framework = problem.framework();
+        let plan = problem.plan();
         let bounds = bounds::bounds(plan, bounds::choices(plan, known.filter(|shape| framework.admits(shape))));
         Self::with_bounds(found, framework, bounds)
     }
@@ -119,7 +120,8 @@ fn counted(command: &Count, scene: &Scene, reporter: &Reporter) -> Result<Report
 }
 
 fn counted_in_space(command: &Count, scene: &Scene, reporter: &Reporter) -> Result<Report> {
-    let (order, known) = (Order::new(&scene.framework), scene.places.as_deref());
+    let order = Order::new(&scene.framework);
+    let known = scene.places.as_deref();
     let found = command.timed(reporter, |control| space::counting::count(&order, known, command.limit, control))?;
     let mut report = Report::with_bounds(&found, &scene.framework, space::analysis::bounds(&order, order.choices()));
     command.write(&found, scene, &mut report, reporter, |control, sink| {
@@ -135,7 +137,8 @@ impl Count {
         reporter: &Reporter,
         count: impl FnOnce(&Control) -> Result<isomarch::Count, Uncountable>,
     ) -> Result<isomarch::Count> {
-        let (started, seconds) = (std::time::Instant::now(), self.seconds);
+        let started = std::time::Instant::now();
+        let seconds = self.seconds;
         let found = reporter.working("Counting", |control| count(&control.within(seconds)))?;
         if found.completeness() == Completeness::LowerBound && started.elapsed().as_secs_f64() >= seconds {
             reporter.remark(&[format!(
@@ -160,7 +163,8 @@ impl Count {
             return Ok(());
         }
         let mut left = self.limit.unwrap_or(DEFAULT_FILES).min(found.to_u64().unwrap_or(u64::MAX));
-        let (mut album, mut outcome) = (Album::new(folder, scene.view.is_y_up())?, Ok(()));
+        let mut album = Album::new(folder, scene.view.is_y_up())?;
+        let mut outcome = Ok(());
         if left > 0 {
             // What was found is still written after Ctrl+C; a second one ends that too.
             list(&Control::default().within(self.seconds.max(LEAST_WRITING_SECONDS)), &mut |entry| {
@@ -180,7 +184,8 @@ impl Count {
 fn picked(command: &Count, scene: Scene, (pick, folder): (Pick, &Path), reporter: &Reporter) -> Result<Report> {
     let control = reporter.control.within(command.seconds);
     let state = reporter.working("Solving", |_| State::open(scene, &control));
-    let (problem, known) = (state.problem(), Some(state.positions()));
+    let problem = state.problem();
+    let known = Some(state.positions());
     let found = count(&problem, known, None, &control.budgeted(BESIDE_A_PICK))?;
     if found.is_infinite() && !(state.buckling.is_some() && pick == Pick::Stable) {
         reporter.remark(&[NO_LIST.into()]);

@@ -160,12 +160,14 @@ impl Options {
             scene.notices.retain(|notice| !matches!(notice, Notice::ToleranceFromDigits(_)));
         }
         let saved = scene.framework.parts().conditions;
-        let (no_crossing, max_fold) = (self.no_crossing || saved.no_crossing, self.max_fold.or(saved.max_fold));
+        let no_crossing = self.no_crossing || saved.no_crossing;
+        let max_fold = self.max_fold.or(saved.max_fold);
         scene =
             scene.under(Conditions { no_crossing, max_fold, keep_creases: self.keep_creases || saved.keep_creases })?;
         if let Some(layout) = self.layout.filter(|&layout| space.is_ordinary() && !layouts::can_regrid(&scene, layout))
         {
-            let (state, earlier) = (shaped(scene.clone(), reporter)?, scene.notices.clone());
+            let state = shaped(scene.clone(), reporter)?;
+            let earlier = scene.notices.clone();
             scene = layouts::braced(&scene, state.positions(), layout)?;
             scene.notices.splice(0..0, earlier);
             scene.shape = Some(state.positions().into());
@@ -208,7 +210,8 @@ impl Options {
         let Some(mut recipe) = scene.recipe.clone() else {
             bail!("--around, --rows and --set need a generated scene, and '{}' is not one", scene.name)
         };
-        (recipe.around, recipe.rows) = (self.around.unwrap_or(recipe.around), self.rows.unwrap_or(recipe.rows));
+        recipe.around = self.around.unwrap_or(recipe.around);
+        recipe.rows = self.rows.unwrap_or(recipe.rows);
         for (name, value) in &self.set {
             recipe = sweep::with_value(&recipe, name, *value)?;
         }
@@ -240,7 +243,8 @@ pub fn shaped(scene: Scene, reporter: &Reporter) -> Result<State> {
 
 /// The vertices with these names, as the input calls them.
 pub fn vertices(scene: &Scene, names: &[String]) -> Result<Vec<usize>> {
-    let (known, count) = (scene.framework.names(), scene.framework.vertex_count());
+    let known = scene.framework.names();
+    let count = scene.framework.vertex_count();
     let find = |name: &String| {
         known.find(name, count).ok_or_else(|| {
             anyhow!("there is no vertex {name}; they run from {} to {}", known.of(0), known.of(count - 1))

@@ -32,10 +32,12 @@ pub struct Path {
 
 /// The shape in a file, on the framework's pins.
 fn shape_in(path: &std::path::Path, framework: &Framework, reporter: &Reporter) -> Result<Vec<Point>> {
-    let (scene, file) = (io::open(path)?, path.display());
+    let scene = io::open(path)?;
+    let file = path.display();
     let shape =
         scene.shape.or(scene.target).with_context(|| format!("{file}: it holds lengths, and no shape"))?.to_vec();
-    let (found, wanted) = (shape.len(), framework.vertex_count());
+    let found = shape.len();
+    let wanted = framework.vertex_count();
     ensure!(found == wanted, "{file}: it has {found} vertices, and the input has {wanted}");
     let (shape, was_moved) = onto_pins(framework, &shape).map_err(|why| anyhow!("{file}: {why}"))?;
     reporter.remark(was_moved.then(|| format!("{file} was moved onto the pins.")).as_slice());
@@ -48,9 +50,11 @@ fn shape_in(path: &std::path::Path, framework: &Framework, reporter: &Reporter) 
 
 pub fn run(command: &Path, options: &Options, reporter: &Reporter) -> Result<()> {
     let scene = options.load_ordinary("path", &command.input, reporter)?;
-    let (framework, stiffness) = (&*scene.framework, command.stiffness);
+    let framework = &*scene.framework;
+    let stiffness = command.stiffness;
     command.out_dir.as_deref().map(Album::check_free).transpose()?;
-    let (from, to) = (shape_in(&command.from, framework, reporter)?, shape_in(&command.to, framework, reporter)?);
+    let from = shape_in(&command.from, framework, reporter)?;
+    let to = shape_in(&command.to, framework, reporter)?;
     let way = reporter.working("Finding the way", |control| transition(framework, [&from, &to], control))?;
     let mut lines = vec![paths::barrier(&way, stiffness)];
     lines.extend(paths::strain(&way, framework));

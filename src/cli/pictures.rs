@@ -127,7 +127,8 @@ pub fn render(command: &Render, options: &Options, reporter: &Reporter) -> Resul
 }
 
 pub fn film(command: &Film, options: &Options, reporter: &Reporter) -> Result<()> {
-    let (path, count) = (&command.output, usize::from(command.frames));
+    let path = &command.output;
+    let count = usize::from(command.frames);
     ensure!(
         film::EXTENSIONS.contains(&extension(path).as_str()),
         "{}: a film's name must end in .gif, .png or .obj",

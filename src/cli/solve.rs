@@ -114,13 +114,16 @@ pub fn solve(command: &Solve, options: &Options, reporter: &Reporter) -> Result<
     if !scene.framework.is_ordinary() {
         return solve_in_space(command, scene, reporter);
     }
-    let (flips, framework) = (input::vertices(&scene, &command.flip)?, scene.framework.clone());
+    let flips = input::vertices(&scene, &command.flip)?;
+    let framework = scene.framework.clone();
     let problem = Problem::new(&framework);
     let (solution, is_files_own) = solved(command, &scene, &problem, reporter)?;
-    let (plan, mut remarks) = (problem.plan(), solving::remarks(&solution.remarks, framework.names()));
+    let plan = problem.plan();
+    let mut remarks = solving::remarks(&solution.remarks, framework.names());
     remarks.extend(is_files_own.then(|| Note::ShownAsMeasured.sentence(framework.names())));
     reporter.remark(&remarks);
-    let (mut shape, mut keeps_lengths) = (solution.embedding, solution.verdict == Verdict::Keeps);
+    let mut shape = solution.embedding;
+    let mut keeps_lengths = solution.verdict == Verdict::Keeps;
     let mut saved = scene.clone();
     let flips = if reporter.control.is_cancelled() { Vec::new() } else { flips };
     if !flips.is_empty() || format == Some(Format::Scene) {
@@ -128,7 +131,9 @@ pub fn solve(command: &Solve, options: &Options, reporter: &Reporter) -> Result<
         if state.standing == Standing::Strained && !command.best_fit {
             return Err(Refusal::NoShape(state.remarks().join(" ") + " --best-fit writes it.").into());
         }
-        (shape, saved, keeps_lengths) = (state.shape.clone(), state.to_scene(), state.is_embedding());
+        shape = state.shape.clone();
+        saved = state.to_scene();
+        keeps_lengths = state.is_embedding();
     }
     if plan.is_complete()
         && 2 * plan.checks() < plan.len()
@@ -178,7 +183,8 @@ pub fn solve(command: &Solve, options: &Options, reporter: &Reporter) -> Result<
         );
     }
     if let Some(Buckling { waves, energy }) = Buckling::of(&framework, shape.positions()) {
-        (object["waves"], object["energy"]) = (json!(waves), json!(energy));
+        object["waves"] = json!(waves);
+        object["energy"] = json!(energy);
         text += &format!(" It has {}, and an energy of {energy:.4e}.", solving::waves(waves));
     }
     reporter.result(&object, &text);
@@ -190,7 +196,8 @@ pub fn solve(command: &Solve, options: &Options, reporter: &Reporter) -> Result<
 }
 
 fn solve_in_space(command: &Solve, scene: Scene, reporter: &Reporter) -> Result<()> {
-    let (framework, flips) = (scene.framework.clone(), input::vertices(&scene, &command.flip)?);
+    let framework = scene.framework.clone();
+    let flips = input::vertices(&scene, &command.flip)?;
     command.output.iter().try_for_each(|path| Format::of(path)?.check(path, &framework))?;
     let is_input =
         |path: &&PathBuf| path.canonicalize().is_ok_and(|path| command.input.canonicalize().ok() == Some(path));
@@ -209,7 +216,8 @@ fn solve_in_space(command: &Solve, scene: Scene, reporter: &Reporter) -> Result<
     reporter.remark(&solution.remarks);
     let state = flipped(State::showing(scene, solution.embedding, solution.verdict.into()), &flips, reporter)?;
     command.output.iter().try_for_each(|path| export_shape(path, &state.scene, &state.shape).map(drop))?;
-    let (vertices, error) = (framework.vertex_count(), state.shape.max_length_error());
+    let vertices = framework.vertex_count();
+    let error = state.shape.max_length_error();
     let object = json!({
         "method": command.method,
         "vertices": vertices,
@@ -242,7 +250,8 @@ pub fn convert(command: &Convert, options: &Options, reporter: &Reporter) -> Res
         return make::write(&command.input, route, &command.output, options, reporter);
     }
     ensure!(extension(&command.output) != "3mf", "3MF holds solids: add --thicken or --struts");
-    let (format, mut scene) = (Format::of(&command.output)?, options.load(&command.input, reporter)?);
+    let format = Format::of(&command.output)?;
+    let mut scene = options.load(&command.input, reporter)?;
     format.check(&command.output, &scene.framework)?;
     let mut shape = None;
     let is_pattern = |target: &Shape| scene.shape.is_none() && !options.folds() && scene.framework.is_unfolded(target);

@@ -40,7 +40,8 @@ pub fn choices(plan: &Plan, shape: Option<&[Point]>) -> usize {
 /// The bounds that apply, given the plan's [`choices`].
 pub fn bounds(plan: &Plan, choices: usize) -> Vec<Bound> {
     let framework = plan.given();
-    let (count, held) = (framework.vertex_count(), framework.pin_map().len().max(3));
+    let count = framework.vertex_count();
+    let held = framework.pin_map().len().max(3);
     let free_edges =
         framework.edges().iter().filter(|edge| !edge.ends.iter().all(|&end| framework.is_pinned(end))).count();
     let held_edges = if framework.pin_map().is_empty() { 3 } else { 0 };

@@ -82,7 +82,8 @@ struct Counter<'a> {
 impl Counter<'_> {
     fn walk<'w>(&'w self, prefix: &'w Forced, goal: usize) -> BranchAndPrune<'w> {
         let mut walk = BranchAndPrune::new(March::for_counting(self.plan), &Objective::Any, self.control);
-        (walk.forced, walk.goal) = (prefix, goal);
+        walk.forced = prefix;
+        walk.goal = goal;
         walk
     }
 
@@ -93,11 +94,13 @@ impl Counter<'_> {
 
     /// The live branches at a depth where there are enough of them to share.
     fn split(&self, root: &Forced) -> Vec<Prefix> {
-        let (mut depth, mut prefixes) = (root.len(), vec![root.to_vec()]);
+        let mut depth = root.len();
+        let mut prefixes = vec![root.to_vec()];
         while prefixes.len() < SUBTREES && depth < self.plan.len() {
             let deeper = (depth + 1 + depth / 4).min(self.plan.len());
             let Some(branches) = self.branches(root, deeper) else { break };
-            (depth, prefixes) = (deeper, branches);
+            depth = deeper;
+            prefixes = branches;
         }
         prefixes
     }
@@ -143,7 +146,8 @@ impl Counter<'_> {
                 return branches.iter().for_each(|branch| self.count_below(branch, counters));
             }
         }
-        let (mut walk, mut found) = (self.walk(prefix, self.plan.len()), 0);
+        let mut walk = self.walk(prefix, self.plan.len());
+        let mut found = 0;
         while self.found.load(Relaxed) + found <= self.limit && walk.next_leaf().is_some() {
             found += 1;
         }
@@ -154,7 +158,8 @@ impl Counter<'_> {
     /// False, with nothing counted, if some branch was too close to call.
     fn count_by_vectors(&self, prefix: &Forced, simd: &mut SimdCounter) -> bool {
         let mut go_on = |more: u64| self.found.load(Relaxed) + more <= self.limit && !self.control.should_stop();
-        let (mut trunk, mut found) = (self.walk(prefix, prefix.len()), 0);
+        let mut trunk = self.walk(prefix, prefix.len());
+        let mut found = 0;
         let outcome = match trunk.next_leaf() {
             Some(_) => simd.count(self.control, &trunk.march.positions, &mut found, &mut go_on),
             None => Err(Halt::Stopped),

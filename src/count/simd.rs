@@ -126,7 +126,8 @@ impl SimdCounter {
         }
         control.spend(work::SIMD_STEP * branches as u64);
         for start in (0..branches).step_by(BATCH) {
-            let (levels, meetings) = (&mut self.levels[depth..], &mut *self.meetings);
+            let levels = &mut self.levels[depth..];
+            let meetings = &mut *self.meetings;
             let batch = Batch { levels, meetings, start, size: (branches - start).min(BATCH) };
             let children = self.arch.dispatch(batch).ok_or(Halt::TooClose)?;
             if depth + 1 == self.levels.len() {
@@ -171,9 +172,10 @@ impl pulp::WithSimd for Batch<'_> {
                     under.copy_from_slice(above);
                 } else {
                     for ((above, under), &lane) in above.iter_mut().zip(under).zip(alive) {
-                        let (foot, rise) =
-                            (meetings.foot[axis][usize::from(lane)], meetings.rise[axis][usize::from(lane)]);
-                        (*above, *under) = (foot + rise, foot - rise);
+                        let foot = meetings.foot[axis][usize::from(lane)];
+                        let rise = meetings.rise[axis][usize::from(lane)];
+                        *above = foot + rise;
+                        *under = foot - rise;
                     }
                 }
             }
@@ -187,35 +189,59 @@ impl pulp::WithSimd for Batch<'_> {
 #[inline(always)]
 fn meet<const POINTS: bool>(level: &Level, start: usize, size: usize, out: &mut Meetings) -> Option<usize> {
     let lanes = |reference: usize, axis: usize| &level.columns[level.references[reference]][axis][start..start + BATCH];
-    let (ax, ay, az) = (lanes(0, 0), lanes(0, 1), lanes(0, 2));
-    let (bx, by, bz) = (lanes(1, 0), lanes(1, 1), lanes(1, 2));
-    let (cx, cy, cz) = (lanes(2, 0), lanes(2, 1), lanes(2, 2));
+    let ax = lanes(0, 0);
+    let ay = lanes(0, 1);
+    let az = lanes(0, 2);
+    let bx = lanes(1, 0);
+    let by = lanes(1, 1);
+    let bz = lanes(1, 2);
+    let cx = lanes(2, 0);
+    let cy = lanes(2, 1);
+    let cz = lanes(2, 2);
     let [ra, rb, rc] = level.radii;
     // A stabilised march keeps spheres that miss by no more than this, so only beyond it is the kernel's verdict final.
     let too_close = flat_band(AGREEMENT) * ra.max(rb).max(rc).powi(2);
     // Taking a height h as zero leaves the shortest length r off by h² / 2r.
     let nearly = -2.0 * NEAR_MISS * ra.max(rb).max(rc) * ra.min(rb).min(rc);
-    let (mut real, mut real_or_nearly, mut clear) = (0, 0, 0);
+    let mut real = 0;
+    let mut real_or_nearly = 0;
+    let mut clear = 0;
     for i in 0..size.min(BATCH) {
-        let (ux, uy, uz) = (bx[i] - ax[i], by[i] - ay[i], bz[i] - az[i]);
-        let (vx, vy, vz) = (cx[i] - ax[i], cy[i] - ay[i], cz[i] - az[i]);
-        let (uu, vv) = (ux * ux + uy * uy + uz * uz, vx * vx + vy * vy + vz * vz);
-        let (nx, ny, nz) = (uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx);
+        let ux = bx[i] - ax[i];
+        let uy = by[i] - ay[i];
+        let uz = bz[i] - az[i];
+        let vx = cx[i] - ax[i];
+        let vy = cy[i] - ay[i];
+        let vz = cz[i] - az[i];
+        let uu = ux * ux + uy * uy + uz * uz;
+        let vv = vx * vx + vy * vy + vz * vz;
+        let nx = uy * vz - uz * vy;
+        let ny = uz * vx - ux * vz;
+        let nz = ux * vy - uy * vx;
         let area = nx * nx + ny * ny + nz * nz;
-        let (along_u, along_v) = ((ra - rb) * (ra + rb) + uu, (ra - rc) * (ra + rc) + vv);
-        let (wx, wy, wz) = (vx * along_u - ux * along_v, vy * along_u - uy * along_v, vz * along_u - uz * along_v);
+        let along_u = (ra - rb) * (ra + rb) + uu;
+        let along_v = (ra - rc) * (ra + rc) + vv;
+        let wx = vx * along_u - ux * along_v;
+        let wy = vy * along_u - uy * along_v;
+        let wz = vz * along_u - uz * along_v;
         let half = 0.5 / area;
-        let (ox, oy, oz) = ((wy * nz - wz * ny) * half, (wz * nx - wx * nz) * half, (wx * ny - wy * nx) * half);
+        let ox = (wy * nz - wz * ny) * half;
+        let oy = (wz * nx - wx * nz) * half;
+        let oz = (wx * ny - wy * nx) * half;
         let height_squared = ra * ra - (ox * ox + oy * oy + oz * oz);
         real += usize::from(height_squared > 0.0);
         real_or_nearly += usize::from(height_squared > nearly);
         clear += usize::from((height_squared.abs() > too_close) & (area > COLLINEAR * (uu + vv) * (uu + vv)));
         if POINTS {
-            let (unit, height) = (1.0 / area.sqrt(), height_squared.abs().sqrt());
+            let unit = 1.0 / area.sqrt();
+            let height = height_squared.abs().sqrt();
             out.height_squared[i] = height_squared;
-            (out.foot[0][i], out.foot[1][i], out.foot[2][i]) = (ax[i] + ox, ay[i] + oy, az[i] + oz);
-            (out.rise[0][i], out.rise[1][i], out.rise[2][i]) =
-                (nx * unit * height, ny * unit * height, nz * unit * height);
+            out.foot[0][i] = ax[i] + ox;
+            out.foot[1][i] = ay[i] + oy;
+            out.foot[2][i] = az[i] + oz;
+            out.rise[0][i] = nx * unit * height;
+            out.rise[1][i] = ny * unit * height;
+            out.rise[2][i] = nz * unit * height;
         }
     }
     out.near_miss |= clear == size && real_or_nearly > real;
@@ -253,7 +279,8 @@ mod tests {
                 references: [0, 1, 2],
                 radii: spheres.map(|sphere| sphere.radius),
             };
-            let (mut out, lanes) = (Meetings::new(), random.random_range(1..=BATCH));
+            let mut out = Meetings::new();
+            let lanes = random.random_range(1..=BATCH);
             let step = Step::of(&spheres);
             let places = step.map(|step| step.places(AGREEMENT));
             match meet::<true>(&level, 0, lanes, &mut out) {

@@ -59,7 +59,8 @@ fn search(problem: &Problem, known: Option<&[Point]>, limit: Option<u64>, contro
         return Count::finite(1u8, Exhaustive, Evidence::PointOrBar);
     }
     let known = known.filter(|shape| framework.accepts(shape));
-    let (plan, marches) = (problem.plan(), Strategy::March.applies(problem, Wanted::All));
+    let plan = problem.plan();
+    let marches = Strategy::March.applies(problem, Wanted::All);
     // A march that reaches only some vertices needs one leaf: if it has none, nor has the whole.
     let leaves_wanted = if marches { limit.unwrap_or(NO_LIMIT).saturating_mul(leaves_per_shape(plan)) } else { 0 };
     let tree = count_tree(plan, leaves_wanted, control);
@@ -117,7 +118,9 @@ fn by_listing(problem: &Problem, known: Option<&[Point]>, limit: u64, may_move: 
     if let Some(infinite) = known.filter(|_| may_move).and_then(|shape| motion(framework, shape, control)) {
         return infinite;
     }
-    let (mut found, mut infinite, marches) = (0, None, problem.plan().is_complete());
+    let mut found = 0;
+    let mut infinite = None;
+    let marches = problem.plan().is_complete();
     let listing = problem.list_with(known, control, &mut |shape| {
         if framework.conditions().keep_creases && !framework.meets_conditions(&shape) {
             return true;

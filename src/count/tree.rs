@@ -41,7 +41,8 @@ pub fn count_tree(plan: &Plan, limit: u64, control: &Control) -> TreeCount {
             coplanar && !part.is_empty() && March::new(&part).candidates().is_ok_and(|first| first.len() == 2);
         let root: &[Option<Side>] = if mirrored { &[Some(Side::Above)] } else { &[] };
         let leaves = count_leaves(&part, root, limit >> u8::from(mirrored), control);
-        let (mut found, finished) = (leaves.found << u8::from(mirrored), leaves.finished);
+        let mut found = leaves.found << u8::from(mirrored);
+        let finished = leaves.finished;
         total.doubts |= leaves.doubts;
         if finished && found == 0 {
             return TreeCount { found: BigUint::ZERO, finished: true, ..total };
@@ -89,9 +90,12 @@ fn peel(plan: &Plan) -> (Vec<bool>, usize) {
 fn always_has_two_places(plan: &Plan, step: usize) -> Option<bool> {
     /// A triangle lower than this, over its base, magnifies round-off too much to be judged apart from the march.
     const SLIVER: f64 = 1e-4;
-    let (framework, links) = (plan.framework(), <[_; 3]>::try_from(plan.references(step)).ok()?);
+    let framework = plan.framework();
+    let links = <[_; 3]>::try_from(plan.references(step)).ok()?;
     let side = |i: usize, j: usize| framework.distance(links[i].vertex(), links[j].vertex());
-    let (ab, ac, bc) = (side(0, 1)?, side(0, 2)?, side(1, 2)?);
+    let ab = side(0, 1)?;
+    let ac = side(0, 2)?;
+    let bc = side(1, 2)?;
     let tip = Point::new((ac * ac - bc * bc + ab * ab) / (2.0 * ab), 2.0 * area_from_sides([ab, ac, bc])? / ab, 0.0);
     let centres = [Point::zeros(), Point::x() * ab, tip];
     let spheres = [0, 1, 2].map(|i| Sphere::new(centres[i], framework.edges()[links[i].edge()].length));

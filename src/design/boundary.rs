@@ -67,11 +67,14 @@ fn integrate(
         if growth == 1.0 { field.full(place) } else { field.grown(place) }
     };
     // The frame's axes are outwards across the field, along the curve, and the normal.
-    let (mut frame, mut point) = (Rotation3::identity(), Point::zeros());
-    let (mut curve, step) = (vec![point], 1.0 / (segments * SUBSTEPS) as f64);
+    let mut frame = Rotation3::identity();
+    let mut point = Point::zeros();
+    let mut curve = vec![point];
+    let step = 1.0 / (segments * SUBSTEPS) as f64;
     for index in 0..segments * SUBSTEPS {
         let s = (index as f64 + 0.5) * step;
-        let (g, nudge) = (tensor(s, 0.0)?, DELTA.min(step / 4.0));
+        let g = tensor(s, 0.0)?;
+        let nudge = DELTA.min(step / 4.0);
         let by_r = (tensor(s, DELTA)? * 4.0 - tensor(s, 2.0 * DELTA)? - g * 3.0) / (2.0 * DELTA);
         let by_s = (tensor(s + nudge, 0.0)? - tensor(s - nudge, 0.0)?) / (2.0 * nudge);
         let speed = g.m11.sqrt();

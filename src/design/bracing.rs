@@ -73,9 +73,11 @@ pub fn brace_grid(grid: &Grid, closed: bool, positions: &[Point]) -> Vec<[usize;
     let pairs: Vec<[usize; 2]> =
         grid.faces.iter().flat_map(|&face| hinges::sides(face)).chain(grid.braces.clone()).collect();
     let mesh = Graph::new(positions.len(), pairs.iter().copied());
-    let (m, rib_gap) = (grid.rows[0].len(), grid.rows.len().div_ceil(RIBS));
+    let m = grid.rows[0].len();
+    let rib_gap = grid.rows.len().div_ceil(RIBS);
     let braces_of = |vertex: usize| {
-        let (row, column) = (vertex / m, vertex % m);
+        let row = vertex / m;
+        let column = vertex % m;
         let backwards = !closed && row % 2 == 0;
         let earlier = |v: usize| v / m < row || (v / m == row && (v < vertex) != backwards);
         let mut references: Vec<usize> = mesh.neighbours(vertex).filter(|&v| earlier(v)).collect();

@@ -32,7 +32,8 @@ impl Recipe {
 
     /// What a solver needs of the recipe, if it is a metric.
     pub fn sheet(&self) -> Option<Arc<Sheet>> {
-        let (metric, grid) = (self.metric()?, self.grid().ok()?);
+        let metric = self.metric()?;
+        let grid = self.grid().ok()?;
         Some(Arc::new(Sheet {
             thickness: metric.thickness * self.scale,
             curvature: metric.natural_curvature(self).ok()?,

@@ -58,12 +58,14 @@ impl Grid {
     /// `rows` counts the first row. A braced grid comes without its braces, which depend on the shape.
     pub fn new(topology: Topology, layout: Layout, around: usize, rows: usize) -> Self {
         let halving = halving_start(topology, around, rows).filter(|_| layout == Layout::I4);
-        let (mut grid, size) = (Self::default(), halving.unwrap_or(around));
+        let mut grid = Self::default();
+        let size = halving.unwrap_or(around);
         let steps = (size - usize::from(topology == Topology::Strip)) as f64;
         let first = if topology == Topology::Disc { 1 } else { size };
         grid.push_row((0..first).map(|i| i as f64 / steps).collect(), 0.0);
         for row in 1..rows {
-            let (inner, along) = (grid.rows[row - 1].clone(), row as f64 / (rows - 1) as f64);
+            let inner = grid.rows[row - 1].clone();
+            let along = row as f64 / (rows - 1) as f64;
             match topology {
                 Topology::Disc => grid.add_disc_ring(inner, row, along),
                 _ if halving.is_some() => grid.add_halved_row(inner, topology == Topology::Ring, along),
@@ -85,7 +87,8 @@ impl Grid {
     fn add_ring_row(&mut self, inner: Range<usize>, swap_one_edge: bool, along: f64) {
         let m = inner.len();
         let start = self.push_row(inner.clone().map(|v| self.chart[v][0] + 0.5 / m as f64).collect(), along);
-        let (p, q) = (|i: usize| inner.start + i % m, |i: usize| start + i % m);
+        let p = |i: usize| inner.start + i % m;
+        let q = |i: usize| start + i % m;
         for i in 0..m {
             self.faces.extend(match swap_one_edge && i == m - 1 {
                 true => [[p(i), q(i), q(0)], [p(i), q(0), p(0)]],
@@ -96,14 +99,16 @@ impl Grid {
 
     /// Rows zigzag, so that the strip stays square. Its two end vertices each need a brace to have three references.
     fn add_strip_row(&mut self, inner: Range<usize>, marchable: bool, along: f64) {
-        let (m, forwards) = (inner.len(), self.rows.len() % 2 == 1);
+        let m = inner.len();
+        let forwards = self.rows.len() % 2 == 1;
         // Odd rows sit about half a step on, except that they begin and end on the strip's edges.
         let across = |i: usize| {
             if forwards && i > 0 { (i as f64 + 0.5) / (m as f64 - 0.5) } else { i as f64 / (m as f64 - 1.0) }
         };
         let start = self.push_row((0..m).map(across).collect(), along);
         let index = |i: usize| if forwards { i } else { m - 1 - i };
-        let (p, q) = (|i: usize| inner.start + index(i), |i: usize| start + index(i));
+        let p = |i: usize| inner.start + index(i);
+        let q = |i: usize| start + index(i);
         let faces = (0..m - 1).flat_map(|i| [[p(i), q(i), p(i + 1)], [q(i), q(i + 1), p(i + 1)]]);
         self.faces.extend(faces.map(|[a, b, c]| if forwards { [a, b, c] } else { [a, c, b] }));
         if marchable {

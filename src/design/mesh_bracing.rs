@@ -100,7 +100,8 @@ impl<'a> Bracer<'a> {
     }
 
     fn brace(&mut self, vertex: usize, wanted: usize) {
-        let (graph, shape) = (self.framework.graph(), self.shape);
+        let graph = self.framework.graph();
+        let shape = self.shape;
         let mut references: Vec<usize> = graph.neighbours(vertex).filter(|&v| self.frontier.is_placed(v)).collect();
         let lengths = graph.neighbours(vertex).map(|v| (shape[v] - shape[vertex]).norm());
         let scale = Some(lengths.sum::<f64>() / graph.links(vertex).len() as f64)

@@ -14,7 +14,8 @@ fn corners(polygon: &[[usize; 3]]) -> Vec<usize> {
 
 /// The framework with its polygons held as they are in `shape`.
 pub fn stiffened(framework: &Framework, shape: &[Point]) -> Result<Framework, FrameworkError> {
-    let (framework, mut braces) = (loosened(framework)?, BTreeSet::new());
+    let framework = loosened(framework)?;
+    let mut braces = BTreeSet::new();
     for polygon in framework.parts().panels.polygons(framework.faces()) {
         let corners = corners(&polygon);
         let points: Vec<Point> = corners.iter().map(|&corner| shape[corner]).collect();
@@ -43,7 +44,8 @@ pub fn loosened(framework: &Framework) -> Result<Framework, FrameworkError> {
 ///
 /// A cone over a polygon has no edge to spare, so the hubs add no self-stress.
 pub fn with_hubs(framework: &Framework, shape: &[Point]) -> Result<(Framework, Vec<Point>), FrameworkError> {
-    let (mut shape, mut spokes) = (shape.to_vec(), Vec::new());
+    let mut shape = shape.to_vec();
+    let mut spokes = Vec::new();
     for polygon in framework.parts().panels.polygons(framework.faces()) {
         let corners = corners(&polygon);
         let points: Vec<Point> = corners.iter().map(|&corner| shape[corner]).collect();

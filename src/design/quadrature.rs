@@ -191,7 +191,8 @@ impl<'a> MetricField<'a> {
         // A bow may leave the formula's domain; the straight path then stands.
         let shorter = || {
             const PROBE: f64 = 0.02;
-            let (left, right) = (bowed(-PROBE).ok()?, bowed(PROBE).ok()?);
+            let left = bowed(-PROBE).ok()?;
+            let right = bowed(PROBE).ok()?;
             bowed((PROBE * (left - right) / (2.0 * (left + right - 2.0 * straight))).clamp(-2.0, 2.0)).ok()
         };
         Ok(shorter().map_or(straight, |shorter| shorter.min(straight)))

@@ -110,7 +110,8 @@ impl Recipe {
 
     pub fn grid(&self) -> Result<Grid, DesignError> {
         let refuse = |field, cause: String| Err(DesignError::Value { field, cause });
-        let (around, rows) = (self.around, self.rows);
+        let around = self.around;
+        let rows = self.rows;
         let width = if self.topology == Topology::Disc { rows.saturating_mul(3) } else { around };
         match () {
             () if !(self.scale > 0.0 && self.scale <= MAX_MAGNITUDE) => refuse("scale", "must be positive".into()),
@@ -140,7 +141,8 @@ impl Recipe {
     pub fn coordinates(&self) -> Result<impl Fn([f64; 2]) -> [f64; 2] + use<>, DesignError> {
         let range = |names: [&'static str; 2], texts: &[String; 2]| {
             let end = |i: usize| self.field(names[i], &texts[i], &[])?.at(&[]);
-            let (from, to) = (end(0)?, end(1)?);
+            let from = end(0)?;
+            let to = end(1)?;
             let empty = DesignError::Value { field: names[1], cause: format!("the range starts and ends at {from}") };
             if from == to { Err(empty) } else { Ok(move |part: f64| from + (to - from) * part) }
         };
@@ -157,7 +159,9 @@ impl Recipe {
         places: impl Iterator<Item = [f64; 2]>,
     ) -> Result<Vec<Point>, DesignError> {
         let [x, y, z] = [0, 1, 2].map(|axis| self.field(["x", "y", "z"][axis], &texts[axis], names));
-        let (x, y, z) = (x?, y?, z?);
+        let x = x?;
+        let y = y?;
+        let z = z?;
         places.map(|place| Ok(Point::new(x.at(&place)?, y.at(&place)?, z.at(&place)?))).collect()
     }
 }

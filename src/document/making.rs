@@ -86,7 +86,8 @@ pub struct Product {
 
 impl Product {
     pub fn new(state: &Arc<State>, route: Route, control: &Control) -> Result<Self, Unsuited> {
-        let (framework, shape) = (state.framework(), state.positions());
+        let framework = state.framework();
+        let shape = state.positions();
         let scale = on_paper(state.scene.unit, extent(shape));
         let made = match route {
             Route::Net(Some(paper)) => {
@@ -116,7 +117,8 @@ impl Product {
     }
 
     pub fn sentences(&self) -> Vec<String> {
-        let (framework, names) = (self.of.framework(), self.of.framework().names());
+        let framework = self.of.framework();
+        let names = self.of.framework().names();
         let mut lines = match &self.made {
             Made::Net(printed) => making::net(printed),
             Made::FlatNet { pieces, .. } => vec![format!("{}.", making::pieces(*pieces))],
@@ -150,7 +152,8 @@ impl Product {
             (Made::Swelling(flat), "obj") => save_mesh(path, &flat.points, &flat.pieces.faces),
             (Made::Swelling(flat), "csv") => self.save_table(path, self.swelling_rows(flat)),
             (Made::Swelling(flat), "png") => {
-                let (image, [least, most]) = (Mask::new(flat, MASK_PIXELS), flat.range());
+                let image = Mask::new(flat, MASK_PIXELS);
+                let [least, most] = flat.range();
                 write_atomically(path, |out| mask::write(out, &image, [least, most], self.scale))?;
                 let key = format!(
                     "Black is {least:.4} and white is {most:.4}, and a pixel is {:.3e} mm.",
@@ -196,7 +199,8 @@ impl Product {
                 sheet::as_text(&format!("sees {} anticlockwise", bases.map(|base| names.of(base)).join(" then ")))
             });
             for &index in &step.edges {
-                let (edge, group) = (self.of.framework().edges()[index], &kit.groups[kit.group_of[index]]);
+                let edge = self.of.framework().edges()[index];
+                let group = &kit.groups[kit.group_of[index]];
                 let [joint, other] =
                     [step.joint, edge.ends[0] + edge.ends[1] - step.joint].map(|vertex| self.name(vertex));
                 let [cut_length, length] = [group.cut_length, edge.length].map(|length| format!("{length:?}"));

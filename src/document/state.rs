@@ -104,7 +104,9 @@ impl State {
 
     pub(super) fn planned(mut scene: Scene, mut plan: Plan, shape: Embedding, standing: Standing) -> Self {
         plan.hold_as_in(shape.positions());
-        (scene.shape, scene.branches, scene.is_strained) = (None, None, false);
+        scene.shape = None;
+        scene.branches = None;
+        scene.is_strained = false;
         let choices: Arc<[Choice]> = trace::choices(&plan, shape.positions()).into();
         let open_choices =
             (0..plan.len()).filter(|&step| choices[step].open || plan.references(step).len() == 3).count();
@@ -182,7 +184,8 @@ impl State {
 
     /// Solves from lengths alone. A mesh that is free to move is then put beside its target, or beside `near`.
     pub fn solved(scene: Scene, near: Option<&[Point]>, control: &Control) -> Self {
-        let (framework, problem) = (scene.framework.clone(), Problem::new(&scene.framework));
+        let framework = scene.framework.clone();
+        let problem = Problem::new(&scene.framework);
         let is_answer = |target: &Arc<[Point]>| framework.accepts(target) && !framework.is_unfolded(target);
         let given = scene.target.clone().filter(|target| scene.method == Method::March && is_answer(target));
         let budget = FALLBACK_BUDGET + FALLBACK_BUDGET_PER_VERTEX * framework.vertex_count() as u64;
@@ -233,7 +236,8 @@ impl State {
     }
 
     pub(super) fn strained(scene: Scene, plan: Plan, shape: Vec<Point>) -> Self {
-        let (vertices, shape) = (strained_vertices(&scene.framework, &shape), Embedding::new(&scene.framework, shape));
+        let vertices = strained_vertices(&scene.framework, &shape);
+        let shape = Embedding::new(&scene.framework, shape);
         let notes = vec![Note::Strained { strain: shape.max_length_error(), vertices }];
         Self { notes, ..Self::planned(scene, plan, shape, Standing::Strained) }
     }
@@ -335,7 +339,8 @@ impl State {
         if let Some(order) = &self.order {
             return self.headline_in_space(order);
         }
-        let (choices, unreached) = (self.open_choices, self.plan.unreached_count());
+        let choices = self.open_choices;
+        let unreached = self.plan.unreached_count();
         if let Some(Buckling { waves: count, energy }) = self.buckling.filter(|_| unreached > 0) {
             return format!("A sheet with {} · energy {energy:.2e}", waves(count));
         }

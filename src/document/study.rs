@@ -192,7 +192,9 @@ impl Experiment {
             ),
             Self::Histogram => (scaled, "share of vertices (%)", (0..BINS).map(bin).collect()),
         };
-        let (contestants, cases, done) = (self.contestants(), self.cases(), AtomicUsize::new(0));
+        let contestants = self.contestants();
+        let cases = self.cases();
+        let done = AtomicUsize::new(0);
         let series = |&contestant: &Contestant| {
             let values = cases.par_iter().flat_map_iter(|(scene, noise)| {
                 let trial = Trial::run(scene, contestant, *noise, &control.quiet());

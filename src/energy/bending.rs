@@ -59,7 +59,8 @@ impl Residuals for Bending {
 
     fn rows(&self, positions: &[Point], sink: RowSink) {
         for ((hinge, weight), rest) in self.hinges.iter().zip(&self.rest) {
-            let (corners, weight) = (hinge.map(|slot| positions[slot]), weight * self.thickness);
+            let corners = hinge.map(|slot| positions[slot]);
+            let weight = weight * self.thickness;
             let gradient = fold_gradient(corners);
             sink((fold_angle(corners) - rest) * weight, &[0, 1, 2, 3].map(|i| (hinge[i], gradient[i] * weight)));
         }

@@ -33,7 +33,8 @@ impl<'a> Elastic<'a> {
 
     /// The vertices and directions to hold at `local`, so that the pins leave no rigid motion.
     pub fn gauge(&self, local: &[Point]) -> Vec<(usize, Point)> {
-        let (pins, free) = (&local[self.free()..], &local[..self.free()]);
+        let pins = &local[self.free()..];
+        let free = &local[..self.free()];
         let mut base: Vec<Point> = geometry::spanning_points(pins).into_iter().map(|pin| pins[pin]).collect();
         let mut held = Vec::new();
         // The first of three points is held every way, the second across their line, and the third across their plane.

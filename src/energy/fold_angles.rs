@@ -32,7 +32,8 @@ impl Residuals for FoldAngles {
     fn rows(&self, positions: &[Point], sink: RowSink) {
         for &Spring { hinge, angle, weight } in &self.springs {
             let corners = hinge.map(|slot| positions[slot]);
-            let (fold, gradient) = (fold_angle(corners), fold_gradient(corners));
+            let fold = fold_angle(corners);
+            let gradient = fold_gradient(corners);
             let mut row =
                 |value: f64, weight: f64| sink(value * weight, &[0, 1, 2, 3].map(|i| (hinge[i], gradient[i] * weight)));
             row(wrapped(fold - angle), weight);

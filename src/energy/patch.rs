@@ -16,7 +16,9 @@ impl<'a> Patch<'a> {
     /// The `free` vertices, with their edges to every vertex that `present` admits.
     pub fn new(framework: &'a Framework, free: Vec<usize>, present: impl Fn(usize) -> bool) -> Self {
         let mut local: HashMap<usize, usize> = free.iter().enumerate().map(|(slot, &vertex)| (vertex, slot)).collect();
-        let (count, mut vertices, mut bars) = (free.len(), free, Vec::new());
+        let count = free.len();
+        let mut vertices = free;
+        let mut bars = Vec::new();
         for slot in 0..count {
             for link in framework.graph().links(vertices[slot]).iter().filter(|link| present(link.vertex())) {
                 let other = *local.entry(link.vertex()).or_insert_with(|| {

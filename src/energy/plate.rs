@@ -61,7 +61,8 @@ fn residuals_of(measures: [Option<RowVector3<f64>>; 3]) -> Option<Matrix3<f64>> 
 
 /// The point of the plane z = 0 at these distances from `a` and `b`: on their left, or with `side` −1 on their right.
 fn apex([a, b]: [Point; 2], [to_a, to_b]: [f64; 2], side: f64) -> Option<Point> {
-    let (base, along) = ((b - a).norm(), (b - a).try_normalize(0.0)?);
+    let base = (b - a).norm();
+    let along = (b - a).try_normalize(0.0)?;
     let area =
         area_from_sides([base, to_a, to_b]).filter(|&area| area > LEAST_AREA * base.max(to_a).max(to_b).powi(2))?;
     let foot = (to_a * to_a - to_b * to_b + base * base) / (2.0 * base);
@@ -79,10 +80,14 @@ impl Element {
         let base = [Point::zeros(), Point::x() * lengths[0]];
         let corners = [base[0], base[1], apex(base, [lengths[2], lengths[1]], 1.0)?];
         let mut stencil = [slots[face[0]]?; 6];
-        (stencil[1], stencil[2]) = (slots[face[1]]?, slots[face[2]]?);
-        let (mut hinges, mut strains, mut folds) = ([None; 3], [None; 3], [None; 3]);
+        stencil[1] = slots[face[1]]?;
+        stencil[2] = slots[face[2]]?;
+        let mut hinges = [None; 3];
+        let mut strains = [None; 3];
+        let mut folds = [None; 3];
         for side in 0..3 {
-            let ([from, to], ends) = (sides(face)[side], [corners[side], corners[(side + 1) % 3]]);
+            let [from, to] = sides(face)[side];
+            let ends = [corners[side], corners[(side + 1) % 3]];
             let along = (ends[1] - ends[0]) / lengths[side];
             strains[side] = Some(RowVector3::new(along.x * along.x, along.y * along.y, along.x * along.y));
             let beyond = || {
@@ -98,7 +103,8 @@ impl Element {
                 let heights = flat.map(|at| RowVector3::new(at.x * at.x, at.y * at.y, at.x * at.y) / 2.0);
                 folds[side] =
                     Some(fold_gradient(flat).iter().zip(heights).map(|(slope, height)| height * slope.z).sum());
-                (hinges[side], stencil[3 + side]) = (Some((index, own)), tip);
+                hinges[side] = Some((index, own));
+                stencil[3 + side] = tip;
             }
         }
         let root_area = (corners[2].y * lengths[0] / 2.0).sqrt();
@@ -134,10 +140,12 @@ fn green_strain(positions: &[Point], [a, b]: [usize; 2], squared_length: f64) ->
 impl Plate {
     /// Over the faces that lie wholly in the patch.
     pub fn new(patch: &Patch, thickness: f64) -> Self {
-        let (framework, slots) = (patch.framework(), patch.slots());
+        let framework = patch.framework();
+        let slots = patch.slots();
         let wings = |(index, &[a, b, c, d]): (usize, &Hinge)| [c, d].map(|tip| ([a.min(b), a.max(b), tip], index));
         let hinge_of: HingeOf = framework.hinges().iter().enumerate().flat_map(wings).collect();
-        let (mut elements, mut is_covered) = (Vec::new(), vec![false; framework.edges().len()]);
+        let mut elements = Vec::new();
+        let mut is_covered = vec![false; framework.edges().len()];
         for &face in framework.faces() {
             let Some(element) = Element::new(patch, &slots, &hinge_of, face) else { continue };
             let edges = sides(face).into_iter().filter_map(|[a, b]| framework.graph().edge_between(a, b));
@@ -182,9 +190,11 @@ impl Residuals for Plate {
     }
 
     fn values(&self, positions: &[Point]) -> Vec<f64> {
-        let (folds, mut values) = (self.folds(positions), Vec::with_capacity(6 * self.elements.len()));
+        let folds = self.folds(positions);
+        let mut values = Vec::with_capacity(6 * self.elements.len());
         for element in &self.elements {
-            let (stretching, bending) = (element.stretching(positions), element.bending(&folds) * self.thickness);
+            let stretching = element.stretching(positions);
+            let bending = element.bending(&folds) * self.thickness;
             (0..3).for_each(|row| values.extend([stretching[row], bending[row]]));
         }
         values.extend(self.bars.iter().map(|&(ends, squared, weight)| weight * green_strain(positions, ends, squared)));
@@ -195,7 +205,8 @@ impl Residuals for Plate {
         let folds = self.folds(positions);
         let slopes: Vec<_> = self.hinges.iter().map(|hinge| fold_gradient(hinge.map(|slot| positions[slot]))).collect();
         for element in &self.elements {
-            let (stretching, bending) = (element.stretching(positions), element.bending(&folds) * self.thickness);
+            let stretching = element.stretching(positions);
+            let bending = element.bending(&folds) * self.thickness;
             for row in 0..3 {
                 let mut gradient = element.stencil.map(|vertex| (vertex, Point::zeros()));
                 for side in 0..=row {
@@ -243,7 +254,8 @@ impl Residuals for Plate {
         }
         for (hinge, moment) in self.hinges.iter().zip(moments).filter(|hinge| hinge.1 != 0.0) {
             let corners = hinge.map(|slot| positions[slot]);
-            let (slopes, step) = (fold_gradient(corners), STEP * (corners[1] - corners[0]).norm());
+            let slopes = fold_gradient(corners);
+            let step = STEP * (corners[1] - corners[0]).norm();
             for moved in 0..4 {
                 let nudged = [0, 1, 2].map(|axis| {
                     let mut corners = corners;

@@ -98,7 +98,9 @@ impl Residuals for Stretch<'_> {
     fn second_order(&self, positions: &[Point], values: &[f64], sink: BlockSink) {
         let mut row = 0;
         for &([a, b], index) in &self.patch.bars {
-            let (edge, span, value) = (self.patch.edge(index), positions[a] - positions[b], values[row]);
+            let edge = self.patch.edge(index);
+            let span = positions[a] - positions[b];
+            let value = values[row];
             row += if edge.length == 0.0 { 3 } else { 1 };
             let Some(along) = span.try_normalize(0.0).filter(|_| edge.length > 0.0) else { continue };
             let curvature = match self.measure {
@@ -113,8 +115,10 @@ impl Residuals for Stretch<'_> {
     #[inline(always)]
     fn rows(&self, positions: &[Point], sink: RowSink) {
         for &([a, b], index) in &self.patch.bars {
-            let (edge, span) = (self.patch.edge(index), positions[a] - positions[b]);
-            let (weight, distance) = (self.weight(edge), span.norm());
+            let edge = self.patch.edge(index);
+            let span = positions[a] - positions[b];
+            let weight = self.weight(edge);
+            let distance = span.norm();
             let mut row = |value: f64, along: Point| sink(value, &[(a, along), (b, -along)]);
             if edge.length == 0.0 {
                 // A distance has no gradient at zero, so coincident vertices are tied axis by axis.

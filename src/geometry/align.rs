@@ -25,7 +25,8 @@ impl Motion {
     }
 
     pub fn fitting(from: &[Point], to: &[Point], mirror: Mirror) -> Self {
-        let (from_centre, to_centre) = (centroid(from), centroid(to));
+        let from_centre = centroid(from);
+        let to_centre = centroid(to);
         let spread: Matrix3<f64> =
             from.iter().zip(to).map(|(p, q)| (q - to_centre) * (p - from_centre).transpose()).sum();
         let turn = match spread.try_svd(true, true, f64::EPSILON, SVD_SWEEPS).and_then(|svd| svd.u.zip(svd.v_t)) {

@@ -7,7 +7,8 @@ use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI, SQRT_2};
 #[inline]
 pub fn fold_angle([a, b, c, d]: [Point; 4]) -> f64 {
     let edge = b - a;
-    let (first, second) = (edge.cross(&(c - a)), (d - a).cross(&edge));
+    let first = edge.cross(&(c - a));
+    let second = (d - a).cross(&edge);
     ((d - a).dot(&first) * edge.norm()).atan2(first.dot(&second))
 }
 
@@ -17,7 +18,8 @@ pub fn fold_angle([a, b, c, d]: [Point; 4]) -> f64 {
 pub fn squared_angle(y: f64, x: f64) -> f64 {
     const TERMS: usize = 14;
     const SERIES: [f64; TERMS] = {
-        let (mut series, mut term) = ([0.0; TERMS], 0);
+        let mut series = [0.0; TERMS];
+        let mut term = 0;
         while term < TERMS {
             series[term] = (if term % 2 == 0 { 1.0 } else { -1.0 }) / (2 * term + 1) as f64;
             term += 1;
@@ -25,11 +27,13 @@ pub fn squared_angle(y: f64, x: f64) -> f64 {
         series
     };
     // These are factors of 0 or 1, since a branch on them would be guessed wrong half the time.
-    let (low, high) = (x.abs().min(y.abs()), x.abs().max(y.abs()));
+    let low = x.abs().min(y.abs());
+    let high = x.abs().max(y.abs());
     let [wide, steep, back] = [low > (SQRT_2 - 1.0) * high, y.abs() > x.abs(), x < 0.0].map(f64::from);
     let slope = (low - wide * high) / (high + wide * low + f64::MIN_POSITIVE);
     // The even and the odd terms are summed side by side, which halves the wait.
-    let (square, fourth) = (slope * slope, slope.powi(4));
+    let square = slope * slope;
+    let fourth = slope.powi(4);
     let [even, odd] = SERIES
         .as_chunks::<2>()
         .0
@@ -47,7 +51,8 @@ pub fn wrapped(angle: f64) -> f64 {
 /// The gradient of [`fold_angle`] with respect to each of its four points.
 pub fn fold_gradient([a, b, c, d]: [Point; 4]) -> [Point; 4] {
     let edge = b - a;
-    let (first, second) = (edge.cross(&(c - a)), (d - a).cross(&edge));
+    let first = edge.cross(&(c - a));
+    let second = (d - a).cross(&edge);
     if first.norm_squared() == 0.0 || second.norm_squared() == 0.0 {
         return [Point::zeros(); 4];
     }

@@ -48,7 +48,8 @@ fn run_length(count: usize) -> usize {
 impl IndexEntry {
     /// The entry that follows `count` others.
     pub fn after<'a>(count: usize, entry: impl Fn(usize) -> &'a Self, own: Bounds) -> Self {
-        let (mut run, mut end) = (own, count);
+        let mut run = own;
+        let mut end = count;
         while end > count + 1 - run_length(count + 1) {
             run = run.with(&entry(end - 1).run);
             end -= run_length(end);
@@ -87,7 +88,8 @@ mod tests {
     #[test]
     fn the_index_finds_what_a_scan_does() {
         let mut random = rand_pcg::Pcg64::seed_from_u64(1);
-        let (mut index, mut place) = (Vec::<IndexEntry>::new(), Point::zeros());
+        let mut index = Vec::<IndexEntry>::new();
+        let mut place = Point::zeros();
         for count in 0..300 {
             let last = place;
             place += Point::from_fn(|_, _| random.random_range(-1.0..1.0));

@@ -75,7 +75,8 @@ impl Camera {
 
     /// Scales the distance by `factor`, keeping what is under `pointer` where it is.
     pub fn zoom(&mut self, factor: f64, pointer: Pixel, size: Pixel) {
-        let (lens, distance) = (self.lens(size), (self.distance * factor).clamp(1e-30, 1e32));
+        let lens = self.lens(size);
+        let distance = (self.distance * factor).clamp(1e-30, 1e32);
         let fixed = lens.on_focal_plane(pointer);
         self.focus = (fixed + (lens.focus - fixed) * (distance / self.distance)).into();
         self.distance = distance;
@@ -96,7 +97,8 @@ impl Camera {
         let slopes = [[-half_width, half_width], heights.map(|height| height * HALF_HEIGHT)];
 
         let (low, high) = bounding_box(points);
-        let (centre, axes) = ((low + high) / 2.0, self.lens(size).axes);
+        let centre = (low + high) / 2.0;
+        let axes = self.lens(size).axes;
         // Each side is a plane of its slope, pushed in until it touches a point. The eye is where they meet.
         let mut sides = [[0.0f64; 2]; 2];
         for (index, view) in points.iter().map(|point| axes * (point - centre)).enumerate() {
@@ -157,7 +159,8 @@ mod tests {
 
     #[test]
     fn zooming_keeps_the_point_under_the_pointer() {
-        let (mut camera, pointer) = (Camera::default(), Pixel::new(620.0, 130.0));
+        let mut camera = Camera::default();
+        let pointer = Pixel::new(620.0, 130.0);
         let point = camera.lens(SIZE).on_focal_plane(pointer);
         camera.zoom(0.4, pointer, SIZE);
         assert!((camera.lens(SIZE).project(&point).unwrap().xy() - pointer).norm() < 1e-9);

@@ -25,7 +25,8 @@ fn enters((vertices, corners): &PlacedFace, (others, [a, b, c]): &PlacedFace) ->
         |corner: usize| if others.contains(&vertices[corner]) { 0.0 } else { (corners[corner] - a).dot(&normal) };
     let heights = [height(0), height(1), height(2)];
     [[0, 1], [1, 2], [2, 0]].into_iter().filter(|&[from, to]| heights[from] * heights[to] < 0.0).any(|[from, to]| {
-        let (p, q) = (corners[from], corners[to]);
+        let p = corners[from];
+        let q = corners[to];
         let turns = [[a, b], [b, c], [c, a]].map(|[s, t]| orientation([p, q, *s, *t]));
         let is_inside = turns.iter().all(|&turn| turn >= 0.0) || turns.iter().all(|&turn| turn <= 0.0);
         is_inside && heights[from].abs().min(heights[to].abs()) > TOUCHING * (q - p).norm() * normal.norm()

@@ -110,7 +110,8 @@ impl Space {
         let distance = match self.geometry() {
             Geometry::Flat => (p - q).norm(),
             Geometry::Spherical => {
-                let (p, q) = (p.normalize(), q.normalize());
+                let p = p.normalize();
+                let q = q.normalize();
                 2.0 * self.radius() * (p - q).norm().atan2((p + q).norm())
             }
             Geometry::Hyperbolic => {
@@ -165,7 +166,8 @@ impl Space {
             Geometry::Flat => p - pivot,
             Geometry::Spherical => *p,
             Geometry::Hyperbolic => {
-                let (room, apart) = (1.0 - pivot.norm_squared(), (p - pivot).norm_squared());
+                let room = 1.0 - pivot.norm_squared();
+                let apart = (p - pivot).norm_squared();
                 ((p - pivot) * room - pivot * apart) / (apart + room * (1.0 - p.norm_squared()))
             }
         }
@@ -173,7 +175,8 @@ impl Space {
 
     /// The point that is this `part` of the shortest way from `p` to `q`.
     pub fn between(self, p: &Place, q: &Place, part: f64) -> Place {
-        let (towards, angle) = (-self.away(p, q), part * self.distance(p, q) / self.radius());
+        let towards = -self.away(p, q);
+        let angle = part * self.distance(p, q) / self.radius();
         match self.geometry() {
             Geometry::Flat => p.lerp(q, part),
             Geometry::Spherical => (p.normalize() * angle.cos() + towards * angle.sin()) * self.radius(),

@@ -62,7 +62,8 @@ impl Outline {
         let hollow: Vec<usize> = (0..count)
             .filter(|&at| self.quality([(at + count - 1) % count, at, (at + 1) % count]) <= NO_ANGLE)
             .collect();
-        let (mut waiting, mut triangles): (VecDeque<usize>, _) = ((1..count).chain([0]).collect(), Vec::new());
+        let mut waiting: VecDeque<usize> = (1..count).chain([0]).collect();
+        let mut triangles = Vec::new();
         while let Some(tip) = waiting.pop_front().filter(|_| triangles.len() + 3 < count) {
             let Some([before, after]) = ring[tip] else { continue };
             let ear = [before, tip, after];
@@ -105,7 +106,8 @@ impl Outline {
         let mut flips_left = FLIPS_A_CORNER * self.corners.len();
         while let Some([a, b]) = waiting.pop().filter(|_| flips_left > 0) {
             let (Some(&(one, c)), Some(&(other, d))) = (wings.get(&[a, b]), wings.get(&[b, a])) else { continue };
-            let (flipped, now) = ([[a, d, c], [d, b, c]], worth([[a, b, c], [b, a, d]], [a, b]));
+            let flipped = [[a, d, c], [d, b, c]];
+            let now = worth([[a, b, c], [b, a, d]], [a, b]);
             if worth(flipped, [c, d]) > now + WORTHWHILE * now.abs() + NO_ANGLE {
                 wings.remove(&[a, b]);
                 wings.remove(&[b, a]);

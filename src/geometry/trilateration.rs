@@ -64,8 +64,10 @@ impl Trilateration {
     /// `None` when the centres are collinear, so that the spheres share a whole circle or nothing.
     #[inline]
     pub fn of([a, b, c]: [Sphere; 3]) -> Option<Self> {
-        let (u, v) = (b.centre - a.centre, c.centre - a.centre);
-        let (uu, vv) = (u.norm_squared(), v.norm_squared());
+        let u = b.centre - a.centre;
+        let v = c.centre - a.centre;
+        let uu = u.norm_squared();
+        let vv = v.norm_squared();
         let normal = u.cross(&v);
         let area = normal.norm_squared();
         if area.is_nan() || area <= COLLINEAR * uu.max(vv).powi(2) {

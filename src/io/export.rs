@@ -53,7 +53,8 @@ impl Format {
 
 /// Gives what the file could not hold.
 pub fn export(path: &Path, scene: &Scene, shape: Option<&[Point]>) -> Result<Vec<Caveat>, FileError> {
-    let (format, framework) = (Format::of(path)?, &*scene.framework);
+    let format = Format::of(path)?;
+    let framework = &*scene.framework;
     format.check(path, framework)?;
     write_atomically(path, |out| match (format, shape) {
         (Format::Scene, _) => file::write(out, scene),

@@ -67,7 +67,8 @@ impl Page {
     pub fn spread(pages: &[Self], across: usize) -> Self {
         const GAP: f64 = 10.0;
         let [first, _, ..] = pages else { return pages.first().cloned().unwrap_or_default() };
-        let (step, rows) = (first.size.map(|side| side + GAP), pages.len().div_ceil(across));
+        let step = first.size.map(|side| side + GAP);
+        let rows = pages.len().div_ceil(across);
         let mut all = Self {
             size: [across.min(pages.len()) as f64 * step[0] - GAP, rows as f64 * step[1] - GAP],
             ..Self::default()

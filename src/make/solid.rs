@@ -36,7 +36,8 @@ pub fn thickened(framework: &Framework, shape: &[Point], thickness: f64) -> Resu
             .try_normalize(0.0)
             .unwrap_or_default()
     };
-    let (normals, count): (Vec<Point>, _) = (charts.faces.iter().map(normal).collect(), pieces.origins.len());
+    let normals: Vec<Point> = charts.faces.iter().map(normal).collect();
+    let count = pieces.origins.len();
     let mut sums = vec![(Point::zeros(), 0.0); count];
     for (half, angle) in charts.corners.iter().enumerate() {
         let sum = &mut sums[pieces.start(half)];
@@ -73,7 +74,9 @@ impl Solid {
 
     fn add_strut(&mut self, [from, to]: [Point; 2], along: Point, radius: f64) {
         // Struts in line must share no vertex, or a reader that welds would find four faces on an edge.
-        let (first, twist, right) = (self.points.len(), self.struts as f64, perpendicular(&along).normalize());
+        let first = self.points.len();
+        let twist = self.struts as f64;
+        let right = perpendicular(&along).normalize();
         let latitude = |ring: usize| FRAC_PI_2 * ring as f64 / RINGS as f64;
         let rings =
             (0..RINGS).rev().map(|ring| (from, -latitude(ring))).chain((0..RINGS).map(|ring| (to, latitude(ring))));
@@ -85,7 +88,8 @@ impl Solid {
         }
         let poles = self.points.len();
         self.points.extend([from - along * radius, to + along * radius]);
-        let (at, last) = (|ring: usize, side: usize| first + ring * SIDES + side % SIDES, 2 * RINGS - 1);
+        let at = |ring: usize, side: usize| first + ring * SIDES + side % SIDES;
+        let last = 2 * RINGS - 1;
         for side in 0..SIDES {
             self.faces.extend([[poles, at(0, side + 1), at(0, side)], [poles + 1, at(last, side), at(last, side + 1)]]);
             for ring in 0..last {

@@ -72,11 +72,14 @@ pub fn kit(plan: &Plan, shape: &[Point], tolerance: f64, hub: f64) -> Result<Kit
 }
 
 fn steps(plan: &Plan, shape: &[Point]) -> Vec<Step> {
-    let (framework, graph) = (plan.given(), plan.given().graph());
+    let framework = plan.given();
+    let graph = plan.given().graph();
     let mut marched = plan.anchors().iter().map(|anchor| anchor.0).chain(plan.order().iter().copied());
-    let (mut built, mut supports) = (vec![false; shape.len()], vec![0; shape.len()]);
+    let mut built = vec![false; shape.len()];
+    let mut supports = vec![0; shape.len()];
     let mut waiting: BinaryHeap<(usize, Reverse<usize>)> = (0..shape.len()).map(|joint| (0, Reverse(joint))).collect();
-    let (mut steps, mut is_firm) = (Vec::new(), true);
+    let mut steps = Vec::new();
+    let mut is_firm = true;
     while let Some(joint) = marched.next().or_else(|| waiting.pop().map(|best| best.1.0)) {
         if std::mem::replace(&mut built[joint], true) {
             continue;

@@ -10,7 +10,8 @@ const SOFT_CORE: f64 = 0.1;
 
 /// Those vertices that `keep` admits, and that share a neighbour with `vertex` but no edge.
 pub fn rivals(framework: &Framework, vertex: usize, keep: impl Fn(usize) -> bool) -> Vec<usize> {
-    let (graph, mut rivals) = (framework.graph(), Vec::new());
+    let graph = framework.graph();
+    let mut rivals = Vec::new();
     let near =
         graph.neighbours(vertex).take(MOST_RIVALS).flat_map(|between| graph.neighbours(between).take(MOST_RIVALS));
     for other in near.filter(|&other| other != vertex && keep(other)) {

@@ -22,7 +22,8 @@ impl Embedding {
     /// # Errors
     /// There is not one position for each vertex, or one is not finite.
     pub fn measure(framework: &Framework, coordinates: &[[f64; 3]]) -> Result<Self, FrameworkError> {
-        let (given, wanted) = (coordinates.len(), framework.vertex_count());
+        let given = coordinates.len();
+        let wanted = framework.vertex_count();
         require(given == wanted, || "coordinates".into(), || format!("{given} entries for {wanted} vertices"))?;
         if !framework.is_ordinary() {
             return Self::measure_in_space(framework, coordinates);
@@ -40,7 +41,9 @@ impl Embedding {
     /// # Errors
     /// There is not one position for each vertex, or one is no point of the space.
     pub fn measure_in_space(framework: &Framework, coordinates: &[impl AsRef<[f64]>]) -> Result<Self, FrameworkError> {
-        let (space, given, wanted) = (framework.space(), coordinates.len(), framework.vertex_count());
+        let space = framework.space();
+        let given = coordinates.len();
+        let wanted = framework.vertex_count();
         require(given == wanted, || "coordinates".into(), || format!("{given} entries for {wanted} vertices"))?;
         for (index, row) in coordinates.iter().map(AsRef::as_ref).enumerate() {
             let is_point = (space.width()..=MOST_COORDINATES).contains(&row.len())
@@ -88,7 +91,8 @@ impl Embedding {
     }
 
     pub fn in_space(framework: &Framework, places: impl Into<Arc<[Place]>>) -> Self {
-        let (space, places) = (framework.space(), places.into());
+        let space = framework.space();
+        let places = places.into();
         let positions = places.iter().map(|place| space.picture(place)).collect();
         Self {
             max_length_error: framework.max_error_among(&places),

@@ -62,7 +62,8 @@ impl Parts {
         let mut pinned = vec![false; self.vertex_count];
         self.pins.keys().for_each(|&vertex| pinned[vertex] = true);
         let has_ranges = self.edges.iter().any(|edge| edge.slack > 0.0);
-        let (hinges, folds) = (OnceLock::new(), OnceLock::new());
+        let hinges = OnceLock::new();
+        let folds = OnceLock::new();
         Ok(Framework { parts: self, graph, pinned, mean_length, has_ranges, hinges, folds, sheet: None, rounding: 0.0 })
     }
 }
@@ -114,8 +115,8 @@ impl Framework {
         faces: &[[usize; 3]],
         bars: &[[usize; 2]],
     ) -> Result<Self, FrameworkError> {
-        let (shape, count): (Vec<Point>, _) =
-            (coordinates.iter().map(|&point| point.into()).collect(), coordinates.len());
+        let shape: Vec<Point> = coordinates.iter().map(|&point| point.into()).collect();
+        let count = coordinates.len();
         for (index, point) in shape.iter().enumerate() {
             require(
                 is_in_range(point),
@@ -140,7 +141,8 @@ impl Framework {
     /// # Errors
     /// There is not one name for each vertex, or two are the same.
     pub fn with_names(&self, names: Vec<String>) -> Result<Self, FrameworkError> {
-        let (given, different) = (names.len(), names.iter().collect::<BTreeSet<_>>().len());
+        let given = names.len();
+        let different = names.iter().collect::<BTreeSet<_>>().len();
         let cause = || format!("{given} were given, of which {different} differ, for {} vertices", self.vertex_count());
         require(given == self.vertex_count() && different == given, || "names".into(), cause)?;
         self.edited(|parts| parts.names = Names::Listed(names))

@@ -75,7 +75,8 @@ impl Graph {
             if std::mem::replace(&mut seen[start], true) {
                 continue;
             }
-            let (mut part, mut next) = (vec![start], 0);
+            let mut part = vec![start];
+            let mut next = 0;
             while let Some(&vertex) = part.get(next) {
                 part.extend(self.neighbours(vertex).filter(|&v| keep(v) && !std::mem::replace(&mut seen[v], true)));
                 next += 1;

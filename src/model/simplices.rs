@@ -22,7 +22,8 @@ pub fn impossible(framework: &Framework) -> Option<Vec<usize>> {
     if framework.has_ranges() {
         return None;
     }
-    let (graph, allowed) = (framework.graph(), framework.allowed_error());
+    let graph = framework.graph();
+    let allowed = framework.allowed_error();
     // Pins are at known distances whether or not an edge says so, so the search starts from each free vertex.
     let mut effort = 0..MOST_TETRAHEDRA;
     for apex in (0..framework.vertex_count()).filter(|&vertex| !framework.is_pinned(vertex)) {
@@ -33,7 +34,8 @@ pub fn impossible(framework: &Framework) -> Option<Vec<usize>> {
         for (i, &(a, to_a)) in around.iter().enumerate() {
             for (j, &(b, to_b)) in around[..i].iter().enumerate() {
                 let Some(ab) = framework.distance(a, b) else { continue };
-                let (longest, total) = (ab.max(to_a).max(to_b), ab + to_a + to_b);
+                let longest = ab.max(to_a).max(to_b);
+                let total = ab + to_a + to_b;
                 if 2.0 * longest - total > allowed * total {
                     return Some(vec![b, a, apex]);
                 }

@@ -29,7 +29,8 @@ pub fn minimise(
     let (mut cost, mut slope) = problem.cost_and_slope(positions);
     let first_steepness = dot(&slope, &slope);
     let mut direction: Vec<Point> = slope.iter().map(|part| -part).collect();
-    let (mut trial, mut stride) = (positions.to_vec(), cost / first_steepness.max(f64::MIN_POSITIVE));
+    let mut trial = positions.to_vec();
+    let mut stride = cost / first_steepness.max(f64::MIN_POSITIVE);
     for _ in 0..iterations {
         if cost <= good_enough {
             return Stop::Converged;
@@ -39,7 +40,8 @@ pub fn minimise(
             problem.cost_and_slope(&trial)
         };
         // A secant step on the directional derivative, halved until the cost falls.
-        let (here, there) = (dot(&slope, &direction), dot(&probe(stride).1, &direction));
+        let here = dot(&slope, &direction);
+        let there = dot(&probe(stride).1, &direction);
         stride *= if there > here { (here / (here - there)).min(LONGEST_SECANT) } else { BLIND_GROWTH };
         let strides = std::iter::successors(Some(stride), |stride| Some(stride / 2.0)).take(HALVINGS);
         let Some((taken, (lowered, next))) = strides.map(|s| (s, probe(s))).find(|(_, (lowered, _))| *lowered < cost)
@@ -61,7 +63,9 @@ pub fn minimise(
         if dot(&direction, &next) >= 0.0 {
             direction = next.iter().map(|part| -part).collect();
         }
-        (cost, slope, stride) = (lowered, next, taken);
+        cost = lowered;
+        slope = next;
+        stride = taken;
     }
     Stop::IterationLimit
 }

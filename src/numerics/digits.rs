@@ -9,7 +9,9 @@ const ROUNDED_DIGITS: std::ops::RangeInclusive<i32> = 4..=10;
 /// round numbers and for full precision.
 pub fn rounding(points: &[Point]) -> f64 {
     let values = || points.iter().flatten().copied().filter(|&value| value != 0.0);
-    let (mut most_digits, mut finest_place, mut first_place) = (0, i32::MAX, i32::MIN);
+    let mut most_digits = 0;
+    let mut finest_place = i32::MAX;
+    let mut first_place = i32::MIN;
     for value in values() {
         let (digits, exponent) = digits_and_exponent(value);
         if digits > *ROUNDED_DIGITS.end() {

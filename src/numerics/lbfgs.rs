@@ -25,7 +25,8 @@ struct Secant {
 fn dot(one: &[f64], other: &[f64]) -> f64 {
     // Separate sums let the compiler use vector instructions.
     let mut sums = [0.0; 8];
-    let ((ones, one_rest), (others, other_rest)) = (one.as_chunks::<8>(), other.as_chunks::<8>());
+    let (ones, one_rest) = one.as_chunks::<8>();
+    let (others, other_rest) = other.as_chunks::<8>();
     for (one, other) in ones.iter().zip(others) {
         sums = std::array::from_fn(|lane| sums[lane] + one[lane] * other[lane]);
     }
@@ -42,7 +43,8 @@ fn flat<const D: usize>(points: &[SVector<f64, D>]) -> Vec<f64> {
 
 /// The inverse Hessian times `slope`, by the two-loop recursion.
 fn newton_step(memory: &VecDeque<Secant>, slope: &[f64]) -> Vec<f64> {
-    let (mut step, mut parts) = (slope.to_vec(), Vec::new());
+    let mut step = slope.to_vec();
+    let mut parts = Vec::new();
     for secant in memory.iter().rev() {
         let part = dot(&secant.step, &step) / secant.curvature;
         add(&mut step, -part, &secant.change);
@@ -64,7 +66,9 @@ pub fn minimise<const D: usize>(
     iterations: usize,
     control: &Control,
 ) -> f64 {
-    let (mut gradient, mut trial, mut memory) = (points.clone(), points.clone(), VecDeque::new());
+    let mut gradient = points.clone();
+    let mut trial = points.clone();
+    let mut memory = VecDeque::new();
     let mut cost = energy(points, &mut gradient);
     let mut slope = flat(&gradient);
     for _ in (0..iterations).take_while(|_| !control.should_stop()) {
@@ -83,14 +87,16 @@ pub fn minimise<const D: usize>(
         let mut change = flat(&gradient);
         add(&mut change, -1.0, &slope);
         step.iter_mut().for_each(|value| *value *= -stride);
-        let (curvature, gain) = (dot(&step, &change), cost - lowered);
+        let curvature = dot(&step, &change);
+        let gain = cost - lowered;
         if curvature > 0.0 {
             memory.push_back(Secant { step, change, curvature });
         }
         if memory.len() > MEMORY {
             memory.pop_front();
         }
-        (cost, slope) = (lowered, flat(&gradient));
+        cost = lowered;
+        slope = flat(&gradient);
         if gain < LEAST_GAIN * cost {
             break;
         }
@@ -106,7 +112,8 @@ mod tests {
     #[test]
     fn it_follows_rosenbrocks_valley_to_the_end() {
         let energy = |points: &[Vector2<f64>], slope: &mut [Vector2<f64>]| {
-            let (x, across) = (points[0].x, points[0].y - points[0].x.powi(2));
+            let x = points[0].x;
+            let across = points[0].y - points[0].x.powi(2);
             slope[0] = Vector2::new(2.0 * (x - 1.0) - 400.0 * x * across, 200.0 * across);
             (x - 1.0).powi(2) + 100.0 * across * across
         };

@@ -35,7 +35,8 @@ pub trait Residuals {
 
     /// The cost, and half its gradient with respect to the free positions.
     fn cost_and_slope(&self, positions: &[Point]) -> (f64, Vec<Point>) {
-        let (mut cost, mut slope) = (0.0, vec![Point::zeros(); self.free()]);
+        let mut cost = 0.0;
+        let mut slope = vec![Point::zeros(); self.free()];
         self.rows(positions, &mut |value, gradient| {
             cost += value * value;
             for (vertex, part) in gradient {
@@ -208,7 +209,8 @@ fn geodesic_acceleration(
     trial: &mut [Point],
     cost: f64,
 ) -> f64 {
-    let (mut reached, mut pull) = (problem.values(trial).into_iter(), vec![Point::zeros(); from.len()]);
+    let mut reached = problem.values(trial).into_iter();
+    let mut pull = vec![Point::zeros(); from.len()];
     problem.rows(from, &mut |value, gradient| {
         let linear: f64 = gradient.iter().map(|(v, part)| part.dot(&(trial[*v] - from[*v]))).sum();
         let surplus = reached.next().unwrap_or_default() - value - linear;
@@ -257,7 +259,8 @@ mod tests {
 
     #[test]
     fn a_row_outside_the_pattern_is_refused_and_then_given_room() {
-        let (apart, touching) = ([-Point::x(), Point::x()], [Point::x(), -Point::x()]);
+        let apart = [-Point::x(), Point::x()];
+        let touching = [Point::x(), -Point::x()];
         let mut matrix = Contact.normal_matrix(&apart).unwrap();
         assert!(matrix.add_row(&[(0, Point::x()), (1, -Point::x())]).is_err());
         Contact.assemble(&touching, &mut matrix).unwrap();

@@ -34,7 +34,8 @@ pub fn roots(function: &mut dyn FnMut(f64) -> f64, [from, to]: [f64; 2], [near, 
         refine(&mut at, &mut samples, next, REFINEMENTS, near);
     }
     let vanishes = samples.iter().all(|sample| sample.1.abs() <= near);
-    let (mut touches, mut dips) = (Vec::new(), Vec::new());
+    let mut touches = Vec::new();
+    let mut dips = Vec::new();
     for i in (0..samples.len()).filter(|_| !vanishes) {
         let [left, middle, right] = [i.saturating_sub(1), i, (i + 1).min(samples.len() - 1)].map(|i| samples[i]);
         let sign = middle.1.signum();

@@ -30,7 +30,8 @@ impl NormalMatrix {
     /// A zero matrix over `size` vertices. Pairs that name a later vertex are left out. `None` without memory.
     pub fn new(size: usize, pairs: impl Iterator<Item = [usize; 2]>) -> Option<Self> {
         let blocks = Blocks::new(size, pairs);
-        let (mut starts, mut rows) = (vec![0], Vec::with_capacity(9 * blocks.rows.len()));
+        let mut starts = vec![0];
+        let mut rows = Vec::with_capacity(9 * blocks.rows.len());
         for column in blocks.starts.windows(2).map(|range| &blocks.rows[range[0]..range[1]]) {
             for axis in 0..3 {
                 rows.extend(column.iter().flat_map(|block| 3 * block..3 * block + 3));
@@ -104,7 +105,8 @@ impl NormalMatrix {
         let flat: Vec<f64> = vector[..self.size()].iter().flatten().copied().collect();
         let mut product = vec![0.0; flat.len()];
         for (column, range) in self.starts.windows(2).enumerate() {
-            let (diagonal, mut sum) = (range[1] - 1, 0.0);
+            let diagonal = range[1] - 1;
+            let mut sum = 0.0;
             for (&row, value) in self.rows[range[0]..diagonal].iter().zip(&self.values[range[0]..diagonal]) {
                 product[row] += value * flat[column];
                 sum += value * flat[row];
@@ -122,7 +124,8 @@ impl NormalMatrix {
         let pattern = SymbolicSparseColMatRef::new_checked(order, order, &self.starts, None, &self.rows);
         let needs = self.symbolic.factorize_numeric_ldlt_scratch::<f64>(Par::Seq, Default::default());
         let Ok(mut scratch) = MemBuffer::try_new(needs) else { return false };
-        let (matrix, stack) = (SparseColMatRef::new(pattern, &shifted), MemStack::new(&mut scratch));
+        let matrix = SparseColMatRef::new(pattern, &shifted);
+        let stack = MemStack::new(&mut scratch);
         self.symbolic
             .factorize_numeric_ldlt(
                 &mut self.factors,
@@ -180,7 +183,8 @@ impl Blocks {
     /// The order and its inverse. Ordering vertices, not coordinates, makes the graph a ninth of the size.
     fn fill_reducing_order(&self) -> Option<[Vec<usize>; 2]> {
         let size = self.starts.len() - 1;
-        let (mut forward, mut inverse) = (vec![0; size], vec![0; size]);
+        let mut forward = vec![0; size];
+        let mut inverse = vec![0; size];
         let pattern = SymbolicSparseColMatRef::new_checked(size, size, &self.starts, None, &self.rows);
         let mut scratch = MemBuffer::try_new(amd::order_scratch::<usize>(size, self.rows.len())).ok()?;
         amd::order(&mut forward, &mut inverse, pattern, Default::default(), MemStack::new(&mut scratch)).ok()?;

@@ -88,11 +88,16 @@ struct Step {
 /// Steihaug's truncated Newton step. `matrix` holds the factors of G and the values of S, and `plain` is G⁻¹ `slope`.
 fn newton_step(matrix: &NormalMatrix, slope: &[Point], plain: Vec<Point>, squared_radius: f64) -> Step {
     let mut step = Step { moves: vec![Point::zeros(); slope.len()], squared_length: 0.0, promise: 0.0 };
-    let (mut left, mut size) = (slope.to_vec(), dot(slope, &plain));
-    let (enough, mut way, mut g_way) = (INNER_LEFT * size, plain, slope.to_vec());
+    let mut left = slope.to_vec();
+    let mut size = dot(slope, &plain);
+    let enough = INNER_LEFT * size;
+    let mut way = plain;
+    let mut g_way = slope.to_vec();
     for _ in 0..INNER_STEPS {
         let h_way = plus(&g_way, 1.0, &matrix.times(&way));
-        let (curvature, own, shared) = (dot(&way, &h_way), dot(&way, &g_way), dot(&step.moves, &g_way));
+        let curvature = dot(&way, &h_way);
+        let own = dot(&way, &g_way);
+        let shared = dot(&step.moves, &g_way);
         let to_the_radius = ((shared * shared + own * (squared_radius - step.squared_length)).sqrt() - shared) / own;
         let is_inside = size < curvature * to_the_radius;
         let stride = if is_inside { size / curvature } else { to_the_radius };
@@ -105,7 +110,8 @@ fn newton_step(matrix: &NormalMatrix, slope: &[Point], plain: Vec<Point>, square
         if !is_inside || size < enough {
             break;
         }
-        (way, g_way) = (plus(&next, size / last_size, &way), plus(&left, size / last_size, &g_way));
+        way = plus(&next, size / last_size, &way);
+        g_way = plus(&left, size / last_size, &g_way);
     }
     step
 }
@@ -119,10 +125,12 @@ pub fn descend(
     (effort, control): (Effort, &Control),
     watch: &mut dyn FnMut(&[Point]),
 ) -> Stop {
-    let (problem, mut squared_radius) = (hessian.energy, f64::INFINITY);
+    let problem = hessian.energy;
+    let mut squared_radius = f64::INFINITY;
     for _ in 0..effort.iterations {
         let here = Linearised::at(problem, positions);
-        let (cost, slope) = (squares(&here.values), here.pull(problem.free(), &here.values));
+        let cost = squares(&here.values);
+        let slope = here.pull(problem.free(), &here.values);
         if cost <= effort.good_enough {
             return Stop::Converged;
         }
@@ -174,7 +182,8 @@ fn bent(
     straight: &[Point],
     goal: f64,
 ) -> (f64, Vec<Point>) {
-    let (mut moves, mut best) = (straight.to_vec(), (f64::INFINITY, Vec::new()));
+    let mut moves = straight.to_vec();
+    let mut best = (f64::INFINITY, Vec::new());
     for corrections in 0..=CORRECTIONS {
         let trial = plus(from, -1.0, &moves);
         let values = problem.values(&trial);

@@ -76,7 +76,8 @@ impl<'a> Landscape<'a> {
     /// An image that outran its neighbours would kink the string. So the damping is at least the force along the string
     /// over the reach, which is what makes the step stable.
     pub fn slide(&mut self, image: &mut Image, tangent: &[Point], reach: f64) {
-        let (length, mut slope) = (dot(tangent, tangent).sqrt(), self.elastic.cost_and_slope(&image.points).1);
+        let length = dot(tangent, tangent).sqrt();
+        let mut slope = self.elastic.cost_and_slope(&image.points).1;
         self.control.spend(2 * self.matrix.work());
         if length == 0.0 || self.elastic.assemble(&image.points, &mut self.matrix).is_none() {
             return;
@@ -85,7 +86,9 @@ impl<'a> Landscape<'a> {
         if !self.matrix.factor(least + image.damping * self.matrix.mean_diagonal()) {
             return;
         }
-        let (yielding, mut points, before) = (self.matrix.solve(tangent), image.points.clone(), image.energy);
+        let yielding = self.matrix.solve(tangent);
+        let mut points = image.points.clone();
+        let before = image.energy;
         for _ in 0..STEPS_A_FACTORING {
             let free_step = self.matrix.solve(&slope);
             let step = plus(&free_step, -dot(&free_step, tangent) / dot(&yielding, tangent), &yielding);
@@ -93,7 +96,8 @@ impl<'a> Landscape<'a> {
             let cost;
             (cost, slope) = self.elastic.cost_and_slope(&points);
             if cost / 2.0 < image.energy {
-                (image.points, image.energy) = (points.clone(), cost / 2.0);
+                image.points = points.clone();
+                image.energy = cost / 2.0;
             }
         }
         image.damping = if image.energy < before {

@@ -18,7 +18,8 @@ const STRIDE: f64 = 0.25;
 
 /// The saddle within `reach` of the image, if one is found.
 pub fn saddle(landscape: &mut Landscape, near: &Image, reach: f64) -> Option<Image> {
-    let (elastic, mut points) = (landscape.elastic, near.points.clone());
+    let elastic = landscape.elastic;
+    let mut points = near.points.clone();
     let held = elastic.gauge(&points);
     let hessian = Hessian { energy: elastic, held: &held, share: 1.0, values: None };
     for _ in 0..MOST_STEPS {

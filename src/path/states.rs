@@ -39,7 +39,8 @@ pub fn resting_states(problem: &Problem, own: &[Point], control: &Control, sink:
 fn of_truss(problem: &Problem, own: &[Point], is_possible: &dyn Fn(&[Point]) -> bool, control: &Control, sink: Sink) {
     let framework = problem.framework();
     let Some(mut relaxer) = Relaxer::new(framework, own) else { return };
-    let (stars, mut known) = (Stars::new(framework), Distinct::new(framework));
+    let stars = Stars::new(framework);
+    let mut known = Distinct::new(framework);
     known.extend([own.to_vec()]);
     let mut waiting = VecDeque::from([own.to_vec()]);
     // False once no more are wanted.

@@ -35,14 +35,18 @@ const MIDPOINT_REACH: f64 = 0.4;
 
 /// A first string. With an odd `seed` the vertices move one after another, as a wave that sweeps across the shape.
 pub fn start(landscape: &Landscape, [from, to]: [&[Point]; 2], seed: u64) -> Vec<Image> {
-    let (mut random, free) = (rand_pcg::Pcg64::seed_from_u64(seed), landscape.elastic.patch.free());
+    let mut random = rand_pcg::Pcg64::seed_from_u64(seed);
+    let free = landscape.elastic.patch.free();
     let mut draw = || Point::from_fn(|_, _| random.random_range(-1.0..1.0));
-    let (sweep, moves) = (draw(), plus(to, -1.0, from));
+    let sweep = draw();
+    let moves = plus(to, -1.0, from);
     let bow: Vec<Point> = moves[..free].iter().map(|moved| draw() * moved.norm()).collect();
     let mut order: Vec<usize> = (0..free).collect();
     order.sort_by(|&a, &b| from[a].dot(&sweep).total_cmp(&from[b].dot(&sweep)));
     // Each vertex waits for the share of the whole move that is made before it.
-    let (mut waits, mut before, total) = (vec![0.0; from.len()], 0.0, dot(&moves, &moves));
+    let mut waits = vec![0.0; from.len()];
+    let mut before = 0.0;
+    let total = dot(&moves, &moves);
     for vertex in order {
         waits[vertex] = (before + moves[vertex].norm_squared() / 2.0) / total;
         before += moves[vertex].norm_squared();
@@ -74,7 +78,8 @@ fn respaced(landscape: &Landscape, mut string: Vec<Image>, segments: usize) -> V
             landscape.carry(&motion, &mut string[index].points);
         }
     }
-    let (stations, last) = (stations(&string), string.len() - 1);
+    let stations = stations(&string);
+    let last = string.len() - 1;
     let inner = (1..segments).map(|index| {
         let station = stations[last] * index as f64 / segments as f64;
         let after = stations.partition_point(|&other| other <= station).clamp(1, last);
@@ -165,9 +170,11 @@ pub fn refine(landscape: &mut Landscape, string: &mut Vec<Image>) {
         if excess(worst) <= 0.0 {
             return;
         }
-        let (one, other) = (&string[worst], &string[worst + 1]);
+        let one = &string[worst];
+        let other = &string[worst + 1];
         let tangent = plus(&other.points, -1.0, &one.points);
-        let (centre, reach) = (lerp(&one.points, &other.points, 0.5), MIDPOINT_REACH * dot(&tangent, &tangent).sqrt());
+        let centre = lerp(&one.points, &other.points, 0.5);
+        let reach = MIDPOINT_REACH * dot(&tangent, &tangent).sqrt();
         let mut middle = landscape.moved(one, centre.clone());
         for _ in 0..MIDPOINT_STEPS {
             let mut next = middle.clone();

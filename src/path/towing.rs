@@ -21,7 +21,8 @@ const STIFFENING: f64 = 2.0;
 const MOST_PULLS: usize = 3 * SEGMENTS;
 
 pub fn towed(landscape: &mut Landscape, [from, to]: [&[Point]; 2]) -> Vec<Image> {
-    let (elastic, pull) = (landscape.elastic, distance(from, to) / SEGMENTS as f64);
+    let elastic = landscape.elastic;
+    let pull = distance(from, to) / SEGMENTS as f64;
     let mut string = vec![landscape.image(from.to_vec())];
     // At first, a pull stores about what the sheet holds already, shared over the whole way.
     let mut stiffness = landscape.energy(from).max(landscape.energy(to)) / (SEGMENTS as f64 * pull * pull);

@@ -106,7 +106,8 @@ pub fn onto_pins(framework: &Framework, shape: &[Point]) -> Result<(Vec<Point>, 
     let allowed = ON_THE_PINS * size(shape);
     let is_elsewhere = farthest_apart(&own, &pins) > allowed;
     let motion = if is_elsewhere { Motion::fitting(&own, &pins, Mirror::Forbidden) } else { Motion::none() };
-    let (miss, mut moved) = (farthest_apart(&motion.carry(&own), &pins), motion.carry(shape));
+    let miss = farthest_apart(&motion.carry(&own), &pins);
+    let mut moved = motion.carry(shape);
     framework.place_pins(&mut moved);
     if miss <= allowed { Ok((moved, is_elsewhere)) } else { Err(OffThePins(miss)) }
 }
@@ -201,14 +202,16 @@ impl Climb {
     }
 
     fn into_transition(self, elastic: &Elastic, [from, to]: [&[Point]; 2]) -> Transition {
-        let (framework, last) = (elastic.patch.framework(), self.string.len() - 1);
+        let framework = elastic.patch.framework();
+        let last = self.string.len() - 1;
         let whole = |image: &Image| {
             let mut shape = from.to_vec();
             elastic.patch.scatter(&image.points, &mut shape);
             Embedding::new(framework, shape)
         };
         let mut frames: Vec<Embedding> = self.string.iter().map(whole).collect();
-        (frames[0], frames[last]) = (Embedding::new(framework, from), Embedding::new(framework, to));
+        frames[0] = Embedding::new(framework, from);
+        frames[last] = Embedding::new(framework, to);
         let at_saddle = self.string.iter().position(|image| self.has_saddle && image.energy == self.peak);
         let top = at_saddle.unwrap_or_else(|| highest(&self.string));
         let is_motion = elastic.plate.is_none() && frames.iter().all(|frame| frame.max_length_error() <= MOTION_STRAIN);
@@ -219,7 +222,8 @@ impl Climb {
             _ => Summit::Unconfirmed,
         };
         let crosses = |index: usize| {
-            let (before, now) = (frames[index.saturating_sub(1)].positions(), frames[index].positions());
+            let before = frames[index.saturating_sub(1)].positions();
+            let now = frames[index].positions();
             [0.5, 1.0].into_iter().any(|part| crosses_itself(framework.faces(), &lerp(before, now, part)))
         };
         let stations = stations(&self.string);

@@ -12,8 +12,8 @@ const PLOT: Pixel = Pixel::new(980.0, 670.0);
 /// The lowest tick, the highest, and the gap between ticks.
 fn ticks(chart: &Chart) -> [f64; 3] {
     let heights = || chart.series.iter().flat_map(|series| &series.1).map(|&value| chart.height(value));
-    let (low, high) =
-        (if chart.logarithmic { heights().fold(0.0, f64::min) } else { 0.0 }, heights().fold(f64::MIN, f64::max));
+    let low = if chart.logarithmic { heights().fold(0.0, f64::min) } else { 0.0 };
+    let high = heights().fold(f64::MIN, f64::max);
     let rough = ((high - low) / 8.0).max(if chart.logarithmic { 1.0 } else { 1e-9 });
     let power = 10f64.powf(rough.log10().floor());
     let gap = [1.0, 2.0, 5.0].map(|nice| nice * power).into_iter().find(|&gap| gap >= rough).unwrap_or(10.0 * power);
@@ -25,7 +25,8 @@ pub fn render(chart: &Chart) -> Image {
     let palette = &Palette::LIGHT;
     let mut image = Image::new(SIZE, [255; 4]);
     let centred = Lettering { height: 27.0, colour: palette.ink, align: 0.5, upright: false };
-    let ([low, high, gap], slot) = (ticks(chart), PLOT.x / chart.categories.len() as f64);
+    let [low, high, gap] = ticks(chart);
+    let slot = PLOT.x / chart.categories.len() as f64;
     let at =
         |place: f64, height: f64| CORNER + Pixel::new((place + 0.5) * slot, PLOT.y * (high - height) / (high - low));
     image.text(Pixel::new(CORNER.x, 48.0), chart.title, Lettering { height: 36.0, align: 0.0, ..centred });

@@ -134,7 +134,8 @@ impl<'a> Figure<'a> {
     }
 
     fn drawing(&self, shape: &[Point], step: Option<usize>) -> Drawing {
-        let (state, palette) = (self.state, self.style.palette);
+        let state = self.state;
+        let palette = self.style.palette;
         let mut drawing =
             Painter { state, shape, other: self.other.as_deref(), overlay: &self.overlay, view: &self.view, palette }
                 .draw();

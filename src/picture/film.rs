@@ -50,7 +50,8 @@ impl Film<'_> {
 
     /// A frame of the march holds only the faces and edges placed so far.
     fn write_obj(&self, out: &mut dyn std::io::Write, frame: &Frame) -> std::io::Result<()> {
-        let (framework, plan) = (self.state.framework(), &self.state.plan);
+        let framework = self.state.framework();
+        let plan = &self.state.plan;
         let Some(step) = frame.step.filter(|&step| step < plan.len()) else {
             return obj::write(out, framework, &frame.shape, self.view.is_y_up());
         };

@@ -70,7 +70,8 @@ impl Painter<'_> {
     }
 
     fn faces(&self, drawing: &mut Drawing) {
-        let (faces, data) = (self.state.framework().faces(), &self.overlay.vertices);
+        let faces = self.state.framework().faces();
+        let data = &self.overlay.vertices;
         let see_through = !self.overlay.edges.is_empty();
         let primitive = |face: &[usize; 3]| {
             let (colours, finish) = match self.overlay.key {
@@ -96,20 +97,23 @@ impl Painter<'_> {
         }
         if self.view.crossings {
             for face in crossings(faces, self.shape, 100_000).into_iter().flatten() {
-                (primitives[face].colours, primitives[face].style) = ([self.palette.trouble; 3], Finish::Data as u32);
+                primitives[face].colours = [self.palette.trouble; 3];
+                primitives[face].style = Finish::Data as u32;
             }
         }
         *(if see_through { &mut drawing.glass } else { &mut drawing.faces }) = primitives;
     }
 
     fn edges(&self, drawing: &mut Drawing) {
-        let (framework, palette) = (self.state.framework(), self.palette);
+        let framework = self.state.framework();
+        let palette = self.palette;
         let bare = framework.faces().len() * 4 < framework.edges().len() || !self.overlay.edges.is_empty();
         let crowd = (8.0 * framework.vertex_count() as f32 / framework.edges().len().max(1) as f32).min(2.0);
         let in_faces = framework.edges_in_faces();
         let added: std::collections::HashSet<&[usize; 2]> =
             self.state.scene.added.iter().filter(|_| bare).flat_map(|added| &added.braces).collect();
-        let (panels, creases) = (&framework.parts().panels, framework.parts().pattern.by_ends());
+        let panels = &framework.parts().panels;
+        let creases = framework.parts().pattern.by_ends();
         // A panel is drawn as the one piece that it stands for.
         let mut within_panels = panels.brace_set();
         let braces = if bare {
@@ -168,7 +172,9 @@ impl Painter<'_> {
     }
 
     fn vertices(&self, drawing: &mut Drawing) {
-        let (framework, plan, palette) = (self.state.framework(), &self.state.plan, self.palette);
+        let framework = self.state.framework();
+        let plan = &self.state.plan;
+        let palette = self.palette;
         let size = crate::geometry::size(self.state.positions());
         let few = framework.vertex_count() <= 40;
         // Crosses mark the exceptions. On a mesh that never had a march, they would only alarm.

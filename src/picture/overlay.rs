@@ -85,7 +85,9 @@ fn ramp(values: &[f64], scale: Scale, missing: Rgba) -> (Vec<Rgba>, Key) {
 
 impl Overlay {
     pub fn new(state: &State, colouring: Colouring, palette: &Palette) -> Self {
-        let (framework, plan, shape) = (&**state.framework(), &*state.plan, state.positions());
+        let framework = &**state.framework();
+        let plan = &*state.plan;
+        let shape = state.positions();
         let colouring = if framework.is_ordinary() { colouring } else { Colouring::Plain };
         let plain = |key| Self { title: colouring.name(), key, vertices: Vec::new(), edges: Vec::new() };
         let scalar = |values: Vec<f64>, scale| match values.iter().all(|value| value.is_nan()) {

@@ -143,7 +143,8 @@ impl Projection {
     }
 
     pub fn line(&self, line: &Primitive) -> Option<Line> {
-        let (waiting, room) = (self.is_waiting(line), self.room(line));
+        let waiting = self.is_waiting(line);
+        let room = self.room(line);
         let width = f64::from(line.size) * self.scale;
         let mut seen = Pen { colour: colour(line.colours[usize::from(waiting)]), width };
         let mut hidden = Pen { colour: colour(line.colours[2]), width: HIDDEN_WIDTH * width };
@@ -156,7 +157,8 @@ impl Projection {
     }
 
     pub fn marker(&self, marker: &Primitive) -> Option<Marker> {
-        let (waiting, room) = (self.is_waiting(marker), self.room(marker));
+        let waiting = self.is_waiting(marker);
+        let room = self.room(marker);
         if room <= MARKER_ROOM[0] {
             return None;
         }

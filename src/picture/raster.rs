@@ -37,7 +37,8 @@ impl Shot<'_> {
     }
 
     pub fn of(&self, drawing: &Drawing) -> Image {
-        let (projection, width) = (self.projection(drawing, OVERSAMPLE), self.size[0] * OVERSAMPLE);
+        let projection = self.projection(drawing, OVERSAMPLE);
+        let width = self.size[0] * OVERSAMPLE;
         let mut image = Image::new(self.size, self.background);
         image.pixels.par_chunks_mut(BAND * self.size[0]).enumerate().for_each(|(index, pixels)| {
             let mut band = Band::new(index * BAND * OVERSAMPLE, width, pixels.len() * OVERSAMPLE * OVERSAMPLE);
@@ -108,8 +109,10 @@ impl Band {
     }
 
     fn triangle(&mut self, triangle: &Triangle, solid: bool) {
-        let ([a, b, c], colours) = (triangle.corners, triangle.colours);
-        let (area, slope) = (triangle.area(), triangle.slope().cap_magnitude(STEEPEST));
+        let [a, b, c] = triangle.corners;
+        let colours = triangle.colours;
+        let area = triangle.area();
+        let slope = triangle.slope().cap_magnitude(STEEPEST);
         self.fill(&triangle.corners, 0.0, |pixel, surface| {
             let weights = [[b, c], [c, a], [a, b]].map(|[p, q]| (p.xy() - pixel).perp(&(q.xy() - pixel)) / area);
             let nearness = a.z * weights[0] + b.z * weights[1] + c.z * weights[2];
@@ -126,7 +129,8 @@ impl Band {
     fn line(&mut self, line: &Line, scale: f64) {
         let [from, to] = line.ends;
         let span = (to - from).xy();
-        let (length, reach) = (span.norm().max(f64::EPSILON), line.seen.width / 2.0 + 0.5);
+        let length = span.norm().max(f64::EPSILON);
+        let reach = line.seen.width / 2.0 + 0.5;
         self.fill(&line.ends, reach, |pixel, surface| {
             let part = ((pixel - from.xy()).dot(&span) / (length * length)).clamp(0.0, 1.0);
             let to_middle = from.xy() + span * part - pixel;

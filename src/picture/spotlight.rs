@@ -32,7 +32,8 @@ pub fn spotlight(
 ) {
     let spheres = state.plan.spheres(step, |vertex| shape[vertex]);
     let stuck = matches!(state.standing, Standing::Stuck(stuck) if stuck.step == step);
-    let (point, accent) = (shape[state.plan.vertex(step)], if stuck { palette.trouble } else { palette.current });
+    let point = shape[state.plan.vertex(step)];
+    let accent = if stuck { palette.trouble } else { palette.current };
     let space = state.framework().space();
     if with_spheres && !space.is_ordinary() {
         spheres.iter().take(4).for_each(|sphere| geodesic_sphere(drawing, space, sphere, accent));
@@ -136,7 +137,8 @@ fn bubble(drawing: &mut Drawing, sphere: &Sphere, colour: Rgba) {
     const BANDS: usize = 20;
     let turns: Vec<(f64, f64)> = (0..=2 * BANDS).map(|index| (PI * index as f64 / BANDS as f64).sin_cos()).collect();
     let at = |band: usize, turn: usize| {
-        let ((ring, height), (y, x)) = (turns[band], turns[turn]);
+        let (ring, height) = turns[band];
+        let (y, x) = turns[turn];
         sphere.centre + Point::new(ring * x, ring * y, height) * sphere.radius
     };
     for (i, j) in (0..BANDS).flat_map(|i| (0..2 * BANDS).map(move |j| (i, j))) {

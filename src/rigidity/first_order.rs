@@ -87,12 +87,16 @@ impl<'a> Rigidity<'a> {
     pub(super) fn within(framework: &Framework, shape: &'a [Point], tolerance: f64) -> Result<Self, FrameworkError> {
         let residual =
             if framework.is_exact() && framework.admits(shape) { framework.max_length_error(shape) } else { 0.0 };
-        let (own_vertices, has_panels) = (shape.len(), framework.parts().panels.are_rigid());
+        let own_vertices = shape.len();
+        let has_panels = framework.parts().panels.are_rigid();
         let own_edges = has_panels.then(|| framework.edges().iter().map(|edge| edge.ends).collect());
-        let (mut held, mut shape, mut held_edges) = (framework.measured_on(shape)?, Cow::Borrowed(shape), 0);
+        let mut held = framework.measured_on(shape)?;
+        let mut shape = Cow::Borrowed(shape);
+        let mut held_edges = 0;
         if has_panels {
             let (hubbed, with_hubs) = panels::with_hubs(&held, &shape)?;
-            (held, shape) = (hubbed, with_hubs.into());
+            held = hubbed;
+            shape = with_hubs.into();
         }
         if held.pin_map().is_empty() {
             let plan = Plan::new(&Arc::new(held.clone()));
@@ -125,7 +129,9 @@ impl<'a> Rigidity<'a> {
     /// Strips vertices of degree three or less with independent edges, among those that `is_free` admits. Such edges
     /// are independent of all others and carry no stress. Gives which were stripped, and how many edges went.
     fn strip(&self, is_free: impl Fn(usize) -> bool) -> (Vec<bool>, usize) {
-        let (graph, mut gone, mut edges) = (self.held.graph(), vec![false; self.shape.len()], 0);
+        let graph = self.held.graph();
+        let mut gone = vec![false; self.shape.len()];
+        let mut edges = 0;
         let mut queue: Vec<usize> = (0..gone.len()).collect();
         while let Some(vertex) = queue.pop() {
             let around: Vec<usize> = graph.neighbours(vertex).filter(|&v| !gone[v]).take(4).collect();
@@ -161,7 +167,8 @@ impl<'a> Rigidity<'a> {
     }
 
     fn rank_by(&self, core_rank: impl FnOnce(&Patch) -> Option<usize>) -> Option<Rank> {
-        let (held, count) = (&self.held, self.shape.len());
+        let held = &self.held;
+        let count = self.shape.len();
         let (gone, stripped) = self.strip(|vertex| !self.still[vertex]);
         let core = Patch::new(held, (0..count).filter(|&v| !self.still[v] && !gone[v]).collect(), |v| !gone[v]);
         let settled = (0..count).filter(|&vertex| self.still[vertex] && !held.is_pinned(vertex)).count();
@@ -215,7 +222,8 @@ impl<'a> Rigidity<'a> {
             basis.push(flex);
         }
         let spread = |flex: Vec<Point>| {
-            let (fastest, mut whole) = (flex.iter().map(Point::norm).fold(f64::MIN_POSITIVE, f64::max), rest.clone());
+            let fastest = flex.iter().map(Point::norm).fold(f64::MIN_POSITIVE, f64::max);
+            let mut whole = rest.clone();
             patch.scatter(&flex.iter().map(|p| p / fastest).collect::<Vec<_>>(), &mut whole);
             whole
         };
@@ -257,7 +265,8 @@ pub(super) fn balance(patch: &Patch, local: &[Point], matrix: &NormalMatrix, ten
         let mut loads = vec![Point::zeros(); local.len()];
         for (&([a, b], _), tension) in patch.bars.iter().zip(&*tensions) {
             let force = direction(&local[a], &local[b]) * *tension;
-            (loads[a], loads[b]) = (loads[a] + force, loads[b] - force);
+            loads[a] += force;
+            loads[b] -= force;
         }
         let mut moves = matrix.solve(&loads);
         moves.resize(local.len(), Point::zeros());

@@ -29,7 +29,8 @@ pub fn folded(framework: &Framework, shape: &[Point], allowed: f64) -> Option<Ve
 /// The vertices straight on from an edge, if they come to the rim.
 fn line(framework: &Framework, shape: &[Point], rim: &BTreeSet<usize>, start: [usize; 2]) -> Option<Vec<usize>> {
     let along = (shape[start[1]] - shape[start[0]]).try_normalize(0.0)?;
-    let (mut line, mut end) = (start.to_vec(), start[1]);
+    let mut line = start.to_vec();
+    let mut end = start[1];
     while !rim.contains(&end) {
         let is_ahead = |&next: &usize| {
             shape[next] != shape[end] && (direction(&shape[next], &shape[end]) - along).norm() < STRAIGHT
@@ -49,7 +50,8 @@ fn fold(framework: &Framework, shape: &[Point], line: &[usize], allowed: f64) ->
         |&vertex: &usize| (shape[vertex] - origin).cross(&axis).norm() > STRAIGHT * framework.mean_length();
     let flaps: Vec<_> = pieces.iter().filter(|piece| piece.iter().any(is_off_line)).collect();
     let flap = flaps.iter().find(|flap| flaps.len() > 1 && !flap.iter().any(|&vertex| framework.is_pinned(vertex)))?;
-    let (turn, mut folded) = (Rotation3::new(axis * FOLD), shape.to_vec());
+    let turn = Rotation3::new(axis * FOLD);
+    let mut folded = shape.to_vec();
     flap.iter().for_each(|&vertex| folded[vertex] = origin + turn * (shape[vertex] - origin));
     (framework.max_length_error(&folded) <= allowed).then_some(folded)
 }

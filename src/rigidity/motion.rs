@@ -85,9 +85,11 @@ impl Rigidity<'_> {
         control: &Control,
     ) -> Option<Vec<Point>> {
         let patch = (!control.should_stop()).then(|| self.loose_part())?;
-        let (start, heading) = (patch.gather(from), patch.gather(velocity));
+        let start = patch.gather(from);
+        let heading = patch.gather(velocity);
         let vertex = (0..patch.free()).max_by(|&a, &b| heading[a].norm().total_cmp(&heading[b].norm()))?;
-        let (along, distance) = (heading[vertex].try_normalize(0.0)?, reach * self.held.mean_length());
+        let along = heading[vertex].try_normalize(0.0)?;
+        let distance = reach * self.held.mean_length();
         let mut local: Vec<Point> =
             start.iter().zip(&heading).map(|(p, v)| p + v * (distance / heading[vertex].norm())).collect();
         let stretch = Stretch::new(&patch);
@@ -125,8 +127,8 @@ impl Rigidity<'_> {
         let mut flex = flex.to_vec();
         flex.resize(self.shape.len(), Point::zeros());
         let [mut before, after] = [-1.0, 1.0].map(|sign| {
-            let (mut path, mut velocity) =
-                (vec![self.shape.to_vec()], flex.iter().map(|v| v * sign).collect::<Vec<_>>());
+            let mut path = vec![self.shape.to_vec()];
+            let mut velocity = flex.iter().map(|v| v * sign).collect::<Vec<_>>();
             while path.len() <= steps && !control.should_stop() {
                 let here = &path[path.len() - 1];
                 let Some(next) =

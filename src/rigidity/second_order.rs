@@ -104,9 +104,12 @@ impl<'a> Forms<'a> {
 
     /// Raises the form's eigenvalues towards 1, by conjugate gradient on the sum of their squared shortfalls.
     fn has_stabilising_stress(&self, control: &Control) -> bool {
-        let (bars, flexes) = (self.patch.bars.len(), self.turns.ncols());
-        let (mut stress, mut form) = (DVector::zeros(bars), DMatrix::zeros(flexes, flexes));
-        let (mut last_slope, mut heading) = (DVector::zeros(bars), DVector::zeros(bars));
+        let bars = self.patch.bars.len();
+        let flexes = self.turns.ncols();
+        let mut stress = DVector::zeros(bars);
+        let mut form = DMatrix::zeros(flexes, flexes);
+        let mut last_slope = DVector::zeros(bars);
+        let mut heading = DVector::zeros(bars);
         for _ in (0..STRESS_STEPS).take_while(|_| !control.should_stop()) {
             control.spend(((2 * bars + 10 * flexes) * flexes * flexes) as u64);
             let eigen = form.clone().symmetric_eigen();
@@ -127,7 +130,9 @@ impl<'a> Forms<'a> {
             if !step.is_finite() {
                 return false;
             }
-            (stress, form, last_slope) = (stress + &heading * step, form + change * step, slope);
+            stress = stress + &heading * step;
+            form = form + change * step;
+            last_slope = slope;
         }
         false
     }
@@ -143,7 +148,8 @@ impl<'a> Forms<'a> {
 /// Whether `pairs` times u ⊗ u stays clear of zero for every u. Cells on the faces of a cube are split until, in each,
 /// the value at its centre is more than it can change by.
 fn has_no_zero(pairs: &DMatrix<f64>, scale: f64) -> bool {
-    let (flexes, gram) = (pairs.ncols().isqrt(), pairs.transpose() * pairs);
+    let flexes = pairs.ncols().isqrt();
+    let gram = pairs.transpose() * pairs;
     let steepest = gram.symmetric_eigenvalues().max().max(0.0).sqrt();
     let face = |axis: usize| DVector::from_fn(flexes, |i, _| f64::from(i == axis));
     let mut cells: Vec<_> = (0..flexes).map(|axis| (face(axis), face(axis).map(|fixed| 1.0 - fixed))).collect();

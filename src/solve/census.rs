@@ -62,7 +62,8 @@ pub fn list(problem: &Problem, known: Option<&[Point]>, control: &Control, sink:
     let seeds = census.sieve.begin_roll_call();
     let coverage = systematic.map_or(Coverage::Partial, |strategy| census.search(strategy));
     let has_missed_a_seed = !census.sieve.has_met_again(seeds);
-    let (found, is_clean) = (census.listed, !census.sieve.has_dropped);
+    let found = census.listed;
+    let is_clean = !census.sieve.has_dropped;
     census.take_ready_shapes(known);
     match coverage {
         Coverage::Whole(sure) => {
@@ -142,7 +143,8 @@ impl Census<'_, '_> {
     /// Runs a systematic search with more tolerance than the sieve has. It fits a few vertices at a time, in an order that
     /// follows the numbering, and would drop a shape that only just fits once they all give a little.
     fn search(&mut self, strategy: Strategy) -> Coverage {
-        let (tolerance, control) = (self.problem.framework().tolerance(), self.control);
+        let tolerance = self.problem.framework().tolerance();
+        let control = self.control;
         let widened = (LENIENCE * tolerance).min(MOST_LENIENT);
         let lenient = (widened > tolerance).then(|| self.problem.framework().with_tolerance(widened).ok()).flatten();
         match lenient.map(|framework| Problem::new(&framework.into())) {
@@ -213,7 +215,8 @@ impl Census<'_, '_> {
     }
 
     fn scatter(&mut self, patience: u64) {
-        let (problem, control) = (self.problem, self.control);
+        let problem = self.problem;
+        let control = self.control;
         if self.is_wanted {
             multistart::scatter(problem.plan(), patience, control, &mut |shape| self.receive(shape));
         }

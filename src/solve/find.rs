@@ -210,7 +210,8 @@ fn preface(problem: &Problem, strategy: Strategy, obstacle: Option<Remark>) -> O
 
 /// Judges a shape that does not keep the lengths: it is an answer if they are measured or noisy.
 fn as_best_fit(problem: &Problem, mut solution: Solution, control: &Control) -> Solution {
-    let (framework, length_error) = (problem.framework(), solution.embedding.max_length_error());
+    let framework = problem.framework();
+    let length_error = solution.embedding.max_length_error();
     let clashes = |remark: &Remark| remark.proof().is_some() || *remark == Remark::LoopNeverCloses;
     let known_to_clash = solution.remarks.iter().any(clashes);
     let near = (length_error <= NEAR && framework.is_exact() && !known_to_clash)
@@ -218,8 +219,8 @@ fn as_best_fit(problem: &Problem, mut solution: Solution, control: &Control) -> 
     let has_spare_edges = problem.plan().checks() > 0 || framework.spare_edges() > 0;
     let is_noisy = has_spare_edges && length_error <= NOISY;
     if !control.should_stop() && (!framework.is_exact() || is_noisy) {
-        (solution.verdict, solution.remarks) =
-            (Verdict::BestFit, vec![near.unwrap_or(Remark::BestFit { length_error })]);
+        solution.verdict = Verdict::BestFit;
+        solution.remarks = vec![near.unwrap_or(Remark::BestFit { length_error })];
     } else if near.is_some() {
         solution.remarks.retain(|remark| !matches!(remark, Remark::Unreached { .. }));
         solution.remarks.splice(0..0, near);

@@ -39,7 +39,8 @@ impl Problem {
             return census::list(self, known, control, sink);
         }
         let most_remembered = (REMEMBERED_VERTICES / self.framework().vertex_count()).max(2);
-        let (mut earlier, mut wanted) = (Distinct::new(self.framework()), true);
+        let mut earlier = Distinct::new(self.framework());
+        let mut wanted = true;
         for strategy in Strategy::for_problem(self, Wanted::All) {
             if strategy.is_minimiser() && (known.is_some() || earlier.len() > 0) {
                 continue;

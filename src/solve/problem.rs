@@ -60,7 +60,8 @@ impl Problem {
 
     /// Two pins that do not keep the length of the edge between them.
     pub fn broken_pins(&self) -> Option<Contradiction> {
-        let (framework, pins) = (&self.framework, self.framework.pin_map());
+        let framework = &self.framework;
+        let pins = self.framework.pin_map();
         let links = pins.keys().flat_map(|&pin| framework.graph().links(pin));
         links.map(|link| framework.edges()[link.edge()]).find_map(|edge| {
             let apart = (pins.get(&edge.ends[0])? - pins.get(&edge.ends[1])?).norm();

@@ -53,7 +53,8 @@ pub struct Sieve<'a> {
 
 impl<'a> Sieve<'a> {
     pub fn new(plan: &'a Plan) -> Self {
-        let (framework, tolerance) = (plan.given(), plan.given().tolerance());
+        let framework = plan.given();
+        let tolerance = plan.given().tolerance();
         let ranged = (tolerance > 0.0).then(|| {
             framework.edited(|parts| parts.edges.iter_mut().for_each(|edge| edge.slack += tolerance * edge.length)).ok()
         });
@@ -108,7 +109,8 @@ impl<'a> Sieve<'a> {
 
     fn are_joined(&self, one: &[Point], other: &[Point]) -> bool {
         let framework = self.plan.given();
-        let (allowed, last) = (framework.allowed_error(), one.len() - 1);
+        let allowed = framework.allowed_error();
+        let last = one.len() - 1;
         let reach = JOINED_REACH * allowed.sqrt() * framework.mean_length() * (one.len() as f64).sqrt();
         let differ = |a: usize, b: usize| ((one[a] - one[b]).norm() - (other[a] - other[b]).norm()).abs() > reach;
         if (0..=last).rev().any(|vertex| differ(0, vertex) || differ(vertex, last)) {

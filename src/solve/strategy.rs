@@ -44,7 +44,8 @@ impl Strategy {
     }
 
     pub fn applies(self, problem: &Problem, wanted: Wanted) -> bool {
-        let (framework, is_sheet) = (problem.framework(), problem.framework().sheet().is_some());
+        let framework = problem.framework();
+        let is_sheet = problem.framework().sheet().is_some();
         match (self, wanted) {
             (Self::March, _) => problem.plan().is_complete(),
             (Self::Loops, Wanted::All) => problem.route().is_some(),

@@ -27,10 +27,13 @@ const SECOND_OPINION: u64 = 300 * work::MILLION;
 
 /// The order without the vertices that only double the count, and how many those are.
 fn core(order: &Order) -> (Order, usize) {
-    let (plan, space) = (&order.plan, order.space());
-    let (mut is_needed, mut steps) = (vec![false; order.given.vertex_count()], Vec::new());
+    let plan = &order.plan;
+    let space = order.space();
+    let mut is_needed = vec![false; order.given.vertex_count()];
+    let mut steps = Vec::new();
     for step in (0..plan.len()).rev() {
-        let (vertex, references) = (plan.vertex(step), plan.references(step).iter().map(|link| link.vertex()));
+        let vertex = plan.vertex(step);
+        let references = plan.references(step).iter().map(|link| link.vertex());
         let corners: Vec<usize> = references.clone().chain([vertex]).collect();
         let is_loose = !is_needed[vertex] && !order.given.is_pinned(vertex) && corners.len() == space.dimension + 1;
         if !(is_loose && simplex(space, &corners, |a, b| edge_length(plan.framework(), a, b)).is_some()) {
@@ -44,7 +47,8 @@ fn core(order: &Order) -> (Order, usize) {
 
 /// Gives `sink` the `known` shape and then each other that a minimiser reaches, until it returns false.
 fn minimised(order: &Order, known: Option<&[Place]>, control: &Control, sink: &mut dyn FnMut(&[Place]) -> bool) {
-    let (framework, space) = (&order.given, order.space());
+    let framework = &order.given;
+    let space = order.space();
     let control = control.budgeted(budget(framework));
     let same = SAME_SHAPE.max(SAME_PER_ROOT * framework.tolerance().sqrt()) * framework.mean_length();
     let reached = minima(order, &control).map(|found| found.0);
@@ -70,7 +74,8 @@ fn minimised(order: &Order, known: Option<&[Place]>, control: &Control, sink: &m
 fn by_minimising(order: &Order, known: Option<&[Place]>, limit: u64, control: &Control) -> Count {
     // It cannot be stopped, and on a large tangle takes seconds, so it waits for a shape.
     let generic = LazyCell::new(|| generic_rank(&order.given));
-    let (mut found, mut motion) = (0u64, None);
+    let mut found = 0u64;
+    let mut motion = None;
     minimised(order, known, control, &mut |shape| {
         let ranks = rank(order, shape).zip(*generic);
         let moves =
@@ -98,7 +103,8 @@ pub fn count(
     limit: Option<u64>,
     control: &Control,
 ) -> Result<Count, Uncountable> {
-    let (framework, limit) = (&order.given, limit.unwrap_or(u64::MAX));
+    let framework = &order.given;
+    let limit = limit.unwrap_or(u64::MAX);
     if framework.has_ranges() {
         return Err(Uncountable);
     }
@@ -111,7 +117,8 @@ pub fn count(
     }
     // Shapes are carried onto the pins whole, so a floating order keeps all its steps.
     let (core, doublings) = if order.floats { (order.clone(), 0) } else { core(order) };
-    let (start, mut leaves) = (core.start(), 0u64);
+    let start = core.start();
+    let mut leaves = 0u64;
     let mut walk = Walk::new(&core, Lean::Near(&start), control);
     while leaves < limit && walk.advance() {
         if order.floats {
@@ -159,7 +166,8 @@ pub fn list(
     if contradiction(&order.given).is_some() {
         return Completeness::Exhaustive;
     }
-    let (mut walk, mut is_empty) = (Walk::new(order, Lean::Apart, control), true);
+    let mut walk = Walk::new(order, Lean::Apart, control);
+    let mut is_empty = true;
     while let Some(shape) = order.is_march().then(|| walk.next_embedding()).flatten() {
         is_empty = false;
         if !sink(&shape) || order.turns_about_pins(&shape) {

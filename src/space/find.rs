@@ -38,11 +38,13 @@ pub fn contradiction(framework: &Framework) -> Option<Contradiction> {
 
 /// Places around the held vertices for a march to lean towards. The first is a classical scaling of the path lengths.
 pub fn guide(order: &Order, seed: u64) -> Vec<Place> {
-    let (framework, space) = (&order.given, order.space());
+    let framework = &order.given;
+    let space = order.space();
     if seed == 0 && space.geometry() == Geometry::Flat {
         return order.framed(&scaled::<MOST_COORDINATES>(framework, space.dimension)).0;
     }
-    let (mut random, mut places) = (rand_pcg::Pcg64::seed_from_u64(seed), order.start());
+    let mut random = rand_pcg::Pcg64::seed_from_u64(seed);
+    let mut places = order.start();
     for index in 0..order.plan.len() {
         let beside = order.plan.references(index).first().map_or(space.origin(), |link| places[link.vertex()]);
         let direction =

@@ -86,7 +86,8 @@ impl Residuals for Fit<'_> {
         let space = self.framework.space();
         let places: Vec<Place> = (0..self.vertices.len()).map(|slot| self.joined(points, slot)).collect();
         for &([a, b], edge) in &self.bars {
-            let (excess, scale) = (edge.excess(space.distance(&places[a], &places[b])), self.framework.scale_of(edge));
+            let excess = edge.excess(space.distance(&places[a], &places[b]));
+            let scale = self.framework.scale_of(edge);
             let weight = if excess == 0.0 && edge.slack > 0.0 { 0.0 } else { scale.recip() };
             let pull = |own: usize, other: usize| {
                 split(space, own, space.away(&places[own], &places[other]) * (weight * space.stretch(&places[own])))

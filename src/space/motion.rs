@@ -119,7 +119,8 @@ pub fn motion(
     control: &Control,
 ) -> Option<(Vec<Vec<Place>>, usize)> {
     let follower = Follower::new(framework, shape, control)?;
-    let (way, mut ahead) = (follower.way(shape)?, vec![shape.to_vec()]);
+    let way = follower.way(shape)?;
+    let mut ahead = vec![shape.to_vec()];
     for next in follower.steps(shape, way.clone()).take(most) {
         if ahead.len() > 2 * PROOF && framework.space().farthest_apart(&next, shape) < STRIDE * framework.mean_length()
         {

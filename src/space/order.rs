@@ -89,8 +89,8 @@ fn braced(framework: &Framework, pins: &[(usize, Place)], base: &[usize]) -> Opt
 fn planned(framework: &Arc<Framework>, held: &[(usize, Place)]) -> Plan {
     let anchors = held.iter().map(|(vertex, place)| (*vertex, framework.space().picture(place)));
     let mut plan = Plan::holding(framework, anchors.collect());
-    let (mut frontier, mut others) =
-        (Frontier::new(framework.graph(), held.iter().map(|held| held.0), 1), 0..framework.vertex_count());
+    let mut frontier = Frontier::new(framework.graph(), held.iter().map(|held| held.0), 1);
+    let mut others = 0..framework.vertex_count();
     while let Some(vertex) = frontier.pop().or_else(|| others.find(|&vertex| !frontier.is_placed(vertex))) {
         plan.push(vertex);
         frontier.place(vertex);
@@ -101,7 +101,8 @@ fn planned(framework: &Arc<Framework>, held: &[(usize, Place)]) -> Plan {
 impl Order {
     /// From the pins if they reach every vertex. Otherwise from d joined vertices, if that does or there are no pins.
     pub fn new(framework: &Arc<Framework>) -> Self {
-        let (space, pins) = (framework.space(), framework.pinned_places());
+        let space = framework.space();
+        let pins = framework.pinned_places();
         let base = spanning(space, &pins.iter().map(|pin| pin.1).collect::<Vec<_>>());
         let holding = |marched: &Arc<Framework>, held: Vec<(usize, Place)>, floats: bool| Self {
             given: framework.clone(),
@@ -117,8 +118,8 @@ impl Order {
         }
         let Some(loose) = braced(framework, &pins, &base).map(Arc::new) else { return best };
         let size = loose.vertex_count() + loose.edges().len();
-        let (mut tries, mut covered_by) =
-            ((TRIED_SIZE / size).clamp(TRIED[0], TRIED[1]), vec![0; loose.vertex_count()]);
+        let mut tries = (TRIED_SIZE / size).clamp(TRIED[0], TRIED[1]);
+        let mut covered_by = vec![0; loose.vertex_count()];
         for corners in cliques(loose.graph(), space.dimension, CLIQUE_EFFORT * size) {
             // A simplex inside an earlier march cannot reach farther than that march did.
             let is_covered =

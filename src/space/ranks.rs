@@ -24,14 +24,16 @@ fn isometries(dimension: usize, fixed: usize) -> usize {
 fn counted(fit: &Fit, dimension: usize, motions: usize, rigid: usize) -> Rank {
     let motions = motions
         .clamp(rigid.max((dimension * fit.moving).saturating_sub(fit.bars.len())), (dimension * fit.moving).max(rigid));
-    let (rank, flexes) = ((dimension * fit.moving).saturating_sub(motions), motions - rigid);
+    let rank = (dimension * fit.moving).saturating_sub(motions);
+    let flexes = motions - rigid;
     let stresses = fit.bars.len() - rank;
     Rank { rank, flexes, stresses, maxwell: flexes as i64 - stresses as i64 }
 }
 
 /// At almost every shape. `None` without memory.
 pub fn generic_rank(framework: &Framework) -> Option<Rank> {
-    let (fit, dimension) = (Fit::unpinned(framework), framework.dimension());
+    let fit = Fit::unpinned(framework);
+    let dimension = framework.dimension();
     let bars: Vec<[usize; 2]> = fit.bars.iter().map(|bar| bar.0).collect();
     let rank = generic::rank(dimension, fit.moving, fit.vertices.len(), &bars)?;
     let rigid = isometries(dimension, framework.pins().len()) - isometries(dimension, framework.vertex_count());
@@ -40,8 +42,10 @@ pub fn generic_rank(framework: &Framework) -> Option<Rank> {
 
 /// At `shape`, with the pins held. `None` if the matrix cannot be factored.
 pub fn rank(order: &Order, shape: &[Place]) -> Option<Rank> {
-    let (framework, space) = (&*order.given, order.space());
-    let (fit, dimension) = (Fit::unpinned(framework), space.dimension);
+    let framework = &*order.given;
+    let space = order.space();
+    let fit = Fit::unpinned(framework);
+    let dimension = space.dimension;
     let rigid =
         isometries(dimension, order.pin_span).saturating_sub(isometries(dimension, spanning(space, shape).len()));
     // A shape that was found at a singular point is off it by the root of its error.

@@ -59,11 +59,13 @@ impl<'a> Step<'a> {
     pub fn refined(self, mut place: Place) -> Place {
         /// Against the matrix's trace. It only keeps a direction that no reference holds from making it singular.
         const DAMPING: f64 = 1e-12;
-        let (space, width) = (self.order.space(), self.order.space().width());
+        let space = self.order.space();
+        let width = self.order.space().width();
         let cost =
             |place: &Place| self.references().map(|reference| self.strain(place, reference).powi(2)).sum::<f64>();
         for _ in 0..REFINEMENTS {
-            let (mut normal, mut slope) = (DMatrix::zeros(width, width), DVector::zeros(width));
+            let mut normal = DMatrix::zeros(width, width);
+            let mut slope = DVector::zeros(width);
             for reference in self.references() {
                 let gradient =
                     space.away(&place, reference.0) * (space.stretch(&place) / self.order.given.scale_of(reference.1));

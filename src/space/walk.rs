@@ -72,7 +72,8 @@ impl<'a> Walk<'a> {
         let ranges = framework.edges().iter().map(|edge| edge.slack / framework.scale_of(edge));
         let noise = ranges.fold(framework.tolerance(), f64::max);
         let trust = if noise > 0.0 { Completeness::Numerical } else { Completeness::Exhaustive };
-        let (shape, open) = (order.start(), Vec::new());
+        let shape = order.start();
+        let open = Vec::new();
         Self {
             order,
             lean,
@@ -106,7 +107,8 @@ impl<'a> Walk<'a> {
 
     /// The least is the best.
     fn cost(&self, index: usize, place: &Place) -> f64 {
-        let (space, plan) = (self.order.space(), &self.order.plan);
+        let space = self.order.space();
+        let plan = &self.order.plan;
         match self.lean {
             Lean::Near(guide) => space.distance(place, &guide[plan.vertex(index)]),
             Lean::Apart => {
@@ -124,12 +126,14 @@ impl<'a> Walk<'a> {
 
     /// Where the step's spheres have their `meeting`, or come nearest to it, however badly that fits. Also how far that can be trusted.
     fn meetings(&self, index: usize, meeting: Option<&Meeting>) -> (SmallVec<[Place; 2]>, Completeness) {
-        let (space, step) = (self.order.space(), self.step(index));
+        let space = self.order.space();
+        let step = self.step(index);
         let guide = if let Lean::Near(guide) = self.lean { guide[step.vertex()] } else { space.origin() };
         let Some(meeting) = meeting else {
             return (SmallVec::from_elem(guide, 1), Completeness::LowerBound);
         };
-        let (rise, height) = (meeting.rise(guide - meeting.foot), meeting.height_squared / meeting.reach.powi(2));
+        let rise = meeting.rise(guide - meeting.foot);
+        let height = meeting.height_squared / meeting.reach.powi(2);
         let (rises, trust): (&[f64], _) = match height > LEVEL {
             true if !meeting.is_discrete() => (&[1.0], Completeness::LowerBound),
             true => (
@@ -153,13 +157,16 @@ impl<'a> Walk<'a> {
         if trust != Completeness::Exhaustive {
             self.doubt(trust);
         }
-        let (step, doubtful) = (self.step(index), DOUBTFUL.max(DOUBTFUL_PER_NOISE * self.noise));
-        let (mut kept, mut least_misfit) = (SmallVec::<[Place; 2]>::new(), f64::INFINITY);
+        let step = self.step(index);
+        let doubtful = DOUBTFUL.max(DOUBTFUL_PER_NOISE * self.noise);
+        let mut kept = SmallVec::<[Place; 2]>::new();
+        let mut least_misfit = f64::INFINITY;
         let mut was_refined = false;
         for mut place in places {
             let mut misfit = step.misfit(&place);
             if misfit > AGREEMENT && misfit <= doubtful.max(REFINED_PER_ROOT * self.noise.sqrt()) {
-                (place, was_refined) = (step.refined(place), true);
+                place = step.refined(place);
+                was_refined = true;
                 misfit = step.misfit(&place);
             }
             least_misfit = least_misfit.min(misfit);
@@ -188,7 +195,9 @@ impl<'a> Walk<'a> {
 
     /// Up to `most` vertices that have a step up to this one, nearest to it first.
     fn around(&self, index: usize, most: usize) -> Vec<usize> {
-        let (plan, mut found, mut next) = (&self.order.plan, vec![self.order.plan.vertex(index)], 0);
+        let plan = &self.order.plan;
+        let mut found = vec![self.order.plan.vertex(index)];
+        let mut next = 0;
         while let Some(&vertex) = found.get(next).filter(|_| found.len() < most) {
             for other in plan.framework().graph().neighbours(vertex) {
                 if plan.step_of(other).is_some_and(|step| step <= index) && !found.contains(&other) {
@@ -210,8 +219,8 @@ impl<'a> Walk<'a> {
             };
             steps.iter().filter_map(side).collect::<Vec<Side>>()
         };
-        let (before, sides_before) =
-            (moving.iter().map(|&vertex| (vertex, self.shape[vertex])).collect::<Vec<_>>(), sides(self));
+        let before = moving.iter().map(|&vertex| (vertex, self.shape[vertex])).collect::<Vec<_>>();
+        let sides_before = sides(self);
         let fit = Fit::new(plan.framework(), moving, |vertex| plan.is_placed(vertex, index + 1));
         let error = fit.settle(&mut self.shape, POLISH, self.control);
         let fits = error <= allowed && sides(self) == sides_before;
@@ -245,7 +254,8 @@ impl<'a> Walk<'a> {
             self.control.spend(work::SPACE_STEP);
             self.steps += 1;
             if self.steps.is_multiple_of(LOOK_EVERY) && self.control.should_stop() {
-                (self.was_stopped, self.trust) = (true, Completeness::LowerBound);
+                self.was_stopped = true;
+                self.trust = Completeness::LowerBound;
                 self.open.clear();
             }
             let Some(open) = self.open.last_mut() else { return false };
@@ -264,7 +274,8 @@ impl<'a> Walk<'a> {
         if !self.order.floats {
             return Some(self.shape.clone());
         }
-        let (framework, (mut shape, is_mirrored)) = (&self.order.given, self.order.framed(&self.shape));
+        let framework = &self.order.given;
+        let (mut shape, is_mirrored) = self.order.framed(&self.shape);
         if is_mirrored {
             return None;
         }
@@ -287,14 +298,16 @@ impl<'a> Walk<'a> {
     /// One pass that never turns back, and takes whatever fits best. It is a start for a minimiser.
     pub fn rough(mut self) -> Vec<Place> {
         for index in 0..self.order.plan.len() {
-            let (step, forced) = (self.step(index), self.forced.get(index).copied().flatten());
+            let step = self.step(index);
+            let forced = self.forced.get(index).copied().flatten();
             let rank = |place: &Place| {
                 let is_barred = forced.is_some_and(|side| step.side(place).0 != side);
                 (is_barred, step.misfit(place).max(DOUBTFUL).to_bits(), self.cost(index, place).to_bits())
             };
             let best = self.meetings(index, step.meeting(Choose::Widest).as_ref()).0.into_iter().min_by_key(rank);
             let place = best.or_else(|| step.references().next().map(|first| *first.0));
-            let (vertex, place) = (step.vertex(), place.map(|place| step.refined(place)));
+            let vertex = step.vertex();
+            let place = place.map(|place| step.refined(place));
             self.shape[vertex] = place.unwrap_or(self.shape[vertex]);
         }
         self.control.spend(work::SPACE_STEP * self.order.plan.len() as u64);

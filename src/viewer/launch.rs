@@ -96,7 +96,8 @@ fn fit_to_screen(window: &winit::window::Window) {
     let Some(monitor) = window.current_monitor().or_else(|| window.available_monitors().next()) else { return };
     let size = window.inner_size().to_logical::<f32>(window.scale_factor());
     let screen = monitor.size().cast::<f32>();
-    let (size, screen) = (Vec2::new(size.width, size.height), Vec2::new(screen.width, screen.height));
+    let size = Vec2::new(size.width, size.height);
+    let screen = Vec2::new(screen.width, screen.height);
     if !desktop::fits(size, screen, monitor.scale_factor() as f32) {
         window.set_maximized(true);
     }

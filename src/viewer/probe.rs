@@ -73,7 +73,8 @@ fn report(
         .filter_map(|(_, node)| {
             let bounds = node.bounds()?;
             let rect = [bounds.x0, bounds.y0, bounds.x1, bounds.y1].map(|edge| edge * scale);
-            let (text, role) = (node.label().or(node.value())?, format!("{:?}", node.role()));
+            let text = node.label().or(node.value())?;
+            let role = format!("{:?}", node.role());
             Some(json!({ "text": text, "value": node.value(), "role": role, "rect": rect }))
         })
         .collect();

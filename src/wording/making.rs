@@ -17,7 +17,8 @@ pub fn pieces(count: usize) -> String {
 }
 
 pub fn net(printed: &Printed) -> Vec<String> {
-    let (pages, joints) = (counted(printed.pages.len(), "page"), counted(printed.joints, "numbered pair"));
+    let pages = counted(printed.pages.len(), "page");
+    let joints = counted(printed.joints, "numbered pair");
     let lead = format!("{} on {pages}, with {joints} of edges to join.", pieces(printed.pieces));
     let tabs = (printed.without_tabs > 0)
         .then(|| format!("Tape {} of them: there is no room for a tab.", printed.without_tabs));
@@ -25,7 +26,8 @@ pub fn net(printed: &Printed) -> Vec<String> {
 }
 
 pub fn sheet(sheet: &FlatSheet, names: &Names) -> Vec<String> {
-    let ([least, most], missed) = (sheet.range(), sheet.out_of_reach());
+    let [least, most] = sheet.range();
+    let missed = sheet.out_of_reach();
     let mut lines = vec![format!("Lengths swell by {least:.3} to {most:.3}, a range of {:.3} times.", most / least)];
     lines.extend(sheet.material.map(|[low, high]| match missed.len() {
         0 => "That fits the material.".into(),

@@ -120,7 +120,8 @@ pub fn breach(breach: &Breach, names: &Names) -> String {
 fn conflict(count: usize, worst: &[Misfold], names: &Names) -> String {
     const NAMED: usize = 3;
     let told = |Misfold { crease: own, found, .. }: &Misfold| {
-        let (edge, kind) = (names.edge(own.ends), crease(own.assignment));
+        let edge = names.edge(own.ends);
+        let kind = crease(own.assignment);
         match own.angle {
             Some(angle) => format!("{edge} folds by {found:.1}° instead of {angle:.1}°"),
             None if own.is_against(found.to_radians()) => format!("the {kind} {edge} folds the other way"),

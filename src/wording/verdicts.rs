@@ -93,7 +93,9 @@ pub fn mobility(report: &Report) -> &'static str {
 
 /// What to say if the lengths do not determine the whole shape.
 pub fn warning(trust: &Trust) -> Option<String> {
-    let (row, worst, uncertainty) = (trust.first_lost_row?, trust.worst(), trust.uncertainty);
+    let row = trust.first_lost_row?;
+    let worst = trust.worst();
+    let uncertainty = trust.uncertainty;
     let growth = if worst * uncertainty > BEYOND_THE_MESH {
         "larger than the mesh".into()
     } else {

@@ -32,11 +32,15 @@ impl Solid {
             let [a, b, c] = [k, k + 1, k + 2].map(|k| k % 10);
             if k % 2 == 0 { [[a, b, c], [a, c, 10]] } else { [[a, c, b], [c, a, 11]] }
         });
-        let (mut numbers, mut directions, mut faces) = (BTreeMap::new(), Vec::new(), Vec::new());
+        let mut numbers = BTreeMap::new();
+        let mut directions = Vec::new();
+        let mut faces = Vec::new();
         for side in sides {
             let mut number = |[i, j]: [usize; 2]| {
                 let mut weights = [0; 12];
-                (weights[side[0]], weights[side[1]], weights[side[2]]) = (frequency - i - j, i, j);
+                weights[side[0]] = frequency - i - j;
+                weights[side[1]] = i;
+                weights[side[2]] = j;
                 *numbers.entry(weights).or_insert_with(|| {
                     let nudge = Point::from_fn(|axis, _| 0.3 * scatter(3 * directions.len() + axis));
                     directions

@@ -20,7 +20,8 @@ fn the_lily_and_a_deep_braced_ruffle_come_back() {
 
 #[test]
 fn short_braces_stay_accurate_through_polishing() {
-    let (around, scene) = (96, grid("ruffle-12", Layout::I3, 96, 30));
+    let around = 96;
+    let scene = grid("ruffle-12", Layout::I3, 96, 30);
     let truth = scene.target.unwrap();
     let back = |vertex: usize, rows: usize, on: usize| {
         (vertex / around).checked_sub(rows).map(|row| row * around + (vertex + on) % around)

@@ -35,7 +35,8 @@ fn make_unique_works_on_rings_loops_and_flexible_meshes() {
 fn make_rigid_adds_one_brace_for_each_flex() {
     let strip = grid("calla-lily", isomarch::internal::design::Layout::Regular, 12, 4);
     for scene in ["double-banana", "bricard", "strip-flexible"].map(scene).into_iter().chain([strip]) {
-        let (name, state) = (scene.name.clone(), isomarch::internal::document::State::open(scene, &free()));
+        let name = scene.name.clone();
+        let state = isomarch::internal::document::State::open(scene, &free());
         let flexes = |framework| Rigidity::new(framework, state.positions()).unwrap().rank().unwrap().flexes;
         let advice = advise(state.framework(), state.positions(), Goal::Rigid, &free());
         assert_eq!(

@@ -45,7 +45,8 @@ fn a_framework_gives_back_what_it_was_made_of() {
 
 #[test]
 fn a_tolerance_admits_legs_that_are_a_little_short() {
-    let (short, control) = (tripod(0.99 * 0.5f64.sqrt()), Control::default());
+    let short = tripod(0.99 * 0.5f64.sqrt());
+    let control = Control::default();
     let nearest = isomarch::solve(&short, &control).unwrap_err().nearest_length_error().unwrap();
     let solution = isomarch::solve_with(&short.with_tolerance(0.02).unwrap(), Options::default(), &control).unwrap();
     assert!(solution.verdict == Verdict::Keeps && (0.005..0.02).contains(&nearest));
@@ -53,7 +54,8 @@ fn a_tolerance_admits_legs_that_are_a_little_short() {
 
 #[test]
 fn a_flip_mirrors_the_tip_and_a_refusal_says_why() {
-    let (tripod, control) = (tripod(1.0), Control::default());
+    let tripod = tripod(1.0);
+    let control = Control::default();
     let shape = isomarch::solve(&tripod, &control).unwrap();
     let flip = |shape: &Embedding, vertices: &[usize]| isomarch::flip(&tripod, shape, vertices, &[], &control);
     assert!((height(&flip(&shape, &[3]).unwrap()) + height(&shape)).abs() < 1e-15);
@@ -65,7 +67,8 @@ fn a_flip_mirrors_the_tip_and_a_refusal_says_why() {
 
 #[test]
 fn advice_leaves_one_shape_and_needs_a_true_one_to_start_from() {
-    let (ring, control) = (isomarch::open("small-ring").unwrap(), Control::default());
+    let ring = isomarch::open("small-ring").unwrap();
+    let control = Control::default();
     let shape = isomarch::solve(&ring, &control).unwrap();
     assert_eq!(isomarch::analyse(&ring, None, &control).unwrap().verdict, Finding::FinitelyMany);
     let advice = isomarch::advise(&ring, &shape, Goal::AtMost(1), &control).unwrap();
@@ -82,7 +85,8 @@ fn advice_leaves_one_shape_and_needs_a_true_one_to_start_from() {
 
 #[test]
 fn what_is_written_reads_back() {
-    let (folder, framework) = (tempfile::tempdir().unwrap(), isomarch::open("two-tetrahedra").unwrap());
+    let folder = tempfile::tempdir().unwrap();
+    let framework = isomarch::open("two-tetrahedra").unwrap();
     let shape = isomarch::solve(&framework, &Control::default()).unwrap();
     for name in ["a.json", "a.obj", "a.ply", "a.fold"] {
         isomarch::write(folder.path().join(name), &framework, Some(&shape)).unwrap();

@@ -9,7 +9,8 @@ use isomarch::internal::solve::march::stabilised::March;
 
 /// Unit steps that wander in a ball of `radius`. Each vertex is joined to the five before it, and to any within `reach`.
 fn folded_chain(seed: u64, radius: f64, reach: f64) -> Plan {
-    let (mut shape, mut heading) = (vec![Point::zeros()], Point::x());
+    let mut shape = vec![Point::zeros()];
+    let mut heading = Point::x();
     for turn in random_points(&mut random(seed), 1500) {
         let last = shape[shape.len() - 1];
         let inwards = if last.norm() > radius { last * (0.5 / radius) } else { Point::zeros() };
@@ -23,7 +24,8 @@ fn folded_chain(seed: u64, radius: f64, reach: f64) -> Plan {
 
 /// The steps, polishing included, that it takes to find the shape and its mirror image.
 fn steps(plan: &Plan, follows_chain: bool) -> u64 {
-    let (mut march, control) = (March::for_counting(plan), free());
+    let mut march = March::for_counting(plan);
+    let control = free();
     march.follows_chain = follows_chain;
     let mut walk = BranchAndPrune::new(march, &Objective::Any, &control);
     assert_eq!(std::iter::from_fn(|| walk.next_leaf()).count(), 2);

@@ -156,7 +156,8 @@ fn pictures_and_films_need_no_display() {
 
 #[test]
 fn nothing_is_read_from_the_checkout() {
-    let (binary, checkout) = (std::fs::read(env!("CARGO_BIN_EXE_isomarch")).unwrap(), env!("CARGO_MANIFEST_DIR"));
+    let binary = std::fs::read(env!("CARGO_BIN_EXE_isomarch")).unwrap();
+    let checkout = env!("CARGO_MANIFEST_DIR");
     let text = String::from_utf8_lossy(&binary);
     assert!(["scenes", "assets"].iter().all(|folder| !text.contains(&format!("{checkout}/{folder}"))));
     let shell = Shell::new();
@@ -198,7 +199,8 @@ fn picked_shapes_are_written_and_a_path_joins_two_of_them() {
     assert_eq!(shell.json("count kresling-tower --pick stable --out-dir states")["written"], 4);
 
     let call = "path kresling-tower --from states/embedding-00001.obj --to states/embedding-00003.obj";
-    let (way, stiff) = (shell.json(&format!("{call} --out-dir way")), shell.json(&format!("{call} --stiffness 50")));
+    let way = shell.json(&format!("{call} --out-dir way"));
+    let stiff = shell.json(&format!("{call} --stiffness 50"));
     let energies = way["energies"].as_array().unwrap();
     assert_eq!((&way["summit"], shell.files("way")), (&"saddle".into(), energies.len() + 1));
     let top = energies[way["top_frame"].as_u64().unwrap() as usize - 1].as_f64().unwrap();
@@ -256,7 +258,8 @@ fn another_space_is_solved_counted_and_written_as_tables() {
 
 #[test]
 fn a_table_of_lengths_is_not_replaced_by_its_coordinates() {
-    let (shell, bars) = (Shell::new(), "a,b,1\nb,c,2\n");
+    let shell = Shell::new();
+    let bars = "a,b,1\nb,c,2\n";
     std::fs::write(shell.path("bars.csv"), bars).unwrap();
     assert!(shell.error("solve bars.csv --dimension 2 -o ./bars.csv", 2).contains("another name"));
     assert_eq!(std::fs::read_to_string(shell.path("bars.csv")).unwrap(), bars);

@@ -44,8 +44,9 @@ fn pruning_counts_and_lists_what_filtering_leaves() {
     ) {
         let all = embeddings(&framework);
         for strict in under_each_condition(&framework) {
-            let (expected, found, listed) =
-                (all.iter().filter(|shape| is_allowed(&strict, shape)).count(), count(&strict), embeddings(&strict));
+            let expected = all.iter().filter(|shape| is_allowed(&strict, shape)).count();
+            let found = count(&strict);
+            let listed = embeddings(&strict);
             assert_eq!((found.to_u64(), listed.len()), (Some(expected as u64), expected));
             assert_ne!(found.completeness(), Completeness::LowerBound);
             assert!(listed.iter().all(|shape| is_allowed(&strict, shape)));
@@ -123,7 +124,8 @@ fn no_flip_breaks_a_condition_and_a_plain_one_seldom_crosses() {
         .unwrap()
         .state;
     assert_eq!(strict.positions(), plain.positions());
-    let (mut made, mut crossing) = (0, 0);
+    let mut made = 0;
+    let mut crossing = 0;
     for &vertex in plain.plan.order().iter().step_by(6) {
         let flip = |state: &State| {
             state.apply(Edit::Flip { vertices: vec![vertex], repair: true }, &free().budgeted(500_000_000))

@@ -20,7 +20,8 @@ fn brute_force(shape: &[Point], bars: &[[usize; 2]]) -> u64 {
                 .map(|bar| (placed[bar[0]], (shape[bar[0]] - shape[vertex]).norm()))
                 .collect();
             let [(p1, r1), (p2, r2), (p3, r3)] = [spheres[0], spheres[1], spheres[2]];
-            let (ex, d) = ((p2 - p1).normalize(), (p2 - p1).norm());
+            let ex = (p2 - p1).normalize();
+            let d = (p2 - p1).norm();
             let i = ex.dot(&(p3 - p1));
             let ey = (p3 - p1 - ex * i).normalize();
             let j = ey.dot(&(p3 - p1));
@@ -56,7 +57,8 @@ fn counts_agree_with_brute_force_whatever_the_numbering_scale_and_place() {
 
         let mut numbers: Vec<usize> = (0..shape.len()).collect();
         numbers.shuffle(&mut random(seed));
-        let (turn, scale) = (nalgebra::Rotation3::new(shape[0] * 2.0), [1e-6, 1.0, 3e5][seed as usize % 3]);
+        let turn = nalgebra::Rotation3::new(shape[0] * 2.0);
+        let scale = [1e-6, 1.0, 3e5][seed as usize % 3];
         let mut moved = shape.clone();
         (0..shape.len()).for_each(|vertex| moved[numbers[vertex]] = (turn * shape[vertex] + shape[1] * 30.0) * scale);
         let renumbered: Vec<[usize; 2]> = bars.iter().map(|bar| bar.map(|end| numbers[end])).collect();
@@ -100,7 +102,8 @@ fn independent_parts_multiply() {
 
 #[test]
 fn a_stopped_count_is_a_lower_bound_with_a_labelled_estimate() {
-    let (control, problem) = (free(), Problem::new(&grid("small-ring", Layout::I3, 24, 2).framework));
+    let control = free();
+    let problem = Problem::new(&grid("small-ring", Layout::I3, 24, 2).framework);
     let whole = count(problem.framework()).to_u64().unwrap();
     let limited = isomarch::internal::count::count(&problem, None, Some(100), &control).unwrap();
     assert_eq!((limited.to_u64(), limited.completeness()), (Some(100), Completeness::LowerBound));
@@ -126,7 +129,8 @@ fn loops_have_their_published_counts() {
 #[test]
 fn the_annulus_has_the_six_shapes_that_random_starts_find() {
     let framework = scene("annulus-4").framework;
-    let (found, mut reached) = (listed(&framework), 0);
+    let found = listed(&framework);
+    let mut reached = 0;
     multistart::multistart(&Plan::new(&framework), 500, &free(), &mut |shape| {
         assert!(found.iter().any(|other| farthest_apart(other, &shape) < 1e-5));
         reached += 1;
@@ -196,7 +200,9 @@ fn the_gallery_pairs_mirror_images_and_spots_crossings() {
 
 #[test]
 fn the_least_bent_of_the_beam_is_the_least_bent_of_all() {
-    let (state, mut all, mut best) = (state("small-ring"), Vec::new(), Vec::new());
+    let state = state("small-ring");
+    let mut all = Vec::new();
+    let mut best = Vec::new();
     gather(&state, None, 2000, &free(), &mut |entry| all.push(entry.bending));
     gather(&state, Some(Pick::LeastBent), 40, &free(), &mut |entry| best.push(entry.bending));
     all.sort_by(f64::total_cmp);
@@ -270,7 +276,8 @@ fn the_vector_count_and_the_walk_agree_where_spheres_all_but_touch() {
         let normal = (base[1] - base[0]).cross(&(base[2] - base[0])).normalize();
         let excess = (shape[vertex] - base[0]).dot(&normal) - [0.0, 1e-7, 3e-6, 1e-4][seed as usize % 4];
         shape[vertex] -= normal * excess;
-        let (framework, mut leaves) = (measured(&shape, &bars, 0..4), 0);
+        let framework = measured(&shape, &bars, 0..4);
+        let mut leaves = 0;
         isomarch::for_each_embedding(&framework, &free(), |_| {
             leaves += 1;
             true

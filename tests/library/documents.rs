@@ -15,7 +15,8 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 fn random_edit(random: &mut Random, state: &State) -> Edit {
-    let (framework, count) = (state.framework(), state.positions().len());
+    let framework = state.framework();
+    let count = state.positions().len();
     let how_many = random.random_range(1..=4);
     let some: Vec<usize> = (0..how_many).map(|_| random.random_range(0..=count)).collect();
     let pair = [some[0], random.random_range(0..count)];
@@ -87,7 +88,8 @@ fn thousands_of_random_edits_never_panic_or_show_nan_and_undo_to_the_start() {
     const SCENES: [&str; 6] = ["small-ring", "two-tetrahedra", "octahedron-16", "strip-flexible", "bricard", "pyramid"];
     let runs = std::env::var("ISOMARCH_FUZZ").map_or(60, |rounds| rounds.parse::<u64>().unwrap() / 400);
     for seed in 0..runs {
-        let (mut random, mut document) = (random(seed), Document::new(state(SCENES[seed as usize % 6])));
+        let mut random = random(seed);
+        let mut document = Document::new(state(SCENES[seed as usize % 6]));
         let start = document.state().to_scene();
         for _ in 0..50 {
             match random.random_range(0..12) {
@@ -173,7 +175,8 @@ fn the_vertices_that_a_deletion_leaves_keep_their_names_places_and_marks() {
     let apply = |state: &State, edit: Edit| state.apply(edit, &free()).unwrap().state;
     let start = apply(&state("small-ring"), Edit::Lock(vec![12, 20], true));
     let smaller = apply(&start, Edit::DeleteVertices(vec![12, 3]));
-    let (before, after) = (start.framework(), smaller.framework());
+    let before = start.framework();
+    let after = smaller.framework();
     let old = |vertex: usize| after.names().of(vertex).parse::<usize>().unwrap();
     assert_eq!((after.vertex_count(), after.pin_map().len()), (22, 7));
     assert_eq!(smaller.scene.locks.iter().map(|&vertex| old(vertex)).collect::<Vec<_>>(), [20]);

@@ -17,7 +17,8 @@ fn folded(angle: f64) -> [Point; 4] {
 fn a_stretched_and_folded_hinge_costs_the_sum_of_both() {
     let framework = Parts::measured(&folded(0.0), vec![[0, 1, 2], [1, 0, 3]], []).build().unwrap();
     let patch = Patch::unpinned(&framework);
-    let (stretch, bending) = (Stretch::strain(&patch), Bending::new(&patch, 0.2));
+    let stretch = Stretch::strain(&patch);
+    let bending = Bending::new(&patch, 0.2);
     let shape = patch.gather(&folded(0.7).map(|point| point * 1.1));
     let area = 0.75f64.sqrt();
     let expected = 5.0 * 0.1f64.powi(2) + (0.2f64 * 0.7).powi(2) / (3.0 * area);
@@ -30,7 +31,8 @@ fn the_slope_of_a_sum_of_terms_matches_finite_differences() {
     let patch = Patch::unpinned(state.framework());
     let [distance, squared, strain] =
         [Measure::Distance, Measure::Squared, Measure::Strain].map(|measure| Stretch { patch: &patch, measure });
-    let (bending, springs) = (Bending::new(&patch, 0.3), Springs(&patch));
+    let bending = Bending::new(&patch, 0.3);
+    let springs = Springs(&patch);
     let sum = Sum(&[&distance, &squared, &strain, &bending, &springs]);
     let nudges = random_points(&mut random(1), patch.vertices.len());
     let shape: Vec<Point> = patch.gather(state.positions()).iter().zip(nudges).map(|(p, by)| p + by * 0.05).collect();

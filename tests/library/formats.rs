@@ -9,10 +9,8 @@ const TETRAHEDRON: &str = "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\
 
 #[test]
 fn every_written_format_reads_back() {
-    let (folder, state) = (
-        tempfile::tempdir().unwrap(),
-        State::open(grid("small-ring", isomarch::internal::design::Layout::Braced, 8, 3), &free()),
-    );
+    let folder = tempfile::tempdir().unwrap();
+    let state = State::open(grid("small-ring", isomarch::internal::design::Layout::Braced, 8, 3), &free());
     let framework = state.framework();
     for extension in ["obj", "PLY", "stl", "fold", "csv", "json"] {
         let path = folder.path().join("out").with_extension(extension);
@@ -47,7 +45,8 @@ fn a_saved_scene_comes_back_exactly() {
     }
     state = state.apply(Edit::Favourite(state.shape.shared()), &free()).unwrap().state;
     state.scene.view.camera.get_or_insert_default().yaw = 0.123_456_789_012_345_67;
-    let (folder, saved) = (tempfile::tempdir().unwrap(), state.to_scene());
+    let folder = tempfile::tempdir().unwrap();
+    let saved = state.to_scene();
     export(&folder.path().join("a.json"), &saved, None).unwrap();
     let reopened = State::open(io::open(&folder.path().join("a.json")).unwrap(), &free());
     assert_eq!(

@@ -67,7 +67,8 @@ fn rounds() -> usize {
 
 #[test]
 fn mutated_files_are_read_or_refused_but_never_panic() {
-    let (folder, state) = (tempfile::tempdir().unwrap(), state("two-tetrahedra"));
+    let folder = tempfile::tempdir().unwrap();
+    let state = state("two-tetrahedra");
     let written = ["json", "obj", "ply", "stl", "fold", "csv"].map(|extension| {
         let path = folder.path().join("seed").with_extension(extension);
         export(&path, &state.to_scene(), Some(state.positions())).unwrap();
@@ -118,7 +119,8 @@ fn mutated_files_are_read_or_refused_but_never_panic() {
 
 #[test]
 fn mutated_workbooks_are_read_or_refused_but_never_panic() {
-    let (mut random, sheet) = (random(3), crate::tables::worksheet(&["from,to,length", "a,b,1.5", "a,c,2.5", "b,c,3"]));
+    let mut random = random(3);
+    let sheet = crate::tables::worksheet(&["from,to,length", "a,b,1.5", "a,c,2.5", "b,c,3"]);
     let whole = crate::tables::workbook(sheet.as_bytes());
     // A change to the archive itself seldom gets past its checksums.
     let mut mutant = |round: usize| match round % 4 {
@@ -132,7 +134,8 @@ fn mutated_workbooks_are_read_or_refused_but_never_panic() {
 /// Swapping digits leaves a file that still parses, and makes a mess of its geometry.
 #[test]
 fn scrambled_crease_patterns_are_folded_or_refused_but_never_panic() {
-    let (mut random, mut opened) = (random(4), 0);
+    let mut random = random(4);
+    let mut opened = 0;
     for original in [FRAMED.to_owned(), crate::origami::drawn_base().to_string()] {
         let digits: Vec<usize> = original.match_indices(|c: char| c.is_ascii_digit()).map(|found| found.0).collect();
         for _ in 0..rounds() / 15 {

@@ -53,7 +53,8 @@ impl Module {
             }
             whole
         };
-        let (mut mentions, mut exports) = (Vec::new(), BTreeMap::new());
+        let mut mentions = Vec::new();
+        let mut exports = BTreeMap::new();
         for statement in code.split(';') {
             let compact = |tree: &str| tree.split_whitespace().collect::<String>();
             if let Some((_, tree)) = statement.split_once("pub use ") {

@@ -18,7 +18,8 @@ fn row_sizes(state: &State) -> Vec<usize> {
 #[test]
 fn the_i4_grid_ends_as_fine_as_the_full_one_and_is_the_same_surface() {
     for (name, rows) in [("blossom", &[320, 160, 80, 40][..]), ("small-ring", &[32, 16, 8])] {
-        let (full, halved) = (state(name), laid_out(&state(name), Layout::I4));
+        let full = state(name);
+        let halved = laid_out(&state(name), Layout::I4);
         assert_eq!((&row_sizes(&halved)[..], halved.scene.layout()), (rows, Some(Layout::I4)));
         assert_eq!((halved.standing, count(halved.framework()).to_u64()), (Standing::Embedded, Some(1)));
         assert!(farthest_apart(halved.positions(), halved.scene.target.as_ref().unwrap()) < 1e-9);

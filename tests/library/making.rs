@@ -114,7 +114,8 @@ fn pieces_and_tabs_stay_on_their_pages_and_no_line_crosses_another() {
 
 #[test]
 fn a_users_names_stay_text() {
-    let (cube, folder) = (cube(), tempfile::tempdir().unwrap());
+    let cube = cube();
+    let folder = tempfile::tempdir().unwrap();
     let names = ["<g>&", "=SUM(A1)", "%%c", "é)\\", "e", "f", "g", "h"].map(String::from);
     let named = cube.framework.edited(|parts| parts.names = Names::Listed(names.into())).unwrap();
     let state = sized(Scene::new(named, cube.target.map(|shape| shape.to_vec())), 30.0);

@@ -132,7 +132,8 @@ fn a_repaired_flip_turns_the_tetrahedron_over_and_keeps_lengths_and_locks() {
 
 #[test]
 fn a_flip_without_repair_stops_where_spheres_miss_and_can_be_flipped_back() {
-    let (before, flip) = (state("ruffle-12"), Edit::Flip { vertices: vec![136], repair: false });
+    let before = state("ruffle-12");
+    let flip = Edit::Flip { vertices: vec![136], repair: false };
     let stuck = before.apply(flip.clone(), &free()).unwrap().state;
     assert!(matches!(stuck.standing, Standing::Stuck(_)) && stuck.remarks()[0].contains("miss"));
     assert!(farthest_apart(stuck.apply(flip, &free()).unwrap().state.positions(), before.positions()) < 1e-3);

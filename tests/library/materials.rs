@@ -47,7 +47,8 @@ fn a_hemispheres_swelling_is_the_stereographic_one() {
 fn a_hemisphere_and_a_saddle_grow_back_from_flat() {
     // Enneper's saddle is minimal, so nothing with its lengths is less bent. Its axes can turn freely in the material.
     let enneper = disc(12, |s, r| {
-        let (r, (sine, cosine)) = (0.5 * r, (3.0 * s).sin_cos());
+        let r = 0.5 * r;
+        let (sine, cosine) = (3.0 * s).sin_cos();
         Point::new(
             r * s.cos() - r.powi(3) * cosine / 3.0,
             r * s.sin() + r.powi(3) * sine / 3.0,
@@ -85,7 +86,8 @@ fn a_material_that_falls_short_does_so_at_the_pole_and_the_rim() {
 #[test]
 fn closed_surfaces_are_cut_open_and_swell_back_to_their_lengths() {
     for solid in [crate::solids::Solid::pebble(4, 0.1), crate::solids::Solid::torus(24, 12)] {
-        let (framework, sheet) = (solid.framework(), flatten(&solid.framework(), None, &free()).unwrap());
+        let framework = solid.framework();
+        let sheet = flatten(&solid.framework(), None, &free()).unwrap();
         assert!(sheet.cut_edges() > 0);
         for [a, b] in sheet.pieces.faces.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]) {
             let grown = (sheet.points[a] - sheet.points[b]).norm() * (sheet.swelling[a] * sheet.swelling[b]).sqrt();
@@ -97,7 +99,8 @@ fn closed_surfaces_are_cut_open_and_swell_back_to_their_lengths() {
 
 #[test]
 fn a_hemispheres_mask_opens_as_an_image_that_grows_into_it() {
-    let ((framework, shape), folder) = (hemisphere(14), tempfile::tempdir().unwrap());
+    let (framework, shape) = hemisphere(14);
+    let folder = tempfile::tempdir().unwrap();
     let state = Arc::new(State::open(Scene::new(framework, Some(shape)), &free()));
     let path = folder.path().join("mask.png");
     Product::new(&state, Route::Swelling(None), &free()).unwrap().save(&path).unwrap();
@@ -112,7 +115,8 @@ fn a_hemispheres_mask_opens_as_an_image_that_grows_into_it() {
 fn an_elastomer_with_a_circular_director_rises_into_a_cone() {
     for (shrink, nu) in [(0.8, 0.5), (0.95, 0.5), (0.65, 0.2), (0.7, 1.0)] {
         let cone = opened(with_values("elastomer-cone", &[("shrink", shrink), ("nu", nu)]));
-        let (shape, rows) = (cone.positions(), &cone.scene.recipe.as_ref().unwrap().sheet().unwrap().rows);
+        let shape = cone.positions();
+        let rows = &cone.scene.recipe.as_ref().unwrap().sheet().unwrap().rows;
         let rim = &shape[rows.last().unwrap().clone()];
         assert_near((rim[0] - centroid(rim)).norm() / (rim[0] - shape[0]).norm(), f64::powf(shrink, 1.0 + nu));
     }

@@ -13,7 +13,8 @@ use isomarch::internal::model::sheet::Start;
 fn discs_of_constant_curvature_are_smooth_and_have_it() {
     for (name, curvature) in [("sphere-cap", 1.0), ("hyperbolic-disc", -1.0)] {
         let state = state(name);
-        let (framework, shape) = (state.framework(), state.positions());
+        let framework = state.framework();
+        let shape = state.positions();
         assert!(state.scene.target.is_none() && shape.len() >= 500 && state.shape.max_length_error() < 0.005, "{name}");
         assert!((fields::mean(fields::curvature(framework, Some(shape))).unwrap() - curvature).abs() < 0.03, "{name}");
         assert!(fields::largest(&fields::folds(framework, shape)) < 45.0, "{name}");
@@ -52,7 +53,8 @@ fn quadrature_gives_great_circle_distances() {
 
 #[test]
 fn one_metric_gives_the_papers_plane_and_cylinder() {
-    let (plane, cylinder) = (state("plane"), state("cylinder"));
+    let plane = state("plane");
+    let cylinder = state("cylinder");
     let ends_apart = |state: &State| (state.positions()[0] - state.positions()[36]).norm();
     assert!((ends_apart(&plane) - std::f64::consts::PI).abs() < 1e-9 && (ends_apart(&cylinder) - 2.0).abs() < 1e-5);
     let (centre, normal) = best_plane(plane.positions());
@@ -70,7 +72,8 @@ fn the_three_forms_of_one_metric_agree() {
     assert!(
         geodesic.edges().iter().zip(general.edges()).all(|(one, other)| (one.length / other.length - 1.0).abs() < 1e-9)
     );
-    let (flat, swollen) = (lengths(Form::Geodesic("r".into())), lengths(Form::Swelling("2".into())));
+    let flat = lengths(Form::Geodesic("r".into()));
+    let swollen = lengths(Form::Swelling("2".into()));
     assert!(
         flat.edges()
             .iter()

@@ -31,8 +31,10 @@ fn fold(state: &State, [a, b]: [usize; 2]) -> f64 {
         let mut turns = state.framework().faces().iter().flat_map(|&[p, q, r]| [[p, q, r], [q, r, p], [r, p, q]]);
         state.positions()[turns.find(|face| face[..2] == side).unwrap()[2]]
     };
-    let (p, q) = (state.positions()[a], state.positions()[b]);
-    let (one, other) = ((q - p).cross(&(tip([a, b]) - p)), (p - q).cross(&(tip([b, a]) - q)));
+    let p = state.positions()[a];
+    let q = state.positions()[b];
+    let one = (q - p).cross(&(tip([a, b]) - p));
+    let other = (p - q).cross(&(tip([b, a]) - q));
     one.angle(&other).to_degrees() * (tip([b, a]) - p).dot(&one).signum()
 }
 
@@ -159,7 +161,8 @@ fn mountains_and_valleys_alone_choose_among_the_embeddings() {
 #[test]
 fn creases_come_back_from_a_scene_and_from_fold() {
     for name in ["miura", "waterbomb"] {
-        let (scene, state) = (scene(name), state(name));
+        let scene = scene(name);
+        let state = state(name);
         assert_eq!(saved_and_opened(&state.to_scene(), "json", None).framework, scene.framework);
         let flat = saved_and_opened(&scene, "fold", scene.target.as_deref()).framework;
         assert_eq!(flat.parts().pattern.by_ends().len(), scene.framework.folds().len());

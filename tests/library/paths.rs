@@ -46,7 +46,8 @@ fn tripod(radius: f64, height: f64) -> (Framework, Vec<Point>) {
 #[test]
 fn a_tripod_snaps_through_with_its_legs_squeezed_to_the_radius() {
     for (radius, height) in [(1.0, 0.5), (1.0, 0.02), (3e-4, 1e-4), (250.0, 90.0)] {
-        let ((framework, up), leg) = (tripod(radius, height), f64::hypot(radius, height));
+        let (framework, up) = tripod(radius, height);
+        let leg = f64::hypot(radius, height);
         let way = checked(&framework, &up, &upside_down(&up));
         assert_eq!(way.summit, Summit::Saddle);
         assert!((way.barrier() / (3.0 * (leg - radius).powi(2) / (2.0 * leg)) - 1.0).abs() < 1e-9);
@@ -58,7 +59,8 @@ fn a_tripod_snaps_through_with_its_legs_squeezed_to_the_radius() {
 #[test]
 fn a_steep_tripod_swings_round_its_base_rather_than_through_it() {
     let (framework, up) = tripod(1.0, 3.0);
-    let (way, leg) = (checked(&framework, &up, &upside_down(&up)), 10f64.sqrt());
+    let way = checked(&framework, &up, &upside_down(&up));
+    let leg = 10f64.sqrt();
     assert!(way.summit == Summit::Saddle && way.barrier() < 0.5 * 3.0 * (leg - 1.0).powi(2) / (2.0 * leg));
 }
 
@@ -95,7 +97,8 @@ fn a_towers_barrier_is_that_of_turning_it_evenly_and_grows_as_the_twist_falls() 
     let mut last = 0.0;
     for twist in [80.0, 72.0, 64.0] {
         let (state, second) = tower(6, twist, 1.5);
-        let (framework, way) = (state.framework(), checked(state.framework(), state.positions(), &second.unwrap()));
+        let framework = state.framework();
+        let way = checked(state.framework(), state.positions(), &second.unwrap());
         // Turned evenly, the top has only a height and a radius left to settle.
         let turned = |angle: f64, [height, radius]: [f64; 2]| {
             let corner = |index: usize| (angle + (index as f64 + 0.5) * PI / 3.0).sin_cos();

@@ -63,7 +63,8 @@ fn a_hidden_brace_is_dashed() {
 
 #[test]
 fn an_edge_just_under_a_face_does_not_poke_through() {
-    let (plain, lined) = (opened(LID), opened(&format!("{LID}f 1 2 5\n")));
+    let plain = opened(LID);
+    let lined = opened(&format!("{LID}f 1 2 5\n"));
     let drawn = differences(&pixels(&plain, from_above()), &pixels(&lined, from_above()));
     let whiskers = drawn.into_iter().filter(|&differs| differs).count();
     // In full, the two hidden edges would be 700 pixels long.
@@ -119,7 +120,8 @@ fn names_in_an_svg_stay_text() {
 
 #[test]
 fn the_library_and_the_command_line_write_svg() {
-    let (folder, framework) = (tempfile::tempdir().unwrap(), isomarch::open("pyramid").unwrap());
+    let folder = tempfile::tempdir().unwrap();
+    let framework = isomarch::open("pyramid").unwrap();
     let [library, program] = ["library.SVG", "program.svg"].map(|name| folder.path().join(name));
     isomarch::render(&library, &framework, &state("pyramid").shape, [320, 200]).unwrap();
     let mut render = std::process::Command::new(env!("CARGO_BIN_EXE_isomarch"));
@@ -160,7 +162,8 @@ fn the_header_the_facing_and_textures_say_which_way_is_up() {
 fn a_figure_that_is_symmetric_left_to_right_stands_on_y() {
     let horn = |lean: f64| {
         let vertex = |index: usize| {
-            let (height, angle) = ((index / 60) as f64 / 39.0, TAU * (index % 60) as f64 / 60.0);
+            let height = (index / 60) as f64 / 39.0;
+            let angle = TAU * (index % 60) as f64 / 60.0;
             let radius = 1.0 - 0.9 * height;
             format!("v {} {} {}\n", radius * angle.cos(), 3.0 * height, radius * angle.sin() + lean * height)
         };
@@ -175,7 +178,8 @@ fn a_mesh_that_isomarch_wrote_reopens_the_same_way_up() {
     let wall = parse(WALL, "obj").unwrap();
     let shape: &[Point] = wall.target.as_deref().unwrap();
     for y_up in [false, true] {
-        let (mut as_obj, mut as_ply) = (Vec::new(), Vec::new());
+        let mut as_obj = Vec::new();
+        let mut as_ply = Vec::new();
         obj::write(&mut as_obj, &wall.framework, shape, y_up).unwrap();
         ply::write(&mut as_ply, &wall.framework, shape, y_up).unwrap();
         let [as_obj, as_ply] = [as_obj, as_ply].map(|bytes| String::from_utf8(bytes).unwrap());

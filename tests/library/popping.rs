@@ -61,7 +61,8 @@ fn a_patch_pops_whole() {
 
 #[test]
 fn a_dimple_in_an_overbraced_dome_is_strained_and_never_an_embedding() {
-    let (dome, vertex) = (state("dome"), 12);
+    let dome = state("dome");
+    let vertex = 12;
     let dimpled = flip(&dome, &[vertex]).state;
     assert!(dimpled.standing == Standing::Strained && !stands_out(&dimpled, vertex));
     assert!(dimpled.remarks()[0].contains("not an embedding") && !dome.framework().admits(dimpled.positions()));
@@ -88,7 +89,8 @@ fn earlier_flips_locks_and_favourites_last_through_later_flips_and_saving() {
 
 #[test]
 fn the_survey_finds_the_six_hubs_of_the_dome_and_the_count_their_combinations() {
-    let (dome, mut works) = (state("dome"), Vec::new());
+    let dome = state("dome");
+    let mut works = Vec::new();
     survey_flips(&dome, &free(), &mut |vertex, prospect| works.extend(prospect.shape().map(|_| vertex)));
     assert!(works.len() == 6 && works.iter().all(|&hub| dome.framework().graph().links(hub).len() == 5));
     let found = isomarch::internal::count::count(&dome.problem(), None, Some(64), &free()).unwrap();
@@ -97,7 +99,8 @@ fn the_survey_finds_the_six_hubs_of_the_dome_and_the_count_their_combinations() 
 
 #[test]
 fn the_gallery_of_a_large_mesh_fills_with_different_embeddings() {
-    let (ball, mut entries) = (ball(6), Vec::new());
+    let ball = ball(6);
+    let mut entries = Vec::new();
     gather(&ball, None, 20, &free(), &mut |entry| entries.push(entry));
     assert!(entries.len() == 20 && entries.iter().all(|entry| entry.length_error < 1e-8));
     for (index, entry) in entries.iter().enumerate() {

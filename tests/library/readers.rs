@@ -92,7 +92,8 @@ fn a_cube_with_a_vertex_on_a_side_is_rigid_however_it_is_turned_and_rounded() {
     for seed in 0..20 {
         let turn = nalgebra::Rotation3::new(random_points(&mut random(seed), 1)[0] * 2.0);
         let scene = obj(&cube.iter().map(|corner| turn * corner).collect::<Vec<_>>(), polygons.clone());
-        let (framework, shape) = (&scene.framework, scene.target.as_deref().unwrap());
+        let framework = &scene.framework;
+        let shape = scene.target.as_deref().unwrap();
         let area = |&[a, b, c]: &[usize; 3]| (shape[b] - shape[a]).cross(&(shape[c] - shape[a])).norm() / 2.0;
         assert!(
             framework.is_closed()
@@ -106,13 +107,14 @@ fn a_cube_with_a_vertex_on_a_side_is_rigid_however_it_is_turned_and_rounded() {
 #[test]
 fn any_star_shaped_polygon_is_covered_exactly_and_a_twisted_one_keeps_its_corners() {
     for seed in 0..60 {
-        let (mut random, corners) = (random(seed), 4 + seed as usize);
+        let mut random = random(seed);
+        let corners = 4 + seed as usize;
         let mut corner = |index: usize| {
             let (sine, cosine) = (std::f64::consts::TAU * index as f64 / corners as f64).sin_cos();
             Point::new(cosine, sine, 0.0) * random.random_range(0.2..1.0)
         };
-        let (mut points, polygon): (Vec<Point>, Vec<usize>) =
-            ((0..corners).map(&mut corner).collect(), (0..corners).collect());
+        let mut points: Vec<Point> = (0..corners).map(&mut corner).collect();
+        let polygon: Vec<usize> = (0..corners).collect();
         let (faces, _) = triangulate(&polygon, &points, |_| false);
         let covered: f64 =
             faces.iter().map(|&[a, b, c]| (points[b] - points[a]).cross(&(points[c] - points[a])).norm()).sum();
@@ -270,7 +272,8 @@ pub fn glb() -> Vec<u8> {
 fn gltf_is_placed_welded_and_read_only_from_its_own_folder() {
     use base64::Engine;
     let folder = tempfile::tempdir().unwrap();
-    let (inner, bytes) = (folder.path().join("model"), gltf("").1);
+    let inner = folder.path().join("model");
+    let bytes = gltf("").1;
     std::fs::create_dir(&inner).unwrap();
     [inner.join("my data.bin"), folder.path().join("outside.bin")]
         .iter()

@@ -49,7 +49,8 @@ fn an_ill_conditioned_i3_grid_still_has_full_rank() {
 fn ranks_agree_with_a_dense_svd_of_the_whole_matrix() {
     for seed in 0..60 {
         let mut random = random(seed);
-        let (count, pins) = (if seed < 54 { random.random_range(4..14) } else { 110 }, seed as usize % 5);
+        let count = if seed < 54 { random.random_range(4..14) } else { 110 };
+        let pins = seed as usize % 5;
         let shape = random_points(&mut random, count);
         let density = random.random_range(3.0..8.0) / count as f64;
         let bars: Vec<[usize; 2]> = (0..count)
@@ -57,7 +58,8 @@ fn ranks_agree_with_a_dense_svd_of_the_whole_matrix() {
             .filter(|bar| bar[1] >= pins && random.random_bool(density.min(1.0)))
             .collect();
         let entry = |row: usize, column: usize| {
-            let ([a, b], vertex) = (*bars.get(row)?, pins + column / 3);
+            let [a, b] = *bars.get(row)?;
+            let vertex = pins + column / 3;
             Some((shape[a] - shape[b])[column % 3] * (f64::from(vertex == a) - f64::from(vertex == b)))
         };
         let rank = nalgebra::DMatrix::from_fn(bars.len() + 1, (3 * (count - pins)).max(1), |row, column| {
@@ -77,8 +79,8 @@ fn ranks_agree_with_a_dense_svd_of_the_whole_matrix() {
 
 #[test]
 fn a_self_stress_balances_and_spares_edges_that_are_not_redundant() {
-    let (mut bars, shape): (Vec<[usize; 2]>, _) =
-        ((0..5).flat_map(|b| (0..b).map(move |a| [a, b])).collect(), random_points(&mut random(3), 6));
+    let mut bars: Vec<[usize; 2]> = (0..5).flat_map(|b| (0..b).map(move |a| [a, b])).collect();
+    let shape = random_points(&mut random(3), 6);
     bars.extend([[0, 5], [1, 5], [2, 5]]);
     let framework = measured(&shape, &bars, []);
     let stress = Rigidity::new(&framework, &shape).unwrap().stress();

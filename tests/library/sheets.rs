@@ -89,7 +89,8 @@ fn the_hessian_is_the_slopes_derivative() {
         let slope = |by: f64| {
             energy.cost_and_slope(&shape.iter().zip(&way).map(|(point, way)| point + way * by).collect::<Vec<_>>())
         };
-        let (ahead, behind) = (slope(1e-6), slope(-1e-6));
+        let ahead = slope(1e-6);
+        let behind = slope(-1e-6);
         assert!(
             ((ahead.0 - behind.0) / 4e-6 - slope(0.0).1.iter().zip(&way).map(|(a, b)| a.dot(b)).sum::<f64>()).abs()
                 < 1e-6

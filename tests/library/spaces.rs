@@ -32,7 +32,9 @@ fn in_plane(points: &[[f64; 2]], pairs: &[[usize; 2]]) -> (Framework, Embedding)
 fn counts_and_lists_agree_with_brute_force_in_every_space() {
     for (space, seed) in SPACES.into_iter().flat_map(|space| (0..12).map(move |seed| (space, seed))) {
         let planted = Planted::new(space, space.0 + 8, seed, 0.2);
-        let (framework, expected, mut listed) = (planted.framework(), planted.brute_force().len() as u64, 0);
+        let framework = planted.framework();
+        let expected = planted.brute_force().len() as u64;
+        let mut listed = 0;
         let counted = count(&framework);
         assert_eq!(counted.to_u64(), Some(expected), "{space:?} {seed}");
         assert_ne!(counted.completeness(), Completeness::LowerBound, "{space:?} {seed}");
@@ -48,7 +50,8 @@ fn counts_and_lists_agree_with_brute_force_in_every_space() {
 fn pins_that_no_march_starts_from_keep_the_shapes_that_fit_them() {
     for (space, seed) in SPACES.into_iter().flat_map(|space| (0..6).map(move |seed| (space, seed))) {
         let planted = Planted::new(space, space.0 + 8, seed, 0.2);
-        let (last, shapes) = (7..space.0 + 8, planted.brute_force());
+        let last = 7..space.0 + 8;
+        let shapes = planted.brute_force();
         let keeps_pins = |shape: &&Vec<Vector>| {
             last.clone().all(|a| {
                 (7..a).all(|b| (planted.model.distance(&shape[a], &shape[b]) - planted.length(a, b)).abs() < 1e-7)
@@ -184,7 +187,8 @@ fn a_flip_is_made_whenever_brute_force_has_one_and_refused_with_proof_otherwise(
         let planted = Planted::new(space, space.0 + 7, 2, 0.0);
         let framework = planted.pinned(0..space.0);
         let own: Vec<_> = planted.truth.iter().map(|point| planted.model.coordinates(point)).collect();
-        let (shape, shapes) = (Embedding::measure_in_space(&framework, &own).unwrap(), planted.brute_force());
+        let shape = Embedding::measure_in_space(&framework, &own).unwrap();
+        let shapes = planted.brute_force();
         for vertex in space.0..space.0 + 7 {
             let side = |shape: &[Vector]| {
                 let corners = planted.references[vertex].iter().chain([&vertex]);

@@ -46,7 +46,8 @@ fn a_sheet_stays_one_until_it_is_braced_or_stripped_of_its_recipe() {
 #[test]
 fn what_can_be_counted_can_be_listed_and_solved() {
     for seed in 0..4 {
-        let (framework, control) = (bipartite(seed), || free().budgeted(200 * isomarch::internal::work::MILLION));
+        let framework = bipartite(seed);
+        let control = || free().budgeted(200 * isomarch::internal::work::MILLION);
         let mut listed: Vec<Vec<Point>> = Vec::new();
         let completeness = isomarch::for_each_embedding(&framework, &control(), |shape| {
             listed.push(shape.positions().to_vec());

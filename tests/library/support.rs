@@ -79,7 +79,8 @@ pub fn parse(text: &str, extension: &str) -> Result<Scene, String> {
 /// A box whose six flat sides are each a grid of `cells` × `cells` quads, turned off the axes.
 pub fn box_obj(cells: usize) -> String {
     let turn = nalgebra::Rotation3::new(Point::new(0.3, -0.5, 0.9));
-    let (mut corners, mut faces) = (Vec::new(), String::new());
+    let mut corners = Vec::new();
+    let mut faces = String::new();
     for (axis, side, i, j) in (0..6)
         .flat_map(|face| (0..cells * cells).map(move |cell| (face / 2, face % 2 * cells, cell / cells, cell % cells)))
     {

@@ -75,7 +75,8 @@ fn a_dome_stands_on_its_pinned_rim() {
 
 #[test]
 fn separate_pieces_are_solved_and_stand_clear_of_each_other() {
-    let (one, other) = (Solid::pebble(3, 0.05), Solid::torus(16, 9));
+    let one = Solid::pebble(3, 0.05);
+    let other = Solid::torus(16, 9);
     let count = one.shape.len();
     let faces = [one.faces.clone(), other.faces.iter().map(|face| face.map(|v| v + count)).collect()].concat();
     let found = recovered(&Solid { shape: [&one.shape[..], &other.shape, &[Point::zeros()]].concat(), faces });
@@ -87,7 +88,8 @@ fn separate_pieces_are_solved_and_stand_clear_of_each_other() {
 #[test]
 fn a_fin_on_a_non_manifold_edge_is_solved() {
     let mut solid = Solid::pebble(4, 0.05);
-    let ([a, b, _], count) = (solid.faces[7], solid.shape.len());
+    let [a, b, _] = solid.faces[7];
+    let count = solid.shape.len();
     solid.shape.push((solid.shape[a] + solid.shape[b]) * 0.7);
     solid.faces.push([a, b, count]);
     let found = recovered(&solid);
@@ -141,10 +143,12 @@ fn the_frames_run_through_each_stage_to_the_shape() {
 
 #[test]
 fn a_search_that_is_cut_short_keeps_and_shows_its_best_shape() {
-    let (framework, control) = (Arc::new(Solid::pebble(7, 0.1).framework()), free().budgeted(60 * work::MILLION));
+    let framework = Arc::new(Solid::pebble(7, 0.1).framework());
+    let control = free().budgeted(60 * work::MILLION);
     let options = isomarch::Options::default().with_best_fit(true);
     let solution = isomarch::internal::solve::solve(&framework, options, &control).unwrap();
-    let (first, last) = (solution.frames[0].shape.max_length_error(), solution.embedding.max_length_error());
+    let first = solution.frames[0].shape.max_length_error();
+    let last = solution.embedding.max_length_error();
     assert!(solution.verdict == Verdict::Fails && last < first && control.glimpse().unwrap().length_error <= last);
 }
 

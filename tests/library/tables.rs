@@ -129,7 +129,8 @@ fn ranges_are_fitted_within_and_not_counted() {
 
 #[test]
 fn names_stay_text_in_a_cut_list_and_take_pins() {
-    let (folder, scene) = (tempfile::tempdir().unwrap(), parse("=SUM(A1),@b,1\n@b,c,2\n", "csv").unwrap());
+    let folder = tempfile::tempdir().unwrap();
+    let scene = parse("=SUM(A1),@b,1\n@b,c,2\n", "csv").unwrap();
     let [list, pins] = ["cuts.csv", "pins.csv"].map(|name| folder.path().join(name));
     export(&list, &scene, None).unwrap();
     assert!(std::fs::read_to_string(&list).unwrap().contains("'=SUM(A1),'@b,1.0"));
@@ -204,7 +205,8 @@ fn no_separator_makes_a_formula_or_a_date_of_a_name() {
     let named = chain
         .edited(|parts| parts.names = isomarch::internal::model::Names::Listed(names.map(String::from).into()))
         .unwrap();
-    let (folder, scene) = (tempfile::tempdir().unwrap(), Scene::new(named, None));
+    let folder = tempfile::tempdir().unwrap();
+    let scene = Scene::new(named, None);
     export(&folder.path().join("a.csv"), &scene, None).unwrap();
     let text = std::fs::read_to_string(folder.path().join("a.csv")).unwrap();
     assert!(text.starts_with('\u{feff}') && text.contains("'1-2,'007,"));

@@ -24,12 +24,14 @@ fn joined(shape: Vec<Point>, squares: &[f64]) -> Scene {
 
 /// A square of `cells` × `cells` in the plane, with its inner vertices moved by up to `jitter`, and no ear at a corner.
 fn flat_sheet(cells: usize, jitter: f64) -> Scene {
-    let (side, mut random) = (cells + 1, random(1));
+    let side = cells + 1;
+    let mut random = random(1);
     let mut place =
         |at: usize| at as f64 + if at.is_multiple_of(cells) { 0.0 } else { jitter * random.random_range(-1.0..1.0) };
     let shape: Vec<_> = (0..side * side).map(|v| Point::new(place(v % side), place(v / side), 0.0)).collect();
     let cut = |cell: usize| {
-        let (column, row) = (cell % cells, cell / cells);
+        let column = cell % cells;
+        let row = cell / cells;
         let [a, b, c, d] = [0, 1, side + 1, side].map(|offset| row * side + column + offset);
         if (2 * column < cells) == (2 * row < cells) { [[a, b, c], [a, c, d]] } else { [[a, b, d], [b, c, d]] }
     };

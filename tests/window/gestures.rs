@@ -22,7 +22,8 @@ fn sides(shape: &[Point]) -> Vec<(usize, bool)> {
 #[test]
 fn a_dragged_pin_stops_where_the_shape_ends_and_tells_what_it_changed() {
     let window = Window::open("blossom");
-    let (start, at) = (window.export("start.obj"), window.vertex(8));
+    let start = window.export("start.obj");
+    let at = window.vertex(8);
     window.click_at(at);
     window.expect("selection", json!([8]));
     window.drag(at, [at[0], at[1] - 60.0]);
@@ -89,8 +90,8 @@ fn a_mesh_is_built_up_from_a_triangle_and_taken_down_again() {
     window.key("a");
     window.expect("selection", json!([3]));
     window.see("2 embeddings");
-    let (view, [x, y]): ([f64; 4], _) =
-        (serde_json::from_value(window.settled()["view"].clone()).unwrap(), window.vertex(3));
+    let view: [f64; 4] = serde_json::from_value(window.settled()["view"].clone()).unwrap();
+    let [x, y] = window.vertex(3);
     assert!((view[0]..view[2]).contains(&x) && (view[1]..view[3]).contains(&y));
     window.key("BackSpace");
     window.expect("vertex_count", 3);

@@ -22,7 +22,8 @@ use std::time::{Duration, Instant};
 
 /// The opening scene's surface.
 fn blossom(u: f64, v: f64) -> Point {
-    let (wave, radius) = ((8.0 * u).cos(), v * (1.0 + 0.035 * v * (8.0 * u).cos()));
+    let wave = (8.0 * u).cos();
+    let radius = v * (1.0 + 0.035 * v * (8.0 * u).cos());
     Point::new(radius * u.cos(), radius * u.sin(), v * v * (0.2 - 0.09 * wave))
 }
 
@@ -223,7 +224,8 @@ fn the_view_on_screen_agrees_with_its_exported_picture() {
     window.start_with("pyramid", &settings);
     let view: [f64; 4] = serde_json::from_value(window.settled()["view"].clone()).unwrap();
     let [left, top, right, bottom] = view.map(|edge| edge.round() as usize);
-    let (width, height) = (right - left, bottom - top);
+    let width = right - left;
+    let height = bottom - top;
     settings["picture_size"] = json!([width, height]);
     window.start_with("blossom", &settings);
     // Stepping back adds spheres, rings and waiting vertices, so that every kind of primitive is drawn.

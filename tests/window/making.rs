@@ -29,7 +29,8 @@ fn a_net_is_exported_at_true_size() {
     window.see("Wrote net.svg");
     let svg = std::fs::read_to_string(window.path("net.svg")).unwrap();
     assert!(svg.contains(r#"width="210.0000mm" height="297.0000mm" viewBox="0 0 210.0000 297.0000""#));
-    let (cuts, folds) = (lengths(&svg, "cuts"), lengths(&svg, "mountains"));
+    let cuts = lengths(&svg, "cuts");
+    let folds = lengths(&svg, "mountains");
     assert_eq!((cuts.len(), folds.len()), (6, 3));
     let is_an_edge = |length: &f64| [30.0, 40.0, 50.0, 3200f64.sqrt()].iter().any(|edge| (edge - length).abs() < 1e-3);
     assert!(cuts.iter().chain(&folds).all(is_an_edge), "{cuts:?} {folds:?}");

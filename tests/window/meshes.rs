@@ -13,7 +13,8 @@ fn a_plain_obj_is_flipped_browsed_and_exported() {
     isomarch::write(window.path("gem.obj"), &gem, Some(&shape)).unwrap();
     window.start_with("gem.obj", &json!({ "toured": true }));
     window.see("32 of the 32 that were tried");
-    let (start, top) = (window.export("start.obj"), (0..32).min_by_key(|&v| window.vertex(v)[1] as i64).unwrap());
+    let start = window.export("start.obj");
+    let top = (0..32).min_by_key(|&v| window.vertex(v)[1] as i64).unwrap();
     window.click_at(window.vertex(top));
     window.expect("selection", json!([top]));
     window.click_at(window.until("the ghost", |probe| serde_json::from_value(probe["ghost"].clone()).ok()));

@@ -11,7 +11,8 @@ fn width(shape: &[Point]) -> f64 {
 #[test]
 fn the_miura_sheet_is_folded_with_its_slider_and_exported() {
     let window = Window::open("miura");
-    let (miura, whole) = (isomarch::open("miura").unwrap(), window.export("whole.obj"));
+    let miura = isomarch::open("miura").unwrap();
+    let whole = window.export("whole.obj");
     let left_of_sweep = window.until("the fold slider", |probe| {
         let sweep = probe["widgets"].as_array()?.iter().find(|widget| widget["text"] == "Sweep fold")?;
         Some([sweep["rect"][0].as_f64()? - 95.0, sweep["rect"][1].as_f64()? + 10.0])

@@ -53,7 +53,8 @@ fn a_condition_narrows_the_count_and_the_gallery() {
     window.click("Embedding 9");
     window.click("No crossing");
     window.see("Showing 4 of the 4");
-    let (shape, framework) = (window.export("clear.obj"), isomarch::open("octahedron-16").unwrap());
+    let shape = window.export("clear.obj");
+    let framework = isomarch::open("octahedron-16").unwrap();
     assert!(framework.with_no_crossing(true).accepts(&shape));
     window.click("Fold limit");
     window.see("without crossings or folds over 120°");

@@ -32,7 +32,8 @@ fn crop(window: &Window, rect: [f64; 4]) -> Bitmap {
 
 /// The pixels on the way between two vertices, over these parts of it.
 fn along(window: &Window, ends: [usize; 2], [from, to]: [f64; 2]) -> Vec<[u8; 4]> {
-    let ([a, b], shot) = (ends.map(|end| window.vertex(end)), window.screenshot());
+    let [a, b] = ends.map(|end| window.vertex(end));
+    let shot = window.screenshot();
     let pixel = |index: i32| {
         let part = from + (to - from) * f64::from(index) / 400.0;
         let [x, y] = [0, 1].map(|axis| (a[axis] + (b[axis] - a[axis]) * part) as usize);
@@ -61,7 +62,8 @@ fn the_mesh_is_framed_clear_of_the_cards_and_the_flat_map() {
     let vertex =
         |index: i32| format!("v {} {} {}\n", f64::from(index % 6).cos(), f64::from(index % 6).sin(), index / 6);
     let quad = |index: i32| {
-        let (own, next) = (index + 1, index / 6 * 6 + (index + 1) % 6 + 1);
+        let own = index + 1;
+        let next = index / 6 * 6 + (index + 1) % 6 + 1;
         format!("f {own} {next} {} {}\n", next + 6, own + 6)
     };
     let tube: String = (0..60).map(vertex).chain((0..54).map(quad)).collect();
@@ -95,7 +97,8 @@ fn a_mesh_with_y_up_opens_upright_and_can_be_shaded_smoothly() {
 
     std::fs::write(window.path("mast.obj"), "# Blender\nv 0 0 0\nv 0 2 0\nv 1 0 0\nf 1 2 3\n").unwrap();
     window.start("mast.obj");
-    let (foot, top) = (window.vertex(0), window.vertex(1));
+    let foot = window.vertex(0);
+    let top = window.vertex(1);
     assert!(foot[1] - top[1] > 3.0 * (foot[0] - top[0]).abs(), "{foot:?} {top:?}");
 }
 

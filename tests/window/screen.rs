@@ -24,7 +24,8 @@ pub fn crop(bitmap: &Bitmap, [left, top, right, bottom]: [usize; 4]) -> Bitmap {
 pub fn shrink(bitmap: &Bitmap, side: usize) -> Bitmap {
     let size = bitmap.size.map(|length| length / side);
     let mean = |index: usize| {
-        let (left, top) = (index % size[0] * side, index / size[0] * side);
+        let left = index % size[0] * side;
+        let top = index / size[0] * side;
         let square = crop(bitmap, [left, top, left + side, top + side]).pixels;
         let sum = |channel: usize| square.iter().map(|pixel| usize::from(pixel[channel])).sum::<usize>();
         [0, 1, 2, 3].map(|channel| (sum(channel) / square.len()) as u8)

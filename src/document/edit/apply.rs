@@ -19,7 +19,8 @@ use crate::solve::local::pop::is_at_rest;
 
 impl State {
     pub fn apply(&self, edit: Edit, control: &Control) -> Result<Outcome, Refusal> {
-        let (framework, shape) = (self.framework(), self.positions());
+        let framework = self.framework();
+        let shape = self.positions();
         if let Some(vertex) = edit.vertices().into_iter().find(|&vertex| vertex >= shape.len()) {
             return refuse(format!("There is no vertex {}.", framework.names().of(vertex)));
         }

@@ -17,7 +17,8 @@ const BUDGET_PER_VERTEX: u64 = work::MILLION;
 impl State {
     /// `scene` differs from this state's in its conditions alone. The shape stays unless a better one is found.
     pub(super) fn within_conditions(&self, mut scene: Scene, control: &Control) -> Self {
-        let (framework, shape) = (scene.framework.clone(), self.positions());
+        let framework = scene.framework.clone();
+        let shape = self.positions();
         let plan = self.plan.under(framework.parts().conditions);
         let mut notes = self.notes.clone();
         notes.retain(|note| !matches!(note, Note::PinMoved(_) | Note::Solver(Remark::Breaks { .. })));

@@ -35,7 +35,8 @@ impl State {
 
     /// The pin alone goes to `goal`, and its edges take whatever lengths that needs.
     pub(super) fn with_pin_forced(&self, vertex: usize, goal: Point) -> Result<Self, Refusal> {
-        let (framework, mut shape) = (self.framework(), self.positions().to_vec());
+        let framework = self.framework();
+        let mut shape = self.positions().to_vec();
         if !framework.is_pinned(vertex) {
             return refuse("Only a pin can be moved.");
         }
@@ -52,9 +53,11 @@ impl State {
 
     /// Adds to `moved` a note of what changed. Moves of one pin in a row are told as one.
     fn with_move_told(&self, mut moved: Self, vertex: usize, goal: Point, limit: Option<Limit>) -> Self {
-        let (earlier, mut lengths) = (self.pin_move(vertex), Vec::new());
+        let earlier = self.pin_move(vertex);
+        let mut lengths = Vec::new();
         for link in self.framework().graph().links(vertex) {
-            let (old, after) = (self.framework().edges()[link.edge()], moved.framework().edges()[link.edge()].length);
+            let old = self.framework().edges()[link.edge()];
+            let after = moved.framework().edges()[link.edge()].length;
             let told = earlier.and_then(|earlier| earlier.lengths.iter().find(|change| change.0 == old.ends));
             let before = told.map_or(old.length, |change| change.1[0]);
             if (after - before).abs() > UNCHANGED * before {
@@ -72,7 +75,8 @@ impl State {
 
     /// The length is set whatever comes of it. If the shape cannot follow all the way, the user is told.
     pub(super) fn with_length(&self, ends: [usize; 2], length: f64, control: &Control) -> Result<Self, Refusal> {
-        let (framework, index) = (self.framework(), self.edge_index(ends)?);
+        let framework = self.framework();
+        let index = self.edge_index(ends)?;
         if ends.iter().all(|&end| framework.is_pinned(end)) {
             return refuse("Both ends are pinned, so the pins set this length. Move or unpin one.");
         }

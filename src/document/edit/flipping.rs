@@ -76,7 +76,9 @@ impl State {
 
     /// The outcome of flipping the `steps`, which led to `state`.
     pub(super) fn flipped_to(&self, mut state: Self, steps: &[usize], caveat: &str) -> Outcome {
-        let (plan, names, subject) = (&*self.plan, self.framework().names(), self.subject_of(steps));
+        let plan = &*self.plan;
+        let names = self.framework().names();
+        let subject = self.subject_of(steps);
         let changed = (0..plan.len())
             .filter(|step| state.choices[*step].side != self.choices[*step].side && !steps.contains(step));
         let repaired: Vec<usize> = changed.map(|step| plan.vertex(step)).collect();
@@ -144,7 +146,8 @@ impl State {
         }
         let plan = self.plan.clone();
         let side = |step: usize, shape: &[Point]| trace::choice(&plan, step, shape).0.side;
-        let (old, new) = (before.positions(), self.shape.shared());
+        let old = before.positions();
+        let new = self.shape.shared();
         let is_kept = |step: usize| old.len() != new.len() || side(step, old) == side(step, &new);
         self.scene.flips.retain(|&vertex| plan.step_of(vertex).is_none_or(is_kept));
     }

@@ -27,7 +27,8 @@ impl State {
 
     /// The connected patches among `vertices` that have another side in `shape`.
     pub fn patches(&self, vertices: &[usize], shape: &[Point]) -> Vec<Ring> {
-        let (framework, mut is_chosen) = (self.framework(), vec![false; shape.len()]);
+        let framework = self.framework();
+        let mut is_chosen = vec![false; shape.len()];
         vertices.iter().for_each(|&vertex| is_chosen[vertex] = !framework.is_pinned(vertex));
         let stars = Stars::at(framework, |vertex| is_chosen[vertex]);
         let patches =
@@ -36,7 +37,9 @@ impl State {
     }
 
     pub(super) fn pop(&self, vertices: &[usize], control: &Control) -> Result<Outcome, Refusal> {
-        let (framework, shape, names) = (self.framework(), self.positions(), self.framework().names());
+        let framework = self.framework();
+        let shape = self.positions();
+        let names = self.framework().names();
         let chosen: BTreeSet<usize> = vertices.iter().copied().filter(|&vertex| !framework.is_pinned(vertex)).collect();
         let subject = match chosen.len() {
             0 | 1 => format!("vertex {}", names.of(chosen.first().copied().unwrap_or(vertices[0]))),
@@ -59,7 +62,8 @@ impl State {
         let rings = |vertices: &mut dyn Iterator<Item = &usize>| {
             vertices.filter(|vertex| !chosen.contains(vertex)).map(|&vertex| stars.ring([vertex])).collect::<Vec<_>>()
         };
-        let (locked, wished) = (rings(&mut self.scene.locks.iter()), rings(&mut self.scene.flips.iter()));
+        let locked = rings(&mut self.scene.locks.iter());
+        let wished = rings(&mut self.scene.flips.iter());
         let kept = [&locked[..], &wished].concat();
         let mut found = self.way_back(&flipped, &kept).or_else(|| settler.pop(&stars, shape, &flipped, &kept, control));
         if found.is_none() && !wished.is_empty() {
@@ -103,7 +107,9 @@ impl State {
 
     /// The embedding before the last flip, if this one takes that back. Settling anew could end in another beside it.
     fn way_back(&self, flipped: &[Ring], kept: &[Ring]) -> Option<Popped> {
-        let (framework, before, last) = (self.framework(), &self.frames.first()?.shape, self.scene.flips.last()?);
+        let framework = self.framework();
+        let before = &self.frames.first()?.shape;
+        let last = self.scene.flips.last()?;
         let changes = |ring: &Ring| ring.has_flipped(framework, self.positions(), before.positions());
         let is_undoing = flipped.iter().any(|ring| ring.inside.contains(last)) && flipped.iter().all(changes);
         (is_undoing && !kept.iter().any(changes) && framework.accepts(before.positions())).then(|| {
@@ -114,7 +120,8 @@ impl State {
     }
 
     pub(super) fn forget_pops_undone_since(&mut self, before: &Self) {
-        let (framework, new) = (self.framework().clone(), self.shape.shared());
+        let framework = self.framework().clone();
+        let new = self.shape.shared();
         if self.scene.flips.is_empty() || before.positions().len() != new.len() {
             return;
         }

@@ -26,7 +26,8 @@ const AFRESH_BUDGET_PER_VERTEX: u64 = work::MILLION / 2;
 
 impl State {
     pub(super) fn restructured(&self, edit: Edit, control: &Control) -> Result<Self, Refusal> {
-        let (framework, mut shape) = (self.framework(), self.positions().to_vec());
+        let framework = self.framework();
+        let mut shape = self.positions().to_vec();
         let mut scene = Scene { notices: Vec::new(), ..self.scene.clone() };
         let changed = match edit {
             Edit::Pin(vertices) => {
@@ -61,7 +62,8 @@ impl State {
             }
             Edit::DeleteVertices(gone) => {
                 let (smaller, rest) = vertices::deleted(scene, &gone, &shape)?;
-                (scene, shape) = (smaller, rest);
+                scene = smaller;
+                shape = rest;
                 (*scene.framework).clone()
             }
             _ => return refuse("That edit does not change the framework."),

@@ -37,7 +37,8 @@ impl State {
                 left(layout_of(&made.scene)).map_or(made, |scene| self.restored(scene, control))
             }
         };
-        let (from, to) = (layout_of(&self.scene), layout_of(&state.scene));
+        let from = layout_of(&self.scene);
+        let to = layout_of(&state.scene);
         let mut others = self.scene.other_layouts.clone();
         others.retain(|other| layout_of(other) != to);
         if self.has_work() && from == to {

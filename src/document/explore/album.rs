@@ -46,8 +46,8 @@ impl<'a> Album<'a> {
 
     pub fn add(&mut self, framework: &Framework, entry: &Entry) -> Result<(), FileError> {
         if let Some(places) = &entry.places {
-            let (name, shape) =
-                (Self::file_name(self.rows.len(), "csv"), Embedding::in_space(framework, places.clone()));
+            let name = Self::file_name(self.rows.len(), "csv");
+            let shape = Embedding::in_space(framework, places.clone());
             io::write_atomically(&self.folder.join(&name), |out| pins::write(out, framework, &shape))?;
             // The other columns are those of faces.
             self.rows[0].truncate(2);

@@ -141,13 +141,15 @@ pub fn gather(
     sink: &mut dyn FnMut(Entry),
 ) -> Completeness {
     if let Some((order, own)) = state.in_space() {
-        let (own, mut given) = (state.is_embedding().then_some(own), 0);
+        let own = state.is_embedding().then_some(own);
+        let mut given = 0;
         return crate::space::counting::list(order, own, control, &mut |places| {
             given += 1;
             (given <= most).then(|| sink(Entry::in_space(state.framework(), places))).is_some()
         });
     }
-    let (problem, mut given) = (state.problem(), 0);
+    let problem = state.problem();
+    let mut given = 0;
     let mut take = |shape: Vec<Point>| {
         if given == most {
             return false;

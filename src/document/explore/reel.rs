@@ -64,7 +64,8 @@ impl Reel {
 
     /// The march in at most `most` frames.
     pub fn march(state: &State, most: usize) -> Self {
-        let (steps, shape): (_, Shape) = (state.steps(), state.positions().into());
+        let steps = state.steps();
+        let shape: Shape = state.positions().into();
         let last = steps.min(most.max(2) - 1).max(1);
         let frame = |step: usize| Frame {
             step: Some(step),
@@ -97,7 +98,8 @@ impl Reel {
     /// A minimiser's way from its start, stage by stage.
     pub fn descent(state: &State) -> Option<Self> {
         let frame = |journal::Frame { stage, iteration, shape }: &journal::Frame| {
-            let (stage, error) = (solving::stage(*stage), shape.max_length_error());
+            let stage = solving::stage(*stage);
+            let error = shape.max_length_error();
             Frame::new(shape.shared(), format!("{stage} · iteration {iteration} · length error {error:.1e}"))
         };
         let title = if state.scene.method == Method::March { "Solving" } else { state.scene.method.name() };
@@ -122,7 +124,8 @@ impl Reel {
         if let Some((order, places)) = state.in_space() {
             return Self::motion(&order.given, places, control);
         }
-        let (framework, shape) = (state.framework(), state.positions());
+        let framework = state.framework();
+        let shape = state.positions();
         let rigidity = Rigidity::new(framework, shape).ok()?;
         let flex = (index < rigidity.rank()?.flexes).then(|| rigidity.flexes(index + 1).pop()).flatten()?;
         let (path, start) = if follow { rigidity.follow(&flex, control) } else { (Vec::new(), 0) };

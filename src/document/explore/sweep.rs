@@ -88,10 +88,12 @@ pub(crate) fn step(before: &State, scene: Scene, control: &Control) -> (State, b
 pub fn sweep(scene: &Scene, knob: &str, count: usize, control: &Control) -> Result<Reel, Refusal> {
     let Some(recipe) = &scene.recipe else { return refuse("Only a generated scene has parameters to sweep.") };
     let values = values(recipe, knob, count);
-    let (mut frames, mut before): (Vec<Frame>, Option<State>) = (Vec::new(), None);
+    let mut frames: Vec<Frame> = Vec::new();
+    let mut before: Option<State> = None;
     for (index, &value) in values.iter().enumerate().take_while(|_| !control.should_stop()) {
         let recipe = with_value(recipe, knob, value)?;
-        let (scene, quiet) = (scene.regenerated(recipe.clone())?, control.quiet());
+        let scene = scene.regenerated(recipe.clone())?;
+        let quiet = control.quiet();
         let (state, ended) = match &before {
             Some(before) => step(before, scene, &quiet),
             None => (State::open(scene, &quiet), false),

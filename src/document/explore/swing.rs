@@ -45,8 +45,9 @@ impl Swing {
         let mut route = Route::with_a_loop(&state.plan)?;
         let shape = state.positions().to_vec();
         route.plan.hold_as_in(&shape);
-        let (vertex, circle, own) =
-            (route.plan.vertex(route.loops[0].start), route.circle(0, &shape)?, route.sides_in(0, &shape));
+        let vertex = route.plan.vertex(route.loops[0].start);
+        let circle = route.circle(0, &shape)?;
+        let own = route.sides_in(0, &shape);
         let variants = if own.len() <= ALL_BRANCHES { 1usize << own.len() } else { 1 };
         let sides = |variant: usize| {
             own.iter()
@@ -54,7 +55,8 @@ impl Swing {
                 .map(|(i, side)| if variant >> i & 1 == 1 { side.opposite() } else { *side })
                 .collect()
         };
-        let (closing_edge, angle) = (route.closing_edge(0), circle.angle_of(&shape[vertex]));
+        let closing_edge = route.closing_edge(0);
+        let angle = circle.angle_of(&shape[vertex]);
         let mut swing =
             Self { route, shape, vertex, circle, closing_edge, angle, branches: Vec::new(), roots: Vec::new() };
         swing.branches = (0..variants).map(|variant| swing.trace(sides(variant))).collect();
@@ -70,7 +72,8 @@ impl Swing {
         let mut samples = vec![at(0.0)];
         for index in 1..=SAMPLES {
             let [mut before, mut after] = [index - 1, index].map(|index| TAU * index as f64 / SAMPLES as f64);
-            let (was_real, next) = (at(before).is_some(), at(after));
+            let was_real = at(before).is_some();
+            let next = at(after);
             // Branches meet where they end, and the plot shows that only if the end itself is sampled.
             if was_real != next.is_some() {
                 for _ in 0..30 {

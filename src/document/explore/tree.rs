@@ -58,7 +58,8 @@ pub fn survey_flips(state: &State, control: &Control, report: &mut dyn FnMut(usi
 }
 
 fn survey_pops(state: &State, control: &Control, report: &mut dyn FnMut(usize, Prospect)) {
-    let (framework, shape) = (state.framework(), state.positions());
+    let framework = state.framework();
+    let shape = state.positions();
     let Some(mut settler) = Settler::new(framework, shape) else { return };
     let stars = Stars::new(framework);
     for vertex in likeliest_first(framework, &stars, shape) {
@@ -102,7 +103,8 @@ fn explore(
     control: &Control,
     nodes: &mut Vec<Node>,
 ) -> Prospect {
-    let (depth, index) = (march.depth(), nodes.len());
+    let depth = march.depth();
+    let index = nodes.len();
     let path: Vec<Side> = march.sides[root..].iter().map(|taken| taken.0).collect();
     let is_current =
         path.iter().zip(&state.choices[root..]).all(|(side, choice)| *side == choice.side || *side == Side::Level);

@@ -20,10 +20,12 @@ impl Isometry {
             Geometry::Hyperbolic => points.first().copied().unwrap_or_default(),
             _ => points.iter().sum::<Place>() / points.len().max(1) as f64,
         };
-        let (width, pivots) = (space.width(), [pivot(from), pivot(to)]);
+        let width = space.width();
+        let pivots = [pivot(from), pivot(to)];
         let mut spread = DMatrix::zeros(width, width);
         for (p, q) in from.iter().zip(to) {
-            let (p, q) = (space.centred(&pivots[0], p), space.centred(&pivots[1], q));
+            let p = space.centred(&pivots[0], p);
+            let q = space.centred(&pivots[1], q);
             spread += q.rows(0, width) * p.rows(0, width).transpose();
         }
         // Few points make it singular, and nalgebra's factors are then not always orthogonal.

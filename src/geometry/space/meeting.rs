@@ -45,7 +45,8 @@ impl Meeting {
     pub fn of(balls: &[Ball], width: usize, choose: Choose) -> Option<Self> {
         let smallest = (0..balls.len()).min_by(|&one, &other| balls[one].radius.total_cmp(&balls[other].radius))?;
         let mut chosen = SmallVec::from_elem(if choose == Choose::Widest { smallest } else { 0 }, 1);
-        let (smallest, base): (&Ball, &Ball) = (&balls[smallest], &balls[chosen[0]]);
+        let smallest: &Ball = &balls[smallest];
+        let base: &Ball = &balls[chosen[0]];
         if smallest.radius == 0.0 {
             // A ball of no size is the only point that they could share.
             return Some(Self {
@@ -62,7 +63,8 @@ impl Meeting {
             (normal, ((base.radius - ball.radius) * (base.radius + ball.radius) + normal.norm_squared()) / 2.0)
         };
         let mut planes: SmallVec<[(Place, f64); 8]> = balls.iter().map(plane).collect();
-        let (mut span, mut offset) = (SmallVec::new(), Place::zeros());
+        let mut span = SmallVec::new();
+        let mut offset = Place::zeros();
         while span.len() + 1 < width {
             let mut usable = planes
                 .iter()
@@ -72,10 +74,12 @@ impl Meeting {
             let next = if choose == Choose::Widest { usable.max_by(|a, b| a.0.total_cmp(&b.0)) } else { usable.next() };
             let Some((size, index)): Option<(f64, usize)> = next else { break };
             let (normal, level) = planes[index];
-            let (direction, along) = (normal / size, level / size);
+            let direction = normal / size;
+            let along = level / size;
             for (normal, level) in &mut planes {
                 let share = normal.dot(&direction);
-                (*normal, *level) = (*normal - direction * share, *level - share * along);
+                *normal = *normal - direction * share;
+                *level = *level - share * along;
             }
             offset += direction * along;
             span.push(direction);

@@ -12,7 +12,8 @@ const CAPITALS: f64 = 0.72;
 pub fn write(mut out: &mut dyn Write, page: &Page) -> io::Result<()> {
     let mut drawing = dxf::Drawing::new();
     // From this version on, text is UTF-8.
-    (drawing.header.version, drawing.header.default_drawing_units) = (AcadVersion::R2007, Units::Millimeters);
+    drawing.header.version = AcadVersion::R2007;
+    drawing.header.default_drawing_units = Units::Millimeters;
     // AutoCAD's black, red, blue and two greys.
     for (layer, colour) in Layer::ALL.into_iter().zip([7, 1, 5, 8, 9]) {
         drawing.add_layer(dxf::tables::Layer {

@@ -73,7 +73,8 @@ impl Alphabet<'_> {
                 label.text.chars().map(|character| self.width(character)).sum(),
             ),
         };
-        let ((sine, cosine), size) = ((label.angle as f32).sin_cos(), label.height as f32);
+        let (sine, cosine) = (label.angle as f32).sin_cos();
+        let size = label.height as f32;
         let [x, y] = [label.at.x as f32 - cosine * size * width / 2.0, label.at.y as f32 - sine * size * width / 2.0];
         content
             .begin_text()
@@ -91,7 +92,8 @@ pub fn write(out: &mut dyn Write, pages: &[Page]) -> io::Result<()> {
         font: FontRef::try_from_slice(INTER_VARIABLE).map_err(io::Error::other)?,
         characters: characters.into_iter().collect(),
     };
-    let (mut pdf, mut ids) = (Pdf::new(), Ref::new(1));
+    let mut pdf = Pdf::new();
+    let mut ids = Ref::new(1);
     let [catalog, tree, helvetica, inter] = [(); 4].map(|()| ids.bump());
     let groups: Vec<Ref> = LAYERS.iter().map(|_| ids.bump()).collect();
     let leaves: Vec<Ref> = pages.iter().map(|_| ids.bump()).collect();
@@ -113,7 +115,8 @@ pub fn write(out: &mut dyn Write, pages: &[Page]) -> io::Result<()> {
         fonts.push((INTER, inter));
     }
     for (page, leaf) in pages.iter().zip(leaves) {
-        let (stream, [width, height]) = (ids.bump(), page.size.map(|side| side as f32 * POINTS_A_MILLIMETRE));
+        let stream = ids.bump();
+        let [width, height] = page.size.map(|side| side as f32 * POINTS_A_MILLIMETRE);
         let mut written = pdf.page(leaf);
         let mut resources =
             written.parent(tree).media_box(Rect::new(0.0, 0.0, width, height)).contents(stream).resources();

@@ -12,7 +12,8 @@ pub fn write(out: &mut dyn Write, page: &Page) -> io::Result<()> {
         r#"<svg {spaces} width="{width:.4}mm" height="{height:.4}mm" viewBox="0 0 {width:.4} {height:.4}">"#
     )?;
     for layer in Layer::ALL {
-        let (name, [r, g, b]) = (layer.name(), layer.colour());
+        let name = layer.name();
+        let [r, g, b] = layer.colour();
         let style = format!(
             r##"stroke="#{r:02x}{g:02x}{b:02x}" fill="#{r:02x}{g:02x}{b:02x}" stroke-width="0.2" stroke-linecap="round""##
         );

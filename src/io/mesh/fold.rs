@@ -121,7 +121,8 @@ fn by_lengths(complex: &Complex) -> Result<Scene, Fault> {
     if let Some(index) = complex.polygons.iter().position(|face| face.len() < 3) {
         return Err(Fault::new(format!("faces_vertices[{index}]: a face needs three or more vertices")));
     }
-    let (points, ends): (_, Vec<[usize; 2]>) = (&complex.points, complex.lines.iter().map(|line| line.ends).collect());
+    let points = &complex.points;
+    let ends: Vec<[usize; 2]> = complex.lines.iter().map(|line| line.ends).collect();
     let mut edges: Vec<Edge> =
         complex.lines.iter().filter_map(|line| Some(Edge::new(line.ends[0], line.ends[1], line.length?))).collect();
     let triangles = if points.is_empty() {

@@ -94,7 +94,8 @@ fn placed_meshes(root: &Root, scene: usize) -> Result<Vec<Placed>, Fault> {
         false => entry(&root.scenes, Index::new(scene as u32), "scenes")?.nodes.clone(),
     };
     let mut waiting: Vec<_> = tops.into_iter().rev().map(|node| (node, Matrix4::identity())).collect();
-    let (mut seen, mut placed) = (BTreeSet::new(), Vec::new());
+    let mut seen = BTreeSet::new();
+    let mut placed = Vec::new();
     while let Some((index, above)) = waiting.pop() {
         let node = entry(&root.nodes, index, "nodes")?;
         if !seen.insert(index.value()) {
@@ -120,13 +121,15 @@ struct Assembly<'a> {
 
 impl Assembly<'_> {
     fn add(&mut self, index: Index<gltf::json::Mesh>, placement: &Matrix4<f64>) -> Result<(), Fault> {
-        let (mut mesh, mut ranges) = (Mesh::default(), HashMap::new());
+        let mut mesh = Mesh::default();
+        let mut ranges = HashMap::new();
         for (number, primitive) in entry(&self.root.meshes, index, "meshes")?.primitives.iter().enumerate() {
             let Some(&positions) = primitive.attributes.get(&Checked::Valid(Semantic::Positions)) else { continue };
             let range = match ranges.get(&positions.value()) {
                 Some(range) => std::ops::Range::clone(range),
                 None => {
-                    let (first, numbers) = (mesh.points.len(), self.numbers(positions, 3)?);
+                    let first = mesh.points.len();
+                    let numbers = self.numbers(positions, 3)?;
                     mesh.points.extend(numbers.chunks_exact(3).map(Point::from_column_slice));
                     ranges.entry(positions.value()).or_insert(first..mesh.points.len()).clone()
                 }
@@ -137,7 +140,8 @@ impl Assembly<'_> {
         self.welded += mesh.weld_equal();
         mesh.weld_cracks();
         if let Some(Caveat::Welded { count, farthest }) = mesh.caveats.pop() {
-            (self.welded, self.farthest) = (self.welded + count, self.farthest.max(farthest));
+            self.welded = self.welded + count;
+            self.farthest = self.farthest.max(farthest);
         }
         let first = self.whole.points.len();
         check_declared("vertices", (first + mesh.points.len()) as u64, MAX_VERTICES).map_err(Fault::new)?;

@@ -12,7 +12,8 @@ pub fn read(source: &str) -> Result<Mesh, Fault> {
     let mut mesh = Mesh { names: Names::CountedFrom(1), ..Mesh::default() };
     // A face may come before its vertices, so the highest number is checked at the end.
     let mut highest = (0, 0);
-    let (mut is_textured, mut unused) = (false, BTreeSet::new());
+    let mut is_textured = false;
+    let mut unused = BTreeSet::new();
     let mut statements = text::statements(source);
     while let Some((line, first)) = statements.next() {
         let mut statement = std::borrow::Cow::from(first);

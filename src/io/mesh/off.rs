@@ -30,7 +30,8 @@ pub fn read(source: &str) -> Result<Mesh, Fault> {
 
 fn read_as(source: &str, flow: Flow) -> Result<Mesh, Fault> {
     let mut words = Words::new(text::statements(source), flow);
-    let (header, mut mesh) = (header(&mut words, flow)?, Mesh::default());
+    let header = header(&mut words, flow)?;
+    let mut mesh = Mesh::default();
     words.skipped = 0;
     for _ in 0..header.vertices {
         mesh.points.push(vertex(&mut words, &header)?);
@@ -64,7 +65,8 @@ fn header(words: &mut Words, flow: Flow) -> Result<Header, Fault> {
         count.and_then(|count| check_declared(what, count, limit)).map_err(|cause| Fault::at(words.line, cause))
     };
     let dimension = if prefix.ends_with('n') { declared("dimensions", MOST_DIMENSIONS)? } else { 3 };
-    let (vertices, faces) = (declared("vertices", MAX_VERTICES)?, declared("faces", MAX_EDGES)?);
+    let vertices = declared("vertices", MAX_VERTICES)?;
+    let faces = declared("faces", MAX_EDGES)?;
     if flow == Flow::Free {
         declared("edges", usize::MAX)?;
     }
@@ -85,7 +87,8 @@ fn header(words: &mut Words, flow: Flow) -> Result<Header, Fault> {
 }
 
 fn vertex(words: &mut Words, header: &Header) -> Result<Point, Fault> {
-    let (mut point, mut divisor) = (Point::zeros(), 1.0);
+    let mut point = Point::zeros();
+    let mut divisor = 1.0;
     for axis in 0..header.dimension + usize::from(header.is_homogeneous) {
         let word = words.within("vertex")?;
         match text::coordinate(words.line, word)? {
@@ -113,7 +116,9 @@ fn face(words: &mut Words, vertices: usize) -> Result<Vec<usize>, Fault> {
         word.parse::<usize>()
             .map_err(|_| Fault::at(words.line, format!("{} is not a vertex number", text::quoted(word))))
     };
-    let (size, line, mut corners) = (number(words)?, words.line, Vec::new());
+    let size = number(words)?;
+    let line = words.line;
+    let mut corners = Vec::new();
     while corners.len() < size {
         match number(words)? {
             vertex if vertex < vertices => corners.push(vertex),

@@ -32,7 +32,8 @@ pub fn read(bytes: &[u8]) -> Result<Mesh, Fault> {
     };
     mesh.caveats.extend(Caveat::not_used(header.elements.iter().flat_map(unused_parts).chain(surplus)));
     let start = String::from_utf8_lossy(&bytes[..bytes.len().min(HEADER_BYTES)]);
-    let (comments, is_textured) = (header.comments.iter().map(String::as_str).collect(), start.contains("TextureFile"));
+    let comments = header.comments.iter().map(String::as_str).collect();
+    let is_textured = start.contains("TextureFile");
     mesh.y_up = !is_own_unsigned(&start) && Evidence { comments, is_obj: false, is_textured }.is_y_up(&mesh);
     Ok(mesh)
 }
@@ -72,11 +73,13 @@ fn unused_parts(element: &Element) -> Vec<String> {
 }
 
 fn contents(header: &Header, mut body: Body) -> Result<Contents, Fault> {
-    let (mut mesh, mut values) = (Mesh::default(), Vec::new());
+    let mut mesh = Mesh::default();
+    let mut values = Vec::new();
     let vertices: usize =
         header.elements.iter().filter(|element| element.name == "vertex").map(|element| element.count).sum();
     for element in header.elements.iter().filter(|element| element.count > 0) {
-        let (name, wanted) = (element.name.as_str(), wanted(element));
+        let name = element.name.as_str();
+        let wanted = wanted(element);
         let slots: Vec<Option<usize>> = element
             .properties
             .iter()

@@ -58,7 +58,9 @@ impl Triangles {
         if most > 3 {
             taken.extend(polygons.iter().flat_map(|polygon| outline(polygon)).chain(lines.iter().copied()).map(sorted));
         }
-        let (mut all, mut cut, mut collapsed) = (Self::default(), 0, 0);
+        let mut all = Self::default();
+        let mut cut = 0;
+        let mut collapsed = 0;
         for polygon in polygons {
             let corners: SmallVec<[usize; 8]> = outline(polygon).filter(|[a, b]| a != b).map(|side| side[0]).collect();
             match corners[..] {

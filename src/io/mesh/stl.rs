@@ -49,7 +49,9 @@ fn binary_corners(body: &[u8]) -> Result<Vec<Point>, Fault> {
 
 /// Read here, not by `stl_io`, which would round the digits to f32.
 fn text_corners(source: &str) -> Result<Vec<Point>, Fault> {
-    let (mut corners, mut in_facet, mut ended) = (Vec::new(), 0, false);
+    let mut corners = Vec::new();
+    let mut in_facet = 0;
+    let mut ended = false;
     for (line, statement) in text::statements(source) {
         let mut words = statement.split_whitespace();
         let keyword = words.next().unwrap_or_default().to_ascii_lowercase();

@@ -56,7 +56,8 @@ impl Evidence<'_> {
 
 /// For a sheet that faces along y or z, which of them. A closed mesh faces no way.
 fn faces_y(mesh: &Mesh) -> Option<bool> {
-    let (mut facing, mut area) = (Point::zeros(), 0.0);
+    let mut facing = Point::zeros();
+    let mut area = 0.0;
     for polygon in &mesh.polygons {
         for pair in polygon.windows(2).skip(1) {
             let [a, b, c] = [polygon[0], pair[0], pair[1]].map(|vertex| mesh.points.get(vertex));
@@ -65,7 +66,8 @@ fn faces_y(mesh: &Mesh) -> Option<bool> {
             area += normal.norm();
         }
     }
-    let (y, z) = (facing.y.abs(), facing.z.abs());
+    let y = facing.y.abs();
+    let z = facing.z.abs();
     (y.max(z) > FACING * area).then_some(y > z)
 }
 

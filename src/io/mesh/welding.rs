@@ -26,12 +26,14 @@ impl Mesh {
         let reach = weld::reach(&self.points, sides.into_iter(), 0.0);
         let firsts = weld::firsts(&self.points, reach, |vertex| on_rim[vertex]);
         let moves = firsts.iter().zip(&self.points).map(|(&first, point)| (self.points[first] - point).norm());
-        let (farthest, count) = (moves.fold(0.0, f64::max), self.merge(&firsts));
+        let farthest = moves.fold(0.0, f64::max);
+        let count = self.merge(&firsts);
         self.caveats.extend((count > 0).then_some(Caveat::Welded { count, farthest }));
     }
 
     fn merge(&mut self, firsts: &[usize]) -> usize {
-        let (mut numbers, mut kept) = (Vec::with_capacity(firsts.len()), Vec::new());
+        let mut numbers = Vec::with_capacity(firsts.len());
+        let mut kept = Vec::new();
         for (vertex, &first) in firsts.iter().enumerate() {
             numbers.push(if first == vertex { kept.len() } else { numbers[first] });
             kept.extend((first == vertex).then_some(self.points[vertex]));

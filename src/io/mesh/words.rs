@@ -41,7 +41,8 @@ impl<'a> Words<'a> {
                 return Some(word);
             }
             let (line, text) = self.lines.next()?;
-            (self.line, self.rest) = (line, text.split_whitespace());
+            self.line = line;
+            self.rest = text.split_whitespace();
         }
     }
 
@@ -59,7 +60,8 @@ impl<'a> Words<'a> {
     /// Gives how many words it passed over.
     pub fn end_record(&mut self) -> usize {
         let count = if self.flow == Flow::Lines { self.rest.by_ref().count() } else { 0 };
-        (self.is_between_records, self.skipped) = (true, self.skipped + count);
+        self.is_between_records = true;
+        self.skipped = self.skipped + count;
         count
     }
 

@@ -103,7 +103,8 @@ impl Scene {
 
     /// This scene's name, view, method and conditions, on another recipe.
     pub fn regenerated(&self, recipe: Recipe) -> Result<Self, DesignError> {
-        let (name, about) = (self.name.clone(), self.about.clone());
+        let name = self.name.clone();
+        let about = self.about.clone();
         let is_same_grid = |old: &Recipe| (old.around, old.rows) == (recipe.around, recipe.rows);
         // An I4 grid's width is worked out from the full grid's size, so a new size outdates it.
         let still_holds = recipe.is_halved() || self.recipe.as_ref().is_some_and(is_same_grid);

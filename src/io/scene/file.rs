@@ -238,7 +238,8 @@ fn scene_of(file: File) -> Result<Scene, Fault> {
     scene.shape = file.shape.map(|rows| shape("shape", rows)).transpose()?;
     if let Some(rows) = file.coordinates {
         let measured = Embedding::measure_in_space(&scene.framework, &rows)?;
-        (scene.places, scene.shape) = (measured.places().cloned(), space.is_ordinary().then(|| measured.shared()));
+        scene.places = measured.places().cloned();
+        scene.shape = space.is_ordinary().then(|| measured.shared());
     }
     scene.favourites = file.favourites.into_iter().map(|rows| shape("favourites", rows)).collect::<Result<_, _>>()?;
     if let Some(signs) = file.branches {
@@ -344,7 +345,8 @@ pub fn rows(shape: &[Point]) -> impl Iterator<Item = [f64; 3]> + '_ {
 }
 
 pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
-    let (parts, mut object) = (scene.framework.parts(), Object::new(out));
+    let parts = scene.framework.parts();
+    let mut object = Object::new(out);
     object.field("format", FORMAT)?;
     object.field("version", VERSION)?;
     object.field("name", &scene.name)?;

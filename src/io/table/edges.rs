@@ -66,7 +66,8 @@ impl Columns {
             return Ok(Self { ends, bounds });
         }
         let mut rest = rest.filter(|column| !ends.contains(column));
-        let (length, next) = (rest.next().ok_or_else(too_few)?, rest.next());
+        let length = rest.next().ok_or_else(too_few)?;
+        let next = rest.next();
         let Some(next) = next.filter(|&next| body.iter().any(|row| text::number(row.cell(next)).is_some())) else {
             return Ok(Self { ends, bounds: [length; 2] });
         };
@@ -120,7 +121,8 @@ fn edges<'a>(rows: &'a [Row<'a>], unused: &mut Vec<String>) -> Result<Lengths<'a
         body = rest;
     }
     refuse_points(header, body)?;
-    let (columns, mut lengths) = (Columns::of(header, body)?, Lengths::default());
+    let columns = Columns::of(header, body)?;
+    let mut lengths = Lengths::default();
     unused.extend(columns.unused(header, body));
     for row in body.iter().filter(|row| header.is_none_or(|header| header.cells != row.cells)) {
         let names = columns.ends.map(|column| sheet::from_text(row.cell(column)));

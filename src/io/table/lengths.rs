@@ -95,7 +95,8 @@ impl<'a> Lengths<'a> {
         let mut sorted = values.clone();
         sorted.sort_unstable();
         sorted.dedup();
-        let (first, last) = (sorted.first().copied().unwrap_or(0), sorted.last().copied().unwrap_or(0));
+        let first = sorted.first().copied().unwrap_or(0);
+        let last = sorted.last().copied().unwrap_or(0);
         let names = if last - first < sorted.len() {
             Names::CountedFrom(first)
         } else {
@@ -109,14 +110,18 @@ impl<'a> Lengths<'a> {
     fn merge_readings(&mut self, names: &Names, tolerance: f64) -> Result<f64, Fault> {
         let mut order: Vec<([usize; 2], usize)> = self.edges.iter().map(|edge| sorted(edge.ends)).zip(0..).collect();
         order.sort_unstable();
-        let (mut repeated, mut count, mut widest) = (vec![false; order.len()], 0, 0.0);
+        let mut repeated = vec![false; order.len()];
+        let mut count = 0;
+        let mut widest = 0.0;
         for readings in order.chunk_by(|one, other| one.0 == other.0).filter(|readings| readings.len() > 1) {
-            let (first, mut spread) = (self.edges[readings[0].1], 0.0);
+            let first = self.edges[readings[0].1];
+            let mut spread = 0.0;
             for &(_, index) in &readings[1..] {
                 let again = self.edges[index];
                 let apart = (first.length - again.length).abs() + (first.slack - again.slack).abs();
                 if apart > 2.0 * (tolerance + SAME_LENGTH) * first.length.max(again.length) {
-                    let (edge, earlier) = (names.edge(again.ends), self.lines[readings[0].1]);
+                    let edge = names.edge(again.ends);
+                    let earlier = self.lines[readings[0].1];
                     let cause = format!(
                         "the edge {edge} has length {} here, but {} on line {earlier}; --tolerance lets two readings differ",
                         again.length, first.length
@@ -129,7 +134,8 @@ impl<'a> Lengths<'a> {
             if spread > SAME_LENGTH {
                 let total: f64 = readings.iter().map(|reading| self.edges[reading.1].length).sum();
                 self.edges[readings[0].1].length = total / readings.len() as f64;
-                (count, widest) = (count + 1, f64::max(widest, spread));
+                count = count + 1;
+                widest = f64::max(widest, spread);
             }
         }
         let mut repeated = repeated.into_iter();
@@ -147,10 +153,9 @@ impl<'a> Lengths<'a> {
         let from_digits = self.precision.tolerance();
         self.edges.iter_mut().for_each(|edge| edge.ends = edge.ends.map(|end| numbers[end]));
         let disagreement = self.merge_readings(&names, given.unwrap_or(0.0).max(from_digits).max(SINGLE_READING))?;
-        let (edges, tolerance) = (
-            self.edges,
-            if disagreement > from_digits && given.is_none() { SINGLE_READING.max(from_digits) } else { from_digits },
-        );
+        let edges = self.edges;
+        let tolerance =
+            if disagreement > from_digits && given.is_none() { SINGLE_READING.max(from_digits) } else { from_digits };
         let vertex_count = numbers.iter().max().map_or(0, |last| last + 1);
         let framework = Parts { vertex_count, edges, tolerance, names, ..Parts::default() }.build()?;
         let mut notices = Vec::new();

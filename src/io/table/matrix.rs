@@ -157,7 +157,8 @@ fn by_names<'a>(rows: &'a [Row<'a>], is_spaced: bool) -> Option<Matrix<'a>> {
 
 /// The header without its corner, if it has one.
 fn column_names<'a>(block: &'a [Row<'a>], labels: &HashSet<&str>) -> Option<Vec<&'a str>> {
-    let (header, widest) = (&block[0], block[1..].iter().map(Row::width).max()?);
+    let header = &block[0];
+    let widest = block[1..].iter().map(Row::width).max()?;
     let is_name = labels.contains(header.cell(0)) && text::number(header.cell(0)).is_none();
     let has_corner = header.cell(0).is_empty() || widest <= header.width() && !is_name;
     // A number in the corner is an entry, and its row no header.
@@ -221,7 +222,8 @@ fn by_places<'a>(
     is_labelled: bool,
     is_spaced: bool,
 ) -> Option<Matrix<'a>> {
-    let (shift, height) = (usize::from(is_labelled), body.len());
+    let shift = usize::from(is_labelled);
+    let height = body.len();
     let widest = body.iter().map(|row| row.cells.len()).max()?.saturating_sub(shift);
     // A labelled triangle with no diagonal is one short, and has a row with only its label.
     let is_square_enough =
@@ -259,8 +261,10 @@ impl<'a> Matrix<'a> {
         columns: &[Option<usize>],
         is_spaced: bool,
     ) {
-        let (count, full) = (|row: &Row| row.width().saturating_sub(shift), columns.len());
-        let (first, last) = (count(&rows[0]), count(&rows[rows.len() - 1]));
+        let count = |row: &Row| row.width().saturating_sub(shift);
+        let full = columns.len();
+        let first = count(&rows[0]);
+        let last = count(&rows[rows.len() - 1]);
         let is_lower = first <= 1 && last > first;
         let is_upper = last <= 1
             && first > last
@@ -341,7 +345,8 @@ impl<'a> Matrix<'a> {
     }
 
     fn into_lengths(self) -> Result<Lengths<'a>, Fault> {
-        let (mut lengths, diagonal) = (Lengths::default(), self.diagonal());
+        let mut lengths = Lengths::default();
+        let diagonal = self.diagonal();
         self.names.iter().for_each(|name| _ = lengths.vertex(name.clone()));
         if lengths.vertex_count() < self.names.len() {
             return Err(Fault::new("two rows of the matrix have the same name"));

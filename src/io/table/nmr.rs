@@ -24,7 +24,8 @@ fn description(list: &Path) -> Option<(PathBuf, String)> {
         .filter(|path| extension(path) == "mdf")
         .collect();
     paths.sort_by_key(|path| (path.file_stem() != list.file_stem(), path.clone()));
-    let (name, is_alone) = (list.file_name()?.to_string_lossy(), paths.len() == 1);
+    let name = list.file_name()?.to_string_lossy();
+    let is_alone = paths.len() == 1;
     let mut all =
         paths.into_iter().filter_map(|path| Some((text::decode(&read_bytes(&path).ok()?).ok()?.into_owned(), path)));
     let is_named = |text: &str| text.lines().any(|line| line.trim_end().rsplit(['/', ' ']).next() == Some(&name));

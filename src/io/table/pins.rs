@@ -10,7 +10,8 @@ use std::io::{self, Write};
 
 /// Rows of a vertex and as many coordinates as the framework's space has.
 pub fn read(table: &Table, framework: &Framework) -> Result<Vec<(usize, Vec<f64>)>, Fault> {
-    let (space, mut pins) = (framework.space(), BTreeMap::new());
+    let space = framework.space();
+    let mut pins = BTreeMap::new();
     let wanted = if space.width() == 3 {
         "a vertex and its x, y and z".into()
     } else {

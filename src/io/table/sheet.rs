@@ -84,7 +84,9 @@ pub fn table_of(source: &str, columns: usize) -> Result<Table<'_>, Fault> {
     if let Some(table) = networkx::table((1..).zip(source.lines()).filter(|(_, content)| !is_comment(content))) {
         return table;
     }
-    let (mark, mut rows, mut marked) = (delimiter(source, columns), Vec::new(), HashSet::new());
+    let mark = delimiter(source, columns);
+    let mut rows = Vec::new();
+    let mut marked = HashSet::new();
     let mut lines = (1..).zip(source.lines()).filter(|(_, content)| !is_comment(content));
     while let Some((line, content)) = lines.next() {
         marked.extend(is_marked(content).then_some(line));

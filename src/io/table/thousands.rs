@@ -36,7 +36,8 @@ fn grouped(cell: &str) -> Option<Grouped> {
 
 /// Takes the separators out.
 pub fn respell(rows: &mut [Row]) -> Vec<Caveat> {
-    let (mut sure_marks, mut columns) = (BTreeSet::new(), [BTreeSet::new(), BTreeSet::new()]);
+    let mut sure_marks = BTreeSet::new();
+    let mut columns = [BTreeSet::new(), BTreeSet::new()];
     for (column, number) in rows
         .iter()
         .flat_map(|row| row.cells.iter().enumerate())

@@ -49,7 +49,8 @@ fn damaged(_: impl std::error::Error) -> Fault {
 
 /// What an archive declares need not be true, so it is unpacked once to learn its size.
 fn opened(bytes: &[u8]) -> Result<Workbook<'_>, Fault> {
-    let (mut archive, mut room) = (zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?, MAX_BYTES);
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+    let mut room = MAX_BYTES;
     for index in 0..archive.len() {
         let mut part = archive.by_index(index).map_err(damaged)?.take(room + 1);
         let size = std::io::copy(&mut part, &mut std::io::sink()).map_err(damaged)?;
@@ -67,10 +68,12 @@ fn visible_first(workbook: &Workbook) -> Vec<usize> {
 }
 
 fn rows(workbook: &mut Workbook, name: &str) -> Result<Vec<Row<'static>>, Fault> {
-    let (mut reader, mut rows, mut count) =
-        (workbook.worksheet_cells_reader(name).map_err(damaged)?, Vec::<Row>::new(), 0);
+    let mut reader = workbook.worksheet_cells_reader(name).map_err(damaged)?;
+    let mut rows = Vec::<Row>::new();
+    let mut count = 0;
     while let Some(cell) = reader.next_cell_with_formula().map_err(damaged)? {
-        let (line, column) = (cell.pos.0 as usize + 1, cell.pos.1 as usize);
+        let line = cell.pos.0 as usize + 1;
+        let column = cell.pos.1 as usize;
         let text = match cell.value {
             DataRef::Empty if cell.formula.is_some() => {
                 return Err(Fault::at(

@@ -139,11 +139,14 @@ impl<'a> Conformal<'a> {
             self.weights(&corners).into_iter().flat_map(|([a, b], weight)| [(a, b, weight), (b, a, weight)]).collect();
         let spokes: Vec<_> =
             spokes.into_iter().filter(|&(rim, inner, _)| self.is_on_rim[rim] && !self.is_on_rim[inner]).collect();
-        let (mut scales, mut best) = (even.to_vec(), even.to_vec());
+        let mut scales = even.to_vec();
+        let mut best = even.to_vec();
         for step in 0..RIM_STEPS {
-            let ([low, high], soft) = (range(&scales), SOFTNESS * width(even));
+            let [low, high] = range(&scales);
+            let soft = SOFTNESS * width(even);
             let pull = |end: f64| scales.iter().map(|scale| (-(scale - end).abs() / soft).exp()).collect::<Vec<_>>();
-            let (up, down) = (pull(high), pull(low));
+            let up = pull(high);
+            let down = pull(low);
             let [ups, downs] = [&up, &down].map(|pull| pull.iter().sum::<f64>());
             // The adjoint carries the slope at each inner vertex out to the rim.
             let mut slope =
@@ -174,7 +177,8 @@ impl<'a> Conformal<'a> {
 
     /// The vertices in the plane, each piece about the origin.
     pub fn laid_out(&self, scales: &[f64], glued: &[Option<usize>]) -> Option<Vec<Point>> {
-        let (corners, mut points) = (self.corners(scales)?, vec![Point::zeros(); scales.len()]);
+        let corners = self.corners(scales)?;
+        let mut points = vec![Point::zeros(); scales.len()];
         let mut is_laid = vec![false; self.pieces.faces.len()];
         for sheet in &self.charts.sheets {
             let first = 3 * sheet[0];

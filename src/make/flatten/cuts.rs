@@ -33,7 +33,8 @@ fn distances(charts: &Charts, roots: &[usize]) -> Vec<(f64, Option<usize>)> {
 
 /// The fans along each sheet's longest rim. A closed sheet has one end of a long way across it, and the other is a tip.
 fn roots(charts: &Charts, tips: &mut Vec<usize>) -> Vec<usize> {
-    let (mut roots, mut is_walked) = (Vec::new(), vec![false; charts.twins.len()]);
+    let mut roots = Vec::new();
+    let mut is_walked = vec![false; charts.twins.len()];
     for sheet in &charts.sheets {
         let mut longest: (f64, Vec<usize>) = (0.0, Vec::new());
         for mut half in
@@ -75,9 +76,11 @@ pub fn glued(charts: &Charts, tips: &[usize]) -> Vec<Option<usize>> {
     let depth = |half: usize| ends(half).map(|end| found[end].0).iter().sum::<f64>() + charts.lengths[half];
     let mut seams: Vec<[usize; 2]> = charts.seams().collect();
     seams.sort_by_cached_key(|&seam| (is_path(seam), Reverse(depth(seam[0]).to_bits())));
-    let (mut groups, mut glued) = (Groups::new(charts.faces.len()), vec![None; charts.twins.len()]);
+    let mut groups = Groups::new(charts.faces.len());
+    let mut glued = vec![None; charts.twins.len()];
     for [half, twin] in seams.into_iter().filter(|[half, twin]| groups.unite(half / 3, twin / 3)) {
-        (glued[half], glued[twin]) = (Some(twin), Some(half));
+        glued[half] = Some(twin);
+        glued[twin] = Some(half);
     }
     let mut waiting: Vec<usize> = (0..charts.fans.len()).collect();
     while let Some(fan) = waiting.pop() {
@@ -86,7 +89,8 @@ pub fn glued(charts: &Charts, tips: &[usize]) -> Vec<Option<usize>> {
         if let [half] = cuts[..]
             && let Some(twin) = charts.twins[half].filter(|_| charts.fans[fan].is_closed && !tips.contains(&fan))
         {
-            (glued[half], glued[twin]) = (Some(twin), Some(half));
+            glued[half] = Some(twin);
+            glued[twin] = Some(half);
             waiting.push(charts.fan_of[twin]);
         }
     }

@@ -22,7 +22,8 @@ impl Mask {
         let mut swelling = vec![None; size[0] * size[1]];
         for face in &sheet.pieces.faces {
             let corners = face.map(|vertex| sheet.points[vertex] / pixel);
-            let ((low, high), [a, b, c]) = (bounding_box(&corners), corners);
+            let (low, high) = bounding_box(&corners);
+            let [a, b, c] = corners;
             let span = |axis: usize| low[axis] as usize..(high[axis].ceil() as usize).min(size[axis]);
             for (x, y) in span(1).flat_map(|y| span(0).map(move |x| (x, y))) {
                 let at = Point::new(x as f64 + 0.5, y as f64 + 0.5, 0.0);

@@ -22,7 +22,8 @@ pub struct Surface<'a> {
 }
 
 fn nearest_on_triangle([a, b, c]: [Point; 3], point: &Point) -> Point {
-    let (normal, sides) = ((b - a).cross(&(c - a)), [[a, b], [b, c], [c, a]]);
+    let normal = (b - a).cross(&(c - a));
+    let sides = [[a, b], [b, c], [c, a]];
     if sides.iter().all(|[from, to]| (to - from).cross(&(point - from)).dot(&normal) > 0.0) {
         return point - normal * ((point - a).dot(&normal) / normal.norm_squared());
     }
@@ -75,7 +76,8 @@ impl<'a> Surface<'a> {
     /// `shape` or its mirror image laid on this surface, and the farthest that any of its vertices is from it.
     pub fn registered(&self, shape: &[Point]) -> (Vec<Point>, f64) {
         let by_vertices = aligned(shape, self.shape, Mirror::Allowed);
-        let ((centre, axis), stride) = (best_plane(&by_vertices), shape.len().div_ceil(SAMPLED));
+        let (centre, axis) = best_plane(&by_vertices);
+        let stride = shape.len().div_ceil(SAMPLED);
         let turned = |turn: u32| {
             let rotation = Rotation3::new(axis * (TAU * f64::from(turn) / f64::from(TURNS)));
             self.drawn(

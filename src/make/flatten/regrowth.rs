@@ -48,11 +48,13 @@ pub fn regrow(sheet: &FlatSheet, target: &[Point], control: &Control) -> Result<
         .for_each(|edge| edge.length *= edge.ends.iter().map(|&end| sheet.swelling[end]).product::<f64>().sqrt());
     let framework = parts.build().map_err(|_| Unsuited::NotFlattened)?;
     let goal: Vec<Point> = sheet.pieces.origins.iter().map(|&origin| target[origin]).collect();
-    let (size, starts) = (geometry::size(&goal), WAVES.map(|waves| (waves, control.quiet())));
+    let size = geometry::size(&goal);
+    let starts = WAVES.map(|waves| (waves, control.quiet()));
     let mut reached: Vec<Regrown> =
         starts.par_iter().filter_map(|(waves, control)| grown(&framework, &sheet.points, *waves, control)).collect();
     reached.sort_by(|one, other| one.energy.total_cmp(&other.energy));
-    let (surface, mut rivals) = (Surface::new(&framework, &goal), Vec::<Regrown>::new());
+    let surface = Surface::new(&framework, &goal);
+    let mut rivals = Vec::<Regrown>::new();
     for mut one in reached {
         (one.shape, one.distance) = surface.registered(&one.shape);
         one.distance /= size;
@@ -66,19 +68,22 @@ pub fn regrow(sheet: &FlatSheet, target: &[Point], control: &Control) -> Result<
 }
 
 fn grown(framework: &Framework, flat: &[Point], waves: u32, control: &Control) -> Option<Regrown> {
-    let (centre, size) = (geometry::centroid(flat), geometry::size(flat));
+    let centre = geometry::centroid(flat);
+    let size = geometry::size(flat);
     let stretch = framework.mean_length()
         / (framework.edges().iter().map(|edge| edge.span(flat).norm()).sum::<f64>() / framework.edges().len() as f64);
     let radius = flat.iter().map(|point| (point - centre).norm()).fold(0.0, f64::max);
     let buckled = |point: &Point| {
-        let (offset, waves) = (point - centre, f64::from(waves));
+        let offset = point - centre;
+        let waves = f64::from(waves);
         let height = BUCKLE * size * (offset.norm() / radius).powi(2) * (waves * offset.y.atan2(offset.x)).cos()
             / waves.max(1.0);
         (offset + Point::z() * height) * stretch
     };
-    let (mut shape, journal): (Vec<Point>, _) =
-        (flat.iter().map(buckled).collect(), &mut Journal::blank(framework, control));
-    let (thickness, mut rest) = (THICKNESS * size * stretch, Rest::Unchecked);
+    let mut shape: Vec<Point> = flat.iter().map(buckled).collect();
+    let journal = &mut Journal::blank(framework, control);
+    let thickness = THICKNESS * size * stretch;
+    let mut rest = Rest::Unchecked;
     let mut relaxer = Relaxer::of_plate(framework, thickness, &shape)?;
     for (stage, thickness) in thinning(framework, thickness).into_iter().enumerate() {
         relaxer.set_thickness(thickness);
@@ -87,6 +92,7 @@ fn grown(framework: &Framework, flat: &[Point], waves: u32, control: &Control) -
         }
         rest = relaxer.rest(&mut shape, journal);
     }
-    let (energy, strain) = (relaxer.elastic.energy(&shape), framework.max_length_error(&shape));
+    let energy = relaxer.elastic.energy(&shape);
+    let strain = framework.max_length_error(&shape);
     Some(Regrown { shape, energy, strain, is_stable: rest == Rest::Minimum, distance: 0.0 })
 }

@@ -71,7 +71,8 @@ pub fn flatten(framework: &Framework, material: Option<[f64; 2]>, control: &Cont
     lay_side_by_side(&charts, &pieces, &mut points);
     let lengths: Vec<f64> =
         (0..glued.len()).map(|half| pieces.ends(half)).map(|[a, b]| (points[a] - points[b]).norm()).collect();
-    let (mut tiles, mut overlaps) = (Tiles::new(cell_for(&lengths)), 0);
+    let mut tiles = Tiles::new(cell_for(&lengths));
+    let mut overlaps = 0;
     for triangle in pieces.faces.iter().map(|face| face.map(|corner| points[corner])) {
         // Shrunk a little, since the layout's round-off builds up from face to face.
         let centre = triangle.iter().sum::<Point>() / 3.0;
@@ -93,7 +94,8 @@ pub fn flatten(framework: &Framework, material: Option<[f64; 2]>, control: &Cont
 }
 
 fn with_fewest_cuts(charts: &Charts, wanted_spread: f64, control: &Control) -> Option<Attempt> {
-    let (mut tips, is_cut) = (Vec::new(), cuts::glued(charts, &[]) != charts.twins);
+    let mut tips = Vec::new();
+    let is_cut = cuts::glued(charts, &[]) != charts.twins;
     // Where no map is found, the sharpest vertices are the likeliest cause.
     let defect = |fan: &usize| {
         std::f64::consts::TAU - charts.fans[*fan].spokes.iter().map(|&spoke| charts.corners[spoke]).sum::<f64>()
@@ -157,7 +159,8 @@ impl FlatSheet {
     pub fn page(&self, scale: f64, title: &str) -> Page {
         /// The foot needs so much.
         const NARROWEST: f64 = 60.0;
-        let (size, shift) = (bounding_box(&self.points).1 * scale, Point::new(MARGIN, MARGIN + FOOT, 0.0));
+        let size = bounding_box(&self.points).1 * scale;
+        let shift = Point::new(MARGIN, MARGIN + FOOT, 0.0);
         let mut page = Page::new([size.x.max(NARROWEST) + 2.0 * MARGIN, size.y + 2.0 * MARGIN + FOOT], title);
         page.lines.extend(
             self.outline.iter().map(|(ends, _)| (Layer::Cuts, ends.map(|end| self.points[end] * scale + shift))),

@@ -76,10 +76,12 @@ pub fn print(
         Cutting { page: Page::default(), tiles }
     };
     let mut cuttings: Vec<Cutting> = net.pieces.iter().enumerate().map(cutting).collect();
-    let (mut joints, mut without_tabs) = (0, 0);
+    let mut joints = 0;
+    let mut without_tabs = 0;
     let mut is_done = vec![false; net.glued.len()];
     for half in net.pieces.iter().flatten().flat_map(|face| 3 * face..3 * face + 3) {
-        let (own, ends) = (piece_of[half / 3], side(&net.triangles, half));
+        let own = piece_of[half / 3];
+        let ends = side(&net.triangles, half);
         let Some(twin) = net.charts.twins[half] else {
             cuttings[own].page.lines.push((Layer::Cuts, ends));
             continue;
@@ -123,10 +125,12 @@ fn beside(net: &Net, half: usize, part: f64, mut text: String) -> Label {
     if text.contains(['6', '9']) && text.chars().all(|digit| "0689".contains(digit)) {
         text.push('.');
     }
-    let ([from, to], lengths) = (side(&net.triangles, half), &net.charts.lengths[half / 3 * 3..][..3]);
-    let (along, half_way_round) = ((to - from).normalize(), lengths.iter().sum::<f64>() / 2.0);
-    let (inradius, foot) =
-        (net.charts.areas[half / 3] / half_way_round, half_way_round - net.charts.lengths[next(half)]);
+    let [from, to] = side(&net.triangles, half);
+    let lengths = &net.charts.lengths[half / 3 * 3..][..3];
+    let along = (to - from).normalize();
+    let half_way_round = lengths.iter().sum::<f64>() / 2.0;
+    let inradius = net.charts.areas[half / 3] / half_way_round;
+    let foot = half_way_round - net.charts.lengths[next(half)];
     let height = LABEL.min(inradius * 0.6f64.min(2.0 / text.chars().count() as f64));
     let at = from + along * (2.0 * part * foot) + Point::z().cross(&along) * (0.2 * height);
     Label { at, height, angle: along.y.atan2(along.x), text }
@@ -135,11 +139,13 @@ fn beside(net: &Net, half: usize, part: f64, mut text: String) -> Label {
 impl Cutting {
     /// False if there is no room for one.
     fn add_tab(&mut self, [from, to]: [Point; 2], fold: f64) -> bool {
-        let (length, along) = ((to - from).norm(), (to - from).normalize());
+        let length = (to - from).norm();
+        let along = (to - from).normalize();
         let shapes =
             NARROWINGS.into_iter().flat_map(|part| LEANS.map(|lean| (part * TAB.min(TAB_OF_EDGE * length), lean)));
         let mut tabs = shapes.map(|(width, lean)| {
-            let (out, inset) = (along.cross(&Point::z()) * width, along * (lean * width).min(MOST_LEAN * length));
+            let out = along.cross(&Point::z()) * width;
+            let inset = along * (lean * width).min(MOST_LEAN * length);
             [from, from + out + inset, to + out - inset, to]
         });
         let halves = |[a, b, c, d]: [Point; 4]| [[a, b, c], [a, c, d]];
@@ -189,7 +195,9 @@ fn packed(pieces: Vec<Page>, paper: Paper, title: &str) -> Vec<Page> {
     let room = paper.room();
     let mut pieces: Vec<Page> = pieces.into_iter().map(|piece| turned(piece, room)).collect();
     pieces.sort_by(|one, other| other.size[1].total_cmp(&one.size[1]));
-    let (mut shelves, mut depths, mut placed) = (Vec::<Shelf>::new(), Vec::<f64>::new(), Vec::new());
+    let mut shelves = Vec::<Shelf>::new();
+    let mut depths = Vec::<f64>::new();
+    let mut placed = Vec::new();
     for piece in pieces {
         let [width, height] = piece.size;
         let index = shelves.iter().position(|shelf| shelf.used + width <= room[0]).unwrap_or_else(|| {

@@ -111,7 +111,8 @@ pub fn side(triangles: &[Triangle], half: usize) -> [Point; 2] {
 
 impl<'a> Unfolding<'a> {
     fn new(charts: &'a Charts, room: Option<[f64; 2]>) -> Self {
-        let (count, cell) = (charts.faces.len(), cell_for(&charts.lengths));
+        let count = charts.faces.len();
+        let cell = cell_for(&charts.lengths);
         let triangles: Vec<Triangle> = (0..count).map(|face| alone(charts, face)).collect();
         let piece = |face: usize| {
             let mut tiles = Tiles::new(cell);
@@ -134,7 +135,8 @@ impl<'a> Unfolding<'a> {
         let [moving, staying] = seam.map(|half| self.piece_of[half / 3]);
         let Ok([from @ Some(_), Some(large)]) = self.pieces.get_disjoint_mut([moving, staying]) else { return };
         let Some(small) = from else { return };
-        let ([a, b], [d, c]) = (side(&self.triangles, seam[0]), side(&self.triangles, seam[1]));
+        let [a, b] = side(&self.triangles, seam[0]);
+        let [d, c] = side(&self.triangles, seam[1]);
         let turn = Rotation3::new(Point::z() * (b - a).cross(&(d - c)).z.atan2((b - a).dot(&(d - c))));
         let carry = |point: Point| turn * (point - a) + c;
         // An overlap is likeliest beside the seam.
@@ -157,20 +159,24 @@ impl<'a> Unfolding<'a> {
             large.hull = joined;
         }
         for &face in &small.faces {
-            (self.triangles[face], self.piece_of[face]) = (self.triangles[face].map(carry), staying);
+            self.triangles[face] = self.triangles[face].map(carry);
+            self.piece_of[face] = staying;
             large.tiles.add(self.triangles[face]);
         }
         large.faces.append(&mut small.faces);
         *from = None;
-        (self.glued[seam[0]], self.glued[seam[1]]) = (Some(seam[1]), Some(seam[0]));
+        self.glued[seam[0]] = Some(seam[1]);
+        self.glued[seam[1]] = Some(seam[0]);
     }
 }
 
 impl Net {
     /// As one flat mesh, with its pieces in a row.
     pub fn mesh(&self) -> (Vec<Point>, Vec<[usize; 3]>) {
-        let (pieces, gap) = (Pieces::new(&self.charts, &self.glued), cell_for(&self.charts.lengths) / 2.0);
-        let (mut points, mut left) = (vec![Point::zeros(); pieces.origins.len()], 0.0);
+        let pieces = Pieces::new(&self.charts, &self.glued);
+        let gap = cell_for(&self.charts.lengths) / 2.0;
+        let mut points = vec![Point::zeros(); pieces.origins.len()];
+        let mut left = 0.0;
         for piece in &self.pieces {
             let (low, high) = bounding_box(&piece.iter().flat_map(|&face| self.triangles[face]).collect::<Vec<_>>());
             for &face in piece {

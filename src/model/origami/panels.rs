@@ -28,7 +28,9 @@ impl Panels {
 
     /// The faces of each polygon.
     pub fn polygons(&self, faces: &[[usize; 3]]) -> Vec<Vec<[usize; 3]>> {
-        let (joins, mut first_faces, mut pairs) = (self.join_set(), HashMap::new(), Vec::new());
+        let joins = self.join_set();
+        let mut first_faces = HashMap::new();
+        let mut pairs = Vec::new();
         for (index, &face) in faces.iter().enumerate() {
             for side in sides(face).map(sorted).into_iter().filter(|side| joins.contains(side)) {
                 let first = *first_faces.entry(side).or_insert(index);

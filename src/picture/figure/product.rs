@@ -39,7 +39,8 @@ fn pages(pages: &[Page], side: usize) -> Image {
     let mut image = Image::new(all.size.map(|length| ((length * scale).round() as usize).max(1)), [255; 4]);
     // Cuts go on top.
     for layer in Layer::ALL.into_iter().rev() {
-        let ([r, g, b], width) = (layer.colour(), if layer == Layer::Cuts { 1.0 } else { 0.6 });
+        let [r, g, b] = layer.colour();
+        let width = if layer == Layer::Cuts { 1.0 } else { 0.6 };
         for (_, ends) in all.lines.iter().filter(|line| line.0 == layer) {
             image.stroke(ends.map(|end| Pixel::new(end.x, all.size[1] - end.y) * scale), width, [r, g, b, 255]);
         }
@@ -49,7 +50,8 @@ fn pages(pages: &[Page], side: usize) -> Image {
 
 /// What the material cannot reach has the colour of trouble, and the two sides of a cut are marked.
 fn swelling(sheet: &FlatSheet, side: usize, palette: &Palette) -> Image {
-    let (mask, [least, most]) = (Mask::new(sheet, side), sheet.range());
+    let mask = Mask::new(sheet, side);
+    let [least, most] = sheet.range();
     let colour = |swelling: f64| {
         if sheet.is_in_reach(swelling) { shade((swelling - least) / (most - least)) } else { palette.trouble }
     };

@@ -20,7 +20,8 @@ const UNSEEN: f64 = 0.02;
 
 /// For each vertex, how much it differs, from 0 to 1.
 pub fn differences(state: &State, shape: &[Point]) -> Vec<f64> {
-    let (framework, own) = (state.framework(), state.positions());
+    let framework = state.framework();
+    let own = state.positions();
     let beside = if framework.pin_map().is_empty() && framework.is_ordinary() {
         aligned(shape, own, Mirror::Forbidden)
     } else {
@@ -36,7 +37,8 @@ pub fn thumbnail(state: &State, shape: &[Point], mut camera: Camera, size: [usiz
     let view = View { vertices: false, braces: false, shadow: false, ..View::default() };
     let overlay = Overlay::new(state, Colouring::Plain, palette);
     let mut drawing = Painter { state, shape, other: None, overlay: &overlay, view: &view, palette }.draw();
-    let (framework, differences) = (state.framework(), differences(state, shape));
+    let framework = state.framework();
+    let differences = differences(state, shape);
     for (primitive, face) in drawing.faces.iter_mut().zip(framework.faces()).filter(|_| framework.is_ordinary()) {
         let parts = face.map(|vertex| differences[vertex]);
         primitive.colours = parts.map(|part| mixed(palette.front, palette.changed, part));

@@ -120,7 +120,8 @@ impl Painter<'_> {
     fn geodesics(&self, drawing: &mut Drawing) {
         /// With more edges than this, they are drawn thin.
         const FEW: usize = 30;
-        let (framework, palette) = (self.state.framework(), self.palette);
+        let framework = self.state.framework();
+        let palette = self.palette;
         let width = if framework.edges().len() <= FEW { 2.4 } else { 1.3 };
         for edge in framework.edges() {
             for ends in arc(framework.space(), edge.ends.map(|end| self.shape[end])) {

@@ -34,7 +34,8 @@ impl HalfSpace {
     fn split(&self, polygon: &[Point]) -> [Polygon; 2] {
         let mut parts = [Vec::new(), Vec::new()];
         for (from, to) in polygon.iter().zip(polygon.iter().cycle().skip(1)) {
-            let (start, end) = (self.depth(from), self.depth(to));
+            let start = self.depth(from);
+            let end = self.depth(to);
             parts[usize::from(start <= 0.0)].push(*from);
             if (start > 0.0) != (end > 0.0) {
                 let crossing = from.lerp(to, start / (start - end));
@@ -69,7 +70,8 @@ impl Occluder {
         if self.0.iter().any(|half| polygon.iter().all(|corner| half.depth(corner) <= 0.0)) {
             return None;
         }
-        let (mut hidden, mut left) = (polygon.to_vec(), Vec::new());
+        let mut hidden = polygon.to_vec();
+        let mut left = Vec::new();
         for half in &self.0 {
             let [inside, outside] = half.split(&hidden);
             hidden = inside;
@@ -80,7 +82,8 @@ impl Occluder {
 
     /// The stretch of a line that is hidden, as parts of its length.
     fn stretch(&self, ends: &[Point; 2]) -> Option<[f64; 2]> {
-        let (mut from, mut to) = (0.0f64, 1.0f64);
+        let mut from = 0.0f64;
+        let mut to = 1.0f64;
         for half in &self.0 {
             let [start, end] = ends.map(|end| half.depth(&end));
             match (start > 0.0, end > 0.0) {

@@ -42,7 +42,8 @@ pub fn write(out: &mut dyn Write, shot: &Shot, drawing: &Drawing, annotations: &
     faces.sort_by(|one, other| nearness(one).total_cmp(&nearness(other)));
     let occlusion = Occlusion::new(&faces, size);
 
-    let (width, height) = (size.x, size.y);
+    let width = size.x;
+    let height = size.y;
     let namespace = "http://www.w3.org/2000/svg";
     writeln!(out, r#"<svg xmlns="{namespace}" width="{width}" height="{height}" viewBox="0 0 {width} {height}">"#)?;
     if shot.background[3] > 0 {
@@ -119,7 +120,8 @@ fn solid(face: &Triangle, pieces: &[Polygon], index: usize) -> String {
 /// SVG cannot blend three corners. This runs the way that the most varied channel does, and is exact at each corner.
 fn gradient(face: &Triangle, index: usize) -> Option<String> {
     let [a, b, c] = face.colours;
-    let (low, high) = (a.inf(&b).inf(&c), a.sup(&b).sup(&c));
+    let low = a.inf(&b).inf(&c);
+    let high = a.sup(&b).sup(&c);
     let (channel, range) = (high - low).xyz().argmax();
     if range < EVEN {
         return None;
@@ -127,7 +129,8 @@ fn gradient(face: &Triangle, index: usize) -> Option<String> {
     let offsets = face.colours.map(|colour| (colour[channel] - low[channel]) / range);
     let mut order = [0, 1, 2];
     order.sort_by(|&one, &other| offsets[one].total_cmp(&offsets[other]));
-    let (start, rise) = (face.corners[order[0]].xy(), face.gradient(offsets));
+    let start = face.corners[order[0]].xy();
+    let rise = face.gradient(offsets);
     let end = start + rise / rise.norm_squared();
     let [x1, y1, x2, y2] = [start.x, start.y, end.x, end.y].map(number);
     let stop = |corner: usize| {
@@ -138,7 +141,8 @@ fn gradient(face: &Triangle, index: usize) -> Option<String> {
 }
 
 fn line(line: &Line, occlusion: &Occlusion, scale: f64) -> String {
-    let ([from, to], [seen, hidden]) = (line.ends, occlusion.stretches(&line.ends));
+    let [from, to] = line.ends;
+    let [seen, hidden] = occlusion.stretches(&line.ends);
     let stroke = |stretch: &[f64; 2], pen: Pen, dashes: &str| {
         let path = polyline(&stretch.map(|part| from.lerp(&to, part)));
         format!(r#"<path d="{path}" {} stroke-width="{}"{dashes}/>"#, paint("stroke", pen.colour), number(pen.width))
@@ -155,7 +159,8 @@ fn line(line: &Line, occlusion: &Occlusion, scale: f64) -> String {
 
 /// The shapes that `raster` gives as distances.
 fn marker(marker: &Marker, scale: f64) -> String {
-    let (centre, radius) = (marker.centre, marker.radius);
+    let centre = marker.centre;
+    let radius = marker.radius;
     // The mark grown by `rim` all round.
     let shape = |rim: f64, mut colour: Colour| {
         colour.w *= marker.presence;
@@ -196,7 +201,8 @@ fn annotation(annotation: &Annotation) -> String {
         Annotation::Text { at, text, lettering } => {
             let anchor = ["start", "middle", "end"][((2.0 * lettering.align).round() as usize).min(2)];
             let [x, y, size] = [at.x, at.y + 0.3 * lettering.height, lettering.height / LINE_HEIGHT].map(number);
-            let (fill, text) = (paint("fill", colour(lettering.colour)), escaped(text));
+            let fill = paint("fill", colour(lettering.colour));
+            let text = escaped(text);
             format!(r#"<text x="{x}" y="{y}" font-size="{size}" text-anchor="{anchor}" {fill}>{text}</text>"#)
         }
         Annotation::Swatch { corner, size, colour: own } => {

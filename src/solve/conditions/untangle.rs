@@ -29,7 +29,8 @@ const WIDENINGS: usize = 2;
 /// An embedding near `shape` that meets the conditions.
 pub fn untangle(framework: &Framework, shape: &[Point], control: &Control) -> Option<Vec<Point>> {
     let control = control.quiet().budgeted(BUDGET + BUDGET_PER_VERTEX * shape.len() as u64);
-    let (mut settler, stars) = (Settler::new(framework, shape)?, Stars::new(framework));
+    let mut settler = Settler::new(framework, shape)?;
+    let stars = Stars::new(framework);
     let judged = |shape: Vec<Point>| {
         control.spend(work::CROSSING_FACE * framework.faces().len() as u64);
         (framework.breaches(&shape, usize::MAX), shape)
@@ -59,12 +60,15 @@ pub fn untangle(framework: &Framework, shape: &[Point], control: &Control) -> Op
 
 /// The embedding that the shape settles into once its sharp folds are pushed open.
 fn opened(settler: &mut Settler, shape: &[Point], control: &Control) -> Option<Vec<Point>> {
-    let (patch, framework) = (&settler.patch, settler.patch.framework());
-    let (slots, limit) = (patch.slots(), INSIDE * framework.conditions().fold_limit()?);
+    let patch = &settler.patch;
+    let framework = settler.patch.framework();
+    let slots = patch.slots();
+    let limit = INSIDE * framework.conditions().fold_limit()?;
     let in_patch = |&[a, b, c, d]: &[usize; 4]| Some([slots[a]?, slots[b]?, slots[c]?, slots[d]?]);
     let hinges = framework.hinges().iter().filter_map(in_patch).collect();
     let mut folds = FoldRange { free: patch.free(), hinges, allowed: [-limit, limit], weight: 0.0 };
-    let (mut local, mut opened) = (patch.gather(shape), shape.to_vec());
+    let mut local = patch.gather(shape);
+    let mut opened = shape.to_vec();
     for weight in WEIGHTS {
         folds.weight = weight;
         least_squares::minimise(&Sum(&[&Stretch::strain(patch), &folds]), &mut local, OPENING, control);

@@ -44,7 +44,8 @@ enum Polygons {
 
 /// `None` if that is not the way to this shape, or the lengths were not kept.
 pub fn fold(framework: &Framework, control: &Control) -> Option<Solution> {
-    let (goals, flat) = (goals(framework), flat(framework));
+    let goals = goals(framework);
+    let flat = flat(framework);
     // Without a flat state, mountains and valleys say too little to start from.
     if flat.is_none() && framework.folds().iter().all(|(_, crease)| crease.angle.is_none()) {
         return None;
@@ -74,11 +75,13 @@ pub fn fold(framework: &Framework, control: &Control) -> Option<Solution> {
 
 /// The solution, with what it lacks of the pattern folded by `part`.
 pub fn compared(framework: &Framework, mut solution: Solution, part: f64) -> Solution {
-    let (goals, shape) = (goals(framework), solution.embedding.positions());
+    let goals = goals(framework);
+    let shape = solution.embedding.positions();
     let flats = goals.iter().filter(|goal| goal.role == Role::Flat);
     let bent = flats.map(|goal| goal.miss(shape, part)).fold(0.0, f64::max);
     let mut misfolds = misfolds(&goals, shape, part);
-    let (count, worst) = (misfolds.len(), misfolds.first().map_or(0.0, |worst| worst.miss));
+    let count = misfolds.len();
+    let worst = misfolds.first().map_or(0.0, |worst| worst.miss);
     misfolds.retain(|misfold| misfold.miss >= MARKED * worst);
     let edges = misfolds
         .iter()
@@ -120,11 +123,13 @@ impl<'a> Folder<'a> {
     }
 
     fn folded(&self, start: &[Point], part: f64, steps: usize, polygons: Polygons) -> Vec<Point> {
-        let (mut local, mut matrix) = (self.patch.gather(start), None::<NormalMatrix>);
+        let mut local = self.patch.gather(start);
+        let mut matrix = None::<NormalMatrix>;
         let stepping = (1..=steps).map(|step| (part * step as f64 / steps as f64, STEPPING, STEP));
         let stages = stepping.chain(WEAKENING.map(|weight| (part, weight, SETTLING)));
         for (part, weight, effort) in stages.take_while(|_| !self.control.should_stop()) {
-            let (stretch, springs) = (Stretch::strain(&self.patch), self.springs(part, weight, polygons));
+            let stretch = Stretch::strain(&self.patch);
+            let springs = self.springs(part, weight, polygons);
             let energy = Sum(&[&stretch, &springs]);
             matrix = matrix.or_else(|| energy.normal_matrix(&local));
             let Some(matrix) = &mut matrix else { break };

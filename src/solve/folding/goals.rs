@@ -36,7 +36,8 @@ pub struct Misfold {
 }
 
 pub fn goals(framework: &Framework) -> Vec<Goal> {
-    let (creases, joins) = (framework.parts().pattern.by_ends(), framework.parts().panels.join_set());
+    let creases = framework.parts().pattern.by_ends();
+    let joins = framework.parts().panels.join_set();
     let role = |ends: [usize; 2]| match creases.get(&ends) {
         Some(&crease) if crease.assignment.sign().is_some() => Role::Fold(crease),
         Some(crease) if crease.assignment == Assignment::Flat => Role::Flat,
@@ -65,7 +66,8 @@ impl Goal {
     /// Whether it folds the wrong way, or plainly should fold and does not.
     pub fn is_refused(&self, shape: &[Point], part: f64) -> bool {
         let Role::Fold(crease) = self.role else { return false };
-        let (found, wanted) = (self.found(shape), self.angle(part).abs());
+        let found = self.found(shape);
+        let wanted = self.angle(part).abs();
         wanted.to_degrees() > NOTICEABLE && (crease.is_against(found) || found.abs() < UNMOVED * wanted)
     }
 }

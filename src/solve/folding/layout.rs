@@ -29,7 +29,8 @@ pub fn laid_out(framework: &Framework, goals: &[Goal], part: f64) -> Option<Vec<
     for (index, &face) in faces.iter().enumerate() {
         sides(face).into_iter().for_each(|side| beside.entry(sorted(side)).or_default().push(index));
     }
-    let (mut shape, mut is_laid) = (vec![None; framework.vertex_count()], vec![false; faces.len()]);
+    let mut shape = vec![None; framework.vertex_count()];
+    let mut is_laid = vec![false; faces.len()];
     let mut right_edge = 0.0;
     for root in 0..faces.len() {
         if std::mem::replace(&mut is_laid[root], true) {

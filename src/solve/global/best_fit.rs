@@ -56,7 +56,8 @@ pub fn descend(plan: &Plan, control: &Control) -> Attempt {
             thinning::relax(&mut journal, &mut shape, thicknesses);
         }
         let stop = journal.fit(&mut shape);
-        let (cost, fits) = (Stretch::strain(&patch).cost(&patch.gather(&shape)), framework.admits(&shape));
+        let cost = Stretch::strain(&patch).cost(&patch.gather(&shape));
+        let fits = framework.admits(&shape);
         if best.as_ref().is_none_or(|best| cost < best.0 || fits) {
             best = Some((cost, shape, stop, journal));
         }

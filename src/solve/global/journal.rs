@@ -69,7 +69,8 @@ impl<'a> Journal<'a> {
 
     /// Counts an iteration. `shape` is asked for only if it is kept.
     pub fn note(&mut self, stage: Stage, shape: impl FnOnce() -> Vec<Point>) {
-        let (iteration, is_new_stage) = (self.iterations, self.frames.last().is_none_or(|last| last.stage != stage));
+        let iteration = self.iterations;
+        let is_new_stage = self.frames.last().is_none_or(|last| last.stage != stage);
         self.iterations += 1;
         if self.spacing == 0 || !(is_new_stage || iteration.is_multiple_of(self.spacing)) {
             return;
@@ -106,7 +107,8 @@ impl<'a> Journal<'a> {
         effort: Effort,
         minimiser: impl FnOnce(&mut [Point], (Effort, &Control), &mut dyn FnMut(&[Point])) -> Stop,
     ) -> Stop {
-        let (mut local, control) = (patch.gather(shape), self.control);
+        let mut local = patch.gather(shape);
+        let control = self.control;
         let effort = Stretch::strain(patch).until_round_off(effort, &local);
         let stop = minimiser(&mut local, (effort, control), &mut |local| {
             self.note(stage, || {
@@ -120,7 +122,8 @@ impl<'a> Journal<'a> {
 
     /// Moves `shape` to the nearest least-squares fit of the relative length errors.
     pub fn fit(&mut self, shape: &mut [Point]) -> Stop {
-        let (patch, effort) = (Patch::unpinned(self.framework), fitting_effort(self.framework));
+        let patch = Patch::unpinned(self.framework);
+        let effort = fitting_effort(self.framework);
         let stretch = Stretch::strain(&patch);
         if patch.free() == 0 {
             return stretch.fit(shape, effort, self.control);
@@ -139,7 +142,8 @@ impl<'a> Journal<'a> {
     /// The frames, ending in `shape`.
     pub fn ending_in(mut self, shape: &[Point]) -> Vec<Frame> {
         if let Some(last) = self.frames.last().filter(|last| last.shape.positions() != shape) {
-            let (stage, shape) = (last.stage, Embedding::new(self.framework, shape));
+            let stage = last.stage;
+            let shape = Embedding::new(self.framework, shape);
             self.control.show(Glimpse { shape: shape.shared(), length_error: shape.max_length_error() });
             self.frames.push(Frame { stage, iteration: self.iterations, shape });
         }

@@ -33,7 +33,8 @@ const JITTER: f64 = 0.05;
 
 pub fn unfold(framework: &Framework, control: &Control) -> Attempt {
     let loose = floating(framework);
-    let (bars, unit) = (loose.as_ref().unwrap_or(framework), framework.mean_length());
+    let bars = loose.as_ref().unwrap_or(framework);
+    let unit = framework.mean_length();
     let edges: Vec<Edge> = bars
         .edges()
         .iter()
@@ -70,7 +71,8 @@ pub fn unfold(framework: &Framework, control: &Control) -> Attempt {
 }
 
 fn squeezed(edges: &[Edge], lifted: &mut Vec<Lifted>, journal: &mut Journal) -> Vec<Point> {
-    let (framework, control) = (journal.framework, journal.control);
+    let framework = journal.framework;
+    let control = journal.control;
     let shadow =
         |lifted: &[Lifted]| lifted.iter().map(|point| point.xyz() * framework.mean_length()).collect::<Vec<_>>();
     let shown = |lifted: &[Lifted]| {

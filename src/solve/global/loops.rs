@@ -165,7 +165,8 @@ impl Route {
 
     /// The least bent of the first shapes listed.
     pub fn least_bent(&self, control: &Control) -> Attempt {
-        let (framework, mut compared) = (self.plan.given(), 0);
+        let framework = self.plan.given();
+        let mut compared = 0;
         let mut best: Option<(f64, Vec<Point>)> = None;
         let coverage = self.tour(&Objective::natural(&self.plan), &control.budgeted(BUDGET_FOR_ONE), &mut |shape| {
             let bending = awkwardness(framework, &shape);
@@ -267,7 +268,8 @@ impl<'a> Tour<'a> {
         if self.stopped {
             return;
         }
-        let (route, mut positions) = (self.route, base.positions.clone());
+        let route = self.route;
+        let mut positions = base.positions.clone();
         let step = route.loops[index].start + 1 + sides.len();
         let closing = step == route.loops[index].end;
         let control = self.control;
@@ -297,7 +299,9 @@ impl<'a> Tour<'a> {
 
     /// Polishes a root, and carries on from it if it is true and new.
     fn close(&mut self, index: usize, base: &March<'a>, sides: &[Side], angle: f64, seen: &mut Vec<Vec<Point>>) {
-        let (plan, steps, mut march) = (&self.route.plan, self.route.loops[index].clone(), base.clone());
+        let plan = &self.route.plan;
+        let steps = self.route.loops[index].clone();
+        let mut march = base.clone();
         let framework = plan.framework();
         self.route.swing(index, angle, sides, &mut march.positions);
         if self.stopped || self.route.closing_error(index, &march.positions).abs() > NO_ROOT.max(self.route.touch()) {

@@ -62,7 +62,8 @@ fn held(plan: &Plan) -> &[(usize, Point)] {
 
 /// Gives `receive` every embedding reached, for as long as new ones keep coming.
 pub fn scatter(plan: &Plan, patience: u64, control: &Control, receive: &mut dyn FnMut(Vec<Point>) -> Reception) {
-    let (framework, held) = (plan.given(), held(plan));
+    let framework = plan.given();
+    let held = held(plan);
     let is_free = |vertex: usize| !framework.is_pinned(vertex) && held.iter().all(|anchor| anchor.0 != vertex);
     let patch = Patch::new(framework, (0..framework.vertex_count()).filter(|&v| is_free(v)).collect(), |_| true);
     let centre = spread_out(framework, 3);
@@ -78,7 +79,8 @@ pub fn scatter(plan: &Plan, patience: u64, control: &Control, receive: &mut dyn 
         Stretch::new(&patch).fit(&mut shape, EFFORT, &control);
         (framework.max_length_error(&shape) <= allowed && framework.meets_conditions(&shape)).then_some(shape)
     };
-    let (mut tried, mut last_new) = (0, 0);
+    let mut tried = 0;
+    let mut last_new = 0;
     while tried < PERSISTENCE * last_new + patience && !control.should_stop() {
         let seeds: Vec<_> = (tried..tried + ROUND).map(|seed| (seed, control.share(ROUND))).collect();
         let round: Vec<Vec<Point>> = seeds.into_par_iter().filter_map(attempt).collect();

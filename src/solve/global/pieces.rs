@@ -44,7 +44,8 @@ pub fn assembled(
 }
 
 fn split(framework: &Framework, pieces: &[Vec<usize>]) -> Vec<Parts> {
-    let (mut piece_of, mut number) = (vec![0; framework.vertex_count()], vec![0; framework.vertex_count()]);
+    let mut piece_of = vec![0; framework.vertex_count()];
+    let mut number = vec![0; framework.vertex_count()];
     for (index, piece) in pieces.iter().enumerate() {
         piece.iter().enumerate().for_each(|(own, &vertex)| (piece_of[vertex], number[vertex]) = (index, own));
     }

@@ -63,7 +63,8 @@ fn unfolded(framework: &Framework, turn: f64) -> Option<Vec<Point>> {
     for mut row in rows(&layers(framework, framework.pin_map().keys().copied())).into_iter().skip(1) {
         while !row.is_empty() {
             let guess = |tip: usize, [a, b]: [usize; 2]| {
-                let (from, along) = (flat[a]?, (flat[b]? - flat[a]?).try_normalize(0.0)?);
+                let from = flat[a]?;
+                let along = (flat[b]? - flat[a]?).try_normalize(0.0)?;
                 let [base, near, far] =
                     [framework.distance(a, b)?, framework.distance(a, tip)?, framework.distance(b, tip)?];
                 let x = (near * near - far * far + base * base) / (2.0 * base);
@@ -108,7 +109,9 @@ pub fn scaled<const AXES: usize>(framework: &Framework, dimensions: usize) -> Ve
     /// Several times the four that three dimensions need, since path lengths are only rough distances.
     const LANDMARKS: usize = 24;
     let count = framework.vertex_count();
-    let (mut landmarks, mut squares, mut nearest) = (Vec::new(), Vec::new(), vec![f64::INFINITY; count]);
+    let mut landmarks = Vec::new();
+    let mut squares = Vec::new();
+    let mut nearest = vec![f64::INFINITY; count];
     for _ in 0..LANDMARKS.min(count) {
         let next = (0..count).fold(0, |far, v| if nearest[v] > nearest[far] { v } else { far });
         let distances = path_lengths(framework, next);

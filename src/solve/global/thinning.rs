@@ -21,13 +21,15 @@ const EARLY_STAGE: Effort = Effort { least_gain: 2e-3, ..LAST_STAGE };
 
 /// Relaxes `shape` at each of the `thicknesses` in turn.
 pub fn relax(journal: &mut Journal, shape: &mut [Point], thicknesses: &[f64]) {
-    let (framework, control) = (journal.framework, journal.control);
+    let framework = journal.framework;
+    let control = journal.control;
     framework.place_pins(shape);
     let patch = Patch::unpinned(framework);
     if patch.free() == 0 {
         return;
     }
-    let (stretch, mut bending) = (Stretch::strain(&patch), Bending::new(&patch, 0.0));
+    let stretch = Stretch::strain(&patch);
+    let mut bending = Bending::new(&patch, 0.0);
     let Some(mut matrix) = Sum(&[&stretch, &bending]).normal_matrix(&patch.gather(shape)) else {
         return;
     };

@@ -53,7 +53,9 @@ pub fn search(like: &Settler, shape: &mut Vec<Point>, wanted: Wanted, control: &
     let framework = journal.framework;
     let lane = |_| (like.work() <= DEAREST_STEP).then(|| Settler::new(framework, shape)).flatten();
     let Some(mut settlers) = (0..LANES).map(lane).collect::<Option<Vec<_>>>() else { return };
-    let (stars, mut random, mut failures) = (Stars::new(framework), rand_pcg::Pcg64::seed_from_u64(0), 0);
+    let stars = Stars::new(framework);
+    let mut random = rand_pcg::Pcg64::seed_from_u64(0);
+    let mut failures = 0;
     while failures < PATIENCE_PER_VERTEX * shape.len() && !framework.admits(shape) && !control.should_stop() {
         let weights = framework.edges().iter().map(|edge| framework.strain(edge, shape).powi(2));
         let Ok(by_strain) = WeightedIndex::new(weights) else { return };
@@ -72,7 +74,8 @@ pub fn search(like: &Settler, shape: &mut Vec<Point>, wanted: Wanted, control: &
         let lower: Vec<_> = lanes.into_par_iter().filter_map(flip).collect();
         failures += LANES;
         if let Some((_, lowest)) = lower.into_iter().min_by(|one, other| one.0.total_cmp(&other.0)) {
-            (failures, *shape) = (0, lowest);
+            failures = 0;
+            *shape = lowest;
             journal.note(Stage::Mending, || shape.clone());
         }
     }

@@ -80,7 +80,8 @@ impl Settler<'_> {
         // An embedding that crosses itself, where the old shape did not, is kept only until the tries run out.
         let was_clear = LazyCell::new(|| !crosses_itself(framework.faces(), shape));
         let mut crossing = None;
-        let (unwatched, mut strained) = (control.quiet(), None::<(f64, Vec<Point>, Journal)>);
+        let unwatched = control.quiet();
+        let mut strained = None::<(f64, Vec<Point>, Journal)>;
         let effort = if shape.len() * AFTER_A_FLIP.iterations > RESTING_VERTEX_STEPS { BRIEF } else { AFTER_A_FLIP };
         let later = unwatched.budgeted(BUDGET + BUDGET_PER_VERTEX * shape.len() as u64);
         for (index, (companions, is_held)) in Self::tries(stars, flipped).into_iter().enumerate() {

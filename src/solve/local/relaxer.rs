@@ -76,7 +76,8 @@ impl<'a> Relaxer<'a> {
         let terms: Vec<&dyn Residuals> = [&self.elastic as &dyn Residuals].into_iter().chain(guide).collect();
 
         let energy = Hessian { energy: &Sum(&terms), held: &[], share: 0.0, values: None };
-        let (patch, matrix) = (&self.elastic.patch, &mut self.matrix);
+        let patch = &self.elastic.patch;
+        let matrix = &mut self.matrix;
         match self.elastic.plate {
             Some(_) => journal.follow(Stage::Thinning, patch, shape, PLATE_APPROACH, |local, how, watch| {
                 valley::descend(energy, matrix, local, how, watch)
@@ -87,7 +88,8 @@ impl<'a> Relaxer<'a> {
 
     /// Goes down to where the forces balance.
     fn balance(&mut self, shape: &mut [Point], plate_effort: Effort, journal: &mut Journal) -> Stop {
-        let (patch, matrix) = (&self.elastic.patch, &mut self.matrix);
+        let patch = &self.elastic.patch;
+        let matrix = &mut self.matrix;
         let held = self.elastic.gauge(&patch.gather(shape));
         let newton = Hessian { energy: &self.elastic, held: &held, share: 1.0, values: None };
 
@@ -101,7 +103,8 @@ impl<'a> Relaxer<'a> {
 
     /// Goes down to a minimum, from a start that is near one or near a saddle.
     pub fn rest(&mut self, shape: &mut Vec<Point>, journal: &mut Journal) -> Rest {
-        let (framework, control) = (journal.framework, journal.control);
+        let framework = journal.framework;
+        let control = journal.control;
         let mut is_rough = self.elastic.plate.is_some() && shape.len() > LARGEST_PROBED;
         let mut stop = self.balance(shape, if is_rough { FINE_PLATE_FINISH } else { PLATE_FINISH }, journal);
         for _ in 0..MOST_SADDLES {
@@ -129,7 +132,8 @@ impl<'a> Relaxer<'a> {
             let is_slight = self.elastic.plate.is_some()
                 && Hessian { share: PLATE_SHARE, ..hessian }.index(&local, &mut self.matrix, control) == Some(0);
             let Some(way) = hessian.way_down(&local, &mut self.matrix, control) else { break };
-            let (reach, mut pushed) = (PUSH * geometry::size(shape), shape.clone());
+            let reach = PUSH * geometry::size(shape);
+            let mut pushed = shape.clone();
 
             self.elastic.patch.scatter(&plus(&local, reach, &way), &mut pushed);
 

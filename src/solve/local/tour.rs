@@ -36,7 +36,8 @@ pub fn tour(
     let settlers: Option<Vec<_>> = (0..LANES).map(|_| Settler::new(framework, start)).collect();
     let Some(mut settlers) = settlers else { return };
     let stars = Stars::new(framework);
-    let (control, mut waiting) = (control.budgeted(BUDGET), VecDeque::from(starts));
+    let control = control.budgeted(BUDGET);
+    let mut waiting = VecDeque::from(starts);
     while let Some(shape) = waiting.pop_front() {
         for round in likeliest_first(framework, &stars, &shape).chunks(LANES * FLIPS_A_LANE) {
             if control.should_stop() {

@@ -92,7 +92,9 @@ impl Front {
         width: usize,
         control: &Control,
     ) -> usize {
-        let (step, mut table, mut examined) = (self.first_open + self.tables.len(), Vec::new(), 0);
+        let step = self.first_open + self.tables.len();
+        let mut table = Vec::new();
+        let mut examined = 0;
         children.sort_by(|one, other| one.cost.total_cmp(&other.cost));
         children.retain(|child| {
             if table.len() == width {
@@ -139,8 +141,8 @@ impl Front {
 
     /// The cheapest march, as far as it has come.
     fn cheapest(&self, plan: &Plan) -> Option<Vec<Point>> {
-        let (best, mut shape) =
-            (self.marches.iter().min_by(|one, other| one.0.total_cmp(&other.0))?, self.committed.clone());
+        let best = self.marches.iter().min_by(|one, other| one.0.total_cmp(&other.0))?;
+        let mut shape = self.committed.clone();
         for (open, (table, &entry)) in self.tables.iter().zip(&best.1).enumerate() {
             shape[plan.vertex(self.first_open + open)] = table[usize::from(entry)];
         }
@@ -173,16 +175,20 @@ impl<'a> Beam<'a> {
 
     /// Up to `keep` shapes, cheapest first. Steps before `from` stay as they are in `start`.
     pub fn run(&self, start: Vec<Point>, from: usize, keep: usize, control: &Control) -> Harvest {
-        let (plan, width) = (self.plan, self.width.clamp(1, usize::from(u16::MAX)));
+        let plan = self.plan;
+        let width = self.width.clamp(1, usize::from(u16::MAX));
         let pruner = Pruner::new(plan);
         let Some(committed_index) =
             pruner.as_ref().map_or(Some(Vec::new()), |pruner| pruner.index(&start, from, control))
         else {
             return Harvest::default();
         };
-        let (tables, index_tables, marches) = (Vec::new(), Vec::new(), vec![(0.0, Vec::new())]);
+        let tables = Vec::new();
+        let index_tables = Vec::new();
+        let marches = vec![(0.0, Vec::new())];
         let mut front = Front { committed: start, first_open: from, tables, marches, committed_index, index_tables };
-        let (mut children, mut thinning) = (Vec::new(), 0.0);
+        let mut children = Vec::new();
+        let mut thinning = 0.0;
         let mut lottery = self.lottery.map(rand_pcg::Pcg64::seed_from_u64);
         for step in from..plan.len() {
             children.clear();
@@ -240,7 +246,8 @@ impl<'a> Beam<'a> {
             return;
         }
         let sides = met.places(ROUND_OFF).sides();
-        let (mut options, mut count) = ([(Point::zeros(), 0.0); 2], 0);
+        let mut options = [(Point::zeros(), 0.0); 2];
+        let mut count = 0;
         for &side in sides.iter().filter(|&&side| allows(self.forced, step, side)) {
             let position = placement::place(&meeting, side, spheres);
             let fits_by_construction = spheres.len() == 3 && side != Side::Level;

@@ -163,7 +163,8 @@ impl<'a> BranchAndPrune<'a> {
             Ok(candidates) => candidates,
             Err(why) => return self.dead_end(step, why),
         };
-        let (vertex, had_choice) = (self.march.plan.vertex(step), candidates.len() == 2);
+        let vertex = self.march.plan.vertex(step);
+        let had_choice = candidates.len() == 2;
         let priced = |candidate: &Candidate| {
             let cost = self.objective.cost(step, vertex, candidate.position, |v| self.march.positions[v]);
             (self.cost + cost, *candidate)

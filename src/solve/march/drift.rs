@@ -61,7 +61,8 @@ impl Noise {
     ) -> (Drift, f64) {
         let mut demands = smallvec::SmallVec::<[_; 12]>::new();
         for (link, sphere) in links.iter().zip(spheres) {
-            let (along, edge) = (direction(point, &sphere.centre), &framework.edges()[link.edge()]);
+            let along = direction(point, &sphere.centre);
+            let edge = &framework.edges()[link.edge()];
             demands.push((
                 along,
                 along.transpose() * drifts[link.vertex()] + self.sample(link.edge(), edge),
@@ -81,7 +82,8 @@ impl Noise {
         let mut moves = patch.gather(drifts);
         let mut pulls = vec![Drift::zeros(); local.len()];
         for &([a, b], index) in &patch.bars {
-            let (edge, along) = (patch.edge(index), direction(&local[a], &local[b]));
+            let edge = patch.edge(index);
+            let along = direction(&local[a], &local[b]);
             let unmet = self.sample(index, edge) - along.transpose() * (moves[a] - moves[b]);
             let pull = along * unmet * stretch.weight(edge).powi(2);
             pulls[a] += pull;

@@ -24,7 +24,8 @@ pub fn every_leaf(plan: &Plan, keeps_both_sides: bool, control: &Control, sink: 
     walk.budget = BARREN.for_plan(plan);
     let mut found_any = false;
     while walk.next_leaf().is_some() {
-        (walk.budget, found_any) = (u64::MAX, true);
+        walk.budget = u64::MAX;
+        found_any = true;
         walk.march.finish();
         if plan.onto_pins(&walk.march.positions).is_some_and(|shape| !sink(shape)) {
             return Coverage::Unfinished;
@@ -46,7 +47,8 @@ pub fn every_leaf(plan: &Plan, keeps_both_sides: bool, control: &Control, sink: 
 
 /// The `count` least bent embeddings that a beam finds in a marchable framework, least bent first.
 pub fn least_bent(plan: &Plan, count: usize, control: &Control, sink: Sink) {
-    let (search, bending) = (Search { plan, forced: &[], control }, Objective::natural(plan));
+    let search = Search { plan, forced: &[], control };
+    let bending = Objective::natural(plan);
     let count = count.min(MOST_VERTICES / plan.framework().vertex_count()).max(1);
     let harvests =
         search.widths(2 * count).map(|width| Beam::new(plan, &bending, width).run(plan.start(), 0, count, control));

@@ -36,14 +36,17 @@ impl Completed {
                 let origin = at(a);
                 let edge = at(b) - origin;
                 let normal = edge.cross(&(at(other_tip) - origin));
-                let (up, onwards) = (normal * edge.norm(), edge.cross(&normal));
+                let up = normal * edge.norm();
+                let onwards = edge.cross(&normal);
                 let fold = |tip: Point| ((tip - origin).dot(&up), (tip - origin).dot(&onwards));
                 [fold(places[0]), fold(places[1])]
             }
             Self::ByEnd { other_end, tips: [c, d] } => {
                 let origin = at(other_end);
-                let (c, d) = (at(c) - origin, at(d) - origin);
-                let (normal, between) = (c.cross(&d), c.dot(&d));
+                let c = at(c) - origin;
+                let d = at(d) - origin;
+                let normal = c.cross(&d);
+                let between = c.dot(&d);
                 let fold = |edge: Point| {
                     (edge.dot(&normal) * edge.norm(), edge.dot(&c) * edge.dot(&d) - edge.norm_squared() * between)
                 };

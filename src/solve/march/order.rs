@@ -101,7 +101,8 @@ impl Plan {
     pub fn holding(framework: &Arc<Framework>, anchors: Vec<(usize, Point)>) -> Self {
         let mut ranks = vec![UNREACHED; framework.vertex_count()];
         anchors.iter().for_each(|anchor| ranks[anchor.0] = ANCHOR);
-        let (order, references) = (Vec::new(), Vec::new());
+        let order = Vec::new();
+        let references = Vec::new();
         Self { framework: framework.clone(), pinned: None, anchors, order, starts: vec![0], references, ranks }
     }
 

@@ -42,10 +42,14 @@ impl March<'_> {
 
     /// Refits the steps from `from` on, and some rings around them.
     fn polish(&mut self, from: usize) -> bool {
-        let (plan, depth, floor) = (self.plan, self.depth(), self.floor);
+        let plan = self.plan;
+        let depth = self.depth();
+        let floor = self.floor;
         let mut window = plan.order()[from..depth].to_vec();
         let mut inside: HashSet<usize> = window.iter().copied().collect();
-        let (mut grown, mut last_strain, mut fits) = (0, f64::INFINITY, false);
+        let mut grown = 0;
+        let mut last_strain = f64::INFINITY;
+        let mut fits = false;
         for rings in WIDENINGS {
             for _ in 0..rings {
                 for index in std::mem::replace(&mut grown, window.len())..window.len() {
@@ -72,7 +76,8 @@ impl March<'_> {
 
     /// Fits `window`, and gives how many times its allowance the worst edge is off. Above 1, nothing is kept.
     fn refit(&mut self, window: Vec<usize>) -> f64 {
-        let (plan, depth) = (self.plan, self.depth());
+        let plan = self.plan;
+        let depth = self.depth();
         self.steps += STEPS_PER_VERTEX * window.len() as u64;
         let patch = Patch::new(plan.framework(), window, |vertex| plan.is_placed(vertex, depth));
         let stretch = Stretch::new(&patch);
@@ -84,7 +89,8 @@ impl March<'_> {
             effort.iterations = 1;
         }
         least_squares::descend(&stretch, &mut matrix, &mut local, effort, &self.meter);
-        let (mut worst, mut strain) = (0.0f64, 0.0f64);
+        let mut worst = 0.0f64;
+        let mut strain = 0.0f64;
         for &([a, b], index) in &patch.bars {
             let edge = patch.edge(index);
             let gap = ((local[a] - local[b]).norm() - edge.length).abs();
@@ -92,7 +98,8 @@ impl March<'_> {
                 true => (EXACT_ROUND_OFF * self.noise.absolute).max(EXACT_GAP * plan.framework().mean_length()),
                 false => MEASURED_GAP * self.noise.on(edge),
             };
-            (worst, strain) = (worst.max(gap), strain.max(gap / allowed));
+            worst = worst.max(gap);
+            strain = strain.max(gap / allowed);
         }
         if strain > 1.0 {
             return strain;
@@ -105,7 +112,8 @@ impl March<'_> {
         }
         self.noise.after_fit(&stretch, &matrix, &local, &mut self.drifts);
         self.floor = if self.exact { worst } else { 0.0 };
-        (self.polished, self.roughest) = (depth, 0.0);
+        self.polished = depth;
+        self.roughest = 0.0;
         strain
     }
 

@@ -126,7 +126,8 @@ impl Search<'_> {
         let mut march = March::new(self.plan);
         march.may_merge = self.forced.is_empty();
         let mut walk = BranchAndPrune::new(march, objective, self.control);
-        (walk.forced, walk.budget) = (self.forced, allowance.for_plan(self.plan));
+        walk.forced = self.forced;
+        walk.budget = allowance.for_plan(self.plan);
         let mut best = None;
         while let Some(cost) = walk.next_leaf() {
             walk.march.finish();
@@ -156,7 +157,8 @@ impl Search<'_> {
     }
 
     pub fn verified(&self, mut shape: Vec<Point>) -> Option<Vec<Point>> {
-        let (plan, framework) = (self.plan, self.plan.framework());
+        let plan = self.plan;
+        let framework = self.plan.framework();
         if plan.checks() > 0 {
             let marched = Patch::new(framework, plan.order().to_vec(), |vertex| plan.is_placed(vertex, plan.len()));
             Stretch::new(&marched).fit(&mut shape, Effort::POLISH, self.control);

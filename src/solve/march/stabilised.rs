@@ -100,7 +100,8 @@ pub struct March<'a> {
 
 impl<'a> March<'a> {
     pub fn new(plan: &'a Plan) -> Self {
-        let (framework, positions) = (plan.framework(), plan.start());
+        let framework = plan.framework();
+        let positions = plan.start();
         Self {
             plan,
             drifts: vec![Drift::zeros(); positions.len()],
@@ -218,7 +219,8 @@ impl<'a> March<'a> {
 
     /// The two candidates, less one that is hopeless or no different from the other.
     fn mirror_candidates(&self, step: &Step, spheres: &[Sphere]) -> Candidates {
-        let (meeting, is_checked) = (&step.meeting, spheres.len() > 3);
+        let meeting = &step.meeting;
+        let is_checked = spheres.len() > 3;
         let rough_misfit =
             |side| if is_checked { placement::misfit(&meeting.candidate(side), spheres) / step.reach } else { 0.0 };
         let [above, below] = [Side::Above, Side::Below].map(rough_misfit);
@@ -258,7 +260,8 @@ impl<'a> March<'a> {
             None => (first.centre, first.centre + Point::x() * first.radius),
         };
         if fits(&centre) {
-            let (misfit, drift) = (placement::misfit(&centre, spheres), Drift::zeros());
+            let misfit = placement::misfit(&centre, spheres);
+            let drift = Drift::zeros();
             return Ok([Candidate { side: Side::Level, position: centre, drift, misfit, expected: allowed }]
                 .into_iter()
                 .collect());
@@ -268,7 +271,8 @@ impl<'a> March<'a> {
 
     /// Takes the next step. False, with nothing changed, if polishing shows that the candidate does not fit.
     pub fn advance(&mut self, candidate: &Candidate, had_choice: bool) -> bool {
-        let (depth, vertex) = (self.depth(), self.plan.vertex(self.depth()));
+        let depth = self.depth();
+        let vertex = self.plan.vertex(self.depth());
         self.positions[vertex] = candidate.position;
         self.drifts[vertex] = candidate.drift;
         self.sides.push((candidate.side, had_choice));

@@ -67,7 +67,8 @@ struct Completion<'a> {
 
 impl Completion<'_> {
     fn set(&mut self, a: usize, b: usize, square: f64) {
-        (self.squares[(a, b)], self.squares[(b, a)]) = (square, square);
+        self.squares[(a, b)] = square;
+        self.squares[(b, a)] = square;
     }
 
     /// Fills in the distances of every vertex from `step` on, backtracking over the roots of each quadratic.
@@ -76,8 +77,8 @@ impl Completion<'_> {
         if step == plan.len() {
             return Some(());
         }
-        let (vertex, known): (_, Vec<usize>) =
-            (plan.vertex(step), plan.reached().take(plan.anchors().len() + step).collect());
+        let vertex = plan.vertex(step);
+        let known: Vec<usize> = plan.reached().take(plan.anchors().len() + step).collect();
         // Finding the base costs as much as some twenty entries.
         self.control.spend(work::GRAM_ENTRY * (20 + 2 * known.len() as u64));
         let references: Vec<usize> = plan.references(step).iter().map(|link| link.vertex()).collect();
@@ -99,7 +100,8 @@ impl Completion<'_> {
         let Some(witness) = witness else { return self.fill(step, &base, &known, &references) };
         // The five-point determinant is quadratic in the missing distance. The farther root is the unfolded one.
         let spread = 2.0 * (height * base.height_squared(&self.squares, witness)).sqrt();
-        let (middle, wider) = (base.form(&self.squares, vertex, witness), base.with(&self.squares, witness)?);
+        let middle = base.form(&self.squares, vertex, witness);
+        let wider = base.with(&self.squares, witness)?;
         [middle + spread, middle - spread].into_iter().find_map(|square| {
             self.set(vertex, witness, square);
             self.fill(step, &wider, &known, &references)
@@ -117,7 +119,8 @@ impl Completion<'_> {
 
 /// A shape for a complete plan of at most [`MAX_VERTICES`], or `None` if no completion is consistent.
 pub fn gram(plan: &Plan, control: &Control) -> Option<Vec<Point>> {
-    let (count, unit) = (plan.framework().vertex_count(), plan.framework().mean_length());
+    let count = plan.framework().vertex_count();
+    let unit = plan.framework().mean_length();
     let mut completion = Completion { plan, squares: DMatrix::zeros(count, count), control: control.budgeted(BUDGET) };
     plan.framework()
         .edges()

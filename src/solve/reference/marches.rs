@@ -17,7 +17,9 @@ const UNPOLISHED_NOISE: f64 = 1e-9;
 /// Trilateration, taking the flatter candidate at each step. Where the spheres miss it takes the real part and goes
 /// on; the first such step is returned.
 pub fn greedy(plan: &Plan) -> (Vec<Point>, Option<Stuck>) {
-    let (mut positions, mut stuck, mut completed) = (plan.start(), None, vec![Vec::new(); plan.len()]);
+    let mut positions = plan.start();
+    let mut stuck = None;
+    let mut completed = vec![Vec::new(); plan.len()];
     for hinge in plan.framework().hinges() {
         completed_at(plan, hinge).into_iter().for_each(|step| completed[step].push(*hinge));
     }
@@ -77,7 +79,8 @@ pub fn linear(plan: &Plan, sides: &[Point]) -> Result<Vec<Point>, usize> {
 pub fn averaged(plan: &Plan, sides: &[Point]) -> Result<Vec<Point>, usize> {
     const STARTS: usize = 4;
     let framework = plan.framework();
-    let (mut positions, mut placed) = (plan.start(), vec![false; framework.vertex_count()]);
+    let mut positions = plan.start();
+    let mut placed = vec![false; framework.vertex_count()];
     plan.anchors().iter().for_each(|anchor| placed[anchor.0] = true);
     for row in rows(&layers(framework, plan.anchors().iter().map(|anchor| anchor.0))).into_iter().skip(1) {
         let mut estimates = vec![Vec::new(); row.len()];
@@ -90,7 +93,8 @@ pub fn averaged(plan: &Plan, sides: &[Point]) -> Result<Vec<Point>, usize> {
                     .map(|link| Sphere::new(positions[link.vertex()], framework.edges()[link.edge()].length))
                     .collect();
                 if let Some(point) = place(&spheres, &sides[row[index]]) {
-                    (positions[row[index]], placed[row[index]]) = (point, true);
+                    positions[row[index]] = point;
+                    placed[row[index]] = true;
                     estimates[index].push(point);
                 }
             }
@@ -99,7 +103,8 @@ pub fn averaged(plan: &Plan, sides: &[Point]) -> Result<Vec<Point>, usize> {
             if estimates.is_empty() {
                 return Err(vertex);
             }
-            (positions[vertex], placed[vertex]) = (geometry::centroid(estimates), true);
+            positions[vertex] = geometry::centroid(estimates);
+            placed[vertex] = true;
         }
     }
     Ok(positions)

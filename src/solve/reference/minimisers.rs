@@ -43,7 +43,8 @@ pub fn descend(framework: &Framework, method: Method, control: &Control) -> Desc
         let stage = if iteration == 0 { Stage::Start } else { Stage::Fitting };
         Frame { stage, iteration, shape: Embedding::new(framework, shape) }
     };
-    let (mut frames, mut iterations) = (vec![frame(0, &shape)], 0);
+    let mut frames = vec![frame(0, &shape)];
+    let mut iterations = 0;
     let mut watch = |local: &[Point]| {
         iterations += 1;
         let is_due = iterations > frames[frames.len() - 1].iteration + iterations / FRAME_SPACING;

@@ -89,7 +89,8 @@ impl<'a> Levels<'a> {
 
     /// The state that the coarsest grid comes to from this start.
     pub fn buckle(&self, start: Start, control: &Control) -> Option<Grown> {
-        let (framework, sheet) = (self.coarsest(), self.coarsest().sheet()?);
+        let framework = self.coarsest();
+        let sheet = self.coarsest().sheet()?;
         let direct = || {
             let (shape, guide) = buckled(framework, sheet, start, control);
             Some(thinned(framework, sheet, shape, guide, control))

@@ -22,7 +22,8 @@ const REFINEMENT: f64 = 2.5;
 /// The frameworks to solve before this one, the coarsest first.
 pub fn coarser(sheet: &Sheet) -> Vec<Framework> {
     let Some(rim) = sheet.rows.last() else { return Vec::new() };
-    let (around, steps) = (rim.len() as f64, (sheet.rows.len() - 1) as f64);
+    let around = rim.len() as f64;
+    let steps = (sheet.rows.len() - 1) as f64;
     let waves = if let Start::Waves(count) = sheet.start { RIVAL_WAVES.max(count as usize) } else { RIVAL_WAVES };
     let scale = (COARSEST / sheet.chart.len() as f64).sqrt();
     let across = scale.max((VERTICES_A_WAVE * waves) as f64 / around).min(1.0);
@@ -58,7 +59,8 @@ fn window(left: usize, count: usize) -> Range<usize> {
 }
 
 fn along_row(sheet: &Sheet, shape: &[Point], row: &Range<usize>, across: f64) -> Point {
-    let (places, points) = (&sheet.chart[row.clone()], &shape[row.clone()]);
+    let places = &sheet.chart[row.clone()];
+    let points = &shape[row.clone()];
     if sheet.is_round {
         // A ring's vertices are evenly spaced, and its indices go round.
         let index = (across - places[0][0]).rem_euclid(1.0) * row.len() as f64 + row.len() as f64;

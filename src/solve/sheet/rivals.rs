@@ -58,7 +58,8 @@ pub fn rivals(framework: &Framework, known: &[Buckling], control: &Control, sink
         .filter_map(|grown| Some((Buckling::of_grown(levels.coarsest(), &grown)?, grown)))
         .collect();
     coarse.sort_by(|one, other| one.0.energy.total_cmp(&other.0.energy));
-    let (mut tried, mut given) = (Vec::<Buckling>::new(), known.to_vec());
+    let mut tried = Vec::<Buckling>::new();
+    let mut given = known.to_vec();
     for (state, grown) in coarse {
         if control.should_stop() || tried.iter().any(|&other| state.is_like(other)) {
             continue;

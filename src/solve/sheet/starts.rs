@@ -32,7 +32,8 @@ const HOLD: f64 = 0.02;
 /// The start, and for waves what holds the free edge in them.
 pub fn buckled(framework: &Framework, sheet: &Sheet, start: Start, control: &Control) -> (Vec<Point>, Option<Heights>) {
     let mut shape = flat_start(framework);
-    let ((centre, normal), size) = (best_plane(&shape), geometry::size(&shape));
+    let (centre, normal) = best_plane(&shape);
+    let size = geometry::size(&shape);
     let usual_height = |count: f64| BUCKLE * size / (2.0 + count * count).sqrt();
     let waves: Vec<(f64, f64, f64)> = match start {
         Start::ForceBalance => return (balanced(framework, shape, control), None),
@@ -41,7 +42,8 @@ pub fn buckled(framework: &Framework, sheet: &Sheet, start: Start, control: &Con
         Start::Seed(seed) => {
             let mut random = rand_pcg::Pcg64::seed_from_u64(seed);
             let wave = |count: u32| {
-                let (phase, part) = (random.random_range(0.0..TAU), random.random_range(-SEEDED_HEIGHT..SEEDED_HEIGHT));
+                let phase = random.random_range(0.0..TAU);
+                let part = random.random_range(-SEEDED_HEIGHT..SEEDED_HEIGHT);
                 (count.into(), phase, part * usual_height(count.into()))
             };
             (0..=SEEDED_WAVES).map(wave).collect()
@@ -62,7 +64,8 @@ pub fn buckled(framework: &Framework, sheet: &Sheet, start: Start, control: &Con
     framework.place_pins(&mut shape);
     let guide = matches!(start, Start::Waves(1..)).then(|| {
         let patch = Patch::unpinned(framework);
-        let (slots, rim) = (patch.slots(), sheet.rows.last().cloned().unwrap_or_default());
+        let slots = patch.slots();
+        let rim = sheet.rows.last().cloned().unwrap_or_default();
         let goals = rim.filter_map(|vertex| Some((slots[vertex]?, centre.dot(&up) + height(sheet.chart[vertex][0]))));
         Heights { free: patch.free(), up, goals: goals.collect(), weight: HOLD }
     });
@@ -78,7 +81,9 @@ fn rises(framework: &Framework, sheet: &Sheet) -> Vec<f64> {
         let lengths = sides(face).map(|[from, to]| framework.distance(from, to).unwrap_or(0.0));
         areas[outer] += area_from_sides(lengths).unwrap_or(0.0);
     }
-    let (mut height, mut inner, mut heights) = (0.0, None, Vec::new());
+    let mut height = 0.0;
+    let mut inner = None;
+    let mut heights = Vec::new();
     for (row, area) in sheet.rows.iter().zip(areas) {
         let radius = row_length(framework, row) / TAU;
         if let Some(inner) = inner.replace(radius) {

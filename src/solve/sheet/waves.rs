@@ -23,7 +23,8 @@ pub fn waves(framework: &Framework, sheet: &Sheet, shape: &[Point]) -> u32 {
         let on_rim = face.iter().filter(|vertex| rim.contains(vertex));
         on_rim.for_each(|vertex| normals[vertex - rim.start] += (b - a).cross(&(c - a)));
     }
-    let (points, count) = (&shape[rim.clone()], rim.len());
+    let points = &shape[rim.clone()];
+    let count = rim.len();
     let tangent =
         |from: usize| (points[(from + 1) % count] - points[from % count]).try_normalize(0.0).unwrap_or_default();
     let turn =

@@ -117,7 +117,8 @@ fn partners(faces: &[[usize; 3]]) -> Vec<Option<usize>> {
     let mut partners = vec![None; halves.len()];
     for same_edge in halves.chunk_by(|one, other| (one.0, one.1) == (other.0, other.1)) {
         if let [(.., one), (.., other)] = *same_edge {
-            (partners[one], partners[other]) = (Some(other), Some(one));
+            partners[one] = Some(other);
+            partners[other] = Some(one);
         }
     }
     partners
@@ -125,15 +126,18 @@ fn partners(faces: &[[usize; 3]]) -> Vec<Option<usize>> {
 
 /// The faces, each sheet's turned as most of them were, and the sheets.
 fn oriented(faces: &[[usize; 3]]) -> (Vec<[usize; 3]>, Vec<Vec<usize>>) {
-    let (partners, mut is_reversed) = (partners(faces), vec![None; faces.len()]);
+    let partners = partners(faces);
+    let mut is_reversed = vec![None; faces.len()];
     let start = |half: usize| faces[half / 3][half % 3];
-    let (mut turned, mut sheets) = (faces.to_vec(), Vec::new());
+    let mut turned = faces.to_vec();
+    let mut sheets = Vec::new();
     for seed in 0..faces.len() {
         if is_reversed[seed].is_some() {
             continue;
         }
         is_reversed[seed] = Some(false);
-        let (mut sheet, mut done) = (vec![seed], 0);
+        let mut sheet = vec![seed];
+        let mut done = 0;
         while let Some(&face) = sheet.get(done) {
             for (half, other) in (3 * face..3 * face + 3).filter_map(|half| Some((half, partners[half]?))) {
                 if is_reversed[other / 3].is_none() {
@@ -151,7 +155,8 @@ fn oriented(faces: &[[usize; 3]]) -> (Vec<[usize; 3]>, Vec<Vec<usize>>) {
 }
 
 fn fans(faces: &[[usize; 3]], twins: &[Option<usize>]) -> (Vec<Fan>, Vec<usize>) {
-    let (mut fans, mut fan_of) = (Vec::new(), vec![usize::MAX; twins.len()]);
+    let mut fans = Vec::new();
+    let mut fan_of = vec![usize::MAX; twins.len()];
     // An open fan has to be walked from its first spoke, so those come first.
     let (open, closed): (Vec<usize>, Vec<usize>) = (0..twins.len()).partition(|&half| twins[half].is_none());
     for first in open.into_iter().chain(closed) {

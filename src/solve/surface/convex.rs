@@ -41,9 +41,11 @@ pub fn has_dents(framework: &Framework, charts: &Charts, shape: &[Point]) -> boo
 
 /// The convex embedding, if pushing out the dents of `shape` reaches it.
 pub fn inflated(charts: &Charts, shape: &[Point], journal: &mut Journal) -> Option<Vec<Point>> {
-    let (framework, mut shape) = (journal.framework, shape.to_vec());
+    let framework = journal.framework;
+    let mut shape = shape.to_vec();
     let patch = Patch::unpinned(framework);
-    let (stretch, slots) = (Stretch::strain(&patch), patch.slots());
+    let stretch = Stretch::strain(&patch);
+    let slots = patch.slots();
     let in_patch = |[a, b, c, d]: Hinge| Some([slots[a]?, slots[b]?, slots[c]?, slots[d]?]);
     let hinges = outward_hinges(charts, &shape).into_iter().filter_map(in_patch).collect();
     let mut dents = FoldRange { allowed: [f64::NEG_INFINITY, 0.0], free: patch.free(), hinges, weight: 0.0 };

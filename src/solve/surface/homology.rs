@@ -55,7 +55,8 @@ impl Homology {
     }
 
     fn find_loops(&mut self, charts: &Charts, count: usize) {
-        let (mut roots, mut tried) = (VecDeque::from([0]), Vec::new());
+        let mut roots = VecDeque::from([0]);
+        let mut tried = Vec::new();
         while let Some(root) = roots.pop_front().filter(|_| tried.len() < MOST_ROOTS.min(ROOTS_PER_LOOP * count)) {
             tried.push(root);
             let tree = FaceTree::new(charts, root);
@@ -105,7 +106,8 @@ impl FaceTree {
         let mut queue: BinaryHeap<_> = roots.map(|root| Reverse((0, root, None))).collect();
         while let Some(Reverse((bits, face, homeward))) = queue.pop() {
             if tree.distances[face].is_infinite() {
-                (tree.distances[face], tree.homeward[face]) = (f64::from_bits(bits), homeward);
+                tree.distances[face] = f64::from_bits(bits);
+                tree.homeward[face] = homeward;
                 for twin in (3 * face..3 * face + 3).filter_map(|half| charts.twins[half]) {
                     let distance = tree.distances[face] + girth(charts, face) + girth(charts, twin / 3);
                     queue.push(Reverse((distance.to_bits(), twin / 3, Some(twin))));
@@ -121,7 +123,8 @@ impl FaceTree {
             let onward = |&exit: &usize| self.homeward[charts.twins[exit]? / 3];
             std::iter::successors(self.homeward[from / 3], onward).collect::<Vec<_>>()
         };
-        let (mut near, mut far) = (way_home(half), charts.twins[half].map(way_home).unwrap_or_default());
+        let mut near = way_home(half);
+        let mut far = charts.twins[half].map(way_home).unwrap_or_default();
         while !near.is_empty() && near.last() == far.last() {
             near.pop();
             far.pop();
@@ -141,8 +144,9 @@ impl FaceTree {
         let mut is_reached: Vec<bool> = charts.fans.iter().map(|fan| !fan.is_closed).collect();
         let leaving = |fan: usize| charts.fans[fan].spokes.iter().filter_map(|&spoke| rank(spoke));
         let mut queue: BinaryHeap<_> = (0..is_reached.len()).filter(|&fan| is_reached[fan]).flat_map(leaving).collect();
-        let (mut branches, mut is_branch, mut roots) =
-            (Vec::new(), vec![false; charts.twins.len()], 0..is_reached.len());
+        let mut branches = Vec::new();
+        let mut is_branch = vec![false; charts.twins.len()];
+        let mut roots = 0..is_reached.len();
         loop {
             while let Some((_, half)) = queue.pop() {
                 let fan = charts.fan_of[next(half)];

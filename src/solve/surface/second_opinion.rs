@@ -22,7 +22,8 @@ const BUDGET: u64 = 2 * work::BILLION;
 const BUDGET_PER_VERTEX: u64 = 4 * work::MILLION;
 
 pub fn second_opinion(problem: &Problem, marched: &[Point], control: &Control) -> Option<Solution> {
-    let (framework, plan) = (problem.framework(), problem.plan());
+    let framework = problem.framework();
+    let plan = problem.plan();
     if framework.sheet().is_some() || problem.is_braced() || plan.choices() + plan.unreached_count() <= 1 {
         return None;
     }
@@ -43,7 +44,8 @@ fn convex_instead(problem: &Problem, charts: &Charts, marched: &[Point], control
 }
 
 fn has_wandered(problem: &Problem, marched: &[Point]) -> bool {
-    let (framework, plan) = (problem.framework(), problem.plan());
+    let framework = problem.framework();
+    let plan = problem.plan();
     plan.is_complete()
         && plan.choices() > MANY_CHOICES
         && framework.largest_fold(marched).to_degrees() > SHARP_DEGREES
@@ -52,7 +54,9 @@ fn has_wandered(problem: &Problem, marched: &[Point]) -> bool {
 
 /// The least bent of the widest beam's shape and two smooth ones, if that is less bent than the marched one.
 fn smoother(problem: &Problem, marched: &[Point], control: &Control) -> Option<Solution> {
-    let (framework, plan, halves) = (problem.framework(), problem.plan(), [control.share(2), control.share(2)]);
+    let framework = problem.framework();
+    let plan = problem.plan();
+    let halves = [control.share(2), control.share(2)];
     let by_beam = || {
         let search = Search { plan, forced: &[], control: &halves[0] };
         let shape = search.beam(&Objective::bending(plan), search.widths(1).last()?, &plan.start(), 0)?;

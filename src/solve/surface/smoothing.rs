@@ -52,9 +52,11 @@ pub fn relax_further(charts: &Charts, shape: &mut [Point], journal: &mut Journal
 }
 
 fn thin(charts: &Charts, shape: &mut [Point], thicknesses: &[f64], effort: Effort, journal: &mut Journal) {
-    let (framework, control) = (journal.framework, journal.control);
+    let framework = journal.framework;
+    let control = journal.control;
     let patch = Patch::unpinned(framework);
-    let (stretch, mut bending) = (Stretch::strain(&patch), Bending::new(&patch, 0.0));
+    let stretch = Stretch::strain(&patch);
+    let mut bending = Bending::new(&patch, 0.0);
     let matrix = (patch.free() > 0).then(|| Sum(&[&stretch, &bending]).normal_matrix(&patch.gather(shape)));
     let Some(mut matrix) = matrix.flatten() else { return };
     for (stage, thickness) in thicknesses.iter().enumerate().take_while(|_| !control.should_stop()) {
@@ -87,12 +89,14 @@ fn on_quadric(framework: &Framework, shape: &[Point], vertex: usize, normal: Poi
     let reach = near.iter().map(|&other| (shape[other] - shape[vertex]).norm()).sum::<f64>() / near.len() as f64;
     let right = perpendicular(&up);
     let ahead = up.cross(&right);
-    let (mut matrix, mut heights) = (SMatrix::<f64, 6, 6>::identity() * RIDGE, SVector::<f64, 6>::zeros());
+    let mut matrix = SMatrix::<f64, 6, 6>::identity() * RIDGE;
+    let mut heights = SVector::<f64, 6>::zeros();
     for other in near {
         let offset = (shape[other] - shape[vertex]) / reach;
-        let (x, y) = (offset.dot(&right), offset.dot(&ahead));
-        let (terms, weight) =
-            (SVector::from([1.0, x, y, x * x, x * y, y * y]), (-offset.norm_squared() / FALL_OFF).exp());
+        let x = offset.dot(&right);
+        let y = offset.dot(&ahead);
+        let terms = SVector::from([1.0, x, y, x * x, x * y, y * y]);
+        let weight = (-offset.norm_squared() / FALL_OFF).exp();
         matrix += terms * terms.transpose() * weight;
         heights += terms * (offset.dot(&up) * weight);
     }

@@ -21,7 +21,8 @@ impl<'a> SpinStructure<'a> {
         let mut spin = Self { charts, phases: vec![0.0; charts.twins.len()] };
         for [half, twin] in charts.seams() {
             let phase = (charts.heading(half) - charts.heading(twin) + PI) / 2.0;
-            (spin.phases[half], spin.phases[twin]) = (phase, -phase);
+            spin.phases[half] = phase;
+            spin.phases[twin] = -phase;
         }
         // From the leaves in, each fan passes its twist on along its branch.
         for &(fan, branch) in &homology.branches {

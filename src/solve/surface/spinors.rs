@@ -46,7 +46,9 @@ fn about_normal(half_angle: f64) -> Spinor {
 
 fn seams(charts: &Charts, spin: &SpinStructure) -> Vec<Seam> {
     let seam = |[half, twin]: [usize; 2]| {
-        let (faces, phase, heading) = ([half / 3, twin / 3], spin.phases[half], charts.heading(half) / 2.0);
+        let faces = [half / 3, twin / 3];
+        let phase = spin.phases[half];
+        let heading = charts.heading(half) / 2.0;
         let aspect = 1.5 * charts.lengths[half].powi(2) / (charts.areas[faces[0]] + charts.areas[faces[1]]);
         let frames = [about_normal(heading), about_normal(heading - phase)];
         Seam { faces, frames, phase, weight: aspect.clamp(ASPECTS[0], ASPECTS[1]).sqrt() }
@@ -144,16 +146,22 @@ impl Residuals for Mismatch<'_> {
         let spinors = self.turned(turns);
         for seam in self.seams {
             let Spinor { coords } = Self::across(seam, &spinors);
-            let (i, j, k, w) = (coords.x, coords.y, coords.z, coords.w);
+            let i = coords.x;
+            let j = coords.y;
+            let k = coords.z;
+            let w = coords.w;
             // A gradient in the edge's frame, taken to the face's chart and then to its unknown.
             let part = |side: usize, gradient: Point| {
-                let (face, frame) = (seam.faces[side], seam.frames[side]);
-                let (cos, sin) = (frame.w * frame.w - frame.k * frame.k, 2.0 * frame.w * frame.k);
+                let face = seam.faces[side];
+                let frame = seam.frames[side];
+                let cos = frame.w * frame.w - frame.k * frame.k;
+                let sin = 2.0 * frame.w * frame.k;
                 let own =
                     Point::new(cos * gradient.x - sin * gradient.y, sin * gradient.x + cos * gradient.y, gradient.z);
                 (face, by_gibbs(&turns[face], own))
             };
-            let (soft, stiff) = (seam.weight * self.bending, seam.weight);
+            let soft = seam.weight * self.bending;
+            let stiff = seam.weight;
             for (value, weight, first, second) in [
                 (w - 1.0, soft, [i, j, k], [-i, -j, -k]),
                 (i, soft, [-w, -k, j], [w, -k, j]),
@@ -164,7 +172,8 @@ impl Residuals for Mismatch<'_> {
             }
         }
         for stay in &self.stays {
-            let (miss, back) = (stay.miss(&spinors), UnitQuaternion::new_unchecked(spinors[stay.face]).inverse());
+            let miss = stay.miss(&spinors);
+            let back = UnitQuaternion::new_unchecked(spinors[stay.face]).inverse();
             for axis in 0..3 {
                 let gradient = stay.in_chart.cross(&(back * Point::ith(axis, 2.0)));
                 sink(miss[axis], &[(stay.face, by_gibbs(&turns[stay.face], gradient))]);
@@ -217,7 +226,8 @@ fn first_guess(charts: &Charts, seams: &[Seam], matrix: &mut NormalMatrix) -> Op
 fn read_off(charts: &Charts, seams: &[Seam], shape: &[Point]) -> Vec<Spinor> {
     let turn = |face: &[usize; 3]| {
         let [a, b, c] = face.map(|corner| shape[corner]);
-        let (along, normal) = ((b - a).try_normalize(0.0)?, (b - a).cross(&(c - a)).try_normalize(0.0)?);
+        let along = (b - a).try_normalize(0.0)?;
+        let normal = (b - a).cross(&(c - a)).try_normalize(0.0)?;
         Some(*UnitQuaternion::from_basis_unchecked(&[along, normal.cross(&along), normal]))
     };
     let mut spinors: Vec<Spinor> = charts.faces.iter().map(|face| turn(face).unwrap_or(Spinor::identity())).collect();
@@ -249,7 +259,8 @@ pub fn immersed(
     bendings: &[f64],
     journal: &mut Journal,
 ) -> Option<Vec<Point>> {
-    let (control, seams) = (journal.control, seams(charts, spin));
+    let control = journal.control;
+    let seams = seams(charts, spin);
     let mut matrix = NormalMatrix::new(charts.faces.len(), seams.iter().map(|seam| seam.faces))?;
     control.spend(INVERSE_ITERATIONS as u64 * matrix.work() / 2);
     let guess = || match rough {
@@ -258,7 +269,8 @@ pub fn immersed(
     };
     let (poisson, spinors) = rayon::join(|| Poisson::new(charts, journal.framework.vertex_count()), guess);
     let stays = if rough.is_some() { stays(charts, journal.framework) } else { Vec::new() };
-    let (poisson, mut mismatch) = (poisson?, Mismatch { seams: &seams, stays, spinors: spinors?, bending: 1.0 });
+    let poisson = poisson?;
+    let mut mismatch = Mismatch { seams: &seams, stays, spinors: spinors?, bending: 1.0 };
     mismatch.fix_phase(charts);
     // Of a closed surface's two mirror images, take the one whose faces look outwards.
     let is_closed = journal.framework.is_closed();

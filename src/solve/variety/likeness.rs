@@ -18,7 +18,8 @@ pub type Signature = Vec<f32>;
 impl Likeness {
     /// For shapes of about the size of this one.
     pub fn new(shape: &[Point]) -> Self {
-        let (count, mut random) = (shape.len(), rand_pcg::Pcg64::seed_from_u64(0));
+        let count = shape.len();
+        let mut random = rand_pcg::Pcg64::seed_from_u64(0);
         let pairs = match count * count <= 2 * PAIRS {
             true => (0..count).flat_map(|b| (0..b).map(move |a| [a, b])).collect(),
             false => (0..PAIRS).map(|pair| [pair * count / PAIRS, random.random_range(0..count)]).collect(),

@@ -107,7 +107,8 @@ impl Picker<'_> {
         }
         let vertices = problem.framework().vertex_count();
         let control = control.quiet().budgeted(LISTING_BUDGET + LISTING_BUDGET_PER_VERTEX * vertices as u64);
-        let (most, mut shapes) = (MOST_LISTED.min(LISTED_VERTICES / vertices).max(2), Vec::new());
+        let most = MOST_LISTED.min(LISTED_VERTICES / vertices).max(2);
+        let mut shapes = Vec::new();
         let listing = problem.list_with(own, &control, &mut |shape| {
             shapes.extend(wanted(&shape).then_some(shape));
             shapes.len() < most
@@ -150,7 +151,8 @@ impl Picker<'_> {
 
     /// Goes on until proposals bring nothing new.
     fn give_proposals(&mut self, plan: &Plan, own: Option<&[Point]>, control: &Control) {
-        let (mut seed, mut width) = (0, WIDTHS[0]);
+        let mut seed = 0;
+        let mut width = WIDTHS[0];
         while self.is_wanted && !control.should_stop() {
             for batch in 0..MOST_BATCHES {
                 if self.has_one_beyond(if batch < BATCHES { PLAINLY } else { BARELY }) || control.should_stop() {

@@ -40,11 +40,12 @@ pub fn propose(plan: &Plan, base: &[Point], seed: u64, width: usize, control: &C
 }
 
 fn displaced(shape: &[Point], random: &mut impl Rng) -> Vec<Point> {
-    let (size, mut moved) = (geometry::size(shape), shape.to_vec());
+    let size = geometry::size(shape);
+    let mut moved = shape.to_vec();
     for _ in 0..WAVES {
         let [travel, lift] = [(); 2].map(|()| Point::from(random.sample::<[f64; 3], _>(UnitSphere)));
-        let (wavelength, phase) =
-            (size * random.random_range(WAVELENGTHS[0]..WAVELENGTHS[1]), random.random_range(0.0..TAU));
+        let wavelength = size * random.random_range(WAVELENGTHS[0]..WAVELENGTHS[1]);
+        let phase = random.random_range(0.0..TAU);
         for (moved, point) in moved.iter_mut().zip(shape) {
             *moved += lift * (HEIGHT * size * (TAU * point.dot(&travel) / wavelength + phase).sin());
         }
@@ -53,7 +54,8 @@ fn displaced(shape: &[Point], random: &mut impl Rng) -> Vec<Point> {
 }
 
 fn dimpled(framework: &Framework, base: &[Point], random: &mut impl Rng, control: &Control) -> Option<Vec<Point>> {
-    let (mut settler, stars) = (Settler::new(framework, base)?, Stars::new(framework));
+    let mut settler = Settler::new(framework, base)?;
+    let stars = Stars::new(framework);
     let mut found: Option<Vec<Point>> = None;
     for _ in (0..PATCHES).take_while(|_| !control.should_stop()) {
         let shape = found.as_deref().unwrap_or(base);
@@ -69,7 +71,8 @@ fn dimpled(framework: &Framework, base: &[Point], random: &mut impl Rng, control
 /// So many joined vertices around `centre`: those that a plane cuts off first, so that the ring round them is nearly flat.
 fn cap(framework: &Framework, stars: &Stars, shape: &[Point], centre: usize, count: usize) -> Vec<usize> {
     let outwards = stars.ring([centre]).rise(shape);
-    let (mut inside, mut beside) = (Vec::new(), vec![centre]);
+    let mut inside = Vec::new();
+    let mut beside = vec![centre];
     while inside.len() < count && !beside.is_empty() {
         let height = |index: usize| shape[beside[index]].dot(&outwards);
         let next = beside

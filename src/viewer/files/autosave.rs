@@ -156,7 +156,8 @@ impl Autosave {
             wake::after(PAUSE.saturating_sub(self.last.elapsed()));
             return Ok(());
         }
-        (self.written, self.last) = (Some(Same::of(&state)), Instant::now());
+        self.written = Some(Same::of(&state));
+        self.last = Instant::now();
         self.claim(&path)?;
         self.job = Some(Job::spawn(Pool::Foreground, move |_| {
             export(&path, &Scene { view, ..state.to_scene() }, None).map(drop)
@@ -190,7 +191,8 @@ impl Autosave {
     fn forget(&mut self) {
         // A write that is under way would bring the file back.
         self.finish_writing();
-        (self.written, self.lock) = (None, None);
+        self.written = None;
+        self.lock = None;
         self.path.iter().for_each(|path| discard(path));
     }
 
@@ -203,6 +205,8 @@ impl Autosave {
     /// Takes over a recovered file, so that it stays on disk until the work is saved or discarded.
     fn adopt(&mut self, path: PathBuf, state: &Arc<State>) {
         self.forget();
-        (self.lock, self.written, self.path) = (lock(&path), Some(Same::of(state)), Some(path));
+        self.lock = lock(&path);
+        self.written = Some(Same::of(state));
+        self.path = Some(path);
     }
 }

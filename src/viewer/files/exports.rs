@@ -45,7 +45,8 @@ fn start(mut chosen: MessageReader<PathChosen>, on_show: OnShow, settings: Res<S
             reel: on_show.view.playback.player.as_ref().map(|player| player.reel.clone()),
             earlier: on_show.others.earlier.clone(),
         };
-        let (purpose, path) = (purpose.clone(), path.clone());
+        let purpose = purpose.clone();
+        let path = path.clone();
         tasks.spawn("Exporting", move |control| written(&path, export.write(purpose, &path, control)));
     }
 }
@@ -60,7 +61,8 @@ fn written(path: &Path, result: Result<Vec<String>, FileError>) -> Notice {
 
 impl Export {
     fn write(&self, purpose: Purpose, path: &Path, control: &Control) -> Result<Vec<String>, FileError> {
-        let (state, shape) = (&self.snapshot.state.0, &self.snapshot.shape.0);
+        let state = &self.snapshot.state.0;
+        let shape = &self.snapshot.shape.0;
         let result = match purpose {
             Purpose::Picture => self.snapshot.figure().save(path, shape, self.snapshot.view.step),
             Purpose::Film(choice) => self.film(choice, path, control),

@@ -56,7 +56,8 @@ impl TableDialog {
             _ if self.text.trim().is_empty() => _ = ui.weak("Nothing to read yet."),
             Err(fault) => _ = ui.colored_label(ui.visuals().error_fg_color, fault.to_string()),
             Ok(scene) => {
-                let (vertices, edges) = (scene.framework.vertex_count(), scene.framework.edges().len());
+                let vertices = scene.framework.vertex_count();
+                let edges = scene.framework.edges().len();
                 ui.colored_label(theme::good(ui), format!("Read {vertices} vertices and {edges} lengths."));
             }
         }

@@ -117,7 +117,8 @@ fn install(
         if let Some(path) = &path {
             settings.remember(path);
         }
-        let (view, path) = (state.scene.view, path.filter(|path| io::extension(path) == "json"));
+        let view = state.scene.view;
+        let path = path.filter(|path| io::extension(path) == "json");
         *document = OpenDocument { history: Document::new(state), loaded: true, path };
         if is_unsaved {
             document.mark_saved(None);

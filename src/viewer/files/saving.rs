@@ -48,7 +48,10 @@ fn save(
     mut paths: MessageWriter<AskPath>,
 ) {
     let mut write = |path: &Path, then: &Option<Leave>| {
-        let (state, view, path, then) = (document.state().clone(), view.get(), path.to_owned(), then.clone());
+        let state = document.state().clone();
+        let view = view.get();
+        let path = path.to_owned();
+        let then = then.clone();
         tasks.spawn("Saving", move |_| {
             let result = export(&path, &Scene { view, ..state.to_scene() }, None).map(drop);
             Saved { state, path, result, then }

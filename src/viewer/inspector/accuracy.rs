@@ -39,7 +39,8 @@ pub fn plugin(app: &mut App) {
 }
 
 fn figures(state: &State) -> Vec<Figure> {
-    let (framework, shape) = (state.framework(), state.positions());
+    let framework = state.framework();
+    let shape = state.positions();
     let mut figures = vec![(
         "Length error",
         format!("{:.1e}", state.shape.max_length_error()),

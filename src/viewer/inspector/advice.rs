@@ -33,7 +33,8 @@ impl Default for AdviceBox {
 impl AdviceBox {
     fn goals(&mut self, ui: &mut Ui, state: &Arc<State>) {
         ui.horizontal_wrapped(|ui| {
-            (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (4.0, 6.0);
+            ui.spacing_mut().item_spacing.x = 4.0;
+            ui.spacing_mut().button_padding.x = 6.0;
             for (goal, label, tip) in [
                 (Goal::AtMost(1), "Make unique", "Leave only the shape on screen."),
                 (Goal::Rigid, "Make rigid", "Stop every flex."),

@@ -36,7 +36,8 @@ pub fn show(
     mut tree: ResMut<Tree>,
     mut edits: MessageWriter<EditRequest>,
 ) {
-    let (state, palette) = (document.state(), settings.palette());
+    let state = document.state();
+    let palette = settings.palette();
     if state.steps() == 0 {
         widgets::hint(ui, "There are no steps to branch at.");
         return;

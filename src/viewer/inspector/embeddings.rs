@@ -44,7 +44,8 @@ pub fn choose_browser(
 ) -> Browser {
     ui.add_space(4.0);
     let state = document.state();
-    let (plan, (search, has_loop)) = (state.plan.clone(), &mut *loops);
+    let plan = state.plan.clone();
+    let (search, has_loop) = &mut *loops;
     if !plan.is_complete() {
         let found = search.get(Same::of(&plan), move |_| Route::with_a_loop(&plan).is_some());
         // The last answer stands meanwhile, so that the row does not blink while a length is dragged.
@@ -81,7 +82,8 @@ pub fn conditions(
     ui.horizontal(|ui| {
         let tip = "Allow only shapes that do not pass through themselves. Solving, flipping, counting and advice all keep to it.";
         ui.checkbox(&mut asked.no_crossing, "No crossing").on_hover_text(tip);
-        let (mut is_limited, mut degrees) = (asked.max_fold.is_some(), asked.max_fold.unwrap_or(USUAL_FOLD));
+        let mut is_limited = asked.max_fold.is_some();
+        let mut degrees = asked.max_fold.unwrap_or(USUAL_FOLD);
         ui.checkbox(&mut is_limited, "Fold limit").on_hover_text("Allow only shapes in which no two faces fold further than this from flat.");
         if is_limited {
             let field = egui::DragValue::new(&mut degrees).range(0.0..=180.0).speed(0.5).suffix("°").update_while_editing(false);

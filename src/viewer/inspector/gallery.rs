@@ -141,7 +141,8 @@ impl Gallery {
     }
 
     fn kept(&mut self, state: &Arc<State>) -> Vec<Entry> {
-        let (key, subject) = (state.scene.favourites.iter().map(Same::of).collect(), state.clone());
+        let key = state.scene.favourites.iter().map(Same::of).collect();
+        let subject = state.clone();
         let described = self.favourites.get(key, move |_| {
             let describe = |shape: &Shape| Entry::new(&subject.plan, subject.scene.target.as_deref(), shape.clone());
             subject.scene.favourites.iter().map(describe).collect()
@@ -203,7 +204,8 @@ impl Gallery {
         ];
         for (sort, label, tip) in sorts.into_iter().take(2 + usize::from(state.scene.target.is_some())) {
             if ui.radio(self.sort == sort, label).on_hover_text(tip).clicked() {
-                (self.sort, self.origin) = (sort, state.positions().to_vec());
+                self.sort = sort;
+                self.origin = state.positions().to_vec();
             }
         }
         if state.buckling.is_none() {
@@ -320,7 +322,8 @@ fn path_to(end: Shape) -> MakeReel {
 /// Gives how far the user turned.
 fn button_row(ui: &mut Ui, state: &State, entries: &[Entry], thumbnails: &Thumbnails, buttons: &mut Buttons) -> isize {
     let row = ui.horizontal(|ui| {
-        (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (3.0, 7.0);
+        ui.spacing_mut().item_spacing.x = 3.0;
+        ui.spacing_mut().button_padding.x = 7.0;
         let [back, on] = [("←", Command::Previous), ("→", Command::Next)].map(|(label, command)| {
             let tip = format!("{} ({})", command.label(), command.keys(ui.ctx()));
             ui.button(label).on_hover_text(tip).clicked()

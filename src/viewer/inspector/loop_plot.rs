@@ -54,7 +54,9 @@ pub fn show(
             names.edge(swing.closing_edge)
         ),
     );
-    let (accent, ink, swung) = (theme::accent(ui), ui.visuals().text_color(), swing.at(branch, angle));
+    let accent = theme::accent(ui);
+    let ink = ui.visuals().text_color();
+    let swung = swing.at(branch, angle);
     let plot = widgets::plot(ui, "loop")
         .height(270.0)
         .x_axis_label("angle (degrees)")

@@ -74,8 +74,9 @@ pub fn show(
     let state = document.state().clone();
     buttons.edits.write_batch(options::real_size(ui, &state).map(EditRequest::Live));
     let route = workshop.options.show(ui, &state);
-    let (camera, palette, side) =
-        (viewpoint.camera.unwrap_or_default(), settings.palette(), (PREVIEW * ui.pixels_per_point()) as usize);
+    let camera = viewpoint.camera.unwrap_or_default();
+    let palette = settings.palette();
+    let side = (PREVIEW * ui.pixels_per_point()) as usize;
     let made = workshop.made.get((Same::of(&state), route, settings.dark), move |control| {
         let product = Product::new(&state, route, control)?;
         Ok(Previewed {

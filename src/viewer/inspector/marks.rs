@@ -28,11 +28,9 @@ pub fn show(ui: &mut Ui, palette: &Palette, has_no_march: bool) {
     for &(mark, colour, meaning) in if has_no_march { &off_the_march[..] } else { &on_the_march } {
         ui.horizontal(|ui| {
             ui.spacing_mut().interact_size.y = 14.0;
-            let (centre, painter, ink) = (
-                ui.allocate_exact_size(Vec2::splat(14.0), Sense::hover()).0.center(),
-                ui.painter(),
-                theme::colour(colour),
-            );
+            let centre = ui.allocate_exact_size(Vec2::splat(14.0), Sense::hover()).0.center();
+            let painter = ui.painter();
+            let ink = theme::colour(colour);
             let around = |corners: [[f32; 2]; 4]| corners.map(|[x, y]| centre + vec2(x, y) * 5.0);
             match mark {
                 Mark::Dot => _ = painter.circle_filled(centre, 3.8, ink),

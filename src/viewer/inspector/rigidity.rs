@@ -57,7 +57,8 @@ pub fn evidence(
     mut selection: ResMut<Selection>,
     mut reels: MessageWriter<MakeReel>,
 ) {
-    let (state, report) = (document.state(), tab.report.poll());
+    let state = document.state();
+    let report = tab.report.poll();
     let Some(Ok(report)) = report.as_deref() else { return };
     if report.real_motion && !state.framework().is_ordinary() {
         motion_button(ui, &mut reels, 0, true);
@@ -170,7 +171,8 @@ fn pattern(ui: &mut Ui, state: &State, selection: &mut Selection, palette: &Pale
         "Matrix pattern",
         "The symmetric rigidity matrix has a block for each edge. Its blank blocks are the distances that are not given.",
     );
-    let (framework, count) = (state.framework(), state.positions().len());
+    let framework = state.framework();
+    let count = state.positions().len();
     let cell = (ui.available_width().min(200.0) / count as f32).min(20.0);
     let (rect, response) = ui.allocate_exact_size(Vec2::splat(cell * count as f32), Sense::click());
     ui.painter().rect(

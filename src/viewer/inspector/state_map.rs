@@ -50,7 +50,8 @@ impl StateMap {
             let mut states: Vec<(usize, Entry)> = numbers.iter().copied().zip(entries.iter().cloned()).collect();
             states.sort_by_key(|state| state.0);
             states.truncate(MOST_STATES);
-            let (framework, found) = (state.framework().clone(), entries.len());
+            let framework = state.framework().clone();
+            let found = entries.len();
             self.0.get(states.iter().map(|state| Same::of(&state.1.shape)).collect(), move |control| {
                 let shapes: Vec<&[Point]> = states.iter().map(|state| &*state.1.shape).collect();
                 let joins = map::joins(&framework, &shapes, control);
@@ -70,7 +71,9 @@ impl StateMap {
 
 impl Map {
     fn draw(&self, ui: &Ui, state: &State, rect: Rect) -> Option<Choice> {
-        let (area, weak, font) = (rect - MARGINS, ui.visuals().weak_text_color(), FontId::proportional(10.0));
+        let area = rect - MARGINS;
+        let weak = ui.visuals().weak_text_color();
+        let font = FontId::proportional(10.0);
         let lowest = self.states.iter().map(|state| state.1.energy).fold(f64::INFINITY, f64::min);
         let [first, last] =
             [0, self.joins.len() - 1].map(|join| (self.joins[join].way.peak - lowest).max(f64::MIN_POSITIVE));

@@ -37,8 +37,8 @@ pub fn show(InMut(ui): InMut<Ui>, document: Res<OpenDocument>, mut current: ResM
         *current = Tab::Vertex;
     }
     ui.horizontal(|ui| {
-        (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) =
-            (0.0, if applies(Tab::Make) { 3.5 } else { 8.0 });
+        ui.spacing_mut().item_spacing.x = 0.0;
+        ui.spacing_mut().button_padding.x = if applies(Tab::Make) { 3.5 } else { 8.0 };
         for (tab, tip) in [
             (Tab::Vertex, "The selected vertex, edge or group."),
             (Tab::Embeddings, "Count and browse every shape that keeps these lengths."),

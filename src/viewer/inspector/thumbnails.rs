@@ -74,7 +74,8 @@ impl Thumbnails {
     /// Gives the entry that was clicked.
     pub fn show(&mut self, ui: &mut Ui, grid: &Grid) -> Option<usize> {
         let height = 0.8 * (ui.available_width() + GAP) / COLUMNS as f32;
-        let (rows, mut clicked) = (grid.entries.len().div_ceil(COLUMNS), None);
+        let rows = grid.entries.len().div_ceil(COLUMNS);
+        let mut clicked = None;
         let room = (ui.clip_rect().bottom() - ui.cursor().top() - GAP).max(2.0 * height);
         egui::ScrollArea::vertical().max_height(room).min_scrolled_height(room).show(ui, |ui| {
             let (area, _) = ui.allocate_exact_size(vec2(ui.available_width(), height * rows as f32), Sense::hover());
@@ -101,7 +102,8 @@ impl Thumbnails {
 
     /// True on a plain click. A click with Ctrl or Shift marks the entry instead.
     fn cell(&mut self, ui: &Ui, grid: &Grid, index: usize, rect: Rect) -> bool {
-        let (entry, palette) = (&grid.entries[index], grid.palette);
+        let entry = &grid.entries[index];
+        let palette = grid.palette;
         let response = ui.interact(rect, ui.id().with(index), Sense::click());
         widgets::name(
             &response,

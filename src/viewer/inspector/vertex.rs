@@ -38,7 +38,8 @@ pub fn show(
     settings: Res<Settings>,
     mut handles: Handles,
 ) {
-    let (state, handles) = (document.state(), &mut handles);
+    let state = document.state();
+    let handles = &mut handles;
     match (&handles.selection[..], playback.lit_step(state)) {
         (&[], None) => {
             nothing(ui, state);

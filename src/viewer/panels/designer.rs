@@ -48,9 +48,11 @@ fn follow(
 /// A label, a slider and its value on one line. With `sweeps`, a button follows; gives whether that was clicked.
 pub(super) fn slider_row(ui: &mut Ui, label: &str, tip: &str, slider: egui::Slider, sweeps: bool) -> bool {
     let row = ui.horizontal(|ui| {
-        (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x, ui.spacing_mut().interact_size.x) =
-            (4.0, 3.0, 42.0);
-        let (left, size) = (egui::Layout::left_to_right(egui::Align::Center), egui::vec2(54.0, 21.0));
+        ui.spacing_mut().item_spacing.x = 4.0;
+        ui.spacing_mut().button_padding.x = 3.0;
+        ui.spacing_mut().interact_size.x = 42.0;
+        let left = egui::Layout::left_to_right(egui::Align::Center);
+        let size = egui::vec2(54.0, 21.0);
         let named = ui.allocate_ui_with_layout(size, left, |ui| {
             ui.set_min_size(size);
             ui.add(egui::Label::new(label).truncate()).on_hover_text(tip)

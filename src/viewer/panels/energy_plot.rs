@@ -47,7 +47,9 @@ fn plot(ui: &mut Ui, way: &Transition, frame: usize) -> Option<usize> {
     // The plot's own ticks and margins suit values near 1.
     let unit = 10f64.powf(way.peak.max(f64::MIN_POSITIVE).log10().floor());
     let point = |frame: usize| [way.parts[frame], way.energies[frame] / unit];
-    let (accent, warn, error) = (theme::accent(ui), ui.visuals().warn_fg_color, ui.visuals().error_fg_color);
+    let accent = theme::accent(ui);
+    let warn = ui.visuals().warn_fg_color;
+    let error = ui.visuals().error_fg_color;
     let gap = [0.5, 1.0, 2.0].into_iter().find(|gap| way.peak < 4.0 * gap * unit).unwrap_or(2.5);
     let plot = widgets::plot(ui, "energy")
         .height(HEIGHT)

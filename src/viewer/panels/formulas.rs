@@ -129,7 +129,8 @@ pub fn show(ui: &mut Ui, recipe: &mut Recipe, fault: Option<&DesignError>) {
     let is_metric = recipe.metric().is_some();
     if is_metric != was_metric {
         let (layout, rows) = if is_metric { (Layout::Regular, 8) } else { (Layout::I3, 3) };
-        let (across, along) = (texts(["0", "2 pi"]), texts(["0.6", "1.2"]));
+        let across = texts(["0", "2 pi"]);
+        let along = texts(["0.6", "1.2"]);
         *recipe = Recipe {
             topology: Topology::Ring,
             layout,

@@ -18,7 +18,8 @@ use isomarch::internal::named::Named;
 /// The scene's name and size.
 pub fn summary(InMut(ui): InMut<Ui>, document: Res<OpenDocument>, mut leaves: MessageWriter<Leave>) {
     let state = document.state();
-    let (scene, framework) = (&state.scene, state.framework());
+    let scene = &state.scene;
+    let framework = state.framework();
     egui::Sides::new().shrink_left().truncate().show(
         ui,
         |ui| ui.heading(&scene.name),

@@ -73,7 +73,8 @@ pub fn show(
         return reel_strip(ui, strip.rect, player);
     }
     widgets::name(&strip, "Branch strip");
-    let (state, palette) = (document.state(), settings.palette());
+    let state = document.state();
+    let palette = settings.palette();
     if state.plan.is_empty() || state.plays_descent() {
         return caption(ui, strip.rect, &survey_caption(state, &marks.insight), ui.visuals().weak_text_color());
     }
@@ -157,7 +158,8 @@ fn paint_choices(ui: &Ui, cells: &Cells, state: &State, shown: usize, insight: &
 
 /// The frame's caption, and a mark for each event.
 fn reel_strip(ui: &Ui, rect: Rect, player: &Player) {
-    let (frames, warn) = (&player.reel.frames, ui.visuals().warn_fg_color);
+    let frames = &player.reel.frames;
+    let warn = ui.visuals().warn_fg_color;
     let track = Rect::from_min_max(pos2(rect.center().x, rect.top() + 6.0), rect.max - vec2(0.0, 6.0));
     if player.reel.transition.is_none() && frames.iter().any(|frame| frame.event.is_some()) {
         for (index, frame) in frames.iter().enumerate() {

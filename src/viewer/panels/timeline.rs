@@ -18,7 +18,8 @@ fn transport_button(ui: &mut Ui, actions: &mut Actions, command: Command, playin
         egui::Button::new("").min_size(vec2(if command == Command::Play { 40.0 } else { 27.0 }, 23.0)),
     );
     widgets::name(&button, command.label());
-    let (centre, painter) = (button.rect.center(), ui.painter());
+    let centre = button.rect.center();
+    let painter = ui.painter();
     let ink = if !enabled {
         ui.visuals().weak_text_color()
     } else if command == Command::Play {
@@ -85,7 +86,8 @@ pub fn show(
 }
 
 fn march_controls(ui: &mut Ui, state: &State, playback: &mut Playback, selection: &mut Selection, repair: &mut bool) {
-    let (shown, mut speed) = (playback.shown(state), playback.speed(state));
+    let shown = playback.shown(state);
+    let mut speed = playback.speed(state);
     let pace = 0.03 * speed;
     let field = egui::DragValue::new(&mut speed).range(1.0..=1e6).speed(pace).max_decimals(0).suffix(" steps/s");
     if ui.add_sized([88.0, 21.0], field).on_hover_text("How fast the march plays. Drag, or click to type.").changed() {
@@ -134,6 +136,7 @@ fn reel_controls(ui: &mut Ui, playback: &mut Playback, edits: &mut MessageWriter
         playback.stop();
     }
     if let Some((frame, player)) = scrubber(ui, frame, reel.frames.len() - 1, "Frame").zip(playback.player.as_mut()) {
-        (player.frame, playback.playing) = (frame, false);
+        player.frame = frame;
+        playback.playing = false;
     }
 }

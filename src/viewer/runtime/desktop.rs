@@ -37,7 +37,8 @@ mod tests {
 
     #[test]
     fn the_first_window_fits_full_hd_at_125_percent_but_not_at_150() {
-        let (window, full_hd) = (Vec2::new(1280.0, 720.0), Vec2::new(1920.0, 1080.0));
+        let window = Vec2::new(1280.0, 720.0);
+        let full_hd = Vec2::new(1920.0, 1080.0);
         assert_eq!([1.0, 1.25, 1.5].map(|scale| fits(window, full_hd, scale)), [true, true, false]);
         assert!(fits(window, Vec2::new(2880.0, 1800.0), 2.0));
         assert!(!fits(window, Vec2::new(1366.0, 768.0), 1.0));

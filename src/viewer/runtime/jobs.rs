@@ -109,7 +109,8 @@ mod tests {
     const PATIENCE: Duration = Duration::from_secs(30);
 
     fn outcome<T: Send + 'static>(job: Job<T>) -> Option<T> {
-        let (started, mut slot) = (job.started, Some(job));
+        let started = job.started;
+        let mut slot = Some(job);
         loop {
             let result = Job::finish(&mut slot);
             if slot.is_none() {

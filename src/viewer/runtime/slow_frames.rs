@@ -53,7 +53,8 @@ fn restore_modifiers(
         at_each_key
             .extend(bevy_to_egui_key(&key.logical_key).or(bevy_to_egui_physical_key(&key.key_code)).map(|_| *held));
     }
-    let (mut at_each_key, mut events) = (at_each_key.into_iter(), Vec::new());
+    let mut at_each_key = at_each_key.into_iter();
+    let mut events = Vec::new();
     for mut event in input.events.drain(..) {
         match &mut event {
             // This comes in every frame, and egui never sleeps in a frame that has an event.

@@ -77,7 +77,8 @@ impl Viewpoint {
 
     /// Fits the points into the room that the cards leave.
     pub fn frame(&mut self, points: Shape) {
-        let (size, covered) = (self.size(), self.covered);
+        let size = self.size();
+        let covered = self.covered;
         let camera = self.camera.get_or_insert(Camera { y_up: self.y_up, ..default() });
         camera.frame_between(&points, size, covered.map(|height| height + CARD_GAP));
         self.framing = Some(Framing { points, camera: *camera, size, covered });
@@ -87,7 +88,8 @@ impl Viewpoint {
     /// It stays put when one goes, since that happens under the user's pointer.
     pub fn make_way(&mut self, covered: [f64; 2]) {
         self.covered = covered;
-        let (size, camera) = (self.size(), self.camera);
+        let size = self.size();
+        let camera = self.camera;
         self.framing.take_if(|framing| camera != Some(framing.camera));
         let is_stale = |framing: &mut Framing| {
             framing.size != size || covered[0] > framing.covered[0] || covered[1] > framing.covered[1]
@@ -104,7 +106,8 @@ impl Viewpoint {
     }
 
     fn keep_in_view(&mut self, before: &[Point], now: &[Point]) {
-        let (lens, size) = (self.lens(), self.size());
+        let lens = self.lens();
+        let size = self.size();
         let in_view = |point: &Point| lens.project(point).is_some_and(|at| at.xy().min() >= 0.0 && at.xy() <= size);
         if self.camera.is_some() && before.iter().all(in_view) && !now.iter().all(in_view) {
             self.frame(now.into());
@@ -165,7 +168,8 @@ fn follow(mut changes: MessageReader<Changed>, mut opened: MessageReader<Opened>
             viewpoint.camera = None;
             continue;
         }
-        let (old, new) = (before.positions(), now.positions());
+        let old = before.positions();
+        let new = now.positions();
         // A new formula can put the surface anywhere. Other edits, a toggle among them, leave the camera alone.
         let redesigned = match (&before.scene.recipe, &now.scene.recipe) {
             (Some(old), Some(new)) => new.layout == old.layout && new != old,

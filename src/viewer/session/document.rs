@@ -61,7 +61,8 @@ impl Changed {
 
     /// Whether the grid is another, or has other vertices, so that numbers and steps no longer mean what they did.
     pub fn is_regridded(&self) -> bool {
-        let (before, now) = (self.before.framework(), self.now.framework());
+        let before = self.before.framework();
+        let now = self.now.framework();
         let is_redesigned = now.faces() != before.faces() && self.now.scene.recipe != self.before.scene.recipe;
         is_redesigned || now.vertex_count() != before.vertex_count()
     }

@@ -160,7 +160,8 @@ impl Insight {
 
     fn update_count(&mut self, state: &Arc<State>) {
         self.thorough.take_if(|asked| asked.0 != Same::of(state.framework()));
-        let (asked, vertices) = (self.times_asked(), state.positions().len());
+        let asked = self.times_asked();
+        let vertices = state.positions().len();
         if asked == 0 && vertices > COUNTED_UNASKED {
             self.count = None;
             return;

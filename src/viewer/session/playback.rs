@@ -91,7 +91,8 @@ impl Playback {
 
     /// Closes the reel, and pauses.
     pub fn stop(&mut self) {
-        (self.player, self.playing) = (None, false);
+        self.player = None;
+        self.playing = false;
     }
 }
 
@@ -178,7 +179,8 @@ fn play(mut requests: MessageReader<PlayReel>, mut playback: ResMut<Playback>) {
 
 /// Moves playback on by the time since the last frame.
 fn advance(gui: Res<Gui>, document: Res<OpenDocument>, playback: ResMut<Playback>) {
-    let (state, playback) = (document.state(), playback.into_inner());
+    let state = document.state();
+    let playback = playback.into_inner();
     if !playback.playing {
         // At its end the descent gives way to the document's shape, which can be flipped.
         let is_descent = playback.shows_descent(state);

@@ -45,7 +45,8 @@ pub fn plugin(app: &mut App) {
 
 fn make(mut requests: MessageReader<MakeReel>, document: Res<OpenDocument>, mut tasks: ResMut<Tasks>) {
     for request in requests.read() {
-        let (state, make) = (document.state().clone(), request.make.clone());
+        let state = document.state().clone();
+        let make = request.make.clone();
         tasks.spawn(request.title, move |control| Made { reel: make(&state, control).map(Arc::new), of: state });
     }
 }

@@ -71,7 +71,8 @@ pub fn plugin(app: &mut App) {
 
 fn follow(mut changes: MessageReader<Changed>, mut opened: MessageReader<Opened>, mut accents: ResMut<Accents>) {
     for change in changes.read() {
-        (accents.ghost, accents.repaired) = (None, change.repaired.clone());
+        accents.ghost = None;
+        accents.repaired = change.repaired.clone();
     }
     if opened.read().count() > 0 {
         *accents = Accents::default();
@@ -88,7 +89,9 @@ fn update(
     mut accents: ResMut<Accents>,
 ) {
     let Some(mesh) = &screen.stage.drawing else { return };
-    let (state, shape, palette) = (screen.state(), screen.shape(), settings.palette());
+    let state = screen.state();
+    let shape = screen.shape();
+    let palette = settings.palette();
     let pops = state.flips_by_popping() && screen.playback.player.is_none();
     let way = screen.playback.player.as_ref().and_then(|player| player.reel.transition.as_ref());
     let contents = Contents {
@@ -190,8 +193,8 @@ impl Contents {
             .chain(pair)
             .chain(closing)
         {
-            let (points, exists) =
-                (ends.map(|end| shape[end]), state.framework().graph().edge_between(ends[0], ends[1]).is_some());
+            let points = ends.map(|end| shape[end]);
+            let exists = state.framework().graph().edge_between(ends[0], ends[1]).is_some();
             let lines = if exists {
                 arc(space, points).into_iter().map(|ends| drawing.line(ends, colour, 3.0).on_top()).collect()
             } else {

@@ -47,7 +47,8 @@ fn show_best_so_far(
     mut preview: ResMut<Preview>,
     mut last: Local<Option<[Shape; 2]>>,
 ) {
-    let (state, running) = (document.state(), editor.progress().filter(|&(_, age)| age > BLINK));
+    let state = document.state();
+    let running = editor.progress().filter(|&(_, age)| age > BLINK);
     let best =
         running.and_then(|(control, _)| control.glimpse()).filter(|best| best.shape.len() == state.positions().len());
     let Some(best) = best else { return *last = None };

@@ -76,7 +76,8 @@ impl Map {
     }
 
     fn paint(&self, painter: &egui::Painter, area: Rect, screen: &OnScreen, palette: &Palette) {
-        let (state, shown) = (screen.state(), screen.shown());
+        let state = screen.state();
+        let shown = screen.shown();
         let at = |vertex: usize| self.at(area, vertex);
         let faint = Stroke::new(0.6, theme::colour(palette.waiting).gamma_multiply(0.5));
         painter.extend(self.edges.iter().map(|ends| egui::Shape::line_segment(ends.map(at), faint)));
@@ -140,18 +141,22 @@ pub fn show(
     mut picked: Picked,
     mut maps: ResMut<FlatMap>,
 ) -> Option<f32> {
-    let (state, palette, inside) = (screen.state(), settings.palette(), ui.max_rect());
+    let state = screen.state();
+    let palette = settings.palette();
+    let inside = ui.max_rect();
     if !appearance.view.map || inside.width() <= WIDEST || !has_rows(state) || !state.framework().is_ordinary() {
         return None;
     }
-    let (subject, small) = (state.clone(), state.positions().len() <= MOST_DOTS);
+    let subject = state.clone();
+    let small = state.positions().len() <= MOST_DOTS;
     let map = maps.0.get_soon(Same::of(state.framework()), small, move |_| Map::new(&subject));
     let map = map.filter(|map| map.places.len() > FEWEST_DOTS)?;
     let size = vec2((0.42 * inside.width()).min(WIDEST), (14.0 + 9.0 * map.rows as f32).clamp(46.0, 92.0));
     let frame = Rect::from_min_size(inside.max - size, size);
     let response = ui.interact(frame, ui.id().with("map"), Sense::click_and_drag());
     widgets::name(&response, "Flat map");
-    let (painter, area) = (ui.painter_at(frame), frame.shrink(8.0));
+    let painter = ui.painter_at(frame);
+    let area = frame.shrink(8.0);
     painter.rect(frame, 6, ui.visuals().window_fill, ui.visuals().window_stroke, egui::StrokeKind::Inside);
     map.paint(&painter, area, &screen, palette);
 

@@ -14,7 +14,8 @@ const DENSE: usize = 5000;
 
 pub fn vertices(ui: &Ui, state: &State, view: &View, picker: &Picker, palette: &Palette) {
     let rect = ui.max_rect();
-    let (painter, ink) = (ui.painter_at(rect), theme::colour(palette.ink));
+    let painter = ui.painter_at(rect);
+    let ink = theme::colour(palette.ink);
     let paper = theme::colour(palette.background).gamma_multiply(0.72);
     let room = if state.positions().len() > DENSE { DENSE_ROOM } else { ROOM };
     for (text, at) in figure::labels(state, view, picker, room) {

@@ -16,11 +16,14 @@ pub fn show(
     appearance: Res<Appearance>,
     settings: Res<Settings>,
 ) -> Option<f32> {
-    let (colouring, inside) = (appearance.view.colouring, ui.max_rect());
+    let colouring = appearance.view.colouring;
+    let inside = ui.max_rect();
     let has_no_sides = colouring == Colouring::Plain && screen.state().framework().faces().is_empty();
     let overlay =
         screen.stage.overlay.as_ref().filter(|_| !has_no_sides && screen.state().framework().is_ordinary())?;
-    let (painter, ink, font) = (ui.painter(), ui.visuals().text_color(), egui::FontId::proportional(11.5));
+    let painter = ui.painter();
+    let ink = ui.visuals().text_color();
+    let font = egui::FontId::proportional(11.5);
     let at = |x: f32, y: f32| inside.left_bottom() + vec2(x + 4.0, y - 46.0);
     let backing = painter.add(egui::Shape::Noop);
     let mut covered = painter.text(at(0.0, 0.0), Align2::LEFT_TOP, overlay.title, font.clone(), ink);
@@ -51,7 +54,8 @@ pub fn show(
                     font.clone(),
                     ui.visuals().weak_text_color(),
                 );
-                (covered, x) = (covered | written, x + written.width() + 26.0);
+                covered = covered | written;
+                x = x + written.width() + 26.0;
             }
         }
         Key::Absent(why) => {

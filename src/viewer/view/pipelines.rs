@@ -34,7 +34,8 @@ impl Pipelines {
             view_dimension: wgpu::TextureViewDimension::D2,
             multisampled: false,
         };
-        let (lens, surfaces) = (binding(device, uniform), binding(device, texture));
+        let lens = binding(device, uniform);
+        let surfaces = binding(device, texture);
         let attributes = wgpu::vertex_attr_array![
             0 => Float32x3, 1 => Float32x3, 2 => Float32x3, 3 => Unorm8x4, 4 => Unorm8x4, 5 => Unorm8x4,
             6 => Float32, 7 => Float32, 8 => Uint32, 9 => Uint32, 10 => Snorm8x4, 11 => Snorm8x4, 12 => Snorm8x4,

@@ -94,7 +94,9 @@ fn drag(
     mut edits: MessageWriter<EditRequest>,
 ) {
     let Some((ui, response)) = &area.0 else { return };
-    let (lens, size, travel) = (viewpoint.lens(), viewpoint.size(), pixel(response.drag_delta()));
+    let lens = viewpoint.lens();
+    let size = viewpoint.size();
+    let travel = pixel(response.drag_delta());
     let in_view = |at: Pos2| pixel(at - response.rect.min);
     if response.drag_started()
         && let Some(origin) = ui.input(|input| input.pointer.press_origin())
@@ -122,7 +124,8 @@ fn drag(
             edits.write(EditRequest::Live(Edit::MovePin(vertex, place)));
         }
         Some((Drag::Box(corner), at)) => {
-            let (rect, accent) = (Rect::from_two_pos(corner, at), theme::accent(ui));
+            let rect = Rect::from_two_pos(corner, at);
+            let accent = theme::accent(ui);
             ui.painter().rect(rect, 0, accent.gamma_multiply(0.12), (1.0, accent), egui::StrokeKind::Inside);
             if response.drag_stopped() {
                 selection.0 = screen.picker(lens).within(in_view(rect.min), in_view(rect.max));
@@ -139,7 +142,8 @@ fn zoom(area: Res<ViewArea>, mouse: Res<Mouse>, mut viewpoint: ResMut<Viewpoint>
     let Some((ui, response)) = &area.0 else { return };
     let Some(at) = mouse.resting(response) else { return };
     let (scroll, pinch) = ui.input(|input| (input.smooth_scroll_delta.y, input.zoom_delta()));
-    let (zoom, size) = (f64::from(-ZOOM_RATE * scroll).exp() / f64::from(pinch), viewpoint.size());
+    let zoom = f64::from(-ZOOM_RATE * scroll).exp() / f64::from(pinch);
+    let size = viewpoint.size();
     if zoom != 1.0 {
         viewpoint.adjust(|camera| camera.zoom(zoom, pixel(at - response.rect.min), size));
     }
@@ -197,7 +201,8 @@ fn click(
     mut actions: Actions,
 ) {
     let (Some((ui, response)), Some(aim)) = (&area.0, mouse.aim) else { return };
-    let (modifiers, lens) = (ui.input(|input| input.modifiers), viewpoint.lens());
+    let modifiers = ui.input(|input| input.modifiers);
+    let lens = viewpoint.lens();
     match (aim.ghost, aim.vertex) {
         (Some(vertex), _) if response.clicked() => _ = edits.write(EditRequest::Flip(vec![vertex])),
         (_, vertex) if response.double_clicked() && !modifiers.any() => {

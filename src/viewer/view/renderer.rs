@@ -96,7 +96,8 @@ impl Renderer {
     pub fn draw(&mut self, device: &wgpu::Device, queue: &wgpu::Queue, order: &Order, texture: &Texture) {
         for (upload, drawing) in self.uploads.iter_mut().zip(&order.layers) {
             if upload.as_ref().is_none_or(|upload| !Arc::ptr_eq(&upload.drawing, drawing)) {
-                (*upload, self.drawn) = (Some(Upload::new(device, drawing)), None);
+                *upload = Some(Upload::new(device, drawing));
+                self.drawn = None;
             }
         }
         let wanted = (uniforms(order), order.background, texture.id());
@@ -104,7 +105,8 @@ impl Renderer {
             return;
         }
         queue.write_buffer(&self.uniforms, 0, bytemuck::bytes_of(&wanted.0));
-        let (targets, mut encoder) = (self.targets(device, texture.size()), device.create_command_encoder(&default()));
+        let targets = self.targets(device, texture.size());
+        let mut encoder = device.create_command_encoder(&default());
         self.encode(device, &mut encoder, &targets, order.background);
         // Blending is done on sRGB values, as in exports. egui wants a texture marked as sRGB, hence the copy.
         encoder.copy_texture_to_texture(targets[0].as_image_copy(), texture.as_image_copy(), texture.size());

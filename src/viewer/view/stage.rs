@@ -115,7 +115,8 @@ fn reframe(
     mut viewpoint: ResMut<Viewpoint>,
 ) {
     if std::mem::take(&mut viewpoint.reframe) || viewpoint.camera.is_none() {
-        let (state, shape) = (document.state(), wanted_shape(document.state(), &playback, &preview));
+        let state = document.state();
+        let shape = wanted_shape(document.state(), &playback, &preview);
         if state.framework().is_ordinary() {
             return viewpoint.frame(shape);
         }
@@ -188,7 +189,8 @@ impl Stage {
             view.is_y_up(),
         ];
         let key = (Same::of(&overlay), Same::of(&shape), compared.as_ref().map(Same::of), switches);
-        let (state, colours) = (state.clone(), overlay.clone());
+        let state = state.clone();
+        let colours = overlay.clone();
         let draw = move |_: &_| {
             Painter {
                 state: &state,

@@ -54,8 +54,10 @@ impl Model {
 
     /// The points at these distances from d others: a line of linear solutions, cut with a quadric.
     pub fn candidates(self, spheres: &[(&Vector, f64)]) -> Vec<Vector> {
-        let (first, width) = (spheres[0], spheres[0].0.len());
-        let (mut rows, mut right) = (DMatrix::zeros(width, width), Vector::zeros(width));
+        let first = spheres[0];
+        let width = spheres[0].0.len();
+        let mut rows = DMatrix::zeros(width, width);
+        let mut right = Vector::zeros(width);
         for (index, &(centre, length)) in spheres.iter().enumerate() {
             let angle = length * self.1.abs().sqrt();
             let (row, value) = match self.1 {
@@ -70,10 +72,13 @@ impl Model {
             right[index] = value;
         }
         let svd = rows.svd(true, true);
-        let (base, along) = (svd.solve(&right, 1e-11).unwrap(), svd.v_t.unwrap().row(width - 1).transpose());
+        let base = svd.solve(&right, 1e-11).unwrap();
+        let along = svd.v_t.unwrap().row(width - 1).transpose();
         let (offset, level) =
             if self.1 == 0.0 { (&base - first.0, first.1.powi(2)) } else { (base.clone(), self.1.signum()) };
-        let (a, b, c) = (self.form(&along, &along), self.form(&along, &offset), self.form(&offset, &offset) - level);
+        let a = self.form(&along, &along);
+        let b = self.form(&along, &offset);
+        let c = self.form(&offset, &offset) - level;
         let roots = [1.0, -1.0].map(|sign| (-b + sign * (b * b - a * c).sqrt()) / a);
         let points = roots.into_iter().filter(|root| root.is_finite()).map(|root| &base + &along * root);
         points.filter(|point| self.1 >= 0.0 || point[self.0] > 0.0).collect()
@@ -89,7 +94,8 @@ pub struct Planted {
 impl Planted {
     /// A simplex of d vertices, then vertices that are each joined to d earlier ones, and sometimes one more.
     pub fn new((dimension, curvature): (usize, f64), count: usize, seed: u64, chance_of_more: f64) -> Self {
-        let (model, mut random) = (Model(dimension, curvature), random(seed));
+        let model = Model(dimension, curvature);
+        let mut random = random(seed);
         let truth = (0..count).map(|_| model.random(&mut random)).collect();
         let mut references = |vertex: usize| {
             let many = vertex.min(dimension + usize::from(random.random_bool(chance_of_more)));

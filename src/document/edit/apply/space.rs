@@ -30,9 +30,11 @@ impl State {
         if let Edit::Space(space) = edit {
             return Ok(self.with_space(space, control)?.into());
         }
-        let (framework, mut scene) = (self.framework(), Scene { notices: Vec::new(), ..self.scene.clone() });
+        let framework = self.framework();
+        let mut scene = Scene { notices: Vec::new(), ..self.scene.clone() };
         let Some((order, places)) = self.in_space() else { return refuse("The scene has no shape in its space.") };
-        let (width, mut places) = (order.space().width(), places.to_vec());
+        let width = order.space().width();
+        let mut places = places.to_vec();
         let changed = match edit {
             Edit::Flip { vertices, .. } => return self.flip_in_space(order, &places, &vertices, control),
             Edit::MovePin(vertex, goal) => return Ok(self.with_pin_led(places, vertex, goal, control)?.into()),
@@ -106,7 +108,8 @@ impl State {
 
     /// Pins carry over between flat spaces that hold them, and between spheres and between hyperbolic spaces of one radius.
     fn with_space(&self, space: Space, control: &Control) -> Result<Self, Refusal> {
-        let (framework, mut scene) = (self.framework(), Scene { notices: Vec::new(), ..self.to_scene() });
+        let framework = self.framework();
+        let mut scene = Scene { notices: Vec::new(), ..self.to_scene() };
         let carries_over =
             space.curvature == framework.curvature() && framework.pinned_places().iter().all(|pin| space.holds(&pin.1));
         if !carries_over && framework.pins().len() > 0 {
@@ -156,19 +159,24 @@ impl State {
         goal: Point,
         control: &Control,
     ) -> Result<Self, Refusal> {
-        let (mut framework, space) = (self.framework().clone(), self.framework().space());
+        let mut framework = self.framework().clone();
+        let space = self.framework().space();
         if !framework.is_pinned(vertex) {
             return refuse(format!("Vertex {} is not pinned.", framework.names().of(vertex)));
         }
-        let (end, longest) = (dragged(space, &places[vertex], goal)?, PIN_STRIDE * framework.mean_length());
-        let (mut stride, mut limit) = (longest, Some(Limit::GaveUp));
+        let end = dragged(space, &places[vertex], goal)?;
+        let longest = PIN_STRIDE * framework.mean_length();
+        let mut stride = longest;
+        let mut limit = Some(Limit::GaveUp);
         for _ in (0..MOST_STRIDES).take_while(|_| !control.should_stop()) {
-            let (left, mut next) = (space.distance(&places[vertex], &end), places.clone());
+            let left = space.distance(&places[vertex], &end);
+            let mut next = places.clone();
             next[vertex] = if left <= stride { end } else { space.between(&places[vertex], &end, stride / left) };
             let moved = with_pin_at(&framework, &next, vertex, |other| framework.is_pinned(other))?;
             match find::follow(&moved, &next, control) {
                 Some(followed) => {
-                    (framework, places) = (Arc::new(moved), followed);
+                    framework = Arc::new(moved);
+                    places = followed;
                     if left <= stride {
                         limit = None;
                         break;
@@ -188,7 +196,8 @@ impl State {
         let way = [self.positions()[vertex], space.picture(&places[vertex]), goal];
         let note =
             (limit.is_some() || !lengths.is_empty()).then_some(Note::PinMoved(PinMove { vertex, way, lengths, limit }));
-        let (order, is_embedding) = (Order::new(&framework), framework.admits_places(&places));
+        let order = Order::new(&framework);
+        let is_embedding = framework.admits_places(&places);
         let scene = Scene { framework, notices: Vec::new(), ..self.scene.clone() };
         let state =
             Self::ordered(scene, order, places.into(), if is_embedding { Standing::Embedded } else { self.standing });

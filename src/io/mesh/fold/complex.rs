@@ -140,7 +140,8 @@ fn lines(frame: &Frame) -> Result<Vec<Line>, Fault> {
 /// Each corner of a face is where one of its edges meets the one before.
 fn corners((index, edges): (usize, &Vec<usize>), lines: &[Line]) -> Result<Vec<usize>, Fault> {
     let corner = |at: usize| {
-        let (before, own) = (lines.get(edges[(at + edges.len() - 1) % edges.len()])?, lines.get(edges[at])?);
+        let before = lines.get(edges[(at + edges.len() - 1) % edges.len()])?;
+        let own = lines.get(edges[at])?;
         own.ends.into_iter().find(|end| before.ends.contains(end))
     };
     let all: Option<Vec<usize>> = (0..edges.len()).map(corner).collect();

@@ -30,8 +30,12 @@ pub fn check_angles(lines: &mut [Line]) -> Result<Option<Caveat>, Fault> {
 /// The creases among the `lines`, which are edges of the `framework`.
 pub fn creases(lines: &[Line], framework: &Framework, caveats: &mut Vec<Caveat>) -> Vec<Crease> {
     let hinges: HashSet<[usize; 2]> = framework.hinges().iter().map(|hinge| sorted([hinge[0], hinge[1]])).collect();
-    let (mut creases, mut seen) = (Vec::new(), HashSet::new());
-    let (mut against, mut off_hinges, mut boundaries, mut has_idle_angle) = (0, 0, 0, false);
+    let mut creases = Vec::new();
+    let mut seen = HashSet::new();
+    let mut against = 0;
+    let mut off_hinges = 0;
+    let mut boundaries = 0;
+    let mut has_idle_angle = false;
     for &Line { ends, mark, angle, .. } in lines.iter().filter(|line| line.ends[0] != line.ends[1]) {
         let is_hinge = hinges.contains(&sorted(ends));
         let assignment = match (mark, angle) {

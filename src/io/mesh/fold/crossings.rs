@@ -45,11 +45,13 @@ pub fn is_blocked(segment: [Point; 2], complex: &Complex) -> bool {
 
 /// Gives how many edges were split. New vertices come last.
 pub fn split(complex: &mut Complex) -> Result<usize, Fault> {
-    let (given, reach) = (complex.points.len(), reach(&complex.points));
+    let given = complex.points.len();
+    let reach = reach(&complex.points);
     let segments: Vec<[Point; 2]> = complex.lines.iter().map(|line| line.ends.map(|end| complex.points[end])).collect();
     let mut boxes: Vec<_> = segments.iter().map(|ends| geometry::bounding_box(ends)).zip(0..).collect();
     boxes.sort_by(|one, other| one.0.0.x.total_cmp(&other.0.0.x));
-    let (mut stops, mut found) = (vec![Vec::new(); segments.len()], 0);
+    let mut stops = vec![Vec::new(); segments.len()];
+    let mut found = 0;
     for (rank, &((low, high), one)) in boxes.iter().enumerate() {
         let swept = boxes[rank + 1..].iter().take_while(|later| later.0.0.x <= high.x + reach);
         for &(_, other) in swept.filter(|later| later.0.0.y <= high.y + reach && later.0.1.y >= low.y - reach) {
@@ -83,7 +85,8 @@ pub fn split(complex: &mut Complex) -> Result<usize, Fault> {
 
 /// Three edges through one point cross there three times. Gives each point's new number.
 fn merge_new_points(complex: &mut Complex, given: usize, reach: f64) -> Vec<usize> {
-    let (firsts, mut numbers) = (weld::firsts(&complex.points, reach, |_| true), (0..given).collect::<Vec<_>>());
+    let firsts = weld::firsts(&complex.points, reach, |_| true);
+    let mut numbers = (0..given).collect::<Vec<_>>();
     for (index, point) in (given..).zip(complex.points.split_off(given)) {
         numbers.push(if firsts[index] == index { complex.points.len() } else { numbers[firsts[index]] });
         complex.points.extend((firsts[index] == index).then_some(point));

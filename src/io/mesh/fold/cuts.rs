@@ -16,7 +16,8 @@ pub fn cut(complex: &mut Complex) -> Vec<Caveat> {
     }
     // Corners are numbered through all the polygons. Each edge has the two at its ends in every face that it borders.
     let mut corners: Vec<usize> = complex.polygons.concat();
-    let (mut uses, mut first) = (BTreeMap::<[usize; 2], Vec<[usize; 2]>>::new(), 0);
+    let mut uses = BTreeMap::<[usize; 2], Vec<[usize; 2]>>::new();
+    let mut first = 0;
     for polygon in &complex.polygons {
         for [a, b] in outline(&(first..first + polygon.len()).collect::<Vec<_>>()) {
             uses.entry(sorted([corners[a], corners[b]])).or_default().push(if corners[a] < corners[b] {
@@ -30,8 +31,9 @@ pub fn cut(complex: &mut Complex) -> Vec<Caveat> {
     let whole = uses.iter().filter(|(ends, _)| !cuts.contains(*ends)).flat_map(|(_, uses)| uses.windows(2));
     let together: Vec<[usize; 2]> =
         whole.flat_map(|pair| [0, 1].map(|end| [pair[0][end], pair[1][end]])).filter(|[a, b]| a != b).collect();
-    let (on_cut, mut met, before): (HashSet<usize>, _, _) =
-        (cuts.iter().flatten().copied().collect(), HashSet::new(), complex.vertex_count);
+    let on_cut: HashSet<usize> = cuts.iter().flatten().copied().collect();
+    let mut met = HashSet::new();
+    let before = complex.vertex_count;
     for fan in Graph::new(corners.len(), together.iter().copied()).components(|_| true) {
         let vertex = corners[fan[0]];
         if on_cut.contains(&vertex) && !met.insert(vertex) {
@@ -41,7 +43,8 @@ pub fn cut(complex: &mut Complex) -> Vec<Caveat> {
         }
     }
     complex.polygons.iter_mut().flatten().zip(&corners).for_each(|(corner, &vertex)| *corner = vertex);
-    let (mut lines, mut shut) = (Vec::new(), 0);
+    let mut lines = Vec::new();
+    let mut shut = 0;
     for line in &complex.lines {
         let uses = uses.get(&sorted(line.ends)).map_or(&[][..], Vec::as_slice);
         let copies: BTreeSet<[usize; 2]> = uses.iter().map(|ends| ends.map(|corner| corners[corner])).collect();

@@ -126,7 +126,8 @@ pub fn chosen(text: &str, source: Source) -> Result<(Frame, Frames), Fault> {
     let mut key: Frame = parse_json(text)?;
     let later = key.file_frames.take().unwrap_or_default();
     key.frame_inherit = None;
-    let (file_title, file_description) = (key.file_title.clone(), key.file_description.clone());
+    let file_title = key.file_title.clone();
+    let file_description = key.file_description.clone();
     let mut all: Vec<Frame> = [key].into_iter().chain(later).collect();
     if all.len() > MOST_FRAMES {
         return Err(Fault::new(format!("file_frames: {} is over the limit of {MOST_FRAMES}", all.len())));

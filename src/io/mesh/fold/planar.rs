@@ -24,7 +24,8 @@ fn contains(polygon: &[usize], points: &[Point], point: Point) -> bool {
 
 /// The faces, and the outline of each connected part. A region with boundary all round it and faces beyond is a hole.
 fn cycles(complex: &Complex) -> (Vec<Vec<usize>>, Vec<Vec<usize>>) {
-    let (points, mut fans) = (&complex.points, vec![Vec::new(); complex.vertex_count]);
+    let points = &complex.points;
+    let mut fans = vec![Vec::new(); complex.vertex_count];
     for [a, b] in complex.lines.iter().map(|line| line.ends).filter(|[a, b]| a != b) {
         fans[a].push(b);
         fans[b].push(a);

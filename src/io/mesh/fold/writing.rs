@@ -43,11 +43,13 @@ fn as_folded(fold: f64, crease: Option<&Crease>, is_join: bool) -> Marking {
 
 /// With a `folded` shape its own angles, and otherwise those of the pattern.
 fn markings(framework: &Framework, folded: Option<&[Point]>) -> Vec<Marking> {
-    let (creases, joins) = (framework.parts().pattern.by_ends(), framework.parts().panels.join_set());
+    let creases = framework.parts().pattern.by_ends();
+    let joins = framework.parts().panels.join_set();
     let hinges: HashMap<_, _> = framework.hinges().iter().map(|hinge| (sorted([hinge[0], hinge[1]]), hinge)).collect();
     let marking = |(edge, in_face): (&Edge, bool)| {
         let ends = sorted(edge.ends);
-        let (crease, is_join) = (creases.get(&ends), joins.contains(&ends));
+        let crease = creases.get(&ends);
+        let is_join = joins.contains(&ends);
         match (hinges.get(&ends), folded) {
             (Some(hinge), Some(shape)) => as_folded(fold_angle(hinge.map(|vertex| shape[vertex])), crease, is_join),
             (None, _) if in_face && crease.is_none() => ("B", Some(0.0)),
@@ -78,8 +80,8 @@ pub fn write(
     if angles.iter().flatten().all(|&angle| angle == 0.0) {
         angles.fill(Some(0.0));
     }
-    let (has_joins, is_planar) =
-        (letters.contains(&"J"), is_pattern && shape.into_iter().flatten().all(|point| point.z == 0.0));
+    let has_joins = letters.contains(&"J");
+    let is_planar = is_pattern && shape.into_iter().flatten().all(|point| point.z == 0.0);
     let class = match () {
         () if framework.faces().is_empty() => "linkage",
         () if is_pattern => "creasePattern",

@@ -78,14 +78,16 @@ impl<'a> Buffers<'a> {
             return Err(fault(&format!("it has {} numbers to an entry, not {width}", shape.multiplicity())));
         }
         let count = check_declared("entries", accessor.count.0, room).map_err(|cause| fault(&cause))?;
-        let (kind, offset) = (kind.0, accessor.byte_offset.map_or(0, |offset| offset.0));
+        let kind = kind.0;
+        let offset = accessor.byte_offset.map_or(0, |offset| offset.0);
         let mut numbers = match accessor.buffer_view {
             Some(view) => self.run(Run { view, offset, count, width, kind })?,
             None if accessor.sparse.is_some() => vec![0.0; count * width],
             None => return Err(fault("it has no data")),
         };
         if let Some(sparse) = &accessor.sparse {
-            let (indices, values) = (&sparse.indices, &sparse.values);
+            let indices = &sparse.indices;
+            let values = &sparse.values;
             let Checked::Valid(index_kind) = &indices.component_type else {
                 return Err(fault("its type is not known"));
             };
@@ -114,11 +116,13 @@ impl<'a> Buffers<'a> {
         let view = entry(&self.root.buffer_views, run.view, "bufferViews")?;
         entry(&self.root.buffers, view.buffer, "buffers")?;
         let buffer = self.contents[view.buffer.value()].as_ref().map_err(Fault::clone)?;
-        let (size, start) = (run.kind.size(), view.byte_offset.map_or(0, |offset| offset.0));
+        let size = run.kind.size();
+        let start = view.byte_offset.map_or(0, |offset| offset.0);
         let stride = view.byte_stride.map_or(0, |stride| stride.0).max(size * run.width);
         let numbers = || {
             let whole = buffer.get(usize::try_from(start).ok()?..)?.get(..usize::try_from(view.byte_length.0).ok()?)?;
-            let (bytes, mut numbers) = (whole.get(usize::try_from(run.offset).ok()?..)?, Vec::new());
+            let bytes = whole.get(usize::try_from(run.offset).ok()?..)?;
+            let mut numbers = Vec::new();
             for index in 0..run.count {
                 let entry = bytes.get(index.checked_mul(stride)?..)?.get(..size * run.width)?;
                 numbers.extend(entry.chunks_exact(size).map(|bytes| number(run.kind, bytes)));

@@ -35,8 +35,11 @@ fn blamed(plan: &Plan, dead: usize, from: usize, random: &mut rand_pcg::Pcg64) -
 
 /// Steps before `from` stay as they are in `start`.
 pub fn repair(search: &Search, objective: &Objective, start: &[Point], from: usize) -> Option<Vec<Point>> {
-    let (plan, control) = (search.plan, search.control.budgeted(BUDGET));
-    let (mut random, mut barred, mut bars) = (rand_pcg::Pcg64::seed_from_u64(0), vec![Vec::new(); plan.len()], 0);
+    let plan = search.plan;
+    let control = search.control.budgeted(BUDGET);
+    let mut random = rand_pcg::Pcg64::seed_from_u64(0);
+    let mut barred = vec![Vec::new(); plan.len()];
+    let mut bars = 0;
     while !control.should_stop() {
         control.spend(work::COMPARED_VERTEX * start.len() as u64);
         let beam = Beam { forced: search.forced, barred: &barred, ..Beam::new(plan, objective, WIDTH) };

@@ -28,7 +28,8 @@ impl Preview {
         let palette = snapshot.style.palette;
         self.refresh(ui, snapshot, room.size() * ui.pixels_per_point());
         let Some(texture) = &self.texture else {
-            let (font, ink) = (egui::TextStyle::Body.resolve(ui.style()), ui.visuals().weak_text_color());
+            let font = egui::TextStyle::Body.resolve(ui.style());
+            let ink = ui.visuals().weak_text_color();
             ui.painter().text(room.center(), egui::Align2::CENTER_CENTER, "Drawing…", font, ink);
             return;
         };

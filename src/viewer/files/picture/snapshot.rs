@@ -36,7 +36,8 @@ pub struct Snapshot {
 
 impl OnShow<'_> {
     pub fn snapshot(&self, settings: &Settings) -> Snapshot {
-        let (state, viewport) = (self.document.state(), self.view.viewpoint.size());
+        let state = self.document.state();
+        let viewport = self.view.viewpoint.size();
         let size = settings.picture_size.map(|side| side.clamp(MIN_SIDE, MAX_SIDE));
         Snapshot {
             state: Same::of(state),

@@ -67,7 +67,8 @@ fn length(ui: &mut Ui, state: &State, (name, tip): (&str, &str), part: &mut f64,
 }
 
 pub fn real_size(ui: &mut Ui, state: &State) -> Option<Edit> {
-    let (mut edit, size) = (None, extent(state.positions()));
+    let mut edit = None;
+    let size = extent(state.positions());
     row(ui, "Size", "The longest side of the shape's bounding box. Changing it scales every length.", |ui| {
         let name = |unit: Option<Unit>| unit.map_or("no unit", Unit::key);
         let list =
@@ -87,7 +88,8 @@ pub fn real_size(ui: &mut Ui, state: &State) -> Option<Edit> {
 impl Options {
     pub fn show(&mut self, ui: &mut Ui, state: &State) -> Route {
         const THINNEST: f64 = 1e-5;
-        let (has_faces, size) = (!state.framework().faces().is_empty(), extent(state.positions()));
+        let has_faces = !state.framework().faces().is_empty();
+        let size = extent(state.positions());
         let offered = &KINDS[if has_faces { 0 } else { 2 }..];
         let kind = if offered.iter().any(|kind| kind.0 == self.kind) { self.kind } else { Kind::Struts };
         self.kind = widgets::segments(ui, Some(kind), offered).unwrap_or(self.kind);
@@ -130,7 +132,8 @@ impl Options {
     fn swelling(&mut self, ui: &mut Ui) -> Route {
         /// About what a printed gel reaches.
         const USUAL: [f64; 2] = [1.0, 2.0];
-        let (mut is_known, [mut least, mut most]) = (self.material.is_some(), self.material.unwrap_or(USUAL));
+        let mut is_known = self.material.is_some();
+        let [mut least, mut most] = self.material.unwrap_or(USUAL);
         ui.horizontal(|ui| {
             ui.checkbox(&mut is_known, "Material's range")
                 .on_hover_text("The least and the most by which its lengths can swell.");

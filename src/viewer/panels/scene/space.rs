@@ -21,7 +21,8 @@ pub fn show(InMut(ui): InMut<Ui>, document: Res<OpenDocument>, mut edits: Messag
     if framework.is_ordinary() && !framework.faces().is_empty() {
         return;
     }
-    let (own, mut space) = (framework.space(), framework.space());
+    let own = framework.space();
+    let mut space = framework.space();
     widgets::section(ui, "Space", "Where the shapes lie. Lengths are measured along it.");
     // A radius of 1 is the usual one, if the lengths fit on it.
     let longest = framework.edges().iter().map(|edge| edge.length).fold(0.0, f64::max);
