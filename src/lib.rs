@@ -45,11 +45,11 @@ mod control;
 #[allow(missing_docs)]
 mod count;
 #[allow(missing_docs)]
-mod design;
-#[allow(missing_docs)]
 mod document;
 #[allow(missing_docs)]
 mod energy;
+#[allow(missing_docs)]
+mod generation;
 #[allow(missing_docs)]
 mod geometry;
 #[allow(missing_docs)]
@@ -84,8 +84,8 @@ pub mod internal {
         ($($folder:ident),*) => { $(pub mod $folder { pub use crate::$folder::*; })* };
     }
     reveal!(
-        analysis, count, design, document, energy, geometry, io, make, model, named, numerics, path, picture, rigidity,
-        solve, space, wording, work
+        analysis, count, document, energy, generation, geometry, io, make, model, named, numerics, path, picture,
+        rigidity, solve, space, wording, work
     );
 }
 

@@ -4,7 +4,7 @@ use crate::solids::Solid;
 use crate::{grid, timed};
 use anyhow::{Context, Result};
 use isomarch::Control;
-use isomarch::internal::design::Layout;
+use isomarch::internal::generation::Layout;
 use isomarch::internal::make::flatten::sheet::flatten;
 use isomarch::internal::make::net::pages::{Paper, print};
 

@@ -4,9 +4,9 @@ use crate::solids::Solid;
 use crate::{grid, timed};
 use anyhow::{Context, Result};
 use isomarch::Control;
-use isomarch::internal::design::Layout;
 use isomarch::internal::document::explore::gallery::{Pick, gather};
 use isomarch::internal::document::{Edit, State};
+use isomarch::internal::generation::Layout;
 use isomarch::internal::io::{self, Scene};
 use isomarch::internal::path::transition;
 

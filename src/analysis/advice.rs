@@ -3,8 +3,8 @@
 //! It is greedy: add the brace that stops a flex hardest, or that best tells this shape from its rivals, and count again.
 
 use crate::count::{Count, count};
-use crate::design::bracing::Dilution;
-use crate::design::mesh_bracing::{self, Additions};
+use crate::generation::bracing::Dilution;
+use crate::generation::mesh_bracing::{self, Additions};
 use crate::geometry::placement::direction;
 use crate::geometry::{self, Point};
 use crate::model::Framework;

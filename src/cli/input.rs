@@ -3,13 +3,13 @@
 use super::names::one_of;
 use super::reporter::Reporter;
 use anyhow::{Context, Result, anyhow, bail};
-use isomarch::internal::design::noise::{Noise, Subject};
-use isomarch::internal::design::{Layout, Recipe};
 use isomarch::internal::document::edit::vertices::welding;
 use isomarch::internal::document::edit::{creasing, layouts};
 use isomarch::internal::document::explore::sweep;
 use isomarch::internal::document::note::Note;
 use isomarch::internal::document::{Refusal, Standing, State};
+use isomarch::internal::generation::noise::{Noise, Subject};
+use isomarch::internal::generation::{Layout, Recipe};
 use isomarch::internal::geometry::points::extent;
 use isomarch::internal::geometry::space::Space;
 use isomarch::internal::io::scene::catalogue;

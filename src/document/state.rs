@@ -7,7 +7,7 @@ use super::presentation::present;
 use crate::analysis::report::{Report, TooLarge, analyse};
 use crate::count::bounds::{Bound, bounds};
 use crate::count::{Count, Uncountable};
-use crate::design::Layout;
+use crate::generation::Layout;
 use crate::geometry::Point;
 use crate::geometry::align::Mirror;
 use crate::geometry::trilateration::Side;

@@ -2,8 +2,8 @@
 
 use crate::Control;
 use crate::analysis::fields;
-use crate::design::noise::{Noise, Subject};
-use crate::design::{Layout, Recipe};
+use crate::generation::noise::{Noise, Subject};
+use crate::generation::{Layout, Recipe};
 use crate::geometry::Point;
 use crate::io::Scene;
 use crate::io::scene::catalogue;

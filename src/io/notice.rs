@@ -1,7 +1,7 @@
 //! What reading or generating a scene turned up, as data, and its sentence.
 
 use super::caveat::Caveat;
-use crate::design::Layout;
+use crate::generation::Layout;
 use crate::geometry::space::Space;
 use crate::wording::counting::additions;
 

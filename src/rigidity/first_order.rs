@@ -5,8 +5,8 @@
 //!
 //! The terms are those of PyRigi's manual, "Infinitesimal Rigidity".
 
-use crate::design::panels;
 use crate::energy::{Patch, Stretch};
+use crate::generation::panels;
 use crate::geometry::placement::direction;
 use crate::geometry::{self, Point};
 use crate::model::frontier::Frontier;

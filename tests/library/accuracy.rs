@@ -1,11 +1,11 @@
 use crate::support::*;
 use isomarch::internal::analysis::fields;
 use isomarch::internal::analysis::trust::Trust;
-use isomarch::internal::design::Layout;
-use isomarch::internal::design::noise::{Noise, Subject};
 use isomarch::internal::document::Edit;
 use isomarch::internal::document::study::Experiment;
 use isomarch::internal::energy::stretch::fit_lengths;
+use isomarch::internal::generation::Layout;
+use isomarch::internal::generation::noise::{Noise, Subject};
 use isomarch::internal::geometry::farthest_apart;
 use isomarch::internal::model::simplices::cayley_menger;
 use isomarch::internal::solve::{Method, Plan, Remark, Verdict};

@@ -33,7 +33,7 @@ fn make_unique_works_on_rings_loops_and_flexible_meshes() {
 
 #[test]
 fn make_rigid_adds_one_brace_for_each_flex() {
-    let strip = grid("calla-lily", isomarch::internal::design::Layout::Regular, 12, 4);
+    let strip = grid("calla-lily", isomarch::internal::generation::Layout::Regular, 12, 4);
     for scene in ["double-banana", "bricard", "strip-flexible"].map(scene).into_iter().chain([strip]) {
         let name = scene.name.clone();
         let state = isomarch::internal::document::State::open(scene, &free());

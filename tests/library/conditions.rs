@@ -2,8 +2,8 @@
 
 use crate::solids::Solid;
 use crate::support::*;
-use isomarch::internal::design::Layout;
 use isomarch::internal::document::{Edit, State};
+use isomarch::internal::generation::Layout;
 use isomarch::internal::geometry::Point;
 use isomarch::internal::io::Scene;
 use isomarch::internal::io::scene::file;

@@ -1,8 +1,8 @@
 use crate::support::*;
-use isomarch::internal::design::Layout;
 use isomarch::internal::document::explore::gallery::{Pick, gather};
 use isomarch::internal::document::explore::swing::Swing;
 use isomarch::internal::document::explore::tree::{Prospect, branches};
+use isomarch::internal::generation::Layout;
 use isomarch::internal::geometry::{Point, farthest_apart};
 use isomarch::internal::solve::global::multistart;
 use isomarch::internal::solve::{Plan, Problem};

@@ -1,9 +1,9 @@
 use crate::support::*;
-use isomarch::internal::design::mesh_bracing::Additions;
-use isomarch::internal::design::noise::{Noise, Subject};
-use isomarch::internal::design::{Layout, Recipe};
 use isomarch::internal::document::history::Succession;
 use isomarch::internal::document::{Document, Edit, State};
+use isomarch::internal::generation::mesh_bracing::Additions;
+use isomarch::internal::generation::noise::{Noise, Subject};
+use isomarch::internal::generation::{Layout, Recipe};
 use isomarch::internal::geometry::{Point, farthest_apart};
 use isomarch::internal::io::scene::view::{Colouring, View};
 use isomarch::internal::named::Named;
@@ -47,7 +47,7 @@ fn random_edit(random: &mut Random, state: &State) -> Edit {
         18 => {
             Edit::Adopt(state.scene.favourites.first().cloned().unwrap_or_else(|| vec![Point::zeros(); count].into()))
         }
-        _ => Edit::Design(
+        _ => Edit::Regenerate(
             Recipe {
                 around: random.random_range(3..8),
                 rows: random.random_range(1..4),

@@ -1,8 +1,8 @@
 //! Moving pins and changing lengths: the shape follows continuously, or the user is told.
 
 use crate::support::*;
-use isomarch::internal::design::Layout;
 use isomarch::internal::document::{Edit, State};
+use isomarch::internal::generation::Layout;
 use isomarch::internal::geometry::{Point, farthest_apart};
 use isomarch::internal::io::Scene;
 use isomarch::internal::model::Parts;

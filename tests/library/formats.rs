@@ -10,7 +10,7 @@ const TETRAHEDRON: &str = "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\
 #[test]
 fn every_written_format_reads_back() {
     let folder = tempfile::tempdir().unwrap();
-    let state = State::open(grid("small-ring", isomarch::internal::design::Layout::Braced, 8, 3), &free());
+    let state = State::open(grid("small-ring", isomarch::internal::generation::Layout::Braced, 8, 3), &free());
     let framework = state.framework();
     for extension in ["obj", "PLY", "stl", "fold", "csv", "json"] {
         let path = folder.path().join("out").with_extension(extension);

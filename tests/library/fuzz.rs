@@ -1,7 +1,7 @@
 //! Seeded mutation of valid files. `ISOMARCH_FUZZ=200000` makes a long run of it.
 
 use crate::support::*;
-use isomarch::internal::design::formula::Formula;
+use isomarch::internal::generation::formula::Formula;
 use isomarch::internal::io::{self, export::export};
 use rand::RngExt;
 use rand::seq::IndexedRandom;

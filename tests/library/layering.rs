@@ -5,8 +5,23 @@ use std::path::{Path, PathBuf};
 
 /// Each may use only those before it.
 const LAYERS: [&str; 17] = [
-    "geometry", "model", "numerics", "energy", "design", "solve", "rigidity", "count", "path", "make", "analysis",
-    "space", "wording", "io", "document", "picture", "api",
+    "geometry",
+    "model",
+    "numerics",
+    "energy",
+    "generation",
+    "solve",
+    "rigidity",
+    "count",
+    "path",
+    "make",
+    "analysis",
+    "space",
+    "wording",
+    "io",
+    "document",
+    "picture",
+    "api",
 ];
 const MOST_FILES_IN_A_FOLDER: usize = 13;
 

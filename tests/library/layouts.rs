@@ -1,9 +1,9 @@
 //! Changing layout: the surface stays the same, and no work is lost.
 
 use crate::support::*;
-use isomarch::internal::design::mesh_bracing::Additions;
-use isomarch::internal::design::{Layout, Recipe};
 use isomarch::internal::document::{Edit, Standing, State};
+use isomarch::internal::generation::mesh_bracing::Additions;
+use isomarch::internal::generation::{Layout, Recipe};
 use isomarch::internal::geometry::farthest_apart;
 use isomarch::internal::io::{self, export::export};
 
@@ -45,7 +45,7 @@ fn the_i4_grid_follows_a_new_resolution_and_is_no_finer_than_can_be_seen() {
     let resized = |around, rows| {
         let back = laid_out(&laid_out(&state("small-ring"), Layout::I4), Layout::Braced);
         let recipe = Recipe { around, rows, ..back.scene.recipe.clone().unwrap() };
-        back.apply(Edit::Design(recipe.into(), None), &free()).unwrap().state
+        back.apply(Edit::Regenerate(recipe.into(), None), &free()).unwrap().state
     };
     assert_eq!(row_sizes(&laid_out(&resized(12, 4), Layout::I4)), [96, 48, 24, 12]);
     let fine = row_sizes(&laid_out(&resized(512, 3), Layout::I4));
@@ -96,7 +96,7 @@ fn a_new_surface_says_that_it_leaves_work_behind() {
     let redesign = |state: &State, change: fn(&mut Recipe)| {
         let mut recipe = state.scene.recipe.clone().unwrap();
         change(&mut recipe);
-        state.apply(Edit::Design(recipe.into(), None), &free()).unwrap()
+        state.apply(Edit::Regenerate(recipe.into(), None), &free()).unwrap()
     };
     assert_eq!(redesign(&state("blossom"), |recipe| recipe.around = 48).message, "");
     let pinned = edited(state("blossom"), [Edit::Pin(vec![90])]);

@@ -1,8 +1,8 @@
 use crate::support::*;
-use isomarch::internal::design::{Layout, Recipe, Topology};
 use isomarch::internal::document::edit::refusal::FlipObstacle;
 use isomarch::internal::document::note::Note;
 use isomarch::internal::document::{Edit, Refusal, Standing, State};
+use isomarch::internal::generation::{Layout, Recipe, Topology};
 use isomarch::internal::geometry::{Point, farthest_apart};
 use isomarch::internal::io::Scene;
 use isomarch::internal::io::scene::catalogue;

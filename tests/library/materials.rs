@@ -2,11 +2,11 @@
 
 use crate::support::*;
 use isomarch::Framework;
-use isomarch::internal::design::grid::Grid;
-use isomarch::internal::design::{Layout, Recipe, Topology};
 use isomarch::internal::document::making::{Product, Route};
 use isomarch::internal::document::{Edit, State};
 use isomarch::internal::energy::plate::POISSON;
+use isomarch::internal::generation::grid::Grid;
+use isomarch::internal::generation::{Layout, Recipe, Topology};
 use isomarch::internal::geometry::{Point, centroid};
 use isomarch::internal::io::{self, Scene};
 use isomarch::internal::make::flatten::regrowth::regrow;

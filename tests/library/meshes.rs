@@ -1,6 +1,6 @@
 use crate::support::*;
-use isomarch::internal::design::Layout;
 use isomarch::internal::document::edit::layouts::braced;
+use isomarch::internal::generation::Layout;
 use isomarch::internal::geometry::{farthest_apart, size};
 use isomarch::internal::solve::{Method, Plan};
 

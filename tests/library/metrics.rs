@@ -1,10 +1,10 @@
 use crate::support::*;
 use isomarch::internal::analysis::fields;
-use isomarch::internal::design::metric::Form;
-use isomarch::internal::design::recipe::Source;
-use isomarch::internal::design::{Layout, Recipe};
 use isomarch::internal::document::State;
 use isomarch::internal::document::explore::sweep;
+use isomarch::internal::generation::metric::Form;
+use isomarch::internal::generation::recipe::Source;
+use isomarch::internal::generation::{Layout, Recipe};
 use isomarch::internal::geometry::{Point, best_plane, farthest_apart};
 use isomarch::internal::io::Scene;
 use isomarch::internal::model::sheet::Start;
@@ -134,7 +134,7 @@ fn a_value_that_is_not_finite_names_its_place() {
     };
     assert_eq!(Scene::generate(recipe).unwrap_err().to_string(), "z: is not finite at (u, v) = (0.0000, 1.0000)");
     let open = with_metric("cone", |metric| {
-        metric.boundary = isomarch::internal::design::metric::Boundary::NormalCurvature("0".into())
+        metric.boundary = isomarch::internal::generation::metric::Boundary::NormalCurvature("0".into())
     });
     assert!(Scene::generate(open).unwrap_err().to_string().contains("does not close"));
 }

@@ -3,9 +3,9 @@
 use crate::solids::Solid;
 use crate::support::*;
 use isomarch::Framework;
-use isomarch::internal::design::Recipe;
 use isomarch::internal::document::explore::gallery::Pick;
 use isomarch::internal::document::{Edit, Standing, State};
+use isomarch::internal::generation::Recipe;
 use isomarch::internal::geometry::points::lerp;
 use isomarch::internal::geometry::{Point, upside_down};
 use isomarch::internal::io::Scene;

@@ -1,8 +1,8 @@
 //! What pictures show and hide, as pixels and as SVG, and which way up a mesh is shown.
 
 use crate::support::{box_obj, free, grid, parse, scene, state};
-use isomarch::internal::design::Layout;
 use isomarch::internal::document::State;
+use isomarch::internal::generation::Layout;
 use isomarch::internal::geometry::Point;
 use isomarch::internal::geometry::camera::Camera;
 use isomarch::internal::io::export::export;

@@ -1,8 +1,8 @@
 use crate::support::*;
 use isomarch::Framework;
 use isomarch::internal::analysis::report::{Finding, Report, analyse};
-use isomarch::internal::design::Layout;
 use isomarch::internal::document::explore::reel::Reel;
+use isomarch::internal::generation::Layout;
 use isomarch::internal::geometry::{Point, farthest_apart};
 use isomarch::internal::io::Scene;
 use isomarch::internal::rigidity::first_order::Rigidity;

@@ -2,12 +2,12 @@
 
 use crate::support::*;
 use isomarch::Framework;
-use isomarch::internal::design::grid::Grid;
-use isomarch::internal::design::{Layout, Recipe, Topology};
 use isomarch::internal::document::explore::gallery::Pick;
 use isomarch::internal::energy::elastic::Elastic;
 use isomarch::internal::energy::plate::{POISSON, Plate};
 use isomarch::internal::energy::{Bending, Measure, Patch, Stretch};
+use isomarch::internal::generation::grid::Grid;
+use isomarch::internal::generation::{Layout, Recipe, Topology};
 use isomarch::internal::geometry::Point;
 use isomarch::internal::geometry::align::{Mirror, aligned};
 use isomarch::internal::geometry::angles::area_from_sides;

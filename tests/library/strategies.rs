@@ -1,8 +1,8 @@
 //! Solving, counting and listing go down one list of strategies, and so agree.
 
 use crate::support::*;
-use isomarch::internal::design::Layout;
 use isomarch::internal::document::Edit;
+use isomarch::internal::generation::Layout;
 use isomarch::internal::geometry::align::{Mirror, aligned};
 use isomarch::internal::geometry::{Point, farthest_apart};
 use isomarch::internal::io::Scene;

@@ -1,11 +1,11 @@
 //! Shapes whose answers are known, and short ways to ask about them.
 
-use isomarch::internal::design::metric::Metric;
-use isomarch::internal::design::recipe::Source;
-use isomarch::internal::design::{Layout, Recipe};
 use isomarch::internal::document::State;
 use isomarch::internal::document::explore::gallery::{Entry, Pick, gather};
 use isomarch::internal::document::explore::sweep;
+use isomarch::internal::generation::metric::Metric;
+use isomarch::internal::generation::recipe::Source;
+use isomarch::internal::generation::{Layout, Recipe};
 use isomarch::internal::geometry::Point;
 use isomarch::internal::io::{self, Scene};
 use isomarch::internal::model::Parts;

@@ -2,7 +2,7 @@
 
 use crate::solids::Solid;
 use crate::support::*;
-use isomarch::internal::design::Layout;
+use isomarch::internal::generation::Layout;
 use isomarch::internal::geometry::align::{Mirror, aligned};
 use isomarch::internal::geometry::{Point, enclosed_volume, farthest_apart, size};
 use isomarch::internal::model::Parts;

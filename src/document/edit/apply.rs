@@ -28,7 +28,7 @@ impl State {
             return self.apply_in_space(edit, control);
         }
         let mut scene = Scene { notices: Vec::new(), ..self.scene.clone() };
-        let is_regridded = matches!(edit, Edit::Design(_, None) | Edit::Grow(_));
+        let is_regridded = matches!(edit, Edit::Regenerate(_, None) | Edit::Grow(_));
         let mut state = match edit {
             Edit::Flip { vertices, repair } => return self.flip(&vertices, repair, control),
             Edit::Adopt(other) | Edit::Visit(other) if is_at_rest(framework, &other) && !framework.admits(&other) => {
@@ -64,15 +64,15 @@ impl State {
             }
             Edit::Layout(layout) => return Ok(self.with_layout(layout, control)?.into()),
             Edit::ToggleLayout => return Ok(self.with_layout(self.toggled_layout(), control)?.into()),
-            Edit::Design(recipe, kept) => {
-                let scene = Scene { method: Method::March, ..self.redesigned(*recipe)? };
+            Edit::Regenerate(recipe, kept) => {
+                let scene = Scene { method: Method::March, ..self.regenerated(*recipe)? };
                 match kept.filter(|kept| kept.len() == scene.framework.vertex_count()) {
                     Some(kept) => Self::fitted(scene, kept.to_vec()),
                     None => Self::open(scene, control),
                 }
             }
             Edit::Grow(recipe) => {
-                let (mut state, event) = sweep::step(self, self.redesigned(*recipe)?, control);
+                let (mut state, event) = sweep::step(self, self.regenerated(*recipe)?, control);
                 state.scene.notices.extend(event.then_some(Notice::BranchEnds));
                 state
             }

@@ -2,8 +2,8 @@
 
 use super::refusal::{Refusal, refuse};
 use crate::Control;
-use crate::design::panels;
 use crate::document::State;
+use crate::generation::panels;
 use crate::geometry::Point;
 use crate::io::{Caveat, Scene};
 use crate::solve::Method;

@@ -2,9 +2,9 @@
 
 use super::refusal::Refusal;
 use crate::analysis::advice;
-use crate::design::mesh_bracing::{self, Additions};
-use crate::design::{DesignError, bracing, halving};
-use crate::design::{Layout, Recipe, Topology};
+use crate::generation::mesh_bracing::{self, Additions};
+use crate::generation::{Layout, Recipe, Topology};
+use crate::generation::{RecipeError, bracing, halving};
 use crate::geometry::Point;
 use crate::io::Notice;
 use crate::io::Scene;
@@ -24,7 +24,7 @@ pub fn can_regrid(scene: &Scene, layout: Layout) -> bool {
 }
 
 /// The scene on the grid of `recipe` in another layout, with the first row that shows the same surface.
-pub fn regridded(scene: &Scene, recipe: Recipe, layout: Layout) -> Result<Scene, DesignError> {
+pub fn regridded(scene: &Scene, recipe: Recipe, layout: Layout) -> Result<Scene, RecipeError> {
     let is_resized = scene.recipe.as_ref().is_some_and(|old| old.rows != recipe.rows) && !recipe.is_halved();
     let remembered = scene.other_around.filter(|_| !is_resized);
     let (around, notice) = match (recipe.is_halved(), layout == Layout::I4) {

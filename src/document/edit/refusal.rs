@@ -1,6 +1,6 @@
 //! Why an edit was not made.
 
-use crate::design::DesignError;
+use crate::generation::RecipeError;
 use crate::model::FrameworkError;
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -13,7 +13,7 @@ pub enum Refusal {
     #[error(transparent)]
     Flip(#[from] NoFlip),
     #[error(transparent)]
-    Design(#[from] DesignError),
+    Recipe(#[from] RecipeError),
     #[error(transparent)]
     Framework(#[from] FrameworkError),
 }

@@ -1,8 +1,8 @@
 //! Every change that the user can ask for.
 
-use crate::design::mesh_bracing::Additions;
-use crate::design::noise::Noise;
-use crate::design::{Layout, Recipe};
+use crate::generation::mesh_bracing::Additions;
+use crate::generation::noise::Noise;
+use crate::generation::{Layout, Recipe};
 use crate::geometry::Point;
 use crate::geometry::space::Space;
 use crate::io::scene::{Places, Shape};
@@ -40,7 +40,7 @@ pub enum Edit {
     /// Between I4 and a layout with many shapes.
     ToggleLayout,
     /// With a shape, that shape is kept instead of solving afresh.
-    Design(Box<Recipe>, Option<Shape>),
+    Regenerate(Box<Recipe>, Option<Shape>),
     /// A slightly different recipe, which the shape follows continuously.
     Grow(Box<Recipe>),
     /// Solves again from lengths alone.
@@ -80,7 +80,7 @@ impl Edit {
             Self::Lock(..) => "lock",
             Self::Favourite(_) => "favourite",
             Self::Layout(_) | Self::ToggleLayout => "layout",
-            Self::Design(..) | Self::Grow(_) => "design change",
+            Self::Regenerate(..) | Self::Grow(_) => "design change",
             Self::Solve(_) => "solve",
             Self::Noise(_) => "noise",
             Self::Tolerance(_) => "tolerance",

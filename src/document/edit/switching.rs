@@ -3,8 +3,8 @@
 use super::layouts;
 use super::refusal::{Refusal, refuse};
 use crate::Control;
-use crate::design::{DesignError, Layout, Recipe};
 use crate::document::{Standing, State};
+use crate::generation::{Layout, Recipe, RecipeError};
 use crate::io::{Notice, Scene};
 use crate::model::Embedding;
 use crate::solve::{Method, Plan};
@@ -52,7 +52,7 @@ impl State {
     }
 
     /// The scene on another recipe, with those of its other layouts that still show the same surface.
-    pub(super) fn redesigned(&self, recipe: Recipe) -> Result<Scene, DesignError> {
+    pub(super) fn regenerated(&self, recipe: Recipe) -> Result<Scene, RecipeError> {
         let is_same_surface =
             |other: &Recipe| Recipe { layout: recipe.layout, around: recipe.around, ..other.clone() } == recipe;
         let mut others = self.scene.other_layouts.clone();
@@ -78,7 +78,7 @@ impl State {
     fn is_as_generated(&self) -> bool {
         let is_its = |recipe: &Recipe| {
             recipe
-                .design()
+                .generate()
                 .is_ok_and(|design| design.framework.under(self.framework().parts().conditions) == **self.framework())
         };
         self.scene.recipe.as_ref().is_none_or(is_its)

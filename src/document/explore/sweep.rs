@@ -2,10 +2,10 @@
 
 use super::reel::{Frame, Reel};
 use crate::Control;
-use crate::design::Recipe;
-use crate::design::recipe::Source;
 use crate::document::edit::refusal::refuse;
 use crate::document::{Edit, Refusal, Standing, State};
+use crate::generation::Recipe;
+use crate::generation::recipe::Source;
 use crate::geometry::trilateration::Side;
 use crate::geometry::{self, Point};
 use crate::io::Scene;
@@ -105,7 +105,7 @@ pub fn sweep(scene: &Scene, knob: &str, count: usize, control: &Control) -> Resu
             state.shape.max_length_error()
         );
         let frame = Frame::new(state.positions(), caption);
-        let keep = Some(Edit::Design(recipe.into(), Some(frame.shape.clone())));
+        let keep = Some(Edit::Regenerate(recipe.into(), Some(frame.shape.clone())));
         frames.push(Frame { keep, event: ended.then_some("the branch ends"), ..frame });
         before = Some(state);
         control.report(index + 1, values.len());

@@ -1,7 +1,7 @@
 //! Swelling as a greyscale PNG, both ways. Black is the least and white the most. A text chunk keeps those two values and
 //! the sheet's width, so that a mask that was written here opens as the same sheet.
 
-use crate::design::Recipe;
+use crate::generation::Recipe;
 use crate::io::{Caveat, Fault, Scene};
 use crate::make::flatten::mask::Mask;
 use serde_json::json;

@@ -1,8 +1,8 @@
 //! A framework with everything that travels with it.
 
 use super::view::{Colouring, View};
-use crate::design::metric::Metric;
-use crate::design::{DesignError, Layout, Recipe};
+use crate::generation::metric::Metric;
+use crate::generation::{Layout, Recipe, RecipeError};
 use crate::geometry::Point;
 use crate::geometry::space::{Place, Space};
 use crate::geometry::trilateration::Side;
@@ -93,16 +93,16 @@ impl Scene {
         }
     }
 
-    pub fn generate(recipe: Recipe) -> Result<Self, DesignError> {
-        let design = recipe.design()?;
+    pub fn generate(recipe: Recipe) -> Result<Self, RecipeError> {
+        let generated = recipe.generate()?;
         let ran_out = recipe.layout == Layout::I4 && recipe.effective_layout() == Layout::Braced;
         let notices = ran_out.then_some(Notice::BracedInsteadOfI4 { around: recipe.around, rows: recipe.rows });
         let notices = notices.into_iter().collect();
-        Ok(Self { recipe: Some(recipe), notices, ..Self::new(design.framework, design.target) })
+        Ok(Self { recipe: Some(recipe), notices, ..Self::new(generated.framework, generated.target) })
     }
 
     /// This scene's name, view, method and conditions, on another recipe.
-    pub fn regenerated(&self, recipe: Recipe) -> Result<Self, DesignError> {
+    pub fn regenerated(&self, recipe: Recipe) -> Result<Self, RecipeError> {
         let name = self.name.clone();
         let about = self.about.clone();
         let is_same_grid = |old: &Recipe| (old.around, old.rows) == (recipe.around, recipe.rows);

@@ -3,7 +3,7 @@
 use super::contents::Scene;
 use super::view::View;
 use super::{Added, Shape};
-use crate::design::Recipe;
+use crate::generation::Recipe;
 use crate::geometry::Point;
 use crate::geometry::space::{MOST_COORDINATES, Space, place};
 use crate::geometry::trilateration::Side;

@@ -11,9 +11,9 @@ use crate::viewer::session::playback::PlayReel;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
 use isomarch::internal::analysis::fields;
-use isomarch::internal::design::noise::{Noise, Subject};
 use isomarch::internal::document::explore::reel::Reel;
 use isomarch::internal::document::{Edit, State};
+use isomarch::internal::generation::noise::{Noise, Subject};
 use isomarch::internal::solve::Method;
 
 /// The figures of a smaller mesh take less than a frame.

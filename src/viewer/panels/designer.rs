@@ -9,10 +9,10 @@ use crate::viewer::session::playback::Playback;
 use crate::viewer::session::reels::MakeReel;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
-use isomarch::internal::design::recipe::Source;
-use isomarch::internal::design::{DesignError, Recipe, Topology};
 use isomarch::internal::document::explore::sweep;
 use isomarch::internal::document::{Edit, Refusal};
+use isomarch::internal::generation::recipe::Source;
+use isomarch::internal::generation::{Recipe, RecipeError, Topology};
 
 /// Each frame is a solve, so a sweep has only enough to look continuous.
 const SWEEP_FRAMES: usize = 25;
@@ -21,7 +21,7 @@ const SWEEP_FRAMES: usize = 25;
 pub struct Designer {
     draft: Option<Recipe>,
     /// What is wrong with the draft. While there is something, the mesh stays as it last was.
-    fault: Option<DesignError>,
+    fault: Option<RecipeError>,
 }
 
 pub fn plugin(app: &mut App) {
@@ -36,7 +36,7 @@ fn follow(
 ) {
     for Refused(refusal) in refusals.read() {
         designer.fault = match refusal {
-            Refusal::Design(fault) => Some(fault.clone()),
+            Refusal::Recipe(fault) => Some(fault.clone()),
             _ => None,
         };
     }
@@ -72,7 +72,7 @@ pub(super) fn slider_row(ui: &mut Ui, label: &str, tip: &str, slider: egui::Slid
 fn swept_recipe(playback: &Playback) -> Option<&Recipe> {
     let player = playback.player.as_ref()?;
     match &player.reel.frames[player.frame].keep {
-        Some(Edit::Design(recipe, _)) => Some(recipe),
+        Some(Edit::Regenerate(recipe, _)) => Some(recipe),
         _ => None,
     }
 }
@@ -133,7 +133,7 @@ pub fn show(
         edits.write(EditRequest::Live(if grown {
             Edit::Grow(recipe.into())
         } else {
-            Edit::Design(recipe.into(), None)
+            Edit::Regenerate(recipe.into(), None)
         }));
     }
     if let Some(knob) = swept {

@@ -3,21 +3,21 @@
 use crate::viewer::controls::widgets;
 use bevy_egui::egui::text::{LayoutJob, TextFormat};
 use bevy_egui::egui::{self, Ui};
-use isomarch::internal::design::metric::{Boundary, Form, Metric};
-use isomarch::internal::design::recipe::{Parameter, Source};
-use isomarch::internal::design::{DesignError, Layout, Recipe, Topology};
+use isomarch::internal::generation::metric::{Boundary, Form, Metric};
+use isomarch::internal::generation::recipe::{Parameter, Source};
+use isomarch::internal::generation::{Layout, Recipe, RecipeError, Topology};
 use isomarch::internal::model::sheet::Start;
 use std::mem::discriminant;
 
 /// Whether the fault belongs to a formula's field, under which it is then written.
-pub fn shows(fault: &DesignError) -> bool {
+pub fn shows(fault: &RecipeError) -> bool {
     fault.field().is_some_and(|field| {
         !["around", "rows", "topology", "thickness", "growth", "scale", "image", "black", "white"].contains(&field)
     })
 }
 
 struct Fields<'a> {
-    fault: Option<&'a DesignError>,
+    fault: Option<&'a RecipeError>,
     /// A name that the user asked to have as a slider.
     new_parameter: Option<String>,
 }
@@ -25,7 +25,7 @@ struct Fields<'a> {
 impl Fields<'_> {
     fn input(&self, ui: &mut Ui, field: &str, text: &mut String, width: f32) {
         let span = match self.fault.filter(|fault| fault.field() == Some(field)) {
-            Some(DesignError::Formula { error, .. }) => error.span.clone(),
+            Some(RecipeError::Formula { error, .. }) => error.span.clone(),
             Some(_) => 0..usize::MAX,
             None => 0..0,
         };
@@ -61,7 +61,7 @@ impl Fields<'_> {
             return;
         };
         ui.label(egui::RichText::new(fault.to_string()).size(12.0).color(ui.visuals().error_fg_color));
-        if let DesignError::Formula { error, .. } = fault
+        if let RecipeError::Formula { error, .. } = fault
             && let Some(name) = &error.unknown
             && ui.button(format!("Make “{name}” a slider")).clicked()
         {
@@ -107,7 +107,7 @@ fn texts<const N: usize>(texts: [&str; N]) -> [String; N] {
     texts.map(String::from)
 }
 
-pub fn show(ui: &mut Ui, recipe: &mut Recipe, fault: Option<&DesignError>) {
+pub fn show(ui: &mut Ui, recipe: &mut Recipe, fault: Option<&RecipeError>) {
     let was_metric = recipe.metric().is_some();
     let sheet = Metric {
         form: Form::Geodesic("sinh(r)".into()),

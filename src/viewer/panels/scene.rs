@@ -10,8 +10,8 @@ use crate::viewer::session::document::OpenDocument;
 use crate::viewer::session::editor::EditRequest;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
-use isomarch::internal::design::Layout;
 use isomarch::internal::document::Edit;
+use isomarch::internal::generation::Layout;
 use isomarch::internal::io::scene::view::Colouring;
 use isomarch::internal::named::Named;
 

@@ -171,7 +171,7 @@ fn follow(mut changes: MessageReader<Changed>, mut opened: MessageReader<Opened>
         let old = before.positions();
         let new = now.positions();
         // A new formula can put the surface anywhere. Other edits, a toggle among them, leave the camera alone.
-        let redesigned = match (&before.scene.recipe, &now.scene.recipe) {
+        let regenerated = match (&before.scene.recipe, &now.scene.recipe) {
             (Some(old), Some(new)) => new.layout == old.layout && new != old,
             _ => false,
         };
@@ -181,10 +181,10 @@ fn follow(mut changes: MessageReader<Changed>, mut opened: MessageReader<Opened>
         let is_resized = change.keeps_mesh()
             && (growth - 1.0).abs() > RESIZED
             && old.iter().zip(new).all(|(p, q)| (p * growth - q).norm() <= RESIZED * q.norm());
-        viewpoint.reframe |= redesigned && moved_far(old, new) || is_resized;
+        viewpoint.reframe |= regenerated && moved_far(old, new) || is_resized;
         let reshaped = *animate && old.len() == new.len() && now.scene.recipe == before.scene.recipe;
         let is_refolded = now.framework().parts().pattern.part != before.framework().parts().pattern.part;
-        if redesigned || reshaped || is_refolded {
+        if regenerated || reshaped || is_refolded {
             viewpoint.keep_in_view(old, new);
         }
     }

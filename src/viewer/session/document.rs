@@ -63,8 +63,8 @@ impl Changed {
     pub fn is_regridded(&self) -> bool {
         let before = self.before.framework();
         let now = self.now.framework();
-        let is_redesigned = now.faces() != before.faces() && self.now.scene.recipe != self.before.scene.recipe;
-        is_redesigned || now.vertex_count() != before.vertex_count()
+        let is_regenerated = now.faces() != before.faces() && self.now.scene.recipe != self.before.scene.recipe;
+        is_regenerated || now.vertex_count() != before.vertex_count()
     }
 
     /// The one vertex that was added, if the others stayed as they were.

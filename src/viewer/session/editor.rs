@@ -152,7 +152,7 @@ fn commit(
     let outcome = match result {
         Ok(outcome) => outcome,
         Err(refusal) => {
-            if !matches!(refusal, Refusal::Design(_)) {
+            if !matches!(refusal, Refusal::Recipe(_)) {
                 notices.write(Notice::failure(&refusal));
             }
             refusals.write(Refused(refusal));

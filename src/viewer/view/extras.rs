@@ -4,7 +4,7 @@ use crate::viewer::runtime::frame::{EachFrame, Reply, Respond, Step};
 use crate::viewer::session::document::{Changed, OpenDocument, Opened};
 use crate::viewer::session::editor::{BLINK, Editor};
 use bevy::prelude::*;
-use isomarch::internal::design::mesh_bracing::Additions;
+use isomarch::internal::generation::mesh_bracing::Additions;
 use isomarch::internal::geometry::align::{Mirror, aligned};
 use isomarch::internal::geometry::trilateration::Circle;
 use isomarch::internal::io::scene::Shape;

@@ -70,7 +70,7 @@ pub fn write(
     let missing: Vec<Edge> = (all_sides.filter(|&[a, b]| framework.graph().edge_between(a, b).is_none()))
         .filter_map(|[a, b]| Some(Edge::new(a, b, framework.distance(a, b)?)))
         .collect();
-    let framework = crate::design::panels::loosened(framework)
+    let framework = crate::generation::panels::loosened(framework)
         .and_then(|loose| loose.edited(|parts| parts.edges.extend(missing)))
         .map_err(io::Error::other)?;
     let is_pattern = shape.is_some_and(|shape| framework.is_unfolded(shape));

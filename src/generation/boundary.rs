@@ -3,7 +3,7 @@
 use super::grid::Topology;
 use super::metric::Boundary;
 use super::quadrature::MetricField;
-use super::{DesignError, Recipe};
+use super::{Recipe, RecipeError};
 use crate::geometry::Point;
 use crate::geometry::align::{Mirror, aligned};
 use nalgebra::{Rotation3, Vector2};
@@ -18,7 +18,7 @@ pub fn pins(
     field: &MetricField,
     places: &[Vector2<f64>],
     growth: f64,
-) -> Result<Vec<Point>, DesignError> {
+) -> Result<Vec<Point>, RecipeError> {
     let full = match boundary {
         _ if recipe.topology == Topology::Disc => return Ok(Vec::new()),
         Boundary::Free => return Ok(Vec::new()),
@@ -39,10 +39,10 @@ pub fn pins(
     Ok(flat.iter().zip(full).map(|(flat, full)| full * growth + flat * (1.0 - growth)).collect())
 }
 
-fn closed(mut curve: Vec<Point>) -> Result<Vec<Point>, DesignError> {
+fn closed(mut curve: Vec<Point>) -> Result<Vec<Point>, RecipeError> {
     let gap = curve.pop().map_or(0.0, |last| (last - curve[0]).norm());
     if gap > CLOSING_GAP * (curve[1] - curve[0]).norm() {
-        return Err(DesignError::Value {
+        return Err(RecipeError::Value {
             field: "f",
             cause: format!("the pinned curve does not close: its ends are {gap:.3} apart"),
         });
@@ -57,7 +57,7 @@ fn integrate(
     f: &str,
     segments: usize,
     growth: f64,
-) -> Result<Vec<Point>, DesignError> {
+) -> Result<Vec<Point>, RecipeError> {
     /// Midpoint steps to an edge, and the step for differentiating the metric: about the cube root of round-off.
     const SUBSTEPS: usize = 32;
     const DELTA: f64 = 1e-5;

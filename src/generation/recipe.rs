@@ -1,6 +1,6 @@
 //! A generated scene: a surface or a metric, with a grid on it.
 
-use super::DesignError;
+use super::RecipeError;
 use super::formula::Formula;
 use super::grid::{self, Grid, Layout, Topology};
 use super::metric::Metric;
@@ -67,19 +67,19 @@ pub struct Field {
 
 impl Field {
     /// The value, or an error that names the place where it is not finite.
-    pub fn at(&self, place: &[f64]) -> Result<f64, DesignError> {
+    pub fn at(&self, place: &[f64]) -> Result<f64, RecipeError> {
         let mut values = self.values.clone();
         values[..place.len()].copy_from_slice(place);
         let value = self.formula.at(&values);
         if value.abs() <= MAX_MAGNITUDE { Ok(value) } else { Err(self.fault(place, "is not finite")) }
     }
 
-    pub fn fault(&self, place: &[f64], what: &str) -> DesignError {
+    pub fn fault(&self, place: &[f64], what: &str) -> RecipeError {
         let cause = match (self.coordinates, place) {
             ([a, b, ..], [first, second, ..]) => format!("{what} at ({a}, {b}) = ({first:.4}, {second:.4})"),
             _ => what.to_owned(),
         };
-        DesignError::Value { field: self.name, cause }
+        RecipeError::Value { field: self.name, cause }
     }
 }
 
@@ -108,8 +108,8 @@ impl Recipe {
         }
     }
 
-    pub fn grid(&self) -> Result<Grid, DesignError> {
-        let refuse = |field, cause: String| Err(DesignError::Value { field, cause });
+    pub fn grid(&self) -> Result<Grid, RecipeError> {
+        let refuse = |field, cause: String| Err(RecipeError::Value { field, cause });
         let around = self.around;
         let rows = self.rows;
         let width = if self.topology == Topology::Disc { rows.saturating_mul(3) } else { around };
@@ -129,21 +129,21 @@ impl Recipe {
         name: &'static str,
         text: &str,
         coordinates: &'static [&'static str],
-    ) -> Result<Field, DesignError> {
+    ) -> Result<Field, RecipeError> {
         let names: Vec<&str> =
             coordinates.iter().copied().chain(self.parameters.iter().map(|p| p.name.as_str())).collect();
-        let formula = Formula::parse(text, &names).map_err(|error| DesignError::Formula { field: name, error })?;
+        let formula = Formula::parse(text, &names).map_err(|error| RecipeError::Formula { field: name, error })?;
         let values = coordinates.iter().map(|_| 0.0).chain(self.parameters.iter().map(|p| p.value)).collect();
         Ok(Field { name, coordinates, formula, values })
     }
 
     /// Turns a place on the chart into the two coordinates: across, then along.
-    pub fn coordinates(&self) -> Result<impl Fn([f64; 2]) -> [f64; 2] + use<>, DesignError> {
+    pub fn coordinates(&self) -> Result<impl Fn([f64; 2]) -> [f64; 2] + use<>, RecipeError> {
         let range = |names: [&'static str; 2], texts: &[String; 2]| {
             let end = |i: usize| self.field(names[i], &texts[i], &[])?.at(&[]);
             let from = end(0)?;
             let to = end(1)?;
-            let empty = DesignError::Value { field: names[1], cause: format!("the range starts and ends at {from}") };
+            let empty = RecipeError::Value { field: names[1], cause: format!("the range starts and ends at {from}") };
             if from == to { Err(empty) } else { Ok(move |part: f64| from + (to - from) * part) }
         };
         let across = range(["across from", "across to"], &self.across)?;
@@ -157,7 +157,7 @@ impl Recipe {
         texts: &[String; 3],
         names: &'static [&'static str],
         places: impl Iterator<Item = [f64; 2]>,
-    ) -> Result<Vec<Point>, DesignError> {
+    ) -> Result<Vec<Point>, RecipeError> {
         let [x, y, z] = [0, 1, 2].map(|axis| self.field(["x", "y", "z"][axis], &texts[axis], names));
         let x = x?;
         let y = y?;

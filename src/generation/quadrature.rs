@@ -3,7 +3,7 @@
 //!
 //! The metrics are those of Kim and Santangelo (arXiv:2505.07696), "Shape reconstruction in the continuum".
 
-use super::DesignError;
+use super::RecipeError;
 use super::grid::Topology;
 use super::metric::{Form, Metric};
 use super::recipe::{Field, Recipe};
@@ -28,8 +28,8 @@ pub struct MetricField<'a> {
 }
 
 impl<'a> MetricField<'a> {
-    pub fn new(metric: &'a Metric, recipe: &Recipe) -> Result<Self, DesignError> {
-        let refuse = |field, cause: &str| Err(DesignError::Value { field, cause: cause.into() });
+    pub fn new(metric: &'a Metric, recipe: &Recipe) -> Result<Self, RecipeError> {
+        let refuse = |field, cause: &str| Err(RecipeError::Value { field, cause: cause.into() });
         if !(0.0..=1.0).contains(&metric.growth) {
             return refuse("growth", "must be from 0 to 1");
         }
@@ -81,7 +81,7 @@ impl<'a> MetricField<'a> {
         tensor.component_mul(&(self.extent * self.extent.transpose()))
     }
 
-    pub fn full(&self, place: Place) -> Result<Tensor, DesignError> {
+    pub fn full(&self, place: Place) -> Result<Tensor, RecipeError> {
         let at = self.coordinates(place);
         let flat = if self.topology == Topology::Strip { at } else { Place::new(at.x.cos(), at.x.sin()) * at.y };
         let all = [at.x, at.y, flat.x, flat.y];
@@ -132,7 +132,7 @@ impl<'a> MetricField<'a> {
     }
 
     /// The metric as far as it has grown.
-    pub fn grown(&self, place: Place) -> Result<Tensor, DesignError> {
+    pub fn grown(&self, place: Place) -> Result<Tensor, RecipeError> {
         let growth = self.metric.growth;
         if growth == 1.0 {
             return self.full(place);
@@ -147,7 +147,7 @@ impl<'a> MetricField<'a> {
     }
 
     /// The speed of a path. A disc's paths are in Cartesian coordinates, since polar ones fail at its centre.
-    fn speed(&self, at: Place, velocity: Place) -> Result<f64, DesignError> {
+    fn speed(&self, at: Place, velocity: Place) -> Result<f64, RecipeError> {
         let (place, velocity) = match self.topology {
             Topology::Disc => {
                 let radius = at.norm();
@@ -163,7 +163,7 @@ impl<'a> MetricField<'a> {
 
     /// The length of the shortest parabola between two places. A straight line in the coordinates would be off by
     /// enough to spoil the curvature. `cell` is the size of a grid cell on the chart.
-    pub fn length(&self, ends: [Place; 2], cell: Place) -> Result<f64, DesignError> {
+    pub fn length(&self, ends: [Place; 2], cell: Place) -> Result<f64, RecipeError> {
         const GAUSS: [(f64, f64); 4] = [
             (0.069_431_844_202_973_7, 0.173_927_422_568_726_9),
             (0.330_009_478_207_571_9, 0.326_072_577_431_273_1),
@@ -178,7 +178,7 @@ impl<'a> MetricField<'a> {
             span.x -= span.x.round();
         }
         let sideways = Place::new(-span.y * aspect, span.x / aspect);
-        let bowed = |bow: f64| -> Result<f64, DesignError> {
+        let bowed = |bow: f64| -> Result<f64, RecipeError> {
             let at = |t: f64| {
                 self.speed(
                     from + span * t + sideways * (bow * t * (1.0 - t)),

@@ -4,7 +4,7 @@ use super::formula::FormulaError;
 use crate::model::FrameworkError;
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
-pub enum DesignError {
+pub enum RecipeError {
     #[error("{field}: {error} (at character {})", error.span.start + 1)]
     Formula { field: &'static str, error: FormulaError },
     #[error("{field}: {cause}")]
@@ -13,7 +13,7 @@ pub enum DesignError {
     Framework(#[from] FrameworkError),
 }
 
-impl DesignError {
+impl RecipeError {
     /// The part of the recipe that is at fault.
     pub fn field(&self) -> Option<&'static str> {
         match self {

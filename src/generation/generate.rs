@@ -5,27 +5,27 @@ use super::grid::{Grid, Layout, Topology};
 use super::metric::{Metric, STRAIN_TOLERANCE};
 use super::quadrature::{MetricField, Place};
 use super::recipe::{Recipe, Source};
-use super::{DesignError, boundary};
+use super::{RecipeError, boundary};
 use crate::geometry::Point;
 use crate::model::sheet::{Growth, Sheet};
 use crate::model::{Edge, Framework, Parts};
 use rayon::prelude::*;
 use std::sync::Arc;
 
-pub struct Design {
+pub struct Generated {
     pub framework: Framework,
     /// The surface that the lengths were measured on. A metric has none.
     pub target: Option<Vec<Point>>,
 }
 
 impl Recipe {
-    pub fn design(&self) -> Result<Design, DesignError> {
+    pub fn generate(&self) -> Result<Generated, RecipeError> {
         let grid = self.grid()?;
         match &self.source {
             Source::Surface(formulas) => self.measure(formulas, grid),
             Source::Metric(metric) => {
                 let framework = metric.parts(self, grid)?.build()?.with_sheet(self.sheet());
-                Ok(Design { framework, target: None })
+                Ok(Generated { framework, target: None })
             }
         }
     }
@@ -45,7 +45,7 @@ impl Recipe {
         }))
     }
 
-    fn measure(&self, formulas: &[String; 3], mut grid: Grid) -> Result<Design, DesignError> {
+    fn measure(&self, formulas: &[String; 3], mut grid: Grid) -> Result<Generated, RecipeError> {
         let coordinates = self.coordinates()?;
         let places = grid
             .chart
@@ -63,7 +63,7 @@ impl Recipe {
         let pinned = grid.rows[if self.topology == Topology::Disc { self.rows - 1 } else { 0 }].clone();
         let mut parts = Parts::measured(&target, grid.faces, grid.braces);
         parts.pins = pinned.map(|vertex| (vertex, target[vertex])).collect();
-        Ok(Design { framework: parts.build()?, target: Some(target) })
+        Ok(Generated { framework: parts.build()?, target: Some(target) })
     }
 }
 
@@ -81,12 +81,12 @@ impl Growth for Recipe {
 
 impl Metric {
     /// As far as it has grown, at the scene's scale.
-    fn natural_curvature(&self, recipe: &Recipe) -> Result<f64, DesignError> {
+    fn natural_curvature(&self, recipe: &Recipe) -> Result<f64, RecipeError> {
         let Some(formula) = &self.curvature else { return Ok(0.0) };
         Ok(recipe.field("κ", formula, &[])?.at(&[])? * self.growth / recipe.scale)
     }
 
-    fn parts(&self, recipe: &Recipe, grid: Grid) -> Result<Parts, DesignError> {
+    fn parts(&self, recipe: &Recipe, grid: Grid) -> Result<Parts, RecipeError> {
         let field = MetricField::new(self, recipe)?;
         let places: Vec<Place> = grid.chart.iter().map(|&place| place.into()).collect();
         self.natural_curvature(recipe)?;
@@ -102,7 +102,7 @@ impl Metric {
             .edges
             .par_iter()
             .map(measured)
-            .collect::<Vec<Result<_, DesignError>>>()
+            .collect::<Vec<Result<_, RecipeError>>>()
             .into_iter()
             .collect::<Result<_, _>>()?;
         parts.pins = pins.into_iter().enumerate().collect();

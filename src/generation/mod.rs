@@ -14,6 +14,6 @@ pub mod panels;
 pub mod quadrature;
 pub mod recipe;
 
-pub use error::DesignError;
+pub use error::RecipeError;
 pub use grid::{Layout, Topology};
 pub use recipe::Recipe;
