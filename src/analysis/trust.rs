@@ -6,7 +6,7 @@ use crate::geometry::Point;
 use crate::geometry::placement::{held_direction, widest_triple};
 use crate::geometry::trilateration::Trilateration;
 use crate::model::layers::layers;
-use crate::numerics::least_squares::{LEAST_DAMPING, Residuals};
+use crate::numerics::minimise::levenberg_marquardt::{LEAST_DAMPING, Residuals};
 use crate::solve::Plan;
 use crate::solve::march::drift::{self, Drift, Noise};
 use crate::solve::march::trace;

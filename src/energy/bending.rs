@@ -7,7 +7,7 @@ use super::patch::Patch;
 use crate::geometry::Point;
 use crate::geometry::angles::{area_from_sides, fold_angle, fold_gradient};
 use crate::model::hinges::Hinge;
-use crate::numerics::least_squares::{Residuals, RowSink};
+use crate::numerics::minimise::levenberg_marquardt::{Residuals, RowSink};
 
 /// The least area of a hinge's two faces, over its squared length. Slivers would otherwise be infinitely stiff.
 const THINNEST_WINGS: f64 = 0.05;

@@ -1,7 +1,7 @@
 //! One equation that drives a vertex along a direction, to pick a point on a curve of embeddings.
 
 use crate::geometry::Point;
-use crate::numerics::least_squares::{Residuals, RowSink};
+use crate::numerics::minimise::levenberg_marquardt::{Residuals, RowSink};
 
 pub struct Drive {
     /// A free vertex, in the patch's numbering.

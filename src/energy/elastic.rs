@@ -8,7 +8,7 @@ use super::plate::Plate;
 use super::stretch::{Measure, Stretch};
 use crate::geometry::{self, Point};
 use crate::model::Framework;
-use crate::numerics::least_squares::{BlockSink, Residuals, RowSink};
+use crate::numerics::minimise::levenberg_marquardt::{BlockSink, Residuals, RowSink};
 
 /// Its cost is twice the energy.
 pub struct Elastic<'a> {

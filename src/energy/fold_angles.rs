@@ -3,7 +3,7 @@
 use crate::geometry::Point;
 use crate::geometry::angles::{fold_angle, fold_gradient, wrapped};
 use crate::model::hinges::Hinge;
-use crate::numerics::least_squares::{Residuals, RowSink};
+use crate::numerics::minimise::levenberg_marquardt::{Residuals, RowSink};
 use std::f64::consts::PI;
 
 /// In radians. A fold that is further past shut than this went the wrong way from flat instead.

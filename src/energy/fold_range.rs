@@ -3,7 +3,7 @@
 use crate::geometry::Point;
 use crate::geometry::angles::{fold_angle, fold_gradient};
 use crate::model::hinges::Hinge;
-use crate::numerics::least_squares::{Residuals, RowSink};
+use crate::numerics::minimise::levenberg_marquardt::{Residuals, RowSink};
 
 pub struct FoldRange {
     pub free: usize,

@@ -1,7 +1,7 @@
 //! Springs that draw some vertices to given heights, and leave them free to slide sideways.
 
 use crate::geometry::Point;
-use crate::numerics::least_squares::{Residuals, RowSink};
+use crate::numerics::minimise::levenberg_marquardt::{Residuals, RowSink};
 
 pub struct Heights {
     pub free: usize,

@@ -6,7 +6,7 @@ pub mod elastic;
 pub mod fold_angles;
 pub mod fold_range;
 pub mod heights;
-pub mod levelled;
+
 pub mod patch;
 pub mod plate;
 pub mod sides;

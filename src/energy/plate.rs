@@ -12,7 +12,7 @@ use super::stretch::between;
 use crate::geometry::Point;
 use crate::geometry::angles::{area_from_sides, fold_angle, fold_gradient};
 use crate::model::hinges::{Hinge, sides};
-use crate::numerics::least_squares::{BlockSink, Residuals, RowSink};
+use crate::numerics::minimise::levenberg_marquardt::{BlockSink, Residuals, RowSink};
 use nalgebra::{Matrix3, RowVector3, Vector3};
 use std::collections::HashMap;
 

@@ -1,7 +1,7 @@
 //! Keeping a patch on one side of the ring around it. The residual is zero once it stands far enough out.
 
 use crate::geometry::Point;
-use crate::numerics::least_squares::{Residuals, RowSink};
+use crate::numerics::minimise::levenberg_marquardt::{Residuals, RowSink};
 
 pub struct Clearance {
     /// A vertex in the patch's numbering and its share: they add to 1 inside the ring, and to −1 on it.

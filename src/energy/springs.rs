@@ -3,7 +3,7 @@
 
 use super::patch::Patch;
 use crate::geometry::Point;
-use crate::numerics::least_squares::{Residuals, RowSink};
+use crate::numerics::minimise::levenberg_marquardt::{Residuals, RowSink};
 
 /// In mean lengths. It keeps an edge of no length from being infinitely stiff.
 const SHORTEST: f64 = 1e-6;

@@ -6,7 +6,7 @@ use super::patch::Patch;
 use crate::Control;
 use crate::geometry::Point;
 use crate::model::{Edge, Framework};
-use crate::numerics::least_squares::{self, BlockSink, Effort, Residuals, RowSink, Stop};
+use crate::numerics::minimise::levenberg_marquardt::{self, BlockSink, Effort, Residuals, RowSink, Stop};
 use nalgebra::Matrix3;
 
 /// The part of a range that is aimed for. Just inside, the fit ends within the range instead of creeping up on it.
@@ -63,7 +63,7 @@ impl<'a> Stretch<'a> {
     pub fn fit(&self, positions: &mut [Point], effort: Effort, control: &Control) -> Stop {
         let mut local = self.patch.gather(positions);
         let effort = self.until_round_off(effort, &local);
-        let stop = least_squares::minimise(self, &mut local, effort, control);
+        let stop = levenberg_marquardt::minimise(self, &mut local, effort, control);
         self.patch.scatter(&local, positions);
         stop
     }

@@ -1,7 +1,7 @@
 //! Several terms as one energy.
 
 use crate::geometry::Point;
-use crate::numerics::least_squares::{Residuals, RowSink};
+use crate::numerics::minimise::levenberg_marquardt::{Residuals, RowSink};
 
 /// The rows of each term in turn. The terms must number their vertices alike, as those of one patch do.
 pub struct Sum<'a>(pub &'a [&'a dyn Residuals]);

@@ -3,7 +3,7 @@
 //! It is the normal matrix G plus a part S that the residuals' own curvature gives, which in a structure is the stiffness
 //! that comes from its stress. By Sylvester's law of inertia, the negative pivots of its factors count the ways down.
 
-use super::least_squares::{Residuals, RowSink};
+use super::minimise::levenberg_marquardt::{Residuals, RowSink};
 use super::sparse::NormalMatrix;
 use crate::Control;
 use crate::geometry::Point;

@@ -5,7 +5,7 @@ use crate::energy::elastic::Elastic;
 use crate::geometry::align::{Mirror, Motion};
 use crate::geometry::points::{dot, plus};
 use crate::geometry::{self, Point};
-use crate::numerics::least_squares::Residuals;
+use crate::numerics::minimise::levenberg_marquardt::Residuals;
 use crate::numerics::sparse::NormalMatrix;
 
 /// One factorisation serves so many steps. The later ones bring a step back from the wall of a curved valley.

@@ -6,7 +6,7 @@
 use super::landscape::{Image, Landscape};
 use crate::geometry::points::{distance, dot, plus};
 use crate::numerics::hessian::Hessian;
-use crate::numerics::least_squares::Residuals;
+use crate::numerics::minimise::levenberg_marquardt::Residuals;
 
 const MOST_STEPS: usize = 40;
 /// The forces balance once a step would change the energy by less than this part, and move by less than the second

@@ -10,8 +10,8 @@ use crate::energy::heights::Heights;
 use crate::geometry::Point;
 use crate::geometry::points::{distance, lerp};
 use crate::numerics::hessian::Hessian;
-use crate::numerics::least_squares::{Effort, Residuals};
-use crate::numerics::valley;
+use crate::numerics::minimise::levenberg_marquardt::{Effort, Residuals};
+use crate::numerics::minimise::trust_region;
 
 /// Each pull starts from a settled shape, and needs few steps.
 const SETTLING: Effort = Effort { iterations: 4, damping: 1e-10, least_gain: 1e-2, good_enough: 0.0 };
@@ -41,7 +41,7 @@ pub fn towed(landscape: &mut Landscape, [from, to]: [&[Point]; 2]) -> Vec<Image>
         });
         let terms: [&dyn Residuals; 4] = [elastic, &springs[0], &springs[1], &springs[2]];
         let energy = Hessian { energy: &Sum(&terms), held: &[], share: 0.0, values: None };
-        valley::descend(energy, &mut landscape.matrix, &mut shape, (SETTLING, landscape.control), &mut |_| {});
+        trust_region::descend(energy, &mut landscape.matrix, &mut shape, (SETTLING, landscape.control), &mut |_| {});
         if left - distance(&shape, to) < HEADWAY * pull {
             stiffness *= STIFFENING;
         }

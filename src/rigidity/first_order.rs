@@ -11,7 +11,7 @@ use crate::geometry::placement::direction;
 use crate::geometry::{self, Point};
 use crate::model::frontier::Frontier;
 use crate::model::{Framework, FrameworkError};
-use crate::numerics::least_squares::Residuals;
+use crate::numerics::minimise::levenberg_marquardt::Residuals;
 use crate::numerics::sparse::NormalMatrix;
 use crate::solve::Plan;
 use crate::solve::global::starts::jittered;

@@ -8,7 +8,7 @@ use crate::energy::drive::Drive;
 use crate::energy::{Stretch, Sum};
 use crate::geometry::Point;
 use crate::model::Framework;
-use crate::numerics::least_squares::{self, Effort};
+use crate::numerics::minimise::levenberg_marquardt::{self, Effort};
 use crate::numerics::tolerances::MOST_ROUND_OFF;
 
 /// Far from the origin, this part of the extra error that an embedding is allowed there is allowed here too.
@@ -95,7 +95,7 @@ impl Rigidity<'_> {
         let stretch = Stretch::new(&patch);
         let drive = Drive { vertex, along, goal: local[vertex].dot(&along) };
         let effort = stretch.until_round_off(CORRECTOR, &local);
-        least_squares::minimise(&Sum(&[&stretch, &drive]), &mut local, effort, control);
+        levenberg_marquardt::minimise(&Sum(&[&stretch, &drive]), &mut local, effort, control);
         let mut shape = from.to_vec();
         patch.scatter(&local, &mut shape);
         let arrived = (local[vertex] - start[vertex]).dot(&along) > ARRIVED * distance;

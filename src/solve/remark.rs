@@ -6,7 +6,7 @@ use super::march::search::Impasse;
 use super::options::Method;
 use crate::geometry::space::Space;
 use crate::model::Breach;
-use crate::numerics::least_squares::Stop;
+use crate::numerics::minimise::levenberg_marquardt::Stop;
 
 /// Lengths that no shape can have, seen without a search.
 #[derive(Clone, Debug, PartialEq)]

@@ -5,7 +5,7 @@ use super::order::Order;
 use super::walk::{Lean, Walk};
 use crate::geometry::space::{Geometry, MOST_COORDINATES, Place};
 use crate::model::{Embedding, Framework};
-use crate::numerics::least_squares::Effort;
+use crate::numerics::minimise::levenberg_marquardt::Effort;
 
 use crate::solve::global::starts::scaled;
 use crate::solve::remark::{Contradiction, Unsuited};

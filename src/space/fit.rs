@@ -6,7 +6,7 @@ use crate::Control;
 use crate::geometry::Point;
 use crate::geometry::space::{Place, Space, place};
 use crate::model::{Edge, Framework};
-use crate::numerics::least_squares::{self, Effort, Residuals, RowSink};
+use crate::numerics::minimise::levenberg_marquardt::{self, Effort, Residuals, RowSink};
 use smallvec::SmallVec;
 use std::collections::HashMap;
 
@@ -64,7 +64,7 @@ impl<'a> Fit<'a> {
         let parts = self.vertices.iter().flat_map(|&vertex| split(space, 0, shape[vertex]));
         let mut points: Vec<Point> = parts.map(|part| part.1).collect();
         let effort = Effort { good_enough: ROUND_OFF.powi(2) * self.bars.len() as f64, ..effort };
-        least_squares::minimise(self, &mut points, effort, control);
+        levenberg_marquardt::minimise(self, &mut points, effort, control);
         for (slot, &vertex) in self.vertices[..self.moving].iter().enumerate() {
             shape[vertex] = space.onto(self.joined(&points, slot)).unwrap_or(shape[vertex]);
         }

@@ -7,7 +7,7 @@ use crate::geometry::align::Mirror;
 use crate::geometry::space::isometry::Isometry;
 use crate::geometry::space::{Place, Space};
 use crate::model::{Edge, Framework};
-use crate::numerics::least_squares::Effort;
+use crate::numerics::minimise::levenberg_marquardt::Effort;
 use crate::rigidity::first_order::Rank;
 use rand::{RngExt, SeedableRng};
 use std::f64::consts::PI;

@@ -9,7 +9,7 @@ use super::step::{LEVEL, Step};
 use crate::geometry::space::Place;
 use crate::geometry::space::meeting::{Choose, Meeting};
 use crate::geometry::trilateration::Side;
-use crate::numerics::least_squares::Effort;
+use crate::numerics::minimise::levenberg_marquardt::Effort;
 use crate::numerics::tolerances::{AGREEMENT, MOST_ROUND_OFF, NEAR_MISS, ROUND_OFF};
 use crate::solve::Completeness;
 use crate::solve::march::search::Impasse;

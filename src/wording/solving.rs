@@ -2,7 +2,7 @@
 
 use crate::model::origami::Assignment;
 use crate::model::{Breach, Names};
-use crate::numerics::least_squares::Stop;
+use crate::numerics::minimise::levenberg_marquardt::Stop;
 use crate::solve::folding::goals::Misfold;
 use crate::solve::global::journal::Stage;
 use crate::solve::local::relaxer::Rest;

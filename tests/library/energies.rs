@@ -5,7 +5,7 @@ use isomarch::internal::energy::springs::Springs;
 use isomarch::internal::energy::{Bending, Measure, Patch, Stretch, Sum};
 use isomarch::internal::geometry::Point;
 use isomarch::internal::model::Parts;
-use isomarch::internal::numerics::least_squares::Residuals;
+use isomarch::internal::numerics::minimise::levenberg_marquardt::Residuals;
 
 /// Two unit equilateral triangles on one hinge, folded by `angle`.
 fn folded(angle: f64) -> [Point; 4] {

@@ -14,7 +14,7 @@ use isomarch::internal::geometry::angles::area_from_sides;
 use isomarch::internal::geometry::points::lerp;
 use isomarch::internal::model::Parts;
 use isomarch::internal::model::sheet::Start;
-use isomarch::internal::numerics::least_squares::Residuals;
+use isomarch::internal::numerics::minimise::levenberg_marquardt::Residuals;
 
 /// A flat unit square, on a grid whose triangles are long and, with `shake`, uneven.
 fn square(rows: usize, shake: f64) -> (Framework, Vec<Point>) {

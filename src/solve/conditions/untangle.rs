@@ -7,7 +7,7 @@ use crate::energy::fold_range::FoldRange;
 use crate::energy::{Stretch, Sum};
 use crate::geometry::Point;
 use crate::model::{Breach, Framework};
-use crate::numerics::least_squares::{self, Effort};
+use crate::numerics::minimise::levenberg_marquardt::{self, Effort};
 use crate::solve::global::journal::Journal;
 use crate::solve::local::ring::Stars;
 use crate::solve::local::settler::{AFTER_A_FLIP, Settler};
@@ -71,7 +71,7 @@ fn opened(settler: &mut Settler, shape: &[Point], control: &Control) -> Option<V
     let mut opened = shape.to_vec();
     for weight in WEIGHTS {
         folds.weight = weight;
-        least_squares::minimise(&Sum(&[&Stretch::strain(patch), &folds]), &mut local, OPENING, control);
+        levenberg_marquardt::minimise(&Sum(&[&Stretch::strain(patch), &folds]), &mut local, OPENING, control);
     }
     patch.scatter(&local, &mut opened);
     settler.settle(&mut opened, AFTER_A_FLIP, &mut Journal::blank(framework, control));

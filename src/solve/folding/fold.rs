@@ -13,7 +13,7 @@ use crate::energy::{Patch, Stretch, Sum};
 use crate::geometry::Point;
 use crate::geometry::align::{Mirror, aligned};
 use crate::model::Framework;
-use crate::numerics::least_squares::{self, Effort, Residuals};
+use crate::numerics::minimise::levenberg_marquardt::{self, Effort, Residuals};
 use crate::numerics::sparse::NormalMatrix;
 use crate::solve::global::starts::onto_pins;
 use crate::solve::outcome::{Solution, Verdict};
@@ -134,7 +134,7 @@ impl<'a> Folder<'a> {
             matrix = matrix.or_else(|| energy.normal_matrix(&local));
             let Some(matrix) = &mut matrix else { break };
             let effort = stretch.until_round_off(effort, &local);
-            least_squares::descend(&energy, matrix, &mut local, effort, self.control);
+            levenberg_marquardt::descend(&energy, matrix, &mut local, effort, self.control);
         }
         let mut shape = start.to_vec();
         self.patch.scatter(&local, &mut shape);

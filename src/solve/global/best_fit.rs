@@ -9,7 +9,7 @@ use crate::Control;
 use crate::energy::{Patch, Stretch};
 use crate::geometry::Point;
 use crate::model::Framework;
-use crate::numerics::least_squares::{Residuals, Stop};
+use crate::numerics::minimise::levenberg_marquardt::{Residuals, Stop};
 use crate::solve::attempt::Attempt;
 use crate::solve::march::beam::Beam;
 use crate::solve::march::objective::Objective;

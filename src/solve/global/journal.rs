@@ -6,7 +6,7 @@ use crate::energy::stretch::fitting_effort;
 use crate::energy::{Patch, Stretch};
 use crate::geometry::Point;
 use crate::model::{Embedding, Framework};
-use crate::numerics::least_squares::{self, Effort, Residuals, Stop};
+use crate::numerics::minimise::levenberg_marquardt::{self, Effort, Residuals, Stop};
 use crate::numerics::sparse::NormalMatrix;
 
 /// The frames hold so many vertices in all, about 25 MB, within this range of frames.
@@ -94,7 +94,7 @@ impl<'a> Journal<'a> {
         effort: Effort,
     ) -> Stop {
         self.follow(stage, patch, shape, effort, |local, how, watch| {
-            least_squares::descend_watched(energy, matrix, local, how, watch)
+            levenberg_marquardt::descend_watched(energy, matrix, local, how, watch)
         })
     }
 

@@ -9,7 +9,7 @@ use crate::geometry::trilateration::{Circle, Side};
 use crate::model::Framework;
 use crate::model::crowding::awkwardness;
 use crate::model::frontier::Frontier;
-use crate::numerics::least_squares::Effort;
+use crate::numerics::minimise::levenberg_marquardt::Effort;
 use crate::numerics::roots::roots;
 use crate::numerics::tolerances::{NEAR_MISS, ROUND_OFF, TIE, is_clearly_less};
 use crate::solve::attempt::{Attempt, Coverage, Sink};

@@ -8,7 +8,7 @@ use super::starts::{jittered, spread_out};
 use crate::energy::{Patch, Stretch};
 use crate::geometry::align::{Mirror, Motion};
 use crate::geometry::{self, Point};
-use crate::numerics::least_squares::Effort;
+use crate::numerics::minimise::levenberg_marquardt::Effort;
 use crate::solve::attempt::{Attempt, Reception, Sink};
 use crate::solve::march::order::Plan;
 use crate::solve::outcome::Solution;

@@ -7,7 +7,7 @@ use super::journal::{Journal, Stage};
 use crate::energy::{Bending, Patch, Stretch, Sum};
 use crate::geometry::Point;
 use crate::model::Framework;
-use crate::numerics::least_squares::{Effort, Residuals, Stop};
+use crate::numerics::minimise::levenberg_marquardt::{Effort, Residuals, Stop};
 
 /// In mean lengths: a sheet this thick cannot crumple at the scale of its mesh.
 const STIFF: f64 = 0.5;

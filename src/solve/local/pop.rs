@@ -16,7 +16,7 @@ use crate::geometry::align::{Mirror, aligned};
 use crate::geometry::intersection::crosses_itself;
 use crate::geometry::{self, Point};
 use crate::model::Framework;
-use crate::numerics::least_squares::{Effort, Residuals, Stop};
+use crate::numerics::minimise::levenberg_marquardt::{Effort, Residuals, Stop};
 use crate::solve::global::journal::{Frame, Journal, Stage};
 use crate::work;
 use std::cell::LazyCell;

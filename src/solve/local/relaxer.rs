@@ -10,9 +10,9 @@ use crate::geometry::points::plus;
 use crate::geometry::{self, Point};
 use crate::model::Framework;
 use crate::numerics::hessian::{Hessian, LEAST_SHIFT};
-use crate::numerics::least_squares::{Effort, Residuals, Stop};
+use crate::numerics::minimise::levenberg_marquardt::{Effort, Residuals, Stop};
+use crate::numerics::minimise::trust_region;
 use crate::numerics::sparse::NormalMatrix;
-use crate::numerics::valley;
 use crate::solve::global::journal::{Journal, Stage};
 
 /// A truss's last digits cost only a step or two.
@@ -80,7 +80,7 @@ impl<'a> Relaxer<'a> {
         let matrix = &mut self.matrix;
         match self.elastic.plate {
             Some(_) => journal.follow(Stage::Thinning, patch, shape, PLATE_APPROACH, |local, how, watch| {
-                valley::descend(energy, matrix, local, how, watch)
+                trust_region::descend(energy, matrix, local, how, watch)
             }),
             None => journal.descend(Stage::Fitting, (patch, energy.energy), matrix, shape, TRUSS_APPROACH),
         }
@@ -95,7 +95,7 @@ impl<'a> Relaxer<'a> {
 
         match self.elastic.plate {
             Some(_) => journal.follow(Stage::Thinning, patch, shape, plate_effort, |local, how, watch| {
-                valley::descend(newton, matrix, local, how, watch)
+                trust_region::descend(newton, matrix, local, how, watch)
             }),
             None => journal.descend(Stage::Fitting, (patch, &newton), matrix, shape, TRUSS_FINISH),
         }
@@ -118,7 +118,8 @@ impl<'a> Relaxer<'a> {
             }
             let local = self.elastic.patch.gather(shape);
             let share = if self.elastic.plate.is_some() && local.len() > LARGEST_PROBED { PLATE_SHARE } else { 1.0 };
-            let values = self.elastic.plate.as_ref().map(|plate| valley::balanced_values(plate, &self.matrix, &local));
+            let values =
+                self.elastic.plate.as_ref().map(|plate| trust_region::balanced_values(plate, &self.matrix, &local));
             let hessian =
                 Hessian { energy: &self.elastic, held: &self.elastic.gauge(&local), share, values: values.as_deref() };
             let index = hessian.index(&local, &mut self.matrix, control);

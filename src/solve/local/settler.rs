@@ -1,10 +1,10 @@
 //! Letting a whole mesh settle onto its lengths again and again, with one ordered matrix.
 
-use crate::energy::levelled::Levelled;
 use crate::energy::{Patch, Stretch};
 use crate::geometry::Point;
 use crate::model::Framework;
-use crate::numerics::least_squares::{Effort, Residuals, Stop};
+use crate::numerics::levelled::Levelled;
+use crate::numerics::minimise::levenberg_marquardt::{Effort, Residuals, Stop};
 use crate::numerics::sparse::NormalMatrix;
 use crate::solve::global::journal::{Journal, Stage};
 

@@ -4,7 +4,7 @@
 use super::stabilised::March;
 use super::step::Step;
 use crate::energy::{Patch, Stretch};
-use crate::numerics::least_squares::{self, Effort, Residuals};
+use crate::numerics::minimise::levenberg_marquardt::{self, Effort, Residuals};
 use crate::numerics::tolerances::AGREEMENT;
 use std::collections::HashSet;
 
@@ -88,7 +88,7 @@ impl March<'_> {
         if self.exact && stretch.cost(&local).sqrt() < NEARLY_EXACT * plan.framework().mean_length() {
             effort.iterations = 1;
         }
-        least_squares::descend(&stretch, &mut matrix, &mut local, effort, &self.meter);
+        levenberg_marquardt::descend(&stretch, &mut matrix, &mut local, effort, &self.meter);
         let mut worst = 0.0f64;
         let mut strain = 0.0f64;
         for &([a, b], index) in &patch.bars {

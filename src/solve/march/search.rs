@@ -8,7 +8,7 @@ use super::stabilised::{DeadEnd, March};
 use crate::Control;
 use crate::energy::{Patch, Stretch};
 use crate::geometry::Point;
-use crate::numerics::least_squares::Effort;
+use crate::numerics::minimise::levenberg_marquardt::Effort;
 use crate::numerics::tolerances::TIE;
 
 /// A walk's budget: so many passes over the tree's depth, and steps besides for a small tree.

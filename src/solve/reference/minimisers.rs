@@ -5,8 +5,8 @@ use crate::Control;
 use crate::energy::{Measure, Patch, Stretch};
 use crate::geometry::Point;
 use crate::model::{Embedding, Framework};
-use crate::numerics::conjugate_gradient;
-use crate::numerics::least_squares::{self, Effort, Residuals, Stop};
+use crate::numerics::minimise::conjugate_gradient;
+use crate::numerics::minimise::levenberg_marquardt::{self, Effort, Residuals, Stop};
 use crate::solve::global::journal::{Frame, Stage};
 use crate::solve::global::starts::flat_start;
 use crate::solve::options::Method;
@@ -59,7 +59,7 @@ pub fn descend(framework: &Framework, method: Method, control: &Control) -> Desc
     } else if patch.free() == 0 {
         Stop::Converged
     } else if let Some(mut matrix) = stretch.normal_matrix(&local) {
-        least_squares::descend_watched(&stretch, &mut matrix, &mut local, (effort, control), &mut watch)
+        levenberg_marquardt::descend_watched(&stretch, &mut matrix, &mut local, (effort, control), &mut watch)
     } else {
         Stop::OutOfMemory
     };

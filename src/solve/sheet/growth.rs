@@ -12,7 +12,7 @@ use crate::geometry::Point;
 use crate::geometry::align::{Mirror, Motion};
 use crate::model::Framework;
 use crate::model::sheet::{Sheet, Start};
-use crate::numerics::least_squares::Stop;
+use crate::numerics::minimise::levenberg_marquardt::Stop;
 use crate::solve::attempt::Attempt;
 use crate::solve::global::journal::{Frame, Journal, Stage};
 use crate::solve::global::starts::onto_pins;

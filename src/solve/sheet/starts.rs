@@ -9,7 +9,7 @@ use crate::geometry::{self, Point, best_plane};
 use crate::model::Framework;
 use crate::model::hinges::sides;
 use crate::model::sheet::{Sheet, Start};
-use crate::numerics::least_squares::{self, Effort};
+use crate::numerics::minimise::levenberg_marquardt::{self, Effort};
 use crate::solve::global::starts::{flat_start, jittered};
 use rand::{RngExt, SeedableRng};
 use std::f64::consts::{PI, TAU};
@@ -115,7 +115,7 @@ fn balanced(framework: &Framework, mut shape: Vec<Point>, control: &Control) -> 
         let patch = Patch::unpinned(framework);
         let flat = patch.gather(&shape);
         let mut local = flat.clone();
-        least_squares::minimise(&Springs(&patch), &mut local, Effort::POLISH, control);
+        levenberg_marquardt::minimise(&Springs(&patch), &mut local, Effort::POLISH, control);
         local.iter_mut().zip(&flat).for_each(|(balanced, flat)| *balanced = balanced.lerp(flat, TRACE_OF_FLAT));
         patch.scatter(&local, &mut shape);
     }

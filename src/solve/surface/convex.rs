@@ -9,7 +9,7 @@ use crate::geometry::angles::fold_angle;
 use crate::geometry::{Point, enclosed_volume};
 use crate::model::Framework;
 use crate::model::hinges::{Hinge, hinges};
-use crate::numerics::least_squares::{Effort, Residuals};
+use crate::numerics::minimise::levenberg_marquardt::{Effort, Residuals};
 use crate::solve::global::journal::{Journal, Stage};
 
 /// An error in the lengths of up to this many times the allowed one is put down to rounding.

@@ -8,7 +8,7 @@ use super::charts::Charts;
 use crate::energy::{Bending, Patch, Stretch, Sum};
 use crate::geometry::{Point, perpendicular};
 use crate::model::Framework;
-use crate::numerics::least_squares::{Effort, Residuals};
+use crate::numerics::minimise::levenberg_marquardt::{Effort, Residuals};
 use crate::solve::global::journal::{Journal, Stage};
 use nalgebra::{SMatrix, SVector};
 use rayon::prelude::*;

@@ -10,7 +10,7 @@ use super::poisson::Poisson;
 use super::spin_structure::SpinStructure;
 use crate::geometry::{Point, enclosed_volume, upside_down};
 use crate::model::Framework;
-use crate::numerics::least_squares::{self, Effort, Residuals, RowSink};
+use crate::numerics::minimise::levenberg_marquardt::{self, Effort, Residuals, RowSink};
 use crate::numerics::sparse::NormalMatrix;
 use crate::solve::global::journal::{Journal, Stage};
 use nalgebra::{Complex, Quaternion, UnitQuaternion};
@@ -282,7 +282,7 @@ pub fn immersed(
     for &bending in bendings.iter().take_while(|_| !control.should_stop()) {
         let mut turns = vec![Point::zeros(); charts.faces.len()];
         mismatch.bending = bending;
-        least_squares::descend_watched(&mismatch, &mut matrix, &mut turns, (STAGE, control), &mut |turns| {
+        levenberg_marquardt::descend_watched(&mismatch, &mut matrix, &mut turns, (STAGE, control), &mut |turns| {
             journal.note(Stage::Turning, || positions(&mismatch.turned(turns)));
         });
         mismatch.spinors = mismatch.turned(&turns);

@@ -2,7 +2,7 @@
 //!
 //! It is the minimiser that Kim and Santangelo (arXiv:2505.07696) compare their marches with.
 
-use super::least_squares::{Residuals, Stop};
+use super::levenberg_marquardt::{Residuals, Stop};
 use crate::geometry::Point;
 use crate::{Control, work};
 

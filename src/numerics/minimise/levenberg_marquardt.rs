@@ -3,9 +3,9 @@
 //! A step that falls short gets a second-order correction, the geodesic acceleration of Transtrum and Sethna
 //! (arXiv:1201.5885). Here the curvature is read off the failed step itself, and needs no second derivatives.
 
-use super::sparse::NormalMatrix;
 use crate::Control;
 use crate::geometry::Point;
+use crate::numerics::sparse::NormalMatrix;
 use nalgebra::Matrix3;
 
 /// Takes one residual and each vertex's part of its gradient.

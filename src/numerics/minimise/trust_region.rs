@@ -7,12 +7,12 @@
 //! The step itself is Newton's, found by conjugate gradients with the normal matrix as the preconditioner and cut short at
 //! a trust radius. So one factorisation serves, even where the energy curves down.
 
-use super::hessian::Hessian;
-use super::least_squares::{Effort, Residuals, Stop};
-use super::sparse::NormalMatrix;
+use super::levenberg_marquardt::{Effort, Residuals, Stop};
 use crate::Control;
 use crate::geometry::Point;
 use crate::geometry::points::{dot, plus};
+use crate::numerics::hessian::Hessian;
+use crate::numerics::sparse::NormalMatrix;
 
 /// Each correction gains a power of the angle turned, so a few allow steps of a fifth of a radian.
 const CORRECTIONS: usize = 6;
