@@ -63,7 +63,12 @@ pub fn solve_with(framework: &Framework, options: Options, control: &Control) ->
         None => problem(framework).solve(options, control)?,
     };
     let remarks = wording::solving::remarks(&found.remarks, framework.names());
-    Ok(Solution { embedding: found.embedding, verdict: found.verdict, suspect_edges: found.suspects, remarks })
+    Ok(Solution {
+        embedding: found.embedding,
+        verdict: found.verdict,
+        suspect_edges: found.suspects.iter().map(|edge| edge.0).collect(),
+        remarks,
+    })
 }
 
 /// The number of embeddings with the pins held. With no pins, one triangle is held and mirror images count

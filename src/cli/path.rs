@@ -63,7 +63,7 @@ pub fn run(command: &Path, options: &Options, reporter: &Reporter) -> Result<()>
         album::write_frames(folder, &scene, &way, stiffness)?;
         lines.push(format!("Wrote {} frames to {}.", way.frames.len(), folder.display()));
     }
-    let bearer = |&(edge, strain): &(usize, f64)| json!({ "ends": framework.edges()[edge].ends.map(|end| framework.names().of(end)), "strain": strain });
+    let bearer = |&(edge, strain): &(isomarch::internal::model::EdgeId, f64)| json!({ "ends": framework.edges()[edge].ends.map(|end| framework.names().of(end)), "strain": strain });
     let object = json!({
         "barrier": stiffness * way.barrier(),
         "barrier_back": stiffness * way.barrier_back(),

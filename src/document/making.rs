@@ -200,7 +200,7 @@ impl Product {
             });
             for &index in &step.edges {
                 let edge = self.of.framework().edges()[index];
-                let group = &kit.groups[kit.group_of[index]];
+                let group = &kit.groups[kit.group_of[index.0]];
                 let [joint, other] =
                     [step.joint, edge.ends[0] + edge.ends[1] - step.joint].map(|vertex| self.name(vertex));
                 let [cut_length, length] = [group.cut_length, edge.length].map(|length| format!("{length:?}"));

@@ -12,6 +12,7 @@ use crate::geometry::Point;
 use crate::geometry::align::Mirror;
 use crate::geometry::trilateration::Side;
 use crate::io::Scene;
+use crate::model::EdgeId;
 use crate::model::origami::Assignment;
 use crate::model::{Breach, Embedding, Framework};
 use crate::solve::folding;
@@ -87,7 +88,7 @@ pub struct State {
     /// A minimiser's shapes on its way here.
     pub frames: Vec<Frame>,
     /// Edges to point at: the likeliest wrong ones, or those of an impossible simplex.
-    pub suspects: Vec<usize>,
+    pub suspects: Vec<EdgeId>,
     /// No edit was made since the layout was, so making it again would lose nothing.
     pub(super) is_untouched: bool,
 }

@@ -1,20 +1,17 @@
-//! What the minimisers lower. Each term is a set of residuals over one [`Patch`], and any of them can be summed.
+//! The energies. Each is a [`Potential`](crate::numerics::potential::Potential) over the points of one [`Patch`].
 
+pub mod bars;
 pub mod bending;
-pub mod drive;
+pub mod coordinates;
 pub mod elastic;
-pub mod fold_angles;
-pub mod fold_range;
-pub mod heights;
-
+pub mod folds;
+pub mod guides;
+pub mod load;
 pub mod patch;
 pub mod plate;
-pub mod sides;
-pub mod springs;
+pub mod rigid_motions;
 pub mod stretch;
-pub mod sum;
 
 pub use bending::Bending;
-pub use patch::Patch;
+pub use patch::{Patch, Slot};
 pub use stretch::{Measure, Stretch};
-pub use sum::Sum;

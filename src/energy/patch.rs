@@ -1,21 +1,67 @@
 //! A piece of a framework, numbered afresh: the vertices that may move, and the held ones that they are joined to.
 
-use crate::model::{Edge, Framework};
+use crate::model::{Edge, EdgeId, Framework};
 use std::collections::HashMap;
+use std::ops::{Index, IndexMut};
+
+/// A vertex's number within a patch, which is not its number in the framework.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Slot(pub usize);
+
+macro_rules! index_by_slot {
+    ($list:ty) => {
+        impl<T> Index<Slot> for $list {
+            type Output = T;
+
+            #[inline]
+            fn index(&self, slot: Slot) -> &T {
+                &self[slot.0]
+            }
+        }
+
+        impl<T> IndexMut<Slot> for $list {
+            #[inline]
+            fn index_mut(&mut self, slot: Slot) -> &mut T {
+                &mut self[slot.0]
+            }
+        }
+    };
+}
+index_by_slot!([T]);
+index_by_slot!(Vec<T>);
+
+/// The slot of each of the framework's vertices that has one.
+pub struct Slots(Vec<Option<Slot>>);
+
+impl Slots {
+    pub fn of(&self, vertex: usize) -> Option<Slot> {
+        self.0[vertex]
+    }
+
+    /// `None` unless every one has a slot.
+    pub fn of_all<const N: usize>(&self, vertices: [usize; N]) -> Option<[Slot; N]> {
+        let mut slots = [Slot(0); N];
+        for (slot, vertex) in slots.iter_mut().zip(vertices) {
+            *slot = self.of(vertex)?;
+        }
+        Some(slots)
+    }
+}
 
 pub struct Patch<'a> {
     framework: &'a Framework,
     /// The framework's number for each vertex here: the free ones, then the held ones around them.
     pub vertices: Vec<usize>,
     free: usize,
-    /// Each edge's ends in the patch's numbering, and its number in the framework.
-    pub bars: Vec<([usize; 2], usize)>,
+    /// The edges with an end that may move.
+    pub bars: Vec<([Slot; 2], EdgeId)>,
 }
 
 impl<'a> Patch<'a> {
     /// The `free` vertices, with their edges to every vertex that `present` admits.
     pub fn new(framework: &'a Framework, free: Vec<usize>, present: impl Fn(usize) -> bool) -> Self {
-        let mut local: HashMap<usize, usize> = free.iter().enumerate().map(|(slot, &vertex)| (vertex, slot)).collect();
+        let mut local: HashMap<usize, usize, foldhash::fast::FixedState> =
+            free.iter().enumerate().map(|(slot, &vertex)| (vertex, slot)).collect();
         let count = free.len();
         let mut vertices = free;
         let mut bars = Vec::new();
@@ -26,7 +72,7 @@ impl<'a> Patch<'a> {
                     vertices.len() - 1
                 });
                 if other > slot {
-                    bars.push(([slot, other], link.edge()));
+                    bars.push(([Slot(slot), Slot(other)], link.edge()));
                 }
             }
         }
@@ -48,15 +94,14 @@ impl<'a> Patch<'a> {
     }
 
     #[inline]
-    pub fn edge(&self, index: usize) -> &'a Edge {
-        &self.framework.edges()[index]
+    pub fn edge(&self, edge: EdgeId) -> &'a Edge {
+        &self.framework.edges()[edge]
     }
 
-    /// For each of the framework's vertices, its number here.
-    pub fn slots(&self) -> Vec<Option<usize>> {
+    pub fn slots(&self) -> Slots {
         let mut slots = vec![None; self.framework.vertex_count()];
-        self.vertices.iter().enumerate().for_each(|(slot, &vertex)| slots[vertex] = Some(slot));
-        slots
+        self.vertices.iter().enumerate().for_each(|(slot, &vertex)| slots[vertex] = Some(Slot(slot)));
+        Slots(slots)
     }
 
     pub fn gather<T: Copy>(&self, all: &[T]) -> Vec<T> {

@@ -7,12 +7,13 @@
 //! charged alone. A natural curvature κ puts S − κI in the place of S.
 //! At a free edge a fold is missing, and S is the cheapest that fits the others: the edge bears no moment.
 
-use super::patch::Patch;
-use super::stretch::between;
+use super::folds::Fold;
+use super::patch::{Patch, Slot, Slots};
 use crate::geometry::Point;
-use crate::geometry::angles::{area_from_sides, fold_angle, fold_gradient};
+use crate::geometry::angles::{area_from_sides, fold_gradient};
 use crate::model::hinges::{Hinge, sides};
-use crate::numerics::minimise::levenberg_marquardt::{BlockSink, Residuals, RowSink};
+use crate::numerics::potential::{BlockSink, Stresses, SumOfSquares, between};
+use crate::numerics::residuals::{Residuals, RowSink};
 use nalgebra::{Matrix3, RowVector3, Vector3};
 use std::collections::HashMap;
 
@@ -22,12 +23,10 @@ pub const POISSON: f64 = 1.0 / 3.0;
 const RIDGE: f64 = 1e-6;
 /// Over its longest side squared. A thinner face has no strain tensor worth the name, and its sides count as bars.
 const LEAST_AREA: f64 = 1e-4;
-/// In hinge lengths: the step for differentiating a fold's gradient, near the root of round-off.
-const STEP: f64 = 1e-7;
 
 struct Element {
     /// The corners, then the tip beyond each side. A missing tip is the first corner again.
-    stencil: [usize; 6],
+    stencil: [Slot; 6],
     squared_lengths: [f64; 3],
     /// For each side, its hinge and where that hinge's vertices are in the stencil.
     hinges: [Option<(usize, [usize; 4])>; 3],
@@ -41,9 +40,9 @@ struct Element {
 pub struct Plate {
     free: usize,
     elements: Vec<Element>,
-    hinges: Vec<Hinge>,
+    hinges: Vec<Fold>,
     /// The edges of no face, with their squared lengths and weights.
-    bars: Vec<([usize; 2], f64, f64)>,
+    bars: Vec<([Slot; 2], f64, f64)>,
     pub thickness: f64,
 }
 
@@ -73,15 +72,14 @@ fn apex([a, b]: [Point; 2], [to_a, to_b]: [f64; 2], side: f64) -> Option<Point> 
 type HingeOf = HashMap<[usize; 3], usize>;
 
 impl Element {
-    fn new(patch: &Patch, slots: &[Option<usize>], hinge_of: &HingeOf, face: [usize; 3]) -> Option<Self> {
+    fn new(patch: &Patch, slots: &Slots, hinge_of: &HingeOf, face: [usize; 3]) -> Option<Self> {
         let framework = patch.framework();
         let [ab, bc, ca] = sides(face).map(|[from, to]| framework.distance(from, to));
         let lengths = [ab?, bc?, ca?];
         let base = [Point::zeros(), Point::x() * lengths[0]];
         let corners = [base[0], base[1], apex(base, [lengths[2], lengths[1]], 1.0)?];
-        let mut stencil = [slots[face[0]]?; 6];
-        stencil[1] = slots[face[1]]?;
-        stencil[2] = slots[face[2]]?;
+        let [a, b, c] = slots.of_all(face)?;
+        let mut stencil = [a, b, c, a, a, a];
         let mut hinges = [None; 3];
         let mut strains = [None; 3];
         let mut folds = [None; 3];
@@ -96,13 +94,13 @@ impl Element {
                 let tip = *hinge.iter().find(|vertex| !face.contains(vertex))?;
                 let place = apex(ends, [framework.distance(from, tip)?, framework.distance(to, tip)?], -1.0)?;
                 let own = hinge.map(|vertex| face.iter().position(|&corner| corner == vertex).unwrap_or(3 + side));
-                Some((index, own, slots[tip]?, own.map(|own| corners.get(own).copied().unwrap_or(place))))
+                Some((index, own, slots.of(tip)?, own.map(|own| corners.get(own).copied().unwrap_or(place))))
             };
             if let Some((index, own, tip, flat)) = beyond() {
                 // A small fold is linear in the heights, and those of a quadric are linear in its curvature.
                 let heights = flat.map(|at| RowVector3::new(at.x * at.x, at.y * at.y, at.x * at.y) / 2.0);
                 folds[side] =
-                    Some(fold_gradient(flat).iter().zip(heights).map(|(slope, height)| height * slope.z).sum());
+                    Some(fold_gradient(flat).iter().zip(heights).map(|(gradient, height)| height * gradient.z).sum());
                 hinges[side] = Some((index, own));
                 stencil[3 + side] = tip;
             }
@@ -119,7 +117,7 @@ impl Element {
         })
     }
 
-    fn side(&self, side: usize) -> [usize; 2] {
+    fn side(&self, side: usize) -> [Slot; 2] {
         [self.stencil[side], self.stencil[(side + 1) % 3]]
     }
 
@@ -133,7 +131,7 @@ impl Element {
     }
 }
 
-fn green_strain(positions: &[Point], [a, b]: [usize; 2], squared_length: f64) -> f64 {
+fn green_strain(positions: &[Point], [a, b]: [Slot; 2], squared_length: f64) -> f64 {
     ((positions[a] - positions[b]).norm_squared() / squared_length - 1.0) / 2.0
 }
 
@@ -149,21 +147,22 @@ impl Plate {
         for &face in framework.faces() {
             let Some(element) = Element::new(patch, &slots, &hinge_of, face) else { continue };
             let edges = sides(face).into_iter().filter_map(|[a, b]| framework.graph().edge_between(a, b));
-            edges.for_each(|edge| is_covered[edge] = true);
+            edges.for_each(|edge| is_covered[edge.0] = true);
             elements.push(element);
         }
         // A bar is as stiff as a strip of the sheet that is one mean length wide.
-        let bars = patch.bars.iter().filter(|bar| !is_covered[bar.1]).map(|&(ends, edge)| {
+        let bars = patch.bars.iter().filter(|bar| !is_covered[bar.1.0]).map(|&(ends, edge)| {
             let length = framework.scale_of(patch.edge(edge));
             (ends, length * length, (length * framework.mean_length()).sqrt())
         });
         // A hinge that leaves the patch belongs to no element, and is never read.
-        let hinges = framework.hinges().iter().map(|hinge| hinge.map(|vertex| slots[vertex].unwrap_or(0))).collect();
+        let hinges =
+            framework.hinges().iter().map(|hinge| Fold(slots.of_all(*hinge).unwrap_or([Slot(0); 4]))).collect();
         Self { free: patch.free(), elements, hinges, bars: bars.collect(), thickness }
     }
 
     fn folds(&self, positions: &[Point]) -> Vec<f64> {
-        self.hinges.iter().map(|hinge| fold_angle(hinge.map(|slot| positions[slot]))).collect()
+        self.hinges.iter().map(|fold| fold.angle(positions)).collect()
     }
 
     /// ∫ |ε|², which is the cost of stretching.
@@ -203,12 +202,12 @@ impl Residuals for Plate {
 
     fn rows(&self, positions: &[Point], sink: RowSink) {
         let folds = self.folds(positions);
-        let slopes: Vec<_> = self.hinges.iter().map(|hinge| fold_gradient(hinge.map(|slot| positions[slot]))).collect();
+        let fold_gradients: Vec<_> = self.hinges.iter().map(|fold| fold_gradient(fold.corners(positions))).collect();
         for element in &self.elements {
             let stretching = element.stretching(positions);
             let bending = element.bending(&folds) * self.thickness;
             for row in 0..3 {
-                let mut gradient = element.stencil.map(|vertex| (vertex, Point::zeros()));
+                let mut gradient = element.stencil.map(|slot| (slot.0, Point::zeros()));
                 for side in 0..=row {
                     let [a, b] = element.side(side);
                     let pull =
@@ -218,11 +217,11 @@ impl Residuals for Plate {
                 }
                 sink(stretching[row], &gradient[..3]);
 
-                let mut gradient = element.stencil.map(|vertex| (vertex, Point::zeros()));
+                let mut gradient = element.stencil.map(|slot| (slot.0, Point::zeros()));
                 for side in 0..=row {
                     let Some((hinge, own)) = element.hinges[side] else { continue };
                     let weight = element.bending[(row, side)] * self.thickness;
-                    (0..4).for_each(|corner| gradient[own[corner]].1 += slopes[hinge][corner] * weight);
+                    (0..4).for_each(|corner| gradient[own[corner]].1 += fold_gradients[hinge][corner] * weight);
                 }
                 // The matrices are lower triangles, so a row does not reach the later tips.
                 sink(bending[row], &gradient[..4 + row]);
@@ -230,43 +229,31 @@ impl Residuals for Plate {
         }
         for &([a, b], squared, weight) in &self.bars {
             let pull = (positions[a] - positions[b]) * (weight / squared);
-            sink(weight * green_strain(positions, [a, b], squared), &[(a, pull), (b, -pull)]);
+            sink(weight * green_strain(positions, [a, b], squared), &[(a.0, pull), (b.0, -pull)]);
         }
     }
+}
 
-    fn second_order(&self, positions: &[Point], values: &[f64], sink: BlockSink) {
-        let (of_faces, of_bars) = values.split_at(6 * self.elements.len());
+impl SumOfSquares for Plate {
+    fn second_derivatives(&self, positions: &[Point], stresses: &mut Stresses, sink: BlockSink) {
+        // Green's strain is quadratic in a side, so a tension's stiffness is the same in every direction.
+        let mut tension =
+            |[a, b]: [Slot; 2], stiffness: f64| between([a.0, b.0], Matrix3::identity() * stiffness, sink);
         let mut moments = vec![0.0; self.hinges.len()];
-        for (element, values) in self.elements.iter().zip(of_faces.chunks(6)) {
-            let tensions = element.membrane.tr_mul(&Vector3::new(values[0], values[2], values[4]));
-            let own_moments = element.bending.tr_mul(&Vector3::new(values[1], values[3], values[5])) * self.thickness;
+        for element in &self.elements {
+            let own = stresses.take(6);
+            let tensions = element.membrane.tr_mul(&Vector3::new(own[0], own[2], own[4]));
+            let own_moments = element.bending.tr_mul(&Vector3::new(own[1], own[3], own[5])) * self.thickness;
             for side in 0..3 {
-                between(
-                    element.side(side),
-                    Matrix3::identity() * (tensions[side] / element.squared_lengths[side]),
-                    sink,
-                );
+                tension(element.side(side), tensions[side] / element.squared_lengths[side]);
                 element.hinges[side].iter().for_each(|hinge| moments[hinge.0] += own_moments[side]);
             }
         }
-        for (&(ends, squared, weight), value) in self.bars.iter().zip(of_bars) {
-            between(ends, Matrix3::identity() * (weight * value / squared), sink);
+        for &(ends, squared, weight) in &self.bars {
+            tension(ends, weight * stresses.take_one() / squared);
         }
-        for (hinge, moment) in self.hinges.iter().zip(moments).filter(|hinge| hinge.1 != 0.0) {
-            let corners = hinge.map(|slot| positions[slot]);
-            let slopes = fold_gradient(corners);
-            let step = STEP * (corners[1] - corners[0]).norm();
-            for moved in 0..4 {
-                let nudged = [0, 1, 2].map(|axis| {
-                    let mut corners = corners;
-                    corners[moved][axis] += step;
-                    fold_gradient(corners)
-                });
-                for corner in 0..4 {
-                    let change = Matrix3::from_columns(&nudged.map(|nudged| nudged[corner] - slopes[corner]));
-                    sink([hinge[corner], hinge[moved]], change * (moment / step));
-                }
-            }
+        for (fold, moment) in self.hinges.iter().zip(moments) {
+            fold.geometric_stiffness(positions, moment, sink);
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Angles of triangles and between them.
 
 use super::Point;
+use nalgebra::Matrix3;
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI, SQRT_2};
 
 /// How far two triangles on the edge `a b`, with tips `c` and `d`, are folded: 0 when flat, ±π when shut.
@@ -59,6 +60,41 @@ pub fn fold_gradient([a, b, c, d]: [Point; 4]) -> [Point; 4] {
     let [at_c, at_d] = [first, second].map(|normal| normal * edge.norm() / normal.norm_squared());
     let [s, t] = [c, d].map(|tip| (tip - a).dot(&edge) / edge.norm_squared());
     [at_c * (s - 1.0) + at_d * (t - 1.0), -at_c * s - at_d * t, at_c, at_d]
+}
+
+/// The Hessian of [`fold_angle`], as a block for each pair of its four points.
+///
+/// It is the derivative of [`fold_gradient`], taken with respect to e = b − a and to each tip's offset from a.
+pub fn fold_hessian([a, b, c, d]: [Point; 4]) -> [[Matrix3<f64>; 4]; 4] {
+    let mut blocks = [[Matrix3::zeros(); 4]; 4];
+    let edge = b - a;
+    let squared_length = edge.norm_squared();
+    // The two faces add to the angle separately. The second one's normal is taken the other way round.
+    for (tip, offset, sign) in [(2, c - a, 1.0), (3, d - a, -1.0)] {
+        let normal = edge.cross(&offset) * sign;
+        if normal.norm_squared() == 0.0 {
+            return [[Matrix3::zeros(); 4]; 4];
+        }
+        let scale = edge.norm() / normal.norm_squared();
+        let at_tip = normal * scale;
+        let by_normal = (Matrix3::identity() - normal * normal.transpose() * (2.0 / normal.norm_squared())) * scale;
+        let tip_by_offset = by_normal * edge.cross_matrix() * sign;
+        let tip_by_edge = at_tip * edge.transpose() / squared_length - by_normal * offset.cross_matrix() * sign;
+
+        // The gradient at b is −s times that at the tip, whose foot on the edge is at a + s e.
+        let s = offset.dot(&edge) / squared_length;
+        let s_by_edge = (offset - edge * (2.0 * s)) / squared_length;
+        blocks[tip][tip] = tip_by_offset;
+        blocks[tip][1] = tip_by_edge;
+        blocks[1][tip] = tip_by_edge.transpose();
+        blocks[1][1] -= tip_by_edge * s + at_tip * s_by_edge.transpose();
+    }
+    // Moving all four points together changes nothing, which gives the blocks of a.
+    for row in &mut blocks[1..] {
+        row[0] = -(row[1] + row[2] + row[3]);
+    }
+    blocks[0] = std::array::from_fn(|column| -(blocks[1][column] + blocks[2][column] + blocks[3][column]));
+    blocks
 }
 
 /// The area of a triangle from its sides (Kahan's form), or `None` when they make no triangle.

@@ -3,6 +3,7 @@
 //! Flat space has Cartesian coordinates. A sphere has those of the flat space around it, which has one more dimension.
 //! Hyperbolic space has those of the Poincaré ball of radius 1. So one trilateration serves all three.
 
+pub mod hessian;
 pub mod isometry;
 pub mod meeting;
 mod place;

@@ -5,6 +5,7 @@
 
 use super::pieces::Unsuited;
 use crate::geometry::{Point, spanning_points};
+use crate::model::EdgeId;
 use crate::solve::Plan;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -22,10 +23,10 @@ pub struct Group {
 }
 
 #[derive(Clone, Debug)]
-pub struct Step {
+pub struct AssemblyStep {
     pub joint: usize,
     /// The edges that join it to what is built.
-    pub edges: Vec<usize>,
+    pub edges: Vec<EdgeId>,
     /// Whether it stands firm on a firm structure, once those are in.
     pub is_rigid: bool,
     /// Three of its neighbours, as they run anticlockwise when seen from it.
@@ -39,7 +40,7 @@ pub struct Kit {
     pub group_of: Vec<usize>,
     /// The most that grouping changes a strut by, as a part of its length.
     pub largest_change: f64,
-    pub steps: Vec<Step>,
+    pub steps: Vec<AssemblyStep>,
 }
 
 /// A, B, … Z, AA, as a spreadsheet names its columns.
@@ -71,7 +72,7 @@ pub fn kit(plan: &Plan, shape: &[Point], tolerance: f64, hub: f64) -> Result<Kit
     Ok(kit)
 }
 
-fn steps(plan: &Plan, shape: &[Point]) -> Vec<Step> {
+fn steps(plan: &Plan, shape: &[Point]) -> Vec<AssemblyStep> {
     let framework = plan.given();
     let graph = plan.given().graph();
     let mut marched = plan.anchors().iter().map(|anchor| anchor.0).chain(plan.order().iter().copied());
@@ -85,7 +86,7 @@ fn steps(plan: &Plan, shape: &[Point]) -> Vec<Step> {
             continue;
         }
         let links = graph.links(joint).iter().filter(|link| built[link.vertex()]);
-        let (bases, edges): (Vec<usize>, Vec<usize>) = links.map(|link| (link.vertex(), link.edge())).unzip();
+        let (bases, edges): (Vec<usize>, Vec<EdgeId>) = links.map(|link| (link.vertex(), link.edge())).unzip();
         let spanning = spanning_points(&bases.iter().map(|&base| shape[base]).collect::<Vec<_>>());
         let above =
             spanning.first_chunk().map(|three: &[usize; 3]| three.map(|index| bases[index])).and_then(|[a, b, c]| {
@@ -98,7 +99,7 @@ fn steps(plan: &Plan, shape: &[Point]) -> Vec<Step> {
                 })
             });
         is_firm &= plan.is_anchor(joint) || spanning.len() >= 3;
-        steps.push(Step { joint, edges, is_rigid: is_firm, above });
+        steps.push(AssemblyStep { joint, edges, is_rigid: is_firm, above });
         for other in graph.neighbours(joint).filter(|&other| !built[other]) {
             supports[other] += 1;
             waiting.push((supports[other], Reverse(other)));

@@ -2,6 +2,34 @@
 #![deny(missing_docs)]
 
 use crate::geometry::Point;
+use std::ops::{Index, IndexMut};
+
+/// An edge's place in a framework's list. It is a type of its own, so that it cannot be taken for a vertex.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct EdgeId(pub usize);
+
+impl Index<EdgeId> for [Edge] {
+    type Output = Edge;
+
+    #[inline]
+    fn index(&self, edge: EdgeId) -> &Edge {
+        &self[edge.0]
+    }
+}
+
+impl Index<EdgeId> for Vec<Edge> {
+    type Output = Edge;
+
+    fn index(&self, edge: EdgeId) -> &Edge {
+        &self[edge.0]
+    }
+}
+
+impl IndexMut<EdgeId> for Vec<Edge> {
+    fn index_mut(&mut self, edge: EdgeId) -> &mut Edge {
+        &mut self[edge.0]
+    }
+}
 
 /// A length between two vertices.
 #[derive(Clone, Copy, Debug, PartialEq)]

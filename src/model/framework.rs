@@ -7,7 +7,7 @@ mod space;
 pub use judging::FIT_ALLOWANCE;
 
 use super::conditions::Conditions;
-use super::edge::Edge;
+use super::edge::{Edge, EdgeId};
 use super::graph::Graph;
 use super::hinges::{self, Hinge};
 use super::names::Names;
@@ -30,7 +30,7 @@ impl Parts {
             let [first, again] = [pair[0], pair[1]].map(|link| self.edges[link.edge()]);
             require(
                 (first.length, first.slack) == (again.length, again.slack),
-                || format!("edges[{}]", pair[1].edge()),
+                || format!("edges[{}]", pair[1].edge().0),
                 || {
                     format!(
                         "{} is given twice, as {} and as {}",
@@ -40,7 +40,7 @@ impl Parts {
                     )
                 },
             )?;
-            repeats.insert(pair[1].edge());
+            repeats.insert(pair[1].edge().0);
         }
         if !repeats.is_empty() {
             let mut indices = 0..;
@@ -319,6 +319,10 @@ impl Framework {
         crate::geometry::spanning_points(&self.pin_map().values().copied().collect::<Vec<_>>()).len()
     }
 
+    pub fn edge_ids(&self) -> impl Iterator<Item = EdgeId> + use<> {
+        (0..self.edges().len()).map(EdgeId)
+    }
+
     pub fn pin_map(&self) -> &BTreeMap<usize, Point> {
         &self.parts.pins
     }
@@ -397,7 +401,7 @@ impl Framework {
     pub fn edges_in_faces(&self) -> Vec<bool> {
         let mut in_face = vec![false; self.edges().len()];
         let sides = self.faces().iter().flat_map(|&face| hinges::sides(face));
-        sides.filter_map(|[a, b]| self.graph.edge_between(a, b)).for_each(|edge| in_face[edge] = true);
+        sides.filter_map(|[a, b]| self.graph.edge_between(a, b)).for_each(|edge| in_face[edge.0] = true);
         in_face
     }
 

@@ -1,5 +1,7 @@
 //! Who is joined to whom.
 
+use super::edge::EdgeId;
+
 /// One end of an edge, seen from the other.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Link {
@@ -12,8 +14,8 @@ impl Link {
         self.vertex as usize
     }
 
-    pub fn edge(self) -> usize {
-        self.edge as usize
+    pub fn edge(self) -> EdgeId {
+        EdgeId(self.edge as usize)
     }
 }
 
@@ -53,7 +55,7 @@ impl Graph {
         self.links(vertex).iter().map(|link| link.vertex())
     }
 
-    pub fn edge_between(&self, a: usize, b: usize) -> Option<usize> {
+    pub fn edge_between(&self, a: usize, b: usize) -> Option<EdgeId> {
         let links = self.links(a);
         links.binary_search_by_key(&b, |link| link.vertex()).ok().map(|found| links[found].edge())
     }

@@ -12,7 +12,7 @@ pub fn layers(framework: &Framework, sources: impl IntoIterator<Item = usize>) -
     for follow_braces in [false, true] {
         let mut queue: VecDeque<usize> = (0..layer.len()).filter(|&vertex| layer[vertex].is_some()).collect();
         while let Some(vertex) = queue.pop_front() {
-            for link in framework.graph().links(vertex).iter().filter(|link| follow_braces || in_face[link.edge()]) {
+            for link in framework.graph().links(vertex).iter().filter(|link| follow_braces || in_face[link.edge().0]) {
                 if layer[link.vertex()].is_none() {
                     layer[link.vertex()] = layer[vertex].map(|inner| inner + 1);
                     queue.push_back(link.vertex());

@@ -16,7 +16,7 @@ pub mod sheet;
 pub mod simplices;
 
 pub use conditions::{Breach, Conditions};
-pub use edge::Edge;
+pub use edge::{Edge, EdgeId};
 pub use embedding::Embedding;
 pub use framework::{FIT_ALLOWANCE, Framework};
 pub use names::Names;

@@ -1,7 +1,7 @@
 //! An energy whose large residuals count to the fourth power, so that lowering it brings down the largest of them.
 
 use crate::geometry::Point;
-use crate::numerics::minimise::levenberg_marquardt::{Residuals, RowSink};
+use crate::numerics::residuals::{Residuals, RowSink};
 
 pub struct Levelled<'a> {
     pub energy: &'a dyn Residuals,

@@ -12,8 +12,9 @@ use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
 use faer::{Conj, MatMut, Par, Side};
 use nalgebra::Matrix3;
 
-/// The normal matrix JᵀJ of a least-squares problem, stored as its upper triangle.
-pub struct NormalMatrix {
+/// A symmetric matrix, such as JᵀJ or a Hessian, stored as its upper triangle. Its pattern is ordered and analysed once, and
+/// every factorisation reuses that.
+pub struct BlockMatrix {
     blocks: Blocks,
     starts: Vec<usize>,
     rows: Vec<usize>,
@@ -26,7 +27,7 @@ pub struct NormalMatrix {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct OutsidePattern;
 
-impl NormalMatrix {
+impl BlockMatrix {
     /// A zero matrix over `size` vertices. Pairs that name a later vertex are left out. `None` without memory.
     pub fn new(size: usize, pairs: impl Iterator<Item = [usize; 2]>) -> Option<Self> {
         let blocks = Blocks::new(size, pairs);

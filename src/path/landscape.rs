@@ -1,12 +1,13 @@
-//! The elastic energy as ground to walk on. An image is a shape in the energy's own numbering.
+//! A potential as ground to walk on. An image is one shape of a path, in the potential's own numbering.
 
 use crate::Control;
-use crate::energy::elastic::Elastic;
 use crate::geometry::align::{Mirror, Motion};
 use crate::geometry::points::{dot, plus};
 use crate::geometry::{self, Point};
-use crate::numerics::minimise::levenberg_marquardt::Residuals;
-use crate::numerics::sparse::NormalMatrix;
+use crate::model::Framework;
+use crate::numerics::hessian::Hessian;
+use crate::numerics::potential::{Potential, hessian_pattern};
+use crate::numerics::sparse::BlockMatrix;
 
 /// One factorisation serves so many steps. The later ones bring a step back from the wall of a curved valley.
 const STEPS_A_FACTORING: usize = 3;
@@ -24,31 +25,35 @@ pub struct Image {
 }
 
 pub struct Landscape<'a> {
-    pub elastic: &'a Elastic<'a>,
-    pub matrix: NormalMatrix,
+    pub potential: &'a dyn Potential,
+    pub matrix: BlockMatrix,
     pub control: &'a Control,
+    first_damping: f64,
     /// Pins that span all the pins.
     pivots: Vec<Point>,
 }
 
 impl<'a> Landscape<'a> {
     /// `None` without memory.
-    pub fn new(elastic: &'a Elastic<'a>, points: &[Point], control: &'a Control) -> Option<Self> {
-        let pins: Vec<Point> = elastic.patch.framework().pin_map().values().copied().collect();
+    pub fn new(
+        potential: &'a dyn Potential,
+        framework: &Framework,
+        points: &[Point],
+        control: &'a Control,
+    ) -> Option<Self> {
+        let pins: Vec<Point> = framework.pin_map().values().copied().collect();
         let pivots = geometry::spanning_points(&pins).into_iter().map(|pin| pins[pin]).collect();
-        Some(Self { elastic, matrix: elastic.normal_matrix(points)?, control, pivots })
+        let is_plate = framework.sheet().is_some();
+        let matrix = hessian_pattern(potential, points)?;
+        Some(Self { potential, matrix, control, first_damping: FIRST_DAMPING[usize::from(is_plate)], pivots })
     }
 
     pub fn energy(&self, points: &[Point]) -> f64 {
-        self.elastic.cost(points) / 2.0
+        self.potential.value(points)
     }
 
     pub fn image(&self, points: Vec<Point>) -> Image {
-        Image {
-            energy: self.energy(&points),
-            points,
-            damping: FIRST_DAMPING[usize::from(self.elastic.plate.is_some())],
-        }
+        Image { energy: self.energy(&points), points, damping: self.first_damping }
     }
 
     /// Moves an image elsewhere, with what it has learnt of the ground.
@@ -67,7 +72,7 @@ impl<'a> Landscape<'a> {
     }
 
     pub fn carry(&self, motion: &Motion, points: &mut [Point]) {
-        let free = &mut points[..self.elastic.free()];
+        let free = &mut points[..self.potential.unknowns()];
         free.copy_from_slice(&motion.carry(free));
     }
 
@@ -76,31 +81,38 @@ impl<'a> Landscape<'a> {
     /// An image that outran its neighbours would kink the string. So the damping is at least the force along the string
     /// over the reach, which is what makes the step stable.
     pub fn slide(&mut self, image: &mut Image, tangent: &[Point], reach: f64) {
-        let length = dot(tangent, tangent).sqrt();
-        let mut slope = self.elastic.cost_and_slope(&image.points).1;
+        // Factor the damped matrix.
+        let tangent_length = dot(tangent, tangent).sqrt();
+        let (_, mut gradient) = self.potential.value_and_gradient(&image.points);
         self.control.spend(2 * self.matrix.work());
-        if length == 0.0 || self.elastic.assemble(&image.points, &mut self.matrix).is_none() {
+        let hessian = Hessian::gauss_newton(self.potential);
+        if tangent_length == 0.0 || hessian.assemble(&image.points, &mut self.matrix).is_none() {
             return;
         }
-        let least = (dot(&slope, tangent) / length).abs() / reach;
-        if !self.matrix.factor(least + image.damping * self.matrix.mean_diagonal()) {
+        let least_shift = (dot(&gradient, tangent) / tangent_length).abs() / reach;
+        if !self.matrix.factor(least_shift + image.damping * self.matrix.mean_diagonal()) {
             return;
         }
-        let yielding = self.matrix.solve(tangent);
+
+        // Step, with a Lagrange multiplier that cancels the part along the tangent.
+        let response = self.matrix.solve(tangent);
         let mut points = image.points.clone();
-        let before = image.energy;
+        let energy_before = image.energy;
         for _ in 0..STEPS_A_FACTORING {
-            let free_step = self.matrix.solve(&slope);
-            let step = plus(&free_step, -dot(&free_step, tangent) / dot(&yielding, tangent), &yielding);
+            let free_step = self.matrix.solve(&gradient);
+            let multiplier = dot(&free_step, tangent) / dot(&response, tangent);
+            let step = plus(&free_step, -multiplier, &response);
             points = plus(&points, -(reach / dot(&step, &step).sqrt()).min(1.0), &step);
-            let cost;
-            (cost, slope) = self.elastic.cost_and_slope(&points);
-            if cost / 2.0 < image.energy {
-                image.points = points.clone();
-                image.energy = cost / 2.0;
+            let energy;
+            (energy, gradient) = self.potential.value_and_gradient(&points);
+            if energy < image.energy {
+                image.points.clone_from(&points);
+                image.energy = energy;
             }
         }
-        image.damping = if image.energy < before {
+
+        // Adapt the damping.
+        image.damping = if image.energy < energy_before {
             (image.damping / FALL).max(LEAST_DAMPING)
         } else {
             (image.damping * RISE).min(1.0)

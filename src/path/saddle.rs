@@ -4,9 +4,9 @@
 //! there has exactly one negative eigenvalue, and that is checked.
 
 use super::landscape::{Image, Landscape};
+use crate::energy::rigid_motions::gauge;
 use crate::geometry::points::{distance, dot, plus};
 use crate::numerics::hessian::Hessian;
-use crate::numerics::minimise::levenberg_marquardt::Residuals;
 
 const MOST_STEPS: usize = 40;
 /// The forces balance once a step would change the energy by less than this part, and move by less than the second
@@ -18,16 +18,17 @@ const STRIDE: f64 = 0.25;
 
 /// The saddle within `reach` of the image, if one is found.
 pub fn saddle(landscape: &mut Landscape, near: &Image, reach: f64) -> Option<Image> {
-    let elastic = landscape.elastic;
+    let potential = landscape.potential;
     let mut points = near.points.clone();
-    let held = elastic.gauge(&points);
-    let hessian = Hessian { energy: elastic, held: &held, share: 1.0, values: None };
+    let gauge = gauge(&points, potential.unknowns());
+    let hessian = Hessian { gauge: &gauge, ..Hessian::exact(potential) };
     for _ in 0..MOST_STEPS {
         let index = hessian.index(&points, &mut landscape.matrix, landscape.control)?;
-        let (cost, slope) = elastic.cost_and_slope(&points);
-        let step = landscape.matrix.solve(&slope);
+        let (energy, gradient) = potential.value_and_gradient(&points);
+        let step = landscape.matrix.solve(&gradient);
         let length = dot(&step, &step).sqrt();
-        if dot(&step, &slope).abs() <= BALANCED * cost && length <= STILL * reach {
+        let predicted_change = dot(&step, &gradient) / 2.0;
+        if predicted_change.abs() <= BALANCED * energy.abs() && length <= STILL * reach {
             return (index == 1).then(|| landscape.moved(near, plus(&points, -1.0, &step)));
         }
         points = plus(&points, -(STRIDE * reach / length).min(1.0), &step);

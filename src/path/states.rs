@@ -6,10 +6,11 @@
 use crate::geometry::Point;
 use crate::geometry::intersection::crosses_itself;
 use crate::model::Framework;
+use crate::numerics::minimise::relaxation::Rest;
 use crate::solve::attempt::Sink;
 use crate::solve::global::distinct::Distinct;
 use crate::solve::global::journal::Journal;
-use crate::solve::local::relaxer::{Relaxer, Rest};
+use crate::solve::local::relaxer::Relaxer;
 use crate::solve::local::ring::Stars;
 use crate::solve::local::tour::likeliest_first;
 use crate::solve::sheet::rivals::{Buckling, rivals};

@@ -36,7 +36,7 @@ const MIDPOINT_REACH: f64 = 0.4;
 /// A first string. With an odd `seed` the vertices move one after another, as a wave that sweeps across the shape.
 pub fn start(landscape: &Landscape, [from, to]: [&[Point]; 2], seed: u64) -> Vec<Image> {
     let mut random = rand_pcg::Pcg64::seed_from_u64(seed);
-    let free = landscape.elastic.patch.free();
+    let free = landscape.potential.unknowns();
     let mut draw = || Point::from_fn(|_, _| random.random_range(-1.0..1.0));
     let sweep = draw();
     let moves = plus(to, -1.0, from);
@@ -115,12 +115,12 @@ pub fn relaxed(landscape: &mut Landscape, mut string: Vec<Image>) -> Vec<Image> 
         let mut history: Vec<[f64; 2]> = Vec::new();
         for _ in 0..MOST_SWEEPS {
             string = respaced(landscape, string, segments);
-            sweep(landscape, &mut string, 0.0);
+            sweep(landscape, &mut string, f64::NEG_INFINITY);
             let energies = || string.iter().map(|image| image.energy);
-            let now = [energies().sum(), energies().fold(0.0, f64::max)];
+            let now = [energies().sum(), energies().fold(f64::NEG_INFINITY, f64::max)];
             let earlier = history.len().checked_sub(CALM_SWEEPS).map(|sweep| history[sweep]);
             let is_calm =
-                earlier.is_some_and(|then| (0..2).all(|kind| (then[kind] - now[kind]).abs() <= CALM * now[kind]));
+                earlier.is_some_and(|then| (0..2).all(|kind| (then[kind] - now[kind]).abs() <= CALM * now[kind].abs()));
             if is_calm || landscape.control.should_stop() {
                 break;
             }

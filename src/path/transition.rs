@@ -7,13 +7,16 @@ use super::landscape::{Image, Landscape};
 use super::saddle::saddle;
 use super::string::{self, SEGMENTS, highest, peak_between, refine, stations};
 use super::towing::towed;
+use crate::energy::Patch;
 use crate::energy::elastic::Elastic;
 use crate::geometry::Point;
 use crate::geometry::align::{Mirror, Motion};
 use crate::geometry::intersection::crosses_itself;
 use crate::geometry::points::{distance, lerp};
 use crate::geometry::{farthest_apart, size};
+use crate::model::EdgeId;
 use crate::model::{Embedding, Framework};
+use crate::numerics::potential::Potential;
 use crate::numerics::tolerances::is_clearly_less;
 use crate::{Control, work};
 use rayon::prelude::*;
@@ -65,7 +68,7 @@ pub struct Transition {
     /// The greatest energy on the way. Without a saddle it may be met between two frames.
     pub peak: f64,
     /// Edges with their strain at the top, positive if stretched. The one that holds most energy is first.
-    pub bearers: Vec<(usize, f64)>,
+    pub bearers: Vec<(EdgeId, f64)>,
     /// The first frame at or just before which faces pass through each other.
     pub crossing: Option<usize>,
 }
@@ -112,14 +115,26 @@ pub fn onto_pins(framework: &Framework, shape: &[Point]) -> Result<(Vec<Point>, 
     if miss <= allowed { Ok((moved, is_elsewhere)) } else { Err(OffThePins(miss)) }
 }
 
-/// Both shapes must keep the pins.
+/// Under the framework's elastic energy. Both shapes must keep the pins.
 pub fn transition(framework: &Framework, ends: [&[Point]; 2], control: &Control) -> Result<Transition, NoPath> {
-    let elastic = Elastic::new(framework);
-    let [from, to] = ends.map(|shape| elastic.patch.gather(shape));
+    let patch = Patch::unpinned(framework);
+    transition_under(&Elastic::new(&patch), &patch, ends, control)
+}
+
+/// The same under any `potential` of the patch's points.
+pub fn transition_under(
+    potential: &dyn Potential,
+    patch: &Patch,
+    ends: [&[Point]; 2],
+    control: &Control,
+) -> Result<Transition, NoPath> {
+    let framework = patch.framework();
+    let is_plate = framework.sheet().is_some();
+    let [from, to] = ends.map(|shape| patch.gather(shape));
     if framework.is_same_shape(&from, &to) {
         return Err(NoPath::SameShape);
     }
-    let landscape = Landscape::new(&elastic, &from, control).ok_or(NoPath::TooLarge)?;
+    let landscape = Landscape::new(potential, framework, &from, control).ok_or(NoPath::TooLarge)?;
     let mut beside = to.clone();
     landscape.alignment(&to, &from).into_iter().for_each(|motion| landscape.carry(&motion, &mut beside));
     if framework.is_same_shape(&from, &beside) {
@@ -128,15 +143,15 @@ pub fn transition(framework: &Framework, ends: [&[Point]; 2], control: &Control)
     let usual_work = USUAL_SWEEPS * SEGMENTS as u64 * 2 * landscape.matrix.work();
     let strings = (BUDGET / usual_work.max(1)).clamp(STRINGS[0], STRINGS[1]) / 2 * 2;
     // A plate has only two starts, one from each end.
-    let strings = if elastic.plate.is_some() { 2 } else { strings };
+    let strings = if is_plate { 2 } else { strings };
     let controls: Vec<Control> =
         (0..strings).map(|_| control.share(strings).budgeted((BUDGET / strings).max(usual_work))).collect();
     let climb = |(seed, own): (usize, &Control)| {
-        let mut landscape = Landscape::new(&elastic, &from, own)?;
-        let string = match elastic.plate {
-            Some(_) if seed == 0 => towed(&mut landscape, [&from, &beside]),
-            Some(_) => towed(&mut landscape, [&beside, &from]).into_iter().rev().collect(),
-            None => {
+        let mut landscape = Landscape::new(potential, framework, &from, own)?;
+        let string = match is_plate {
+            true if seed == 0 => towed(&mut landscape, [&from, &beside]),
+            true => towed(&mut landscape, [&beside, &from]).into_iter().rev().collect(),
+            false => {
                 let start = string::start(&landscape, [&from, &beside], seed as u64);
                 string::relaxed(&mut landscape, start)
             }
@@ -146,7 +161,7 @@ pub fn transition(framework: &Framework, ends: [&[Point]; 2], control: &Control)
     };
     let climbs: Vec<Climb> = controls.par_iter().enumerate().filter_map(climb).collect();
     let best = climbs.into_iter().reduce(|best, next| if next.is_better_than(&best) { next } else { best });
-    Ok(best.ok_or(NoPath::TooLarge)?.into_transition(&elastic, ends))
+    Ok(best.ok_or(NoPath::TooLarge)?.into_transition(patch, ends))
 }
 
 /// One string, with its top found.
@@ -190,23 +205,25 @@ impl Climb {
             splice_in(&mut string, top, found);
             refine(landscape, &mut string);
         }
-        let peak = string.windows(2).map(|pair| peak_between(landscape, &pair[0], &pair[1])).fold(0.0, f64::max);
+        let peak = string.windows(2).map(|pair| peak_between(landscape, &pair[0], &pair[1])).fold(floor, f64::max);
         let saddle = saddles.into_iter().find(|&energy| (peak - energy).abs() <= OVERSHOOT * (energy - floor));
         Self { string, peak: saddle.unwrap_or(peak), has_saddle: saddle.is_some() }
     }
 
     /// A saddle is worth a little height, since the other way may only be passing it.
     fn is_better_than(&self, other: &Self) -> bool {
-        let rated = |climb: &Self| climb.peak * if climb.has_saddle { 1.0 } else { 1.0 + OVERSHOOT };
+        // A potential may be negative, and only its rise above the ends is compared.
+        let base = self.string[0].energy.min(self.string[self.string.len() - 1].energy).min(0.0);
+        let rated = |climb: &Self| (climb.peak - base) * if climb.has_saddle { 1.0 } else { 1.0 + OVERSHOOT };
         is_clearly_less(rated(self), rated(other))
     }
 
-    fn into_transition(self, elastic: &Elastic, [from, to]: [&[Point]; 2]) -> Transition {
-        let framework = elastic.patch.framework();
+    fn into_transition(self, patch: &Patch, [from, to]: [&[Point]; 2]) -> Transition {
+        let framework = patch.framework();
         let last = self.string.len() - 1;
         let whole = |image: &Image| {
             let mut shape = from.to_vec();
-            elastic.patch.scatter(&image.points, &mut shape);
+            patch.scatter(&image.points, &mut shape);
             Embedding::new(framework, shape)
         };
         let mut frames: Vec<Embedding> = self.string.iter().map(whole).collect();
@@ -214,7 +231,8 @@ impl Climb {
         frames[last] = Embedding::new(framework, to);
         let at_saddle = self.string.iter().position(|image| self.has_saddle && image.energy == self.peak);
         let top = at_saddle.unwrap_or_else(|| highest(&self.string));
-        let is_motion = elastic.plate.is_none() && frames.iter().all(|frame| frame.max_length_error() <= MOTION_STRAIN);
+        let is_motion =
+            framework.sheet().is_none() && frames.iter().all(|frame| frame.max_length_error() <= MOTION_STRAIN);
         let summit = match top {
             _ if self.has_saddle => Summit::Saddle,
             _ if is_motion => Summit::Motion,
@@ -252,13 +270,13 @@ fn splice_in(string: &mut Vec<Image>, top: usize, saddle: Image) {
     string.splice(top - before..=top + after, [saddle]);
 }
 
-fn bearers(framework: &Framework, shape: &[Point]) -> Vec<(usize, f64)> {
-    let energy = |&(edge, strain): &(usize, f64)| framework.scale_of(&framework.edges()[edge]) * strain * strain;
-    let mut edges: Vec<(usize, f64)> =
-        framework.edges().iter().map(|edge| framework.strain(edge, shape)).enumerate().collect();
+fn bearers(framework: &Framework, shape: &[Point]) -> Vec<(EdgeId, f64)> {
+    let energy = |&(edge, strain): &(EdgeId, f64)| framework.scale_of(&framework.edges()[edge]) * strain * strain;
+    let mut edges: Vec<(EdgeId, f64)> =
+        framework.edges().iter().enumerate().map(|(id, edge)| (EdgeId(id), framework.strain(edge, shape))).collect();
     edges.sort_by(|one, other| energy(other).total_cmp(&energy(one)));
     let mut left = BORNE * edges.iter().map(energy).sum::<f64>();
-    let is_needed = |edge: &(usize, f64)| {
+    let is_needed = |edge: &(EdgeId, f64)| {
         left -= energy(edge);
         left + energy(edge) > 0.0
     };

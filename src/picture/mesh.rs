@@ -13,6 +13,7 @@ use crate::document::State;
 use crate::geometry::Point;
 use crate::geometry::intersection::crossings;
 use crate::io::scene::view::View;
+use crate::model::EdgeId;
 use crate::model::Framework;
 use crate::model::hinges::sorted;
 use crate::model::origami::Assignment;
@@ -134,7 +135,7 @@ impl Painter<'_> {
             let assignment = creases.get(&sorted(edge.ends)).map(|crease| crease.assignment);
             let (colour, width) = match self.overlay.edges.get(index).copied().flatten() {
                 // Among red mountains, the usual mark of trouble would be lost.
-                _ if self.state.suspects.contains(&index) => {
+                _ if self.state.suspects.contains(&EdgeId(index)) => {
                     (if framework.is_creased() { palette.current } else { palette.trouble }, 4.0)
                 }
                 Some(colour) => (colour, 1.6 * crowd),
@@ -160,7 +161,7 @@ impl Painter<'_> {
             if is_brace && braces <= HANDFUL {
                 drawing.lines.push(cased(line, palette));
             }
-            drawing.lines.push(if self.state.suspects.contains(&index) { line.on_top() } else { line });
+            drawing.lines.push(if self.state.suspects.contains(&EdgeId(index)) { line.on_top() } else { line });
         }
     }
 

@@ -10,14 +10,14 @@ use crate::geometry::space::{Space, place};
 use crate::geometry::trilateration::{Circle, Sphere};
 use crate::solve::local::ring::Ring;
 use crate::solve::march::trace;
-use crate::space::step::Step;
+use crate::space::step::SpaceStep;
 use std::collections::BTreeSet;
 use std::f64::consts::{PI, TAU};
 
 /// The candidate that the step passed over, if it had a choice.
 pub fn other_candidate(state: &State, shape: &[Point], step: usize) -> Option<Point> {
     (step < state.steps() && state.choices[step].open).then(|| match state.in_space() {
-        Some((order, shape)) => order.space().picture(&Step { order, index: step, shape }.choice().1),
+        Some((order, shape)) => order.space().picture(&SpaceStep { order, index: step, shape }.choice().1),
         None => trace::choice(&state.plan, step, shape).1,
     })
 }

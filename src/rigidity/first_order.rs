@@ -11,8 +11,8 @@ use crate::geometry::placement::direction;
 use crate::geometry::{self, Point};
 use crate::model::frontier::Frontier;
 use crate::model::{Framework, FrameworkError};
-use crate::numerics::minimise::levenberg_marquardt::Residuals;
-use crate::numerics::sparse::NormalMatrix;
+use crate::numerics::residuals::Residuals;
+use crate::numerics::sparse::BlockMatrix;
 use crate::solve::Plan;
 use crate::solve::global::starts::jittered;
 use nalgebra::{DMatrix, Matrix3};
@@ -161,7 +161,7 @@ impl<'a> Rigidity<'a> {
                 3,
                 core.free(),
                 core.vertices.len(),
-                &core.bars.iter().map(|bar| bar.0).collect::<Vec<_>>(),
+                &core.bars.iter().map(|bar| bar.0.map(|end| end.0)).collect::<Vec<_>>(),
             )
         })
     }
@@ -234,7 +234,7 @@ impl<'a> Rigidity<'a> {
     pub fn stress(&self) -> Vec<f64> {
         let stress = self.held_stress();
         let Some(edges) = &self.own_edges else { return stress };
-        edges.iter().map(|&[a, b]| self.held.graph().edge_between(a, b).map_or(0.0, |edge| stress[edge])).collect()
+        edges.iter().map(|&[a, b]| self.held.graph().edge_between(a, b).map_or(0.0, |edge| stress[edge.0])).collect()
     }
 
     fn held_stress(&self) -> Vec<f64> {
@@ -250,9 +250,9 @@ impl<'a> Rigidity<'a> {
         }
         let local = patch.gather(&self.shape);
         let Some(matrix) = factored(&patch, &local, TOLERANCE * TOLERANCE) else { return stress };
-        let mut tensions: Vec<f64> = patch.bars.iter().map(|bar| 1.0 + (bar.1 as f64 * 12.9898).sin()).collect();
+        let mut tensions: Vec<f64> = patch.bars.iter().map(|bar| 1.0 + (bar.1.0 as f64 * 12.9898).sin()).collect();
         balance(&patch, &local, &matrix, &mut tensions);
-        patch.bars.iter().zip(tensions).for_each(|(bar, tension)| stress[bar.1] = tension);
+        patch.bars.iter().zip(tensions).for_each(|(bar, tension)| stress[bar.1.0] = tension);
         let largest = stress.iter().fold(WEAKEST_SCALE, |largest, value| largest.max(value.abs()));
         stress.into_iter().map(|value| if value.abs() > NO_STRESS { value / largest } else { 0.0 }).collect()
     }
@@ -260,7 +260,7 @@ impl<'a> Rigidity<'a> {
 
 /// Projects `tensions`, one for each bar, onto the self-stresses: taking away the part that moving the vertices could
 /// relieve leaves the part that is in equilibrium.
-pub(super) fn balance(patch: &Patch, local: &[Point], matrix: &NormalMatrix, tensions: &mut [f64]) {
+pub(super) fn balance(patch: &Patch, local: &[Point], matrix: &BlockMatrix, tensions: &mut [f64]) {
     for _ in 0..ITERATIONS {
         let mut loads = vec![Point::zeros(); local.len()];
         for (&([a, b], _), tension) in patch.bars.iter().zip(&*tensions) {
@@ -276,7 +276,7 @@ pub(super) fn balance(patch: &Patch, local: &[Point], matrix: &NormalMatrix, ten
     }
 }
 
-pub(super) fn factored(patch: &Patch, local: &[Point], shift: f64) -> Option<NormalMatrix> {
+pub(super) fn factored(patch: &Patch, local: &[Point], shift: f64) -> Option<BlockMatrix> {
     let mut matrix = (patch.free() > 0).then(|| Stretch::new(patch).normal_matrix(local)).flatten()?;
     Stretch::new(patch).assemble(local, &mut matrix)?;
     matrix.factor(shift).then_some(matrix)

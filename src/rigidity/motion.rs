@@ -4,17 +4,19 @@
 use super::first_order::{Rank, Rigidity};
 use super::fold_line;
 use crate::Control;
-use crate::energy::drive::Drive;
-use crate::energy::{Stretch, Sum};
+use crate::energy::Slot;
+use crate::energy::Stretch;
+use crate::energy::guides::Heights;
 use crate::geometry::Point;
 use crate::model::Framework;
-use crate::numerics::minimise::levenberg_marquardt::{self, Effort};
+use crate::numerics::minimise::{SolverSettings, levenberg_marquardt};
+use crate::numerics::residuals::Sum;
 use crate::numerics::tolerances::MOST_ROUND_OFF;
 
 /// Far from the origin, this part of the extra error that an embedding is allowed there is allowed here too.
 const FAR_SHARE: f64 = 0.01;
 /// The corrector starts close, and one that slows down is up against a blocked flex.
-const CORRECTOR: Effort = Effort { iterations: 60, damping: 1e-6, least_gain: 0.02, good_enough: 0.0 };
+const CORRECTOR: SolverSettings = SolverSettings { iterations: 60, damping: 1e-6, tolerance: 0.02, target_cost: 0.0 };
 /// The driven vertex must cover this part of the step, and no vertex may move this many steps, onto another branch.
 const ARRIVED: f64 = 0.99;
 const JUMPED: f64 = 8.0;
@@ -93,9 +95,14 @@ impl Rigidity<'_> {
         let mut local: Vec<Point> =
             start.iter().zip(&heading).map(|(p, v)| p + v * (distance / heading[vertex].norm())).collect();
         let stretch = Stretch::new(&patch);
-        let drive = Drive { vertex, along, goal: local[vertex].dot(&along) };
-        let effort = stretch.until_round_off(CORRECTOR, &local);
-        levenberg_marquardt::minimise(&Sum(&[&stretch, &drive]), &mut local, effort, control);
+        let drive = Heights {
+            free: patch.free(),
+            up: along,
+            goals: vec![(Slot(vertex), local[vertex].dot(&along))],
+            weight: 1.0,
+        };
+        let settings = stretch.until_round_off(CORRECTOR, &local);
+        levenberg_marquardt::minimise(&Sum(&[&stretch, &drive]), &mut local, settings, control);
         let mut shape = from.to_vec();
         patch.scatter(&local, &mut shape);
         let arrived = (local[vertex] - start[vertex]).dot(&along) > ARRIVED * distance;

@@ -9,7 +9,7 @@ use super::first_order::{Rank, Rigidity, TOLERANCE, balance, factored};
 use crate::Control;
 use crate::energy::Patch;
 use crate::geometry::Point;
-use crate::numerics::sparse::NormalMatrix;
+use crate::numerics::sparse::BlockMatrix;
 use nalgebra::{DMatrix, DVector};
 
 /// The forms are dense, so the flexes are held to the first, and flexes times vertices to the second.
@@ -60,7 +60,7 @@ impl Rigidity<'_> {
 struct Forms<'a> {
     patch: Patch<'a>,
     local: Vec<Point>,
-    matrix: NormalMatrix,
+    matrix: BlockMatrix,
     /// Δu / √L: three rows for each bar, and a column for each flex. The columns are orthonormal.
     turns: DMatrix<f64>,
 }
@@ -108,7 +108,7 @@ impl<'a> Forms<'a> {
         let flexes = self.turns.ncols();
         let mut stress = DVector::zeros(bars);
         let mut form = DMatrix::zeros(flexes, flexes);
-        let mut last_slope = DVector::zeros(bars);
+        let mut last_gradient = DVector::zeros(bars);
         let mut heading = DVector::zeros(bars);
         for _ in (0..STRESS_STEPS).take_while(|_| !control.should_stop()) {
             control.spend(((2 * bars + 10 * flexes) * flexes * flexes) as u64);
@@ -119,20 +119,20 @@ impl<'a> Forms<'a> {
             let short: Vec<usize> = (0..flexes).filter(|&i| eigen.eigenvalues[i] < 1.0).collect();
             let weak = eigen.eigenvectors.select_columns(&short);
             let shortfalls = DVector::from_iterator(short.len(), short.iter().map(|&i| 1.0 - eigen.eigenvalues[i]));
-            let slope = self.blocked(&((&self.turns * &weak).map(|turn| turn * turn) * &shortfalls));
-            if slope.norm() <= MARGIN * self.scale() * shortfalls.sum() {
+            let gradient = self.blocked(&((&self.turns * &weak).map(|turn| turn * turn) * &shortfalls));
+            if gradient.norm() <= MARGIN * self.scale() * shortfalls.sum() {
                 return false;
             }
-            let memory = slope.dot(&(&slope - &last_slope)) / last_slope.norm_squared();
-            heading = &slope + heading * if memory.is_finite() { memory.max(0.0) } else { 0.0 };
+            let memory = gradient.dot(&(&gradient - &last_gradient)) / last_gradient.norm_squared();
+            heading = &gradient + heading * if memory.is_finite() { memory.max(0.0) } else { 0.0 };
             let change = self.form(&heading);
-            let step = slope.dot(&heading) / (&change * &weak).norm_squared();
+            let step = gradient.dot(&heading) / (&change * &weak).norm_squared();
             if !step.is_finite() {
                 return false;
             }
             stress = stress + &heading * step;
             form = form + change * step;
-            last_slope = slope;
+            last_gradient = gradient;
         }
         false
     }

@@ -10,7 +10,7 @@ use crate::energy::stretch::fit_lengths;
 use crate::geometry::Point;
 use crate::model::FIT_ALLOWANCE;
 use crate::model::{Embedding, Framework};
-use crate::numerics::minimise::levenberg_marquardt::Stop;
+use crate::numerics::minimise::Stop;
 
 /// Takes an embedding, and says whether to go on.
 pub type Sink<'a> = &'a mut dyn FnMut(Vec<Point>) -> bool;

@@ -16,7 +16,7 @@ use super::surface::second_opinion::second_opinion;
 use crate::Control;
 use crate::geometry::{enclosed_volume, upside_down};
 use crate::model::{Conditions, Framework};
-use crate::numerics::minimise::levenberg_marquardt::Stop;
+use crate::numerics::minimise::Stop;
 use std::sync::Arc;
 
 /// A relative length error up to this may come from measuring. Beyond it, the lengths themselves are suspect.

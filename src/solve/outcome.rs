@@ -3,6 +3,7 @@
 use super::global::journal::{Frame, Journal};
 use super::remark::Remark;
 use crate::geometry::Point;
+use crate::model::EdgeId;
 use crate::model::{Embedding, Framework, Names};
 
 /// How well a shape answers its lengths.
@@ -27,7 +28,7 @@ pub struct Solution {
     /// A minimiser's shapes on its way.
     pub frames: Vec<Frame>,
     /// The edges likeliest to be wrong.
-    pub suspects: Vec<usize>,
+    pub suspects: Vec<EdgeId>,
 }
 
 impl Solution {

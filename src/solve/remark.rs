@@ -1,12 +1,13 @@
 //! What a solver has to say about its result, as data. `wording` makes the sentences.
 
 use super::folding::goals::Misfold;
-use super::local::relaxer::Rest;
 use super::march::search::Impasse;
 use super::options::Method;
 use crate::geometry::space::Space;
 use crate::model::Breach;
-use crate::numerics::minimise::levenberg_marquardt::Stop;
+use crate::model::EdgeId;
+use crate::numerics::minimise::Stop;
+use crate::numerics::minimise::relaxation::Rest;
 
 /// Lengths that no shape can have, seen without a search.
 #[derive(Clone, Debug, PartialEq)]
@@ -20,7 +21,7 @@ pub enum Contradiction {
 /// An edge that may be wrong.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Suspect {
-    pub edge: usize,
+    pub edge: EdgeId,
     pub ends: [usize; 2],
     /// Its relative error, if all the others are right.
     pub strain: f64,

@@ -1,11 +1,12 @@
 //! One embedding in another space: by the march if there is one, and otherwise by minimising from many starts.
 
-use super::fit::Fit;
+use super::fit::settle;
 use super::order::Order;
 use super::walk::{Lean, Walk};
+use crate::energy::Patch;
 use crate::geometry::space::{Geometry, MOST_COORDINATES, Place};
 use crate::model::{Embedding, Framework};
-use crate::numerics::minimise::levenberg_marquardt::Effort;
+use crate::numerics::minimise::SolverSettings;
 
 use crate::solve::global::starts::scaled;
 use crate::solve::remark::{Contradiction, Unsuited};
@@ -18,7 +19,7 @@ const BUDGET: u64 = 2 * work::BILLION;
 const BUDGET_PER_VERTEX: u64 = work::MILLION;
 pub const MOST_STARTS: u64 = 400;
 /// A start is far from any embedding, and most end near none, so a descent that slows is given up.
-const DESCENT: Effort = Effort { iterations: 200, damping: 1e-2, least_gain: 1e-3, good_enough: 0.0 };
+const DESCENT: SolverSettings = SolverSettings { iterations: 200, damping: 1e-2, tolerance: 1e-3, target_cost: 0.0 };
 /// Exact lengths that are kept to this may be measured ones.
 const NEARLY_KEPT: f64 = 0.05;
 
@@ -61,7 +62,7 @@ pub fn guide(order: &Order, seed: u64) -> Vec<Place> {
 /// Minimises from `shape`, and gives what it reaches in the order's own frame, with its length error.
 pub fn settled(order: &Order, mut shape: Vec<Place>, control: &Control) -> (Vec<Place>, f64) {
     order.given.pinned_places().into_iter().for_each(|(vertex, pin)| shape[vertex] = pin);
-    Fit::unpinned(&order.given).settle(&mut shape, DESCENT, control);
+    settle(&Patch::unpinned(&order.given), &mut shape, DESCENT, control);
     let shape = if order.pin_span == 0 { order.framed(&shape).0 } else { shape };
     let error = order.given.max_error_among(&shape);
     (shape, error)
@@ -127,7 +128,7 @@ pub fn follow(framework: &Framework, shape: &[Place], control: &Control) -> Opti
     let mut shape = shape.to_vec();
     framework.pinned_places().into_iter().for_each(|(vertex, pin)| shape[vertex] = pin);
     if !framework.admits_places(&shape) {
-        Fit::unpinned(framework).settle(&mut shape, Effort { damping: 1e-6, ..DESCENT }, control);
+        settle(&Patch::unpinned(framework), &mut shape, SolverSettings { damping: 1e-6, ..DESCENT }, control);
     }
     framework.admits_places(&shape).then_some(shape)
 }

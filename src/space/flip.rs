@@ -2,7 +2,7 @@
 
 use super::find::{MOST_STARTS, budget, guide, settled};
 use super::order::Order;
-use super::step::Step;
+use super::step::SpaceStep;
 use super::walk::{Lean, Walk};
 use crate::Control;
 use crate::geometry::space::Place;
@@ -17,7 +17,7 @@ pub fn flip(
     (flipped, kept): (&[usize], &[usize]),
     control: &Control,
 ) -> Result<Vec<Place>, NotFound> {
-    let side = |index: usize, shape: &[Place]| Step { order, index, shape }.choice().0.side;
+    let side = |index: usize, shape: &[Place]| SpaceStep { order, index, shape }.choice().0.side;
     let mut forced = vec![None; order.plan.len()];
     kept.iter().for_each(|&step| forced[step] = Some(side(step, shape)).filter(|&side| side != Side::Level));
     flipped.iter().for_each(|&step| forced[step] = Some(side(step, shape).opposite()));

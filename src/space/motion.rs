@@ -1,13 +1,14 @@
 //! Following a motion in another space: step on along the last move, and settle back onto the lengths.
 
-use super::fit::Fit;
+use super::fit::settle;
 use super::order::Order;
 use crate::Control;
+use crate::energy::Patch;
 use crate::geometry::align::Mirror;
 use crate::geometry::space::isometry::Isometry;
 use crate::geometry::space::{Place, Space};
 use crate::model::{Edge, Framework};
-use crate::numerics::minimise::levenberg_marquardt::Effort;
+use crate::numerics::minimise::SolverSettings;
 use crate::rigidity::first_order::Rank;
 use rand::{RngExt, SeedableRng};
 use std::f64::consts::PI;
@@ -23,7 +24,7 @@ const PROOF: usize = 4;
 const NUDGES: u64 = 4;
 /// Within this part of half way round, an edge's direction is lost in round-off.
 const ANTIPODAL: f64 = 1e-7;
-const CORRECTION: Effort = Effort { iterations: 25, damping: 1e-9, least_gain: 0.1, good_enough: 0.0 };
+const CORRECTION: SolverSettings = SolverSettings { iterations: 25, damping: 1e-9, tolerance: 0.1, target_cost: 0.0 };
 
 struct Follower<'a> {
     /// With the lengths of the shape itself, which need not be quite the framework's.
@@ -55,7 +56,7 @@ impl<'a> Follower<'a> {
         let factor = size * self.framework.mean_length() / fastest;
         let mut next: Vec<Place> =
             shape.iter().zip(way).map(|(place, way)| self.space().onto(place + way * factor)).collect::<Option<_>>()?;
-        let error = Fit::unpinned(&self.framework).settle(&mut next, CORRECTION, self.control);
+        let error = settle(&Patch::unpinned(&self.framework), &mut next, CORRECTION, self.control);
         if self.framework.pins().len() == 0 {
             next = Isometry::fitting(self.space(), &next, shape, Mirror::Forbidden).carry(&next);
         }

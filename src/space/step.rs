@@ -16,13 +16,13 @@ const REFINEMENTS: usize = 6;
 
 /// A step, among the places of the vertices before it.
 #[derive(Clone, Copy)]
-pub struct Step<'a> {
+pub struct SpaceStep<'a> {
     pub order: &'a Order,
     pub index: usize,
     pub shape: &'a [Place],
 }
 
-impl<'a> Step<'a> {
+impl<'a> SpaceStep<'a> {
     pub fn vertex(self) -> usize {
         self.order.plan.vertex(self.index)
     }
@@ -116,5 +116,5 @@ fn side_of(meeting: Option<Meeting>, place: &Place) -> (Side, Place) {
 }
 
 pub fn choices(order: &Order, shape: &[Place]) -> Vec<Choice> {
-    (0..order.plan.len()).map(|index| Step { order, index, shape }.choice().0).collect()
+    (0..order.plan.len()).map(|index| SpaceStep { order, index, shape }.choice().0).collect()
 }

@@ -3,13 +3,14 @@
 //! A candidate that fits its references is taken, and one that is far off is dropped. One in between may only have met the errors
 //! of earlier steps, so all that is placed is fitted again, and that decides.
 
-use super::fit::Fit;
+use super::fit::settle;
 use super::order::Order;
-use super::step::{LEVEL, Step};
+use super::step::{LEVEL, SpaceStep};
+use crate::energy::Patch;
 use crate::geometry::space::Place;
 use crate::geometry::space::meeting::{Choose, Meeting};
 use crate::geometry::trilateration::Side;
-use crate::numerics::minimise::levenberg_marquardt::Effort;
+use crate::numerics::minimise::SolverSettings;
 use crate::numerics::tolerances::{AGREEMENT, MOST_ROUND_OFF, NEAR_MISS, ROUND_OFF};
 use crate::solve::Completeness;
 use crate::solve::march::search::Impasse;
@@ -27,7 +28,7 @@ const SAME_PLACE: f64 = 1e-6;
 /// So many vertices around a doubtful one are fitted first, which mostly spares fitting them all.
 const NEARBY: usize = 40;
 /// A near miss may have a long valley to go down.
-const POLISH: Effort = Effort { iterations: 30, damping: 1e-10, least_gain: 0.05, good_enough: 0.0 };
+const POLISH: SolverSettings = SolverSettings { iterations: 30, damping: 1e-10, tolerance: 0.05, target_cost: 0.0 };
 /// Steps between looks at the control, which may read the clock.
 const LOOK_EVERY: u64 = 64;
 
@@ -96,8 +97,8 @@ impl<'a> Walk<'a> {
         }
     }
 
-    fn step(&self, index: usize) -> Step<'_> {
-        Step { order: self.order, index, shape: &self.shape }
+    fn step(&self, index: usize) -> SpaceStep<'_> {
+        SpaceStep { order: self.order, index, shape: &self.shape }
     }
 
     /// A misfit that needs no fit.
@@ -221,8 +222,8 @@ impl<'a> Walk<'a> {
         };
         let before = moving.iter().map(|&vertex| (vertex, self.shape[vertex])).collect::<Vec<_>>();
         let sides_before = sides(self);
-        let fit = Fit::new(plan.framework(), moving, |vertex| plan.is_placed(vertex, index + 1));
-        let error = fit.settle(&mut self.shape, POLISH, self.control);
+        let patch = Patch::new(plan.framework(), moving, |vertex| plan.is_placed(vertex, index + 1));
+        let error = settle(&patch, &mut self.shape, POLISH, self.control);
         let fits = error <= allowed && sides(self) == sides_before;
         if error < NEAR_MISS {
             self.doubt(Completeness::Numerical);
@@ -280,7 +281,7 @@ impl<'a> Walk<'a> {
             return None;
         }
         if framework.max_error_among(&shape) > self.fine() {
-            Fit::unpinned(framework).settle(&mut shape, POLISH, self.control);
+            settle(&Patch::unpinned(framework), &mut shape, POLISH, self.control);
             self.doubt(Completeness::Numerical);
         }
         framework.admits_places(&shape).then_some(shape)

@@ -1,6 +1,7 @@
 //! Sentences on the way from one shape to another.
 
 use super::solving::percent;
+use crate::model::EdgeId;
 use crate::model::Framework;
 use crate::path::Transition;
 use crate::path::transition::Summit;
@@ -22,7 +23,7 @@ pub fn barrier(way: &Transition, stiffness: f64) -> String {
 
 /// The largest strain, and the edges that bear the barrier. `None` if nothing is strained.
 pub fn strain(way: &Transition, framework: &Framework) -> Option<String> {
-    let borne = |&(edge, strain): &(usize, f64)| {
+    let borne = |&(edge, strain): &(EdgeId, f64)| {
         let how = if strain > 0.0 { "stretched" } else { "squeezed" };
         format!("{} {how} {}", framework.names().edge(framework.edges()[edge].ends), percent(strain))
     };

@@ -2,10 +2,10 @@
 
 use crate::model::origami::Assignment;
 use crate::model::{Breach, Names};
-use crate::numerics::minimise::levenberg_marquardt::Stop;
+use crate::numerics::minimise::Stop;
+use crate::numerics::minimise::relaxation::Rest;
 use crate::solve::folding::goals::Misfold;
 use crate::solve::global::journal::Stage;
-use crate::solve::local::relaxer::Rest;
 use crate::solve::march::search::Impasse;
 use crate::solve::march::stabilised::DeadEnd;
 use crate::solve::remark::{Breakdown, Contradiction, Suspect, Unsuited};

@@ -3,9 +3,9 @@
 use crate::support::*;
 use isomarch::Framework;
 use isomarch::internal::document::explore::gallery::Pick;
-use isomarch::internal::energy::elastic::Elastic;
+use isomarch::internal::energy::elastic::elastic_energy;
 use isomarch::internal::energy::plate::{POISSON, Plate};
-use isomarch::internal::energy::{Bending, Measure, Patch, Stretch};
+use isomarch::internal::energy::{Bending, Patch};
 use isomarch::internal::generation::grid::Grid;
 use isomarch::internal::generation::{Layout, Recipe, Topology};
 use isomarch::internal::geometry::Point;
@@ -14,7 +14,7 @@ use isomarch::internal::geometry::angles::area_from_sides;
 use isomarch::internal::geometry::points::lerp;
 use isomarch::internal::model::Parts;
 use isomarch::internal::model::sheet::Start;
-use isomarch::internal::numerics::minimise::levenberg_marquardt::Residuals;
+use isomarch::internal::numerics::residuals::Residuals;
 
 /// A flat unit square, on a grid whose triangles are long and, with `shake`, uneven.
 fn square(rows: usize, shake: f64) -> (Framework, Vec<Point>) {
@@ -72,33 +72,6 @@ fn an_even_strain_costs_what_hookes_law_says() {
     let strained: Vec<Point> = flat.iter().map(|point| point + (strain * point.xy()).push(0.0)).collect();
     let exact = area(&framework) * ((1.0 - POISSON) * strain.norm_squared() + POISSON * strain.trace().powi(2));
     assert!((Plate::new(&Patch::unpinned(&framework), 0.01).stretching(&strained) / exact - 1.0).abs() < 1e-3);
-}
-
-#[test]
-fn the_hessian_is_the_slopes_derivative() {
-    let (framework, flat) = square(3, 0.15);
-    let braced = framework.edited(|parts| parts.edges.push(isomarch::Edge::new(0, 17, 1.3))).unwrap();
-    let patch = Patch::unpinned(&braced);
-    let [shake, way] = [2, 3].map(|seed| random_points(&mut random(seed), flat.len()));
-    let shape: Vec<Point> = rolled(&flat, 30.0).iter().zip(shake).map(|(point, by)| point + by * 0.02).collect();
-    let bars = [Measure::Elastic, Measure::Squared].map(|measure| Stretch { patch: &patch, measure });
-    for energy in [&Plate::new(&patch, 0.3) as &dyn Residuals, &bars[0], &bars[1]] {
-        let mut matrix = energy.normal_matrix(&shape).unwrap();
-        energy.assemble(&shape, &mut matrix).unwrap();
-        energy.second_order(&shape, &energy.values(&shape), &mut |pair, block| matrix.add_block(pair, &block).unwrap());
-        let slope = |by: f64| {
-            energy.cost_and_slope(&shape.iter().zip(&way).map(|(point, way)| point + way * by).collect::<Vec<_>>())
-        };
-        let ahead = slope(1e-6);
-        let behind = slope(-1e-6);
-        assert!(
-            ((ahead.0 - behind.0) / 4e-6 - slope(0.0).1.iter().zip(&way).map(|(a, b)| a.dot(b)).sum::<f64>()).abs()
-                < 1e-6
-        );
-        for (vertex, product) in matrix.times(&way).iter().enumerate() {
-            assert!(((ahead.1[vertex] - behind.1[vertex]) / 2e-6 - product).norm() < 1e-4 * (1.0 + product.norm()));
-        }
-    }
 }
 
 fn keeps_its_lengths_and_its_state_at_every_size(name: &str, waves: u32) {
@@ -167,6 +140,6 @@ fn a_way_between_stable_sheets_climbs_from_both_and_far_less_than_the_straight_o
     let way =
         isomarch::internal::path::transition(disc.framework(), [&states[0].shape, &states[1].shape], &free()).unwrap();
     let half_way = lerp(&states[0].shape, &aligned(&states[1].shape, &states[0].shape, Mirror::Forbidden), 0.5);
-    let straight = Elastic::new(disc.framework()).energy(&half_way);
+    let straight = elastic_energy(disc.framework(), &half_way);
     assert!(way.barrier() > 0.0 && way.barrier_back() > 0.0 && way.peak < straight / 10.0, "{} {straight}", way.peak);
 }

@@ -111,7 +111,8 @@ fn a_mistyped_length_is_pointed_at() {
         let (_, scene) = cloud(seed, |row, length| format!("{:.4}", if row == wrong { 1.2 * length } else { length }));
         let solution = attempted(&scene.framework, Method::March).unwrap();
         assert!(
-            solution.verdict == Verdict::BestFit && solution.suspects.contains(&wrong),
+            solution.verdict == Verdict::BestFit
+                && solution.suspects.contains(&isomarch::internal::model::EdgeId(wrong)),
             "seed {seed}: {:?}",
             solution.remarks
         );

@@ -11,6 +11,7 @@ use crate::generation::Layout;
 use crate::geometry::Point;
 use crate::io::scene::Added;
 use crate::io::{Scene, open};
+use crate::model::EdgeId;
 use crate::model::hinges::{sides, sorted};
 use crate::model::{Edge, Embedding, Framework};
 use crate::solve::Plan;
@@ -79,12 +80,12 @@ impl State {
     pub(super) fn without_edge(&self, ends: [usize; 2]) -> Result<Framework, Refusal> {
         let index = self.edge_index(ends)?;
         Ok(self.framework().edited(|parts| {
-            parts.edges.remove(index);
+            parts.edges.remove(index.0);
             parts.faces.retain(|face| !ends.iter().all(|end| face.contains(end)));
         })?)
     }
 
-    pub(super) fn edge_index(&self, ends: [usize; 2]) -> Result<usize, Refusal> {
+    pub(super) fn edge_index(&self, ends: [usize; 2]) -> Result<EdgeId, Refusal> {
         match self.framework().graph().edge_between(ends[0], ends[1]) {
             Some(index) => Ok(index),
             None => refuse(format!("There is no edge {}.", self.framework().names().edge(ends))),
@@ -150,7 +151,7 @@ fn unpinned(framework: &Framework, vertices: &[usize]) -> Result<Framework, Refu
     })?)
 }
 
-fn flipped_edge(framework: &Framework, index: usize, shape: &[Point]) -> Result<Framework, Refusal> {
+fn flipped_edge(framework: &Framework, index: EdgeId, shape: &[Point]) -> Result<Framework, Refusal> {
     let ends = framework.edges()[index].ends;
     let borders = |face: &[usize; 3]| ends.iter().all(|end| face.contains(end));
     let hinge = framework.hinges().iter().find(|hinge| ends.iter().all(|end| hinge[..2].contains(end)));

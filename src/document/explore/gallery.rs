@@ -2,7 +2,7 @@
 
 use crate::analysis::fields;
 use crate::document::{Edit, Standing, State};
-use crate::energy::elastic::Elastic;
+use crate::energy::elastic::elastic_energy;
 use crate::geometry::intersection::crosses_itself;
 use crate::geometry::space::Place;
 use crate::geometry::{self, Point, best_plane};
@@ -77,11 +77,7 @@ impl Entry {
         let is_embedding = framework.admits(&shape);
         Self {
             is_embedding,
-            energy: if is_embedding && framework.sheet().is_none() {
-                0.0
-            } else {
-                Elastic::new(framework).energy(&shape)
-            },
+            energy: if is_embedding && framework.sheet().is_none() { 0.0 } else { elastic_energy(framework, &shape) },
             waves: framework.sheet().map(|sheet| waves(framework, sheet, &shape)),
             length_error: framework.max_length_error(&shape),
             bending: framework.bending(&shape),

@@ -9,7 +9,7 @@ use crate::Control;
 use crate::geometry::Point;
 use crate::geometry::angles::angle_from_sides;
 use crate::make::pieces::{Pieces, apex};
-use crate::numerics::sparse::NormalMatrix;
+use crate::numerics::sparse::BlockMatrix;
 use crate::solve::surface::charts::{Charts, next, previous};
 use nalgebra::Matrix3;
 use std::collections::VecDeque;
@@ -19,7 +19,7 @@ const MOST_STEPS: usize = 40;
 const HALVINGS: i32 = 12;
 /// In radians at a vertex.
 const FLAT: f64 = 1e-11;
-/// The range is softened over this part of itself, so that it has a slope, and is descended for so many steps.
+/// The range is softened over this part of itself, so that it has a gradient, and is descended for so many steps.
 const SOFTNESS: f64 = 0.02;
 const RIM_STEPS: usize = 40;
 /// A step is smoothed along the rim so many times, since a jagged scale would swell a face unevenly.
@@ -33,7 +33,7 @@ pub struct Conformal<'a> {
     /// The ends of each half-edge that has no face beyond it.
     rim: Vec<[usize; 2]>,
     is_on_rim: Vec<bool>,
-    matrix: NormalMatrix,
+    matrix: BlockMatrix,
 }
 
 pub fn range(values: &[f64]) -> [f64; 2] {
@@ -51,7 +51,7 @@ impl<'a> Conformal<'a> {
             (0..glued.len()).filter(|&half| glued[half].is_none()).map(|half| pieces.ends(half)).collect();
         let mut is_on_rim = vec![false; pieces.origins.len()];
         rim.iter().for_each(|ends| is_on_rim[ends[0]] = true);
-        let matrix = NormalMatrix::new(is_on_rim.len(), (0..glued.len()).map(|half| pieces.ends(half)))?;
+        let matrix = BlockMatrix::new(is_on_rim.len(), (0..glued.len()).map(|half| pieces.ends(half)))?;
         Some(Self { charts, pieces, rim, is_on_rim, matrix })
     }
 
@@ -148,26 +148,26 @@ impl<'a> Conformal<'a> {
             let up = pull(high);
             let down = pull(low);
             let [ups, downs] = [&up, &down].map(|pull| pull.iter().sum::<f64>());
-            // The adjoint carries the slope at each inner vertex out to the rim.
-            let mut slope =
+            // The adjoint carries the gradient at each inner vertex out to the rim.
+            let mut gradient =
                 self.solve(&up.iter().zip(&down).map(|(up, down)| up / ups - down / downs).collect::<Vec<_>>());
-            spokes.iter().for_each(|&(rim, inner, weight)| slope[rim] += weight * slope[inner]);
-            slope
+            spokes.iter().for_each(|&(rim, inner, weight)| gradient[rim] += weight * gradient[inner]);
+            gradient
                 .iter_mut()
                 .zip(&self.is_on_rim)
                 .filter(|(_, is_on_rim)| !**is_on_rim)
-                .for_each(|(slope, _)| *slope = 0.0);
+                .for_each(|(gradient, _)| *gradient = 0.0);
             for _ in 0..SMOOTHINGS {
-                let flows: Vec<f64> = self.rim.iter().map(|&[a, b]| (slope[a] - slope[b]) / 4.0).collect();
+                let flows: Vec<f64> = self.rim.iter().map(|&[a, b]| (gradient[a] - gradient[b]) / 4.0).collect();
                 self.rim
                     .iter()
                     .zip(flows)
-                    .for_each(|(&[a, b], flow)| (slope[a], slope[b]) = (slope[a] - flow, slope[b] + flow));
+                    .for_each(|(&[a, b], flow)| (gradient[a], gradient[b]) = (gradient[a] - flow, gradient[b] + flow));
             }
-            let steepest = slope.iter().fold(f64::MIN_POSITIVE, |steepest, slope| steepest.max(slope.abs()));
-            spokes.iter().for_each(|&(rim, inner, weight)| slope[inner] += weight * slope[rim]);
+            let steepest = gradient.iter().fold(f64::MIN_POSITIVE, |steepest, gradient| steepest.max(gradient.abs()));
+            spokes.iter().for_each(|&(rim, inner, weight)| gradient[inner] += weight * gradient[rim]);
             let stride = 4.0 * soft * (1.0 - step as f64 / RIM_STEPS as f64) / steepest;
-            scales.iter_mut().zip(self.solve(&slope)).for_each(|(scale, change)| *scale -= stride * change);
+            scales.iter_mut().zip(self.solve(&gradient)).for_each(|(scale, change)| *scale -= stride * change);
             if width(&scales) < width(&best) {
                 best.clone_from(&scales);
             }

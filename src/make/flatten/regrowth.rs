@@ -9,9 +9,10 @@ use crate::Control;
 use crate::geometry::{self, Point};
 use crate::make::pieces::Unsuited;
 use crate::model::{Framework, Parts};
+use crate::numerics::minimise::relaxation::Rest;
 use crate::solve::global::journal::Journal;
 use crate::solve::global::thinning::thinning;
-use crate::solve::local::relaxer::{Relaxer, Rest};
+use crate::solve::local::relaxer::Relaxer;
 use rayon::prelude::*;
 
 /// Over the sheet's size: its thickness, which is about that of a printed gel, and the height of its first buckle.
@@ -92,7 +93,7 @@ fn grown(framework: &Framework, flat: &[Point], waves: u32, control: &Control) -
         }
         rest = relaxer.rest(&mut shape, journal);
     }
-    let energy = relaxer.elastic.energy(&shape);
+    let energy = relaxer.energy(&shape);
     let strain = framework.max_length_error(&shape);
     Some(Regrown { shape, energy, strain, is_stable: rest == Rest::Minimum, distance: 0.0 })
 }

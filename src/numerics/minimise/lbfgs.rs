@@ -6,14 +6,14 @@ use nalgebra::SVector;
 use std::collections::VecDeque;
 
 const MEMORY: usize = 5;
-/// Armijo's rule: a step must gain this part of what its slope promises, and is halved at most so many times.
+/// Armijo's rule: a step must make this part of its predicted reduction, and is halved at most so many times.
 const SUFFICIENT: f64 = 1e-4;
 const HALVINGS: usize = 30;
 /// A step that gains less than this part of the cost ends the descent.
-const LEAST_GAIN: f64 = 1e-7;
+const TOLERANCE: f64 = 1e-7;
 
 /// Gives the cost at some points, and fills in its gradient.
-pub type Energy<'a, const D: usize> = &'a dyn Fn(&[SVector<f64, D>], &mut [SVector<f64, D>]) -> f64;
+pub type Objective<'a, const D: usize> = &'a dyn Fn(&[SVector<f64, D>], &mut [SVector<f64, D>]) -> f64;
 
 /// One step, the change that it made in the gradient, and their product.
 struct Secant {
@@ -41,63 +41,75 @@ fn flat<const D: usize>(points: &[SVector<f64, D>]) -> Vec<f64> {
     points.iter().map(|point| point.data.0[0]).collect::<Vec<_>>().into_flattened()
 }
 
-/// The inverse Hessian times `slope`, by the two-loop recursion.
-fn newton_step(memory: &VecDeque<Secant>, slope: &[f64]) -> Vec<f64> {
-    let mut step = slope.to_vec();
-    let mut parts = Vec::new();
+/// The inverse Hessian times `gradient`, by the two-loop recursion.
+fn quasi_newton_step(memory: &VecDeque<Secant>, gradient: &[f64]) -> Vec<f64> {
+    // From the newest pair to the oldest.
+    let mut step = gradient.to_vec();
+    let mut alphas = Vec::new();
     for secant in memory.iter().rev() {
-        let part = dot(&secant.step, &step) / secant.curvature;
-        add(&mut step, -part, &secant.change);
-        parts.push(part);
+        let alpha = dot(&secant.step, &step) / secant.curvature;
+        add(&mut step, -alpha, &secant.change);
+        alphas.push(alpha);
     }
-    let scale = memory.back().map_or(1.0, |last| last.curvature / dot(&last.change, &last.change));
-    step.iter_mut().for_each(|value| *value *= scale);
-    for (secant, part) in memory.iter().zip(parts.into_iter().rev()) {
-        let correction = part - dot(&secant.change, &step) / secant.curvature;
-        add(&mut step, correction, &secant.step);
+
+    // The first guess at the inverse Hessian is a multiple of the identity.
+    let gamma = memory.back().map_or(1.0, |last| last.curvature / dot(&last.change, &last.change));
+    step.iter_mut().for_each(|value| *value *= gamma);
+
+    // From the oldest pair to the newest.
+    for (secant, alpha) in memory.iter().zip(alphas.into_iter().rev()) {
+        let beta = dot(&secant.change, &step) / secant.curvature;
+        add(&mut step, alpha - beta, &secant.step);
     }
     step
 }
 
 /// Gives the cost that it ends on.
 pub fn minimise<const D: usize>(
-    energy: Energy<D>,
+    objective: Objective<D>,
     points: &mut Vec<SVector<f64, D>>,
     iterations: usize,
     control: &Control,
 ) -> f64 {
-    let mut gradient = points.clone();
     let mut trial = points.clone();
+    let mut trial_gradient = points.clone();
     let mut memory = VecDeque::new();
-    let mut cost = energy(points, &mut gradient);
-    let mut slope = flat(&gradient);
+    let mut cost = objective(points, &mut trial_gradient);
+    let mut gradient = flat(&trial_gradient);
     for _ in (0..iterations).take_while(|_| !control.should_stop()) {
-        let mut step = newton_step(&memory, &slope);
-        let promise = dot(&step, &slope);
-        let mut cost_at = |stride: f64| {
+        let mut step = quasi_newton_step(&memory, &gradient);
+        let predicted_reduction = dot(&step, &gradient);
+
+        // Backtrack until Armijo's rule holds.
+        let cost_at = |length: f64| {
             for ((moved, point), step) in trial.iter_mut().zip(&*points).zip(step.as_chunks::<D>().0) {
-                *moved = point - SVector::from(*step) * stride;
+                *moved = point - SVector::from(*step) * length;
             }
-            (stride, energy(&trial, &mut gradient))
+            (length, objective(&trial, &mut trial_gradient))
         };
-        let strides = std::iter::successors(Some(1.0), |stride| Some(stride / 2.0)).take(HALVINGS);
-        let gains = |&(stride, lowered): &(f64, f64)| lowered < cost - SUFFICIENT * stride * promise;
-        let Some((stride, lowered)) = strides.map(&mut cost_at).find(gains) else { break };
+        let lengths = std::iter::successors(Some(1.0), |length| Some(length / 2.0)).take(HALVINGS);
+        let is_sufficient =
+            |&(length, new_cost): &(f64, f64)| new_cost < cost - SUFFICIENT * length * predicted_reduction;
+        let Some((length, new_cost)) = lengths.map(cost_at).find(is_sufficient) else { break };
         std::mem::swap(points, &mut trial);
-        let mut change = flat(&gradient);
-        add(&mut change, -1.0, &slope);
-        step.iter_mut().for_each(|value| *value *= -stride);
+
+        // Remember the step, and what it did to the gradient.
+        let new_gradient = flat(&trial_gradient);
+        let mut change = new_gradient.clone();
+        add(&mut change, -1.0, &gradient);
+        step.iter_mut().for_each(|value| *value *= -length);
         let curvature = dot(&step, &change);
-        let gain = cost - lowered;
         if curvature > 0.0 {
             memory.push_back(Secant { step, change, curvature });
         }
         if memory.len() > MEMORY {
             memory.pop_front();
         }
-        cost = lowered;
-        slope = flat(&gradient);
-        if gain < LEAST_GAIN * cost {
+
+        let reduction = cost - new_cost;
+        cost = new_cost;
+        gradient = new_gradient;
+        if reduction < TOLERANCE * cost {
             break;
         }
     }
@@ -111,10 +123,10 @@ mod tests {
 
     #[test]
     fn it_follows_rosenbrocks_valley_to_the_end() {
-        let energy = |points: &[Vector2<f64>], slope: &mut [Vector2<f64>]| {
+        let energy = |points: &[Vector2<f64>], gradient: &mut [Vector2<f64>]| {
             let x = points[0].x;
             let across = points[0].y - points[0].x.powi(2);
-            slope[0] = Vector2::new(2.0 * (x - 1.0) - 400.0 * x * across, 200.0 * across);
+            gradient[0] = Vector2::new(2.0 * (x - 1.0) - 400.0 * x * across, 200.0 * across);
             (x - 1.0).powi(2) + 100.0 * across * across
         };
         let mut points = vec![Vector2::new(-1.2, 1.0)];

@@ -1,167 +1,192 @@
-//! Descent along a narrow curved valley, such as the bending motions of a thin sheet.
+//! Steihaug's trust-region Newton method, for a narrow curved valley such as the bending motions of a thin sheet.
 //!
-//! A straight step soon climbs the valley's wall, and damping would shorten it to a crawl. So each step is bent back to
-//! the floor, by solving again and again with the same factors for what the residuals' curvature has added. It is the
-//! geodesic acceleration of Transtrum and Sethna (arXiv:1201.5885), iterated.
+//! Each step solves H s = g by conjugate gradients, with the material stiffness G as the preconditioner, and is cut short at
+//! a trust radius in G's norm. So one factorisation serves, even where the potential curves down.
 //!
-//! The step itself is Newton's, found by conjugate gradients with the normal matrix as the preconditioner and cut short at
-//! a trust radius. So one factorisation serves, even where the energy curves down.
+//! A straight step soon climbs the valley's wall. So it is bent back to the floor, by solving again and again with the same
+//! factors for what the residuals' curvature has added. That is the geodesic acceleration of Transtrum and Sethna
+//! (arXiv:1201.5885), iterated.
 
-use super::levenberg_marquardt::{Effort, Residuals, Stop};
+use super::{SolverSettings, Stop, Watch};
 use crate::Control;
 use crate::geometry::Point;
 use crate::geometry::points::{dot, plus};
 use crate::numerics::hessian::Hessian;
-use crate::numerics::sparse::NormalMatrix;
+use crate::numerics::potential::{Potential, hessian_pattern};
+use crate::numerics::sparse::BlockMatrix;
 
 /// Each correction gains a power of the angle turned, so a few allow steps of a fifth of a radian.
 const CORRECTIONS: usize = 6;
-/// Correcting ends once a step keeps this part of its promise, and the radius then grows. Under the second it shrinks.
-const KEPT_PROMISE: f64 = 0.7;
-const BROKEN_PROMISE: f64 = 0.25;
+/// The gain ratio is the actual reduction over the predicted one. At the first of these, correcting ends and the radius
+/// grows. Under the second it shrinks.
+const GOOD_GAIN_RATIO: f64 = 0.7;
+const POOR_GAIN_RATIO: f64 = 0.25;
 /// The squared radius does either by this factor.
 const RESCALING: f64 = 6.0;
 
-/// Conjugate gradients end after so many steps, or with this part of the squared slope left.
-const INNER_STEPS: usize = 12;
-const INNER_LEFT: f64 = 0.01;
+/// Conjugate gradients end after so many iterations, or with this part of the squared residual left.
+const CG_ITERATIONS: usize = 12;
+const CG_TOLERANCE: f64 = 0.01;
 
-/// The residuals and their gradients at one place.
-struct Linearised {
-    values: Vec<f64>,
-    ends: Vec<usize>,
+/// The residuals r and their Jacobian J at one place.
+pub struct Jacobian {
+    pub residuals: Vec<f64>,
+    unknowns: usize,
+    row_ends: Vec<usize>,
     parts: Vec<(usize, Point)>,
 }
 
-impl Linearised {
-    fn at(problem: &dyn Residuals, positions: &[Point]) -> Self {
-        let mut kept = Self { values: Vec::new(), ends: vec![0], parts: Vec::new() };
-        problem.rows(positions, &mut |value, gradient| {
-            kept.values.push(value);
-            kept.parts.extend(gradient.iter().filter(|part| part.0 < problem.free()));
-            kept.ends.push(kept.parts.len());
+impl Jacobian {
+    pub fn at(potential: &dyn Potential, positions: &[Point]) -> Self {
+        let unknowns = potential.unknowns();
+        let mut jacobian = Self { residuals: Vec::new(), unknowns, row_ends: vec![0], parts: Vec::new() };
+        potential.material_stiffness(positions, &mut |residual, row| {
+            jacobian.residuals.push(residual);
+            jacobian.parts.extend(row.iter().filter(|part| part.0 < unknowns));
+            jacobian.row_ends.push(jacobian.parts.len());
         });
-        kept
+        jacobian
     }
 
-    fn gradients(&self) -> impl Iterator<Item = &[(usize, Point)]> {
-        self.ends.windows(2).map(|range| &self.parts[range[0]..range[1]])
+    fn rows(&self) -> impl Iterator<Item = &[(usize, Point)]> {
+        self.row_ends.windows(2).map(|range| &self.parts[range[0]..range[1]])
     }
 
     /// Jᵀ times the `weights`.
-    fn pull(&self, free: usize, weights: &[f64]) -> Vec<Point> {
-        let mut pull = vec![Point::zeros(); free];
-        for (gradient, &weight) in self.gradients().zip(weights) {
-            gradient.iter().for_each(|(vertex, part)| pull[*vertex] += part * weight);
+    pub fn transposed_times(&self, weights: &[f64]) -> Vec<Point> {
+        let mut product = vec![Point::zeros(); self.unknowns];
+        for (row, &weight) in self.rows().zip(weights) {
+            row.iter().for_each(|(point, part)| product[*point] += part * weight);
         }
-        pull
+        product
     }
 
-    /// The residuals to first order, once the `moves` are taken backwards.
-    fn after(&self, moves: &[Point]) -> Vec<f64> {
-        let change =
-            |gradient: &[(usize, Point)]| gradient.iter().map(|(vertex, part)| part.dot(&moves[*vertex])).sum::<f64>();
-        self.gradients().zip(&self.values).map(|(gradient, value)| value - change(gradient)).collect()
+    /// r − J s: the residuals to first order, after a step by −s.
+    pub fn residuals_after(&self, step: &[Point]) -> Vec<f64> {
+        let change = |row: &[(usize, Point)]| row.iter().map(|(point, part)| part.dot(&step[*point])).sum::<f64>();
+        self.rows().zip(&self.residuals).map(|(row, residual)| residual - change(row)).collect()
     }
 }
 
-/// The residuals that a Gauss-Newton step would leave, given the factors of the normal matrix at `positions`.
+/// The residuals that a Gauss-Newton step would leave, given the factors of G at `positions`.
 ///
 /// They are the stress to judge stability by. A stretch far too slight to show in the energy can buckle a thin sheet,
 /// and these have none that the sheet could shed.
-pub fn balanced_values(problem: &dyn Residuals, matrix: &NormalMatrix, positions: &[Point]) -> Vec<f64> {
-    let here = Linearised::at(problem, positions);
-    here.after(&matrix.solve(&here.pull(problem.free(), &here.values)))
+pub fn balanced_stresses(potential: &dyn Potential, matrix: &BlockMatrix, positions: &[Point]) -> Vec<f64> {
+    let (_, gradient) = potential.value_and_gradient(positions);
+    Jacobian::at(potential, positions).residuals_after(&matrix.solve(&gradient))
 }
 
-fn squares(values: &[f64]) -> f64 {
-    values.iter().map(|value| value * value).sum()
+/// The solution s of the trust-region subproblem. The positions move by −s.
+struct TrustStep {
+    vector: Vec<Point>,
+    /// sᵀGs.
+    squared_norm: f64,
+    predicted_reduction: f64,
 }
 
-/// A step to take backwards, with its squared length in the normal matrix's measure, and the gain that it promises.
-struct Step {
-    moves: Vec<Point>,
-    squared_length: f64,
-    promise: f64,
-}
+/// Preconditioned conjugate gradients on (G + S) s = g, cut short at the radius or by negative curvature.
+///
+/// `matrix` holds the factors of G and the values of S, and `gauss_newton` is G⁻¹g.
+fn steihaug(matrix: &BlockMatrix, gradient: &[Point], gauss_newton: &[Point], squared_radius: f64) -> TrustStep {
+    let mut step =
+        TrustStep { vector: vec![Point::zeros(); gradient.len()], squared_norm: 0.0, predicted_reduction: 0.0 };
+    let mut residual = gradient.to_vec();
+    let mut direction = gauss_newton.to_vec();
+    // G times the direction follows the same recurrence as the direction, so G itself is not needed.
+    let mut g_direction = gradient.to_vec();
+    // rᵀG⁻¹r.
+    let mut rho = dot(gradient, gauss_newton);
+    let target_rho = CG_TOLERANCE * rho;
+    for _ in 0..CG_ITERATIONS {
+        let h_direction = plus(&g_direction, 1.0, &matrix.times(&direction));
+        let curvature = dot(&direction, &h_direction);
 
-/// Steihaug's truncated Newton step. `matrix` holds the factors of G and the values of S, and `plain` is G⁻¹ `slope`.
-fn newton_step(matrix: &NormalMatrix, slope: &[Point], plain: Vec<Point>, squared_radius: f64) -> Step {
-    let mut step = Step { moves: vec![Point::zeros(); slope.len()], squared_length: 0.0, promise: 0.0 };
-    let mut left = slope.to_vec();
-    let mut size = dot(slope, &plain);
-    let enough = INNER_LEFT * size;
-    let mut way = plain;
-    let mut g_way = slope.to_vec();
-    for _ in 0..INNER_STEPS {
-        let h_way = plus(&g_way, 1.0, &matrix.times(&way));
-        let curvature = dot(&way, &h_way);
-        let own = dot(&way, &g_way);
-        let shared = dot(&step.moves, &g_way);
-        let to_the_radius = ((shared * shared + own * (squared_radius - step.squared_length)).sqrt() - shared) / own;
-        let is_inside = size < curvature * to_the_radius;
-        let stride = if is_inside { size / curvature } else { to_the_radius };
-        step.moves = plus(&step.moves, stride, &way);
-        step.squared_length += stride * (2.0 * shared + stride * own);
-        step.promise += stride * (2.0 * size - stride * curvature);
-        left = plus(&left, -stride, &h_way);
-        let next = matrix.solve(&left);
-        let last_size = std::mem::replace(&mut size, dot(&left, &next));
-        if !is_inside || size < enough {
+        // The step length: to the minimum along the direction, or to the boundary if that comes first.
+        let direction_norm = dot(&direction, &g_direction);
+        let overlap = dot(&step.vector, &g_direction);
+        let room = squared_radius - step.squared_norm;
+        let to_boundary = ((overlap * overlap + direction_norm * room).sqrt() - overlap) / direction_norm;
+        let is_inside = rho < curvature * to_boundary;
+        let alpha = if is_inside { rho / curvature } else { to_boundary };
+
+        // Update the solution and its residual.
+        step.vector = plus(&step.vector, alpha, &direction);
+        step.squared_norm += alpha * (2.0 * overlap + alpha * direction_norm);
+        step.predicted_reduction += alpha * (rho - alpha * curvature / 2.0);
+        if !is_inside {
             break;
         }
-        way = plus(&next, size / last_size, &way);
-        g_way = plus(&left, size / last_size, &g_way);
+        residual = plus(&residual, -alpha, &h_direction);
+
+        // The next direction, conjugate to those before.
+        let preconditioned = matrix.solve(&residual);
+        let next_rho = dot(&residual, &preconditioned);
+        if next_rho < target_rho {
+            break;
+        }
+        let beta = next_rho / rho;
+        direction = plus(&preconditioned, beta, &direction);
+        g_direction = plus(&residual, beta, &g_direction);
+        rho = next_rho;
     }
     step
 }
 
-/// Lowers the cost from `positions`. The effort's damping stays as it is. With a share of 0 the steps are Gauss-Newton's.
-/// If it stalls, `matrix` is left with the factors of the normal matrix where it did.
+/// Lowers the potential from `positions`. The damping stays as it is set. With a share of 0 the steps are Gauss-Newton's.
+/// If it stalls, `matrix` is left with the factors of G where it did.
 pub fn descend(
     hessian: Hessian,
-    matrix: &mut NormalMatrix,
+    matrix: &mut BlockMatrix,
     positions: &mut [Point],
-    (effort, control): (Effort, &Control),
-    watch: &mut dyn FnMut(&[Point]),
+    settings: SolverSettings,
+    control: &Control,
+    watch: Watch,
 ) -> Stop {
-    let problem = hessian.energy;
+    let potential = hessian.potential;
     let mut squared_radius = f64::INFINITY;
-    for _ in 0..effort.iterations {
-        let here = Linearised::at(problem, positions);
-        let cost = squares(&here.values);
-        let slope = here.pull(problem.free(), &here.values);
-        if cost <= effort.good_enough {
-            return Stop::Converged;
-        }
+    for _ in 0..settings.iterations {
+        // Factor G, and find the Gauss-Newton step.
+        let (value, gradient) = potential.value_and_gradient(positions);
         control.spend(3 * matrix.work());
         if (Hessian { share: 0.0, ..hessian }).assemble(positions, matrix).is_none() {
             return Stop::OutOfMemory;
         }
-        if !matrix.factor(effort.damping * matrix.mean_diagonal()) {
+        if !matrix.factor(settings.damping * matrix.mean_diagonal()) {
             return Stop::Stalled;
         }
-        let plain = matrix.solve(&slope);
+        let gauss_newton = matrix.solve(&gradient);
+        let gauss_newton_norm = dot(&gradient, &gauss_newton);
+        if settings.is_met_by(value) && settings.is_met_by(gauss_newton_norm / 4.0) {
+            return Stop::Converged;
+        }
 
+        // Fill the matrix with S, for the stress that such a step would leave.
+        let jacobian = Jacobian::at(potential, positions);
+        let stresses = jacobian.residuals_after(&gauss_newton);
         matrix.clear();
-        Hessian { values: Some(&here.after(&plain)), ..hessian }.add_second_order(positions, matrix);
+        if (Hessian { stresses: Some(&stresses), ..hessian }).add_geometric_stiffness(positions, matrix).is_none() {
+            let Some(wider) = hessian_pattern(potential, positions) else { return Stop::OutOfMemory };
+            *matrix = wider;
+            continue;
+        }
 
+        // Shrink the radius until a step goes down. A sum of squares has no more to lose than its own value.
+        let largest_radius = (2.0 * value.abs()).max(gauss_newton_norm);
         let trial = loop {
-            let step = newton_step(matrix, &slope, plain.clone(), squared_radius.min(cost));
-            if step.promise.is_nan() || step.promise < effort.least_gain * cost {
+            let step = steihaug(matrix, &gradient, &gauss_newton, squared_radius.min(largest_radius));
+            let predicted = step.predicted_reduction;
+            if predicted.is_nan() || predicted <= settings.tolerance * value.abs() {
                 return Stop::Stalled;
             }
-            let (lowered, trial) =
-                bent(problem, matrix, (positions, &here), &step.moves, cost - KEPT_PROMISE * step.promise);
-            let kept = (cost - lowered) / step.promise;
-
-            squared_radius = match kept {
-                KEPT_PROMISE.. => squared_radius.max(RESCALING * step.squared_length),
-                BROKEN_PROMISE.. => squared_radius,
-                _ => step.squared_length / RESCALING,
+            let goal = value - GOOD_GAIN_RATIO * predicted;
+            let (new_value, trial) = accelerated(potential, matrix, positions, &jacobian, &step.vector, goal);
+            squared_radius = match (value - new_value) / predicted {
+                GOOD_GAIN_RATIO.. => squared_radius.max(RESCALING * step.squared_norm),
+                POOR_GAIN_RATIO.. => squared_radius,
+                _ => step.squared_norm / RESCALING,
             };
-
-            if lowered < cost {
+            if new_value < value {
                 break trial;
             }
         };
@@ -174,30 +199,31 @@ pub fn descend(
     Stop::IterationLimit
 }
 
-/// The lowest place that corrections bring a `straight` move to, with its cost. They end once that is under `goal`.
-fn bent(
-    problem: &dyn Residuals,
-    matrix: &NormalMatrix,
-    (from, here): (&[Point], &Linearised),
+/// The lowest place that corrections bring a `straight` step to, with its value. They end once that is under `goal`.
+fn accelerated(
+    potential: &dyn Potential,
+    matrix: &BlockMatrix,
+    from: &[Point],
+    jacobian: &Jacobian,
     straight: &[Point],
     goal: f64,
 ) -> (f64, Vec<Point>) {
-    let mut moves = straight.to_vec();
+    let mut step = straight.to_vec();
     let mut best = (f64::INFINITY, Vec::new());
     for corrections in 0..=CORRECTIONS {
-        let trial = plus(from, -1.0, &moves);
-        let values = problem.values(&trial);
-        let cost = squares(&values);
-        if cost.is_nan() || cost >= best.0 {
+        let trial = plus(from, -1.0, &step);
+        let value = potential.value(&trial);
+        if value.is_nan() || value >= best.0 {
             break;
         }
-        best = (cost, trial);
-        if cost <= goal || corrections == CORRECTIONS {
+        best = (value, trial);
+        if value <= goal || corrections == CORRECTIONS {
             break;
         }
-        let surplus: Vec<f64> = values.iter().zip(here.after(&moves)).map(|(value, linear)| value - linear).collect();
-        let correction = matrix.solve(&here.pull(straight.len(), &surplus));
-        moves = plus(straight, 1.0, &correction);
+        let mut second_order = potential.residuals(&best.1);
+        second_order.iter_mut().zip(jacobian.residuals_after(&step)).for_each(|(reached, linear)| *reached -= linear);
+        let correction = matrix.solve(&jacobian.transposed_times(&second_order));
+        step = plus(straight, 1.0, &correction);
     }
     best
 }

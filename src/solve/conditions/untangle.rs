@@ -3,11 +3,12 @@
 //! Folds that are too sharp are first pushed open. Then the vertices and patches at each breach are flipped in turn, and
 //! a flip is kept if it leaves fewer. It is a local search, and proves nothing when it fails.
 
-use crate::energy::fold_range::FoldRange;
-use crate::energy::{Stretch, Sum};
+use crate::energy::Stretch;
+use crate::energy::folds::{Fold, FoldRange};
 use crate::geometry::Point;
 use crate::model::{Breach, Framework};
-use crate::numerics::minimise::levenberg_marquardt::{self, Effort};
+use crate::numerics::minimise::{SolverSettings, levenberg_marquardt};
+use crate::numerics::residuals::Sum;
 use crate::solve::global::journal::Journal;
 use crate::solve::local::ring::Stars;
 use crate::solve::local::settler::{AFTER_A_FLIP, Settler};
@@ -22,7 +23,7 @@ const BUDGET_PER_VERTEX: u64 = work::MILLION;
 const INSIDE: f64 = 0.95;
 /// What a radian too many weighs against a strain of one, stage by stage.
 const WEIGHTS: [f64; 3] = [0.3, 0.03, 0.003];
-const OPENING: Effort = Effort { iterations: 40, least_gain: 1e-3, ..Effort::DESCENT };
+const OPENING: SolverSettings = SolverSettings { iterations: 40, tolerance: 1e-3, ..SolverSettings::DESCENT };
 /// A patch at a breach is widened by up to so many rings.
 const WIDENINGS: usize = 2;
 
@@ -64,9 +65,8 @@ fn opened(settler: &mut Settler, shape: &[Point], control: &Control) -> Option<V
     let framework = settler.patch.framework();
     let slots = patch.slots();
     let limit = INSIDE * framework.conditions().fold_limit()?;
-    let in_patch = |&[a, b, c, d]: &[usize; 4]| Some([slots[a]?, slots[b]?, slots[c]?, slots[d]?]);
-    let hinges = framework.hinges().iter().filter_map(in_patch).collect();
-    let mut folds = FoldRange { free: patch.free(), hinges, allowed: [-limit, limit], weight: 0.0 };
+    let folds = framework.hinges().iter().filter_map(|&hinge| slots.of_all(hinge).map(Fold)).collect();
+    let mut folds = FoldRange { free: patch.free(), folds, allowed: [-limit, limit], weight: 0.0 };
     let mut local = patch.gather(shape);
     let mut opened = shape.to_vec();
     for weight in WEIGHTS {

@@ -7,14 +7,16 @@
 use super::goals::{Goal, NOTICEABLE, Role, goals, misfolds};
 use super::layout::{flat, laid_out};
 use crate::Control;
-use crate::energy::fold_angles::{FoldAngles, Spring};
+use crate::energy::folds::{Fold, FoldSpring, FoldSprings};
+use crate::energy::patch::Slots;
 use crate::energy::stretch::fit_lengths;
-use crate::energy::{Patch, Stretch, Sum};
+use crate::energy::{Patch, Stretch};
 use crate::geometry::Point;
 use crate::geometry::align::{Mirror, aligned};
 use crate::model::Framework;
-use crate::numerics::minimise::levenberg_marquardt::{self, Effort, Residuals};
-use crate::numerics::sparse::NormalMatrix;
+use crate::numerics::minimise::{SolverSettings, levenberg_marquardt};
+use crate::numerics::residuals::{Residuals, Sum};
+use crate::numerics::sparse::BlockMatrix;
 use crate::solve::global::starts::onto_pins;
 use crate::solve::outcome::{Solution, Verdict};
 use crate::solve::remark::Remark;
@@ -23,8 +25,8 @@ use crate::solve::remark::Remark;
 const NEARLY_FITS: f64 = 0.02;
 /// In radians: no crease is asked to move further in one step.
 const STRIDE: f64 = 0.26;
-const STEP: Effort = Effort { iterations: 5, damping: 1e-7, least_gain: 0.02, good_enough: 0.0 };
-const SETTLING: Effort = Effort { iterations: 30, damping: 1e-9, least_gain: 1e-3, good_enough: 0.0 };
+const STEP: SolverSettings = SolverSettings { iterations: 5, damping: 1e-7, tolerance: 0.02, target_cost: 0.0 };
+const SETTLING: SolverSettings = SolverSettings { iterations: 30, damping: 1e-9, tolerance: 1e-3, target_cost: 0.0 };
 /// What a radian at a crease weighs against a strain of one: while stepping, and then stage by stage.
 const STEPPING: f64 = 0.02;
 const WEAKENING: [f64; 3] = [2e-3, 2e-4, 0.0];
@@ -96,7 +98,7 @@ pub fn compared(framework: &Framework, mut solution: Solution, part: f64) -> Sol
 struct Folder<'a> {
     patch: Patch<'a>,
     goals: &'a [Goal],
-    slots: Vec<Option<usize>>,
+    slots: Slots,
     control: &'a Control,
 }
 
@@ -124,17 +126,17 @@ impl<'a> Folder<'a> {
 
     fn folded(&self, start: &[Point], part: f64, steps: usize, polygons: Polygons) -> Vec<Point> {
         let mut local = self.patch.gather(start);
-        let mut matrix = None::<NormalMatrix>;
+        let mut matrix = None::<BlockMatrix>;
         let stepping = (1..=steps).map(|step| (part * step as f64 / steps as f64, STEPPING, STEP));
         let stages = stepping.chain(WEAKENING.map(|weight| (part, weight, SETTLING)));
-        for (part, weight, effort) in stages.take_while(|_| !self.control.should_stop()) {
+        for (part, weight, settings) in stages.take_while(|_| !self.control.should_stop()) {
             let stretch = Stretch::strain(&self.patch);
             let springs = self.springs(part, weight, polygons);
             let energy = Sum(&[&stretch, &springs]);
             matrix = matrix.or_else(|| energy.normal_matrix(&local));
             let Some(matrix) = &mut matrix else { break };
-            let effort = stretch.until_round_off(effort, &local);
-            levenberg_marquardt::descend(&energy, matrix, &mut local, effort, self.control);
+            let settings = stretch.until_round_off(settings, &local);
+            levenberg_marquardt::descend(&energy, matrix, &mut local, settings, self.control, &mut |_| {});
         }
         let mut shape = start.to_vec();
         self.patch.scatter(&local, &mut shape);
@@ -142,17 +144,16 @@ impl<'a> Folder<'a> {
         shape
     }
 
-    fn springs(&self, part: f64, crease_weight: f64, polygons: Polygons) -> FoldAngles {
+    fn springs(&self, part: f64, crease_weight: f64, polygons: Polygons) -> FoldSprings {
         let spring = |goal: &Goal| {
-            let [a, b, c, d] = goal.hinge.map(|vertex| self.slots[vertex]);
             let weight = match (goal.role, polygons) {
                 (Role::Fold(_), _) => crease_weight,
                 (Role::Flat, Polygons::StayFlat) => STIFF,
                 (Role::Flat, Polygons::MayBend) => BENDING * crease_weight,
                 (Role::Free, _) => FREE * crease_weight,
             };
-            Some(Spring { hinge: [a?, b?, c?, d?], angle: goal.angle(part), weight })
+            Some(FoldSpring { fold: Fold(self.slots.of_all(goal.hinge)?), angle: goal.angle(part), weight })
         };
-        FoldAngles { free: self.patch.free(), springs: self.goals.iter().filter_map(spring).collect() }
+        FoldSprings { free: self.patch.free(), springs: self.goals.iter().filter_map(spring).collect() }
     }
 }

@@ -2,12 +2,13 @@
 
 use crate::Control;
 use crate::control::Glimpse;
-use crate::energy::stretch::fitting_effort;
+use crate::energy::stretch::fitting_settings;
 use crate::energy::{Patch, Stretch};
 use crate::geometry::Point;
 use crate::model::{Embedding, Framework};
-use crate::numerics::minimise::levenberg_marquardt::{self, Effort, Residuals, Stop};
-use crate::numerics::sparse::NormalMatrix;
+use crate::numerics::minimise::{SolverSettings, Stop, Watch, levenberg_marquardt};
+use crate::numerics::residuals::Residuals;
+use crate::numerics::sparse::BlockMatrix;
 
 /// The frames hold so many vertices in all, about 25 MB, within this range of frames.
 const FRAME_VERTICES: usize = 1_000_000;
@@ -89,47 +90,46 @@ impl<'a> Journal<'a> {
         &mut self,
         stage: Stage,
         (patch, energy): (&Patch, &dyn Residuals),
-        matrix: &mut NormalMatrix,
+        matrix: &mut BlockMatrix,
         shape: &mut [Point],
-        effort: Effort,
+        settings: SolverSettings,
     ) -> Stop {
-        self.follow(stage, patch, shape, effort, |local, how, watch| {
-            levenberg_marquardt::descend_watched(energy, matrix, local, how, watch)
+        let control = self.control;
+        self.watch(stage, patch, shape, |local, watch| {
+            let settings = Stretch::strain(patch).until_round_off(settings, local);
+            levenberg_marquardt::descend(energy, matrix, local, settings, control, watch)
         })
     }
 
-    /// The same by any `minimiser`.
-    pub fn follow(
+    /// Lends a `minimiser` the patch's part of the shape, and notes each of its steps.
+    pub fn watch<T>(
         &mut self,
         stage: Stage,
         patch: &Patch,
         shape: &mut [Point],
-        effort: Effort,
-        minimiser: impl FnOnce(&mut [Point], (Effort, &Control), &mut dyn FnMut(&[Point])) -> Stop,
-    ) -> Stop {
+        minimiser: impl FnOnce(&mut [Point], Watch) -> T,
+    ) -> T {
         let mut local = patch.gather(shape);
-        let control = self.control;
-        let effort = Stretch::strain(patch).until_round_off(effort, &local);
-        let stop = minimiser(&mut local, (effort, control), &mut |local| {
+        let outcome = minimiser(&mut local, &mut |local| {
             self.note(stage, || {
                 patch.scatter(local, shape);
                 shape.to_vec()
             });
         });
         patch.scatter(&local, shape);
-        stop
+        outcome
     }
 
     /// Moves `shape` to the nearest least-squares fit of the relative length errors.
     pub fn fit(&mut self, shape: &mut [Point]) -> Stop {
         let patch = Patch::unpinned(self.framework);
-        let effort = fitting_effort(self.framework);
+        let settings = fitting_settings(self.framework);
         let stretch = Stretch::strain(&patch);
         if patch.free() == 0 {
-            return stretch.fit(shape, effort, self.control);
+            return stretch.fit(shape, settings, self.control);
         }
         let Some(mut matrix) = stretch.normal_matrix(&patch.gather(shape)) else { return Stop::OutOfMemory };
-        self.descend(Stage::Fitting, (&patch, &stretch), &mut matrix, shape, effort)
+        self.descend(Stage::Fitting, (&patch, &stretch), &mut matrix, shape, settings)
     }
 
     /// Changes the frames so far, as when the shape that they lead to is moved.

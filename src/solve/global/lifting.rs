@@ -8,8 +8,8 @@ use super::journal::{Journal, Stage};
 use super::starts::{onto_pins, scaled};
 use crate::geometry::Point;
 use crate::model::{Edge, Framework};
+use crate::numerics::minimise::Stop;
 use crate::numerics::minimise::lbfgs;
-use crate::numerics::minimise::levenberg_marquardt::Stop;
 use crate::solve::attempt::Attempt;
 use crate::solve::local::settler::{FIRST_ROUND, Settler};
 use crate::solve::march::order::floating;
@@ -82,9 +82,9 @@ fn squeezed(edges: &[Edge], lifted: &mut Vec<Lifted>, journal: &mut Journal) -> 
     journal.note(Stage::Start, || shown(lifted));
     for stage in (0..STAGES).take_while(|_| !control.should_stop()) {
         let squeeze = FIRST_SQUEEZE * SQUEEZE_RATIO.powi(stage);
-        let energy = |points: &[Lifted], slope: &mut [Lifted]| {
+        let energy = |points: &[Lifted], gradient: &mut [Lifted]| {
             control.spend(work::LIFTED_VERTEX * points.len() as u64);
-            energy(edges, squeeze, points, slope)
+            energy(edges, squeeze, points, gradient)
         };
         lbfgs::minimise(&energy, lifted, ITERATIONS, control);
         journal.note(Stage::Lifted, || shown(lifted));
@@ -94,11 +94,11 @@ fn squeezed(edges: &[Edge], lifted: &mut Vec<Lifted>, journal: &mut Journal) -> 
 }
 
 /// Half the squared errors and the penalty. It fills in the gradient.
-fn energy(edges: &[Edge], squeeze: f64, points: &[Lifted], slope: &mut [Lifted]) -> f64 {
+fn energy(edges: &[Edge], squeeze: f64, points: &[Lifted], gradient: &mut [Lifted]) -> f64 {
     let mut cost = 0.0;
-    for (point, slope) in points.iter().zip(&mut *slope) {
-        *slope = Lifted::from_fn(|axis, _| if axis < 3 { 0.0 } else { squeeze * point[axis] });
-        cost += slope.dot(point);
+    for (point, gradient) in points.iter().zip(&mut *gradient) {
+        *gradient = Lifted::from_fn(|axis, _| if axis < 3 { 0.0 } else { squeeze * point[axis] });
+        cost += gradient.dot(point);
     }
     for edge in edges {
         let [a, b] = edge.ends;
@@ -107,8 +107,8 @@ fn energy(edges: &[Edge], squeeze: f64, points: &[Lifted], slope: &mut [Lifted])
         let excess = edge.excess(distance);
         let pull = span / distance * excess;
         cost += excess * excess;
-        slope[a] += pull;
-        slope[b] -= pull;
+        gradient[a] += pull;
+        gradient[b] -= pull;
     }
     cost / 2.0
 }

@@ -9,7 +9,7 @@ use crate::geometry::trilateration::{Circle, Side};
 use crate::model::Framework;
 use crate::model::crowding::awkwardness;
 use crate::model::frontier::Frontier;
-use crate::numerics::minimise::levenberg_marquardt::Effort;
+use crate::numerics::minimise::SolverSettings;
 use crate::numerics::roots::roots;
 use crate::numerics::tolerances::{NEAR_MISS, ROUND_OFF, TIE, is_clearly_less};
 use crate::solve::attempt::{Attempt, Coverage, Sink};
@@ -309,7 +309,7 @@ impl<'a> Tour<'a> {
         }
         let patch =
             Patch::new(framework, plan.order()[steps.clone()].to_vec(), |vertex| plan.is_placed(vertex, steps.end));
-        Stretch::new(&patch).fit(&mut march.positions, Effort::POLISH, self.control);
+        Stretch::new(&patch).fit(&mut march.positions, SolverSettings::POLISH, self.control);
         let allowed = framework.tolerance().max(MARGIN * framework.allowed_error());
         let closes =
             patch.bars.iter().all(|bar| framework.strain(patch.edge(bar.1), &march.positions).abs() <= allowed);

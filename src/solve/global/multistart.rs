@@ -8,7 +8,7 @@ use super::starts::{jittered, spread_out};
 use crate::energy::{Patch, Stretch};
 use crate::geometry::align::{Mirror, Motion};
 use crate::geometry::{self, Point};
-use crate::numerics::minimise::levenberg_marquardt::Effort;
+use crate::numerics::minimise::SolverSettings;
 use crate::solve::attempt::{Attempt, Reception, Sink};
 use crate::solve::march::order::Plan;
 use crate::solve::outcome::Solution;
@@ -23,7 +23,7 @@ const PERSISTENCE: u64 = 3;
 /// Starts that run side by side. It does not follow the number of cores, so that shapes come in one order everywhere.
 const ROUND: u64 = 16;
 /// A start that is still crawling is given up early: another is cheaper.
-const EFFORT: Effort = Effort { iterations: 150, least_gain: 1e-4, ..Effort::DESCENT };
+const SETTINGS: SolverSettings = SolverSettings { iterations: 150, tolerance: 1e-4, ..SolverSettings::DESCENT };
 /// The gentlest scatter, in mean lengths. The others are one mean length, and the framework's whole size.
 const GENTLE: f64 = 0.3;
 /// A fit of exact lengths must get this far inside the allowed error, which a near miss cannot.
@@ -76,7 +76,7 @@ pub fn scatter(plan: &Plan, patience: u64, control: &Control, receive: &mut dyn 
             shape = Motion::fitting(&from, &to, Mirror::Forbidden).carry(&shape);
             held.iter().for_each(|&(vertex, position)| shape[vertex] = position);
         }
-        Stretch::new(&patch).fit(&mut shape, EFFORT, &control);
+        Stretch::new(&patch).fit(&mut shape, SETTINGS, &control);
         (framework.max_length_error(&shape) <= allowed && framework.meets_conditions(&shape)).then_some(shape)
     };
     let mut tried = 0;

@@ -8,7 +8,7 @@ use crate::geometry::align::{Mirror, Motion};
 use crate::geometry::{self, Point, best_plane};
 use crate::model::Framework;
 use crate::model::layers::{layers, rows};
-use crate::numerics::minimise::levenberg_marquardt::Residuals;
+use crate::numerics::residuals::Residuals;
 use nalgebra::{DMatrix, SVector};
 use rand::{RngExt, SeedableRng};
 use std::cmp::Reverse;

@@ -6,6 +6,7 @@
 use crate::Control;
 use crate::energy::stretch::fit_lengths;
 use crate::geometry::Point;
+use crate::model::EdgeId;
 use crate::model::FIT_ALLOWANCE;
 use crate::model::Framework;
 use crate::solve::remark::Suspect;
@@ -43,13 +44,13 @@ pub fn strained_vertices(framework: &Framework, shape: &[Point]) -> Vec<usize> {
 /// Unless the lengths are `known_to_clash`, the search may only have failed. An edge is then named only if all the others
 /// fit without it, and are still enough to check one another.
 pub fn suspects(framework: &Framework, shape: &[Point], known_to_clash: bool, control: &Control) -> Vec<Suspect> {
-    let strain = |edge: usize, shape: &[Point]| framework.strain(&framework.edges()[edge], shape);
-    let mut strained: Vec<usize> =
-        (0..framework.edges().len()).filter(|&e| strain(e, shape).abs() > framework.allowed_error()).collect();
+    let strain = |edge: EdgeId, shape: &[Point]| framework.strain(&framework.edges()[edge], shape);
+    let mut strained: Vec<EdgeId> =
+        framework.edge_ids().filter(|&e| strain(e, shape).abs() > framework.allowed_error()).collect();
     strained.sort_by(|&one, &other| strain(other, shape).abs().total_cmp(&strain(one, shape).abs()));
     strained.truncate((TRIED_VERTICES / framework.vertex_count()).clamp(TRIED[0], TRIED[1]));
-    let without = |edge: usize| {
-        let rest = framework.edited(|parts| _ = parts.edges.remove(edge)).ok()?;
+    let without = |edge: EdgeId| {
+        let rest = framework.edited(|parts| _ = parts.edges.remove(edge.0)).ok()?;
         let mut refitted = shape.to_vec();
         fit_lengths(&rest, &mut refitted, control);
         let is_checked =
@@ -59,7 +60,7 @@ pub fn suspects(framework: &Framework, shape: &[Point], known_to_clash: bool, co
         Some((cost, Suspect { edge, ends: framework.edges()[edge].ends, strain: strain(edge, &refitted) }))
     };
     let mut ranked: Vec<_> = strained.into_iter().take_while(|_| !control.should_stop()).filter_map(without).collect();
-    let whole: f64 = (0..framework.edges().len()).map(|edge| strain(edge, shape).powi(2)).sum();
+    let whole: f64 = framework.edge_ids().map(|edge| strain(edge, shape).powi(2)).sum();
     ranked.retain(|rival| rival.0 < TELLING * whole);
     ranked.sort_by(|one, other| one.0.total_cmp(&other.0));
     let least = ranked.first().map_or(0.0, |best| best.0) + framework.allowed_error().powi(2);

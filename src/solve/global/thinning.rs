@@ -4,10 +4,11 @@
 //! many crumpled minima and a thick one few, so each stage hands the next a smooth start.
 
 use super::journal::{Journal, Stage};
-use crate::energy::{Bending, Patch, Stretch, Sum};
+use crate::energy::{Bending, Patch, Stretch};
 use crate::geometry::Point;
 use crate::model::Framework;
-use crate::numerics::minimise::levenberg_marquardt::{Effort, Residuals, Stop};
+use crate::numerics::minimise::{SolverSettings, Stop};
+use crate::numerics::residuals::{Residuals, Sum};
 
 /// In mean lengths: a sheet this thick cannot crumple at the scale of its mesh.
 const STIFF: f64 = 0.5;
@@ -16,8 +17,8 @@ const RATIO: f64 = 3.0;
 const MOST_STAGES: usize = 12;
 
 /// Each stage starts near its minimum, so it needs little damping. Only the last one's result is kept.
-const LAST_STAGE: Effort = Effort { iterations: 60, damping: 1e-7, least_gain: 1e-4, good_enough: 0.0 };
-const EARLY_STAGE: Effort = Effort { least_gain: 2e-3, ..LAST_STAGE };
+const LAST_STAGE: SolverSettings = SolverSettings { iterations: 60, damping: 1e-7, tolerance: 1e-4, target_cost: 0.0 };
+const EARLY_STAGE: SolverSettings = SolverSettings { tolerance: 2e-3, ..LAST_STAGE };
 
 /// Relaxes `shape` at each of the `thicknesses` in turn.
 pub fn relax(journal: &mut Journal, shape: &mut [Point], thicknesses: &[f64]) {
@@ -36,8 +37,9 @@ pub fn relax(journal: &mut Journal, shape: &mut [Point], thicknesses: &[f64]) {
 
     for (stage, &thickness) in thicknesses.iter().enumerate() {
         bending.thickness = thickness;
-        let effort = if stage + 1 == thicknesses.len() { LAST_STAGE } else { EARLY_STAGE };
-        let stop = journal.descend(Stage::Thinning, (&patch, &Sum(&[&stretch, &bending])), &mut matrix, shape, effort);
+        let settings = if stage + 1 == thicknesses.len() { LAST_STAGE } else { EARLY_STAGE };
+        let stop =
+            journal.descend(Stage::Thinning, (&patch, &Sum(&[&stretch, &bending])), &mut matrix, shape, settings);
         control.report(stage + 1, thicknesses.len());
         if stop == Stop::Interrupted {
             break;

@@ -9,26 +9,29 @@ use super::relaxer::Relaxer;
 use super::ring::{Ring, Stars};
 use super::settler::{AFTER_A_FLIP, Settler};
 use crate::Control;
+use crate::energy::Patch;
+use crate::energy::Stretch;
 use crate::energy::elastic::Elastic;
-use crate::energy::sides::{Clearance, Sides};
-use crate::energy::{Stretch, Sum};
+use crate::energy::guides::{Clearance, Sides};
 use crate::geometry::align::{Mirror, aligned};
 use crate::geometry::intersection::crosses_itself;
+use crate::geometry::points::dot;
 use crate::geometry::{self, Point};
 use crate::model::Framework;
-use crate::numerics::minimise::levenberg_marquardt::{Effort, Residuals, Stop};
+use crate::numerics::minimise::{SolverSettings, Stop};
+use crate::numerics::residuals::{Residuals, Sum};
 use crate::solve::global::journal::{Frame, Journal, Stage};
 use crate::work;
 use std::cell::LazyCell;
 
 /// A strained state is shown, so it is brought to rest.
-const RESTING: Effort = Effort { iterations: 200, damping: 1e-8, least_gain: 1e-4, good_enough: 0.0 };
+const RESTING: SolverSettings = SolverSettings { iterations: 200, damping: 1e-8, tolerance: 1e-4, target_cost: 0.0 };
 /// Its steps times its vertices are held to this, which is a second or so.
 const RESTING_VERTEX_STEPS: usize = 150_000;
 /// Up to this many vertices it is then taken to a checked minimum of the elastic energy, which may take as long again.
 const LARGEST_CHECKED: usize = 1500;
 /// Nearly every flip that reaches an embedding does so within this.
-const BRIEF: Effort = Effort { iterations: 30, ..AFTER_A_FLIP };
+const BRIEF: SolverSettings = SolverSettings { iterations: 30, ..AFTER_A_FLIP };
 /// While it is held, a patch must stand out by this part of its old height.
 const CLEARANCE: f64 = 0.5;
 /// Holding couples every vertex of a ring to every other, so larger patches are only mirrored.
@@ -82,7 +85,7 @@ impl Settler<'_> {
         let mut crossing = None;
         let unwatched = control.quiet();
         let mut strained = None::<(f64, Vec<Point>, Journal)>;
-        let effort = if shape.len() * AFTER_A_FLIP.iterations > RESTING_VERTEX_STEPS { BRIEF } else { AFTER_A_FLIP };
+        let settings = if shape.len() * AFTER_A_FLIP.iterations > RESTING_VERTEX_STEPS { BRIEF } else { AFTER_A_FLIP };
         let later = unwatched.budgeted(BUDGET + BUDGET_PER_VERTEX * shape.len() as u64);
         for (index, (companions, is_held)) in Self::tries(stars, flipped).into_iter().enumerate() {
             if index > 0 && later.should_stop() {
@@ -96,7 +99,7 @@ impl Settler<'_> {
             if is_held {
                 self.hold(shape, (flipped, kept), &mut popped, &mut journal);
             }
-            self.settle(&mut popped, effort, &mut journal);
+            self.settle(&mut popped, settings, &mut journal);
             if is_wanted(&popped) && framework.admits(&popped) {
                 if !(crosses_itself(framework.faces(), &popped) && *was_clear) {
                     return Some(in_place(shape, popped, journal));
@@ -118,7 +121,7 @@ impl Settler<'_> {
             mend::search(self, &mut popped, &is_wanted, &unwatched.budgeted(MENDING), &mut journal);
         }
         let iterations = (RESTING_VERTEX_STEPS / shape.len()).clamp(BRIEF.iterations, RESTING.iterations);
-        let stop = self.settle(&mut popped, Effort { iterations, ..RESTING }, &mut journal);
+        let stop = self.settle(&mut popped, SolverSettings { iterations, ..RESTING }, &mut journal);
         if is_wanted(&popped) && !framework.admits(&popped) && popped.len() <= LARGEST_CHECKED {
             Relaxer::new(framework, &popped)?.rest(&mut popped, &mut journal);
         }
@@ -146,7 +149,7 @@ impl Settler<'_> {
         let clearance = |ring: &Ring, way: f64| {
             let share = |vertices: &[usize], total: f64| {
                 let each = total / vertices.len() as f64;
-                vertices.iter().filter_map(|&vertex| Some((slots[vertex]?, each))).collect::<Vec<_>>()
+                vertices.iter().filter_map(|&vertex| Some((slots.of(vertex)?, each))).collect::<Vec<_>>()
             };
             let shares = [share(&ring.inside, 1.0), share(&ring.around, -1.0)].concat();
             (shares.len() <= LARGEST_HELD).then(|| Clearance { shares, rise: ring.rise(shape) * (way * CLEARANCE) })
@@ -181,14 +184,15 @@ pub fn is_at_rest(framework: &Framework, shape: &[Point]) -> bool {
     if framework.edges().iter().any(|edge| edge.length > 0.0 && edge.span(shape) == Point::zeros()) {
         return false;
     }
-    let elastic = Elastic::new(framework);
-    let local = elastic.patch.gather(shape);
+    let patch = Patch::unpinned(framework);
+    let elastic = Elastic::new(&patch);
+    let local = patch.gather(shape);
     let balances = |energy: &dyn Residuals, length: f64| {
-        let (cost, slope) = energy.cost_and_slope(&local);
-        slope.iter().map(Point::norm_squared).sum::<f64>() * length <= UNBALANCED.powi(2) * cost
+        let (cost, gradient) = energy.cost_and_gradient(&local);
+        dot(&gradient, &gradient) * length <= UNBALANCED.powi(2) * cost
     };
     // A state that was saved at rest by its relative strains alone still is.
     let unit = framework.mean_length();
     balances(&elastic, if elastic.plate.is_some() { 1.0 } else { unit })
-        || balances(&Stretch::strain(&elastic.patch), unit * unit)
+        || balances(&Stretch::strain(&patch), unit * unit)
 }

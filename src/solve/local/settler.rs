@@ -4,26 +4,30 @@ use crate::energy::{Patch, Stretch};
 use crate::geometry::Point;
 use crate::model::Framework;
 use crate::numerics::levelled::Levelled;
-use crate::numerics::minimise::levenberg_marquardt::{Effort, Residuals, Stop};
-use crate::numerics::sparse::NormalMatrix;
+use crate::numerics::minimise::{SolverSettings, Stop};
+use crate::numerics::residuals::Residuals;
+use crate::numerics::sparse::BlockMatrix;
 use crate::solve::global::journal::{Journal, Stage};
 
 /// A descent that slows to this is at a strained state: one that is bound for an embedding gains far more a step.
-pub const AFTER_A_FLIP: Effort = Effort { iterations: 80, damping: 1e-4, least_gain: 0.02, good_enough: 0.0 };
+pub const AFTER_A_FLIP: SolverSettings =
+    SolverSettings { iterations: 80, damping: 1e-4, tolerance: 0.02, target_cost: 0.0 };
 /// The first round of a fit, for a shape that is far from its lengths or very near. Each is twice as long as the last.
-pub const FIRST_ROUND: Effort = Effort { iterations: 8, damping: 1e-7, least_gain: 1e-2, good_enough: 0.0 };
-pub const FINE_ROUND: Effort = Effort { iterations: 32, damping: 1e-14, least_gain: 1e-3, good_enough: 0.0 };
+pub const FIRST_ROUND: SolverSettings =
+    SolverSettings { iterations: 8, damping: 1e-7, tolerance: 1e-2, target_cost: 0.0 };
+pub const FINE_ROUND: SolverSettings =
+    SolverSettings { iterations: 32, damping: 1e-14, tolerance: 1e-3, target_cost: 0.0 };
 /// A round must lower the energy so many times to be followed by another. On a huge mesh it must be about to converge.
 const ROUND_GAIN: f64 = 2.0;
 const ROUND_GAIN_IF_HUGE: f64 = 1e4;
 const HUGE: usize = 20_000;
 /// A few steps take off most of the peak. The knee is this part of it.
-const LEVELLING: Effort = Effort { iterations: 6, damping: 1e-6, least_gain: 0.05, good_enough: 0.0 };
+const LEVELLING: SolverSettings = SolverSettings { iterations: 6, damping: 1e-6, tolerance: 0.05, target_cost: 0.0 };
 const KNEE: f64 = 0.1;
 
 pub struct Settler<'a> {
     pub patch: Patch<'a>,
-    matrix: NormalMatrix,
+    matrix: BlockMatrix,
 }
 
 impl<'a> Settler<'a> {
@@ -44,17 +48,17 @@ impl<'a> Settler<'a> {
         Stretch::strain(&self.patch).cost(&self.patch.gather(shape))
     }
 
-    pub fn settle(&mut self, shape: &mut [Point], effort: Effort, journal: &mut Journal) -> Stop {
-        journal.descend(Stage::Fitting, (&self.patch, &Stretch::strain(&self.patch)), &mut self.matrix, shape, effort)
+    pub fn settle(&mut self, shape: &mut [Point], settings: SolverSettings, journal: &mut Journal) -> Stop {
+        journal.descend(Stage::Fitting, (&self.patch, &Stretch::strain(&self.patch)), &mut self.matrix, shape, settings)
     }
 
     /// Settles for as long as that pays. Near a local minimum a large mesh would otherwise crawl for minutes.
-    pub fn fit_in_rounds(&mut self, shape: &mut [Point], mut effort: Effort, journal: &mut Journal) -> Stop {
+    pub fn fit_in_rounds(&mut self, shape: &mut [Point], mut settings: SolverSettings, journal: &mut Journal) -> Stop {
         let gain = if shape.len() > HUGE { ROUND_GAIN_IF_HUGE } else { ROUND_GAIN };
         while !journal.control.should_stop() {
             let before = self.energy(shape);
-            match self.settle(shape, effort, journal) {
-                Stop::IterationLimit if gain * self.energy(shape) < before => effort.iterations *= 2,
+            match self.settle(shape, settings, journal) {
+                Stop::IterationLimit if gain * self.energy(shape) < before => settings.iterations *= 2,
                 Stop::IterationLimit => return Stop::Stalled,
                 stop => return stop,
             }

@@ -7,9 +7,10 @@ use crate::energy::Stretch;
 use crate::geometry::Point;
 use crate::geometry::placement::{compliance, direction};
 use crate::geometry::trilateration::Sphere;
+use crate::model::EdgeId;
 use crate::model::graph::Link;
 use crate::model::{Edge, Framework};
-use crate::numerics::sparse::NormalMatrix;
+use crate::numerics::sparse::BlockMatrix;
 use nalgebra::{Matrix3x2, RowVector2};
 
 /// One column for each perturbation.
@@ -41,9 +42,9 @@ impl Noise {
     }
 
     /// The two perturbations of one edge, each of unit variance times its uncertainty.
-    fn sample(&self, index: usize, edge: &Edge) -> RowVector2<f64> {
+    fn sample(&self, id: EdgeId, edge: &Edge) -> RowVector2<f64> {
         // SplitMix64's finaliser: a value for any edge, in any order, with no state.
-        let mut bits = (index as u64 + 1 + (self.seed << 32)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        let mut bits = (id.0 as u64 + 1 + (self.seed << 32)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
         bits = (bits ^ (bits >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
         bits = (bits ^ (bits >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
         let uniform = |half: u64| f64::from(half as u32 as i32) / f64::from(i32::MAX);
@@ -77,7 +78,7 @@ impl Noise {
     }
 
     /// The drifts of a patch's free vertices after a least-squares fit, from that fit's factored matrix.
-    pub fn after_fit(&self, stretch: &Stretch, matrix: &NormalMatrix, local: &[Point], drifts: &mut [Drift]) {
+    pub fn after_fit(&self, stretch: &Stretch, matrix: &BlockMatrix, local: &[Point], drifts: &mut [Drift]) {
         let patch = stretch.patch;
         let mut moves = patch.gather(drifts);
         let mut pulls = vec![Drift::zeros(); local.len()];

@@ -4,7 +4,8 @@
 use super::stabilised::March;
 use super::step::Step;
 use crate::energy::{Patch, Stretch};
-use crate::numerics::minimise::levenberg_marquardt::{self, Effort, Residuals};
+use crate::numerics::minimise::{SolverSettings, levenberg_marquardt};
+use crate::numerics::residuals::Residuals;
 use crate::numerics::tolerances::AGREEMENT;
 use std::collections::HashSet;
 
@@ -83,12 +84,12 @@ impl March<'_> {
         let stretch = Stretch::new(&patch);
         let mut local = patch.gather(&self.positions);
         let Some(mut matrix) = stretch.normal_matrix(&local) else { return f64::INFINITY };
-        let mut effort = stretch.until_round_off(Effort::POLISH, &local);
-        effort.good_enough *= NEAR_ROUND_OFF;
+        let mut settings = stretch.until_round_off(SolverSettings::POLISH, &local);
+        settings.target_cost *= NEAR_ROUND_OFF;
         if self.exact && stretch.cost(&local).sqrt() < NEARLY_EXACT * plan.framework().mean_length() {
-            effort.iterations = 1;
+            settings.iterations = 1;
         }
-        levenberg_marquardt::descend(&stretch, &mut matrix, &mut local, effort, &self.meter);
+        levenberg_marquardt::descend(&stretch, &mut matrix, &mut local, settings, &self.meter, &mut |_| {});
         let mut worst = 0.0f64;
         let mut strain = 0.0f64;
         for &([a, b], index) in &patch.bars {

@@ -8,7 +8,7 @@ use super::stabilised::{DeadEnd, March};
 use crate::Control;
 use crate::energy::{Patch, Stretch};
 use crate::geometry::Point;
-use crate::numerics::minimise::levenberg_marquardt::Effort;
+use crate::numerics::minimise::SolverSettings;
 use crate::numerics::tolerances::TIE;
 
 /// A walk's budget: so many passes over the tree's depth, and steps besides for a small tree.
@@ -161,7 +161,7 @@ impl Search<'_> {
         let framework = self.plan.framework();
         if plan.checks() > 0 {
             let marched = Patch::new(framework, plan.order().to_vec(), |vertex| plan.is_placed(vertex, plan.len()));
-            Stretch::new(&marched).fit(&mut shape, Effort::POLISH, self.control);
+            Stretch::new(&marched).fit(&mut shape, SolverSettings::POLISH, self.control);
         }
         let mut edges =
             (0..plan.len()).flat_map(|step| plan.references(step)).map(|link| &framework.edges()[link.edge()]);

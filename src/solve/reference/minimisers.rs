@@ -6,7 +6,8 @@ use crate::energy::{Measure, Patch, Stretch};
 use crate::geometry::Point;
 use crate::model::{Embedding, Framework};
 use crate::numerics::minimise::conjugate_gradient;
-use crate::numerics::minimise::levenberg_marquardt::{self, Effort, Residuals, Stop};
+use crate::numerics::minimise::{SolverSettings, Stop, levenberg_marquardt};
+use crate::numerics::residuals::Residuals;
 use crate::solve::global::journal::{Frame, Stage};
 use crate::solve::global::starts::flat_start;
 use crate::solve::options::Method;
@@ -33,11 +34,11 @@ pub fn descend(framework: &Framework, method: Method, control: &Control) -> Desc
     let stretch = Stretch { patch: &patch, measure };
     let mut shape = flat_start(framework);
     let mut local = patch.gather(&shape);
-    let effort = stretch.until_round_off(Effort::DESCENT, &local);
+    let settings = stretch.until_round_off(SolverSettings::DESCENT, &local);
     let by_gradient = matches!(method, Method::Cg | Method::CgSquared);
     let limit = match by_gradient {
         true => (ITERATIONS_PER_VERTEX * local.len()).min(VERTEX_ITERATIONS / local.len().max(1)),
-        false => effort.iterations,
+        false => settings.iterations,
     };
     let frame = |iteration: usize, shape: &[Point]| {
         let stage = if iteration == 0 { Stage::Start } else { Stage::Fitting };
@@ -55,11 +56,17 @@ pub fn descend(framework: &Framework, method: Method, control: &Control) -> Desc
         }
     };
     let stop = if by_gradient {
-        conjugate_gradient::minimise(&stretch, &mut local, (limit, effort.good_enough), control, &mut watch)
+        conjugate_gradient::minimise(
+            &stretch,
+            &mut local,
+            SolverSettings { iterations: limit, ..settings },
+            control,
+            &mut watch,
+        )
     } else if patch.free() == 0 {
         Stop::Converged
     } else if let Some(mut matrix) = stretch.normal_matrix(&local) {
-        levenberg_marquardt::descend_watched(&stretch, &mut matrix, &mut local, (effort, control), &mut watch)
+        levenberg_marquardt::descend(&stretch, &mut matrix, &mut local, settings, control, &mut watch)
     } else {
         Stop::OutOfMemory
     };

@@ -7,17 +7,18 @@ use super::levels::{coarser, refined};
 use super::starts::buckled;
 use super::waves::waves;
 use crate::Control;
-use crate::energy::heights::Heights;
+use crate::energy::guides::Heights;
 use crate::geometry::Point;
 use crate::geometry::align::{Mirror, Motion};
 use crate::model::Framework;
 use crate::model::sheet::{Sheet, Start};
-use crate::numerics::minimise::levenberg_marquardt::Stop;
+use crate::numerics::minimise::Stop;
+use crate::numerics::minimise::relaxation::Rest;
 use crate::solve::attempt::Attempt;
 use crate::solve::global::journal::{Frame, Journal, Stage};
 use crate::solve::global::starts::onto_pins;
 use crate::solve::global::thinning::thinning;
-use crate::solve::local::relaxer::{Relaxer, Rest};
+use crate::solve::local::relaxer::Relaxer;
 use crate::solve::outcome::{Solution, Verdict};
 use crate::solve::remark::Remark;
 use std::f64::consts::TAU;
@@ -123,7 +124,7 @@ impl<'a> Levels<'a> {
             let blank = &mut Journal::blank(pair[1], control);
             let journal = if index + 2 == grids.len() { &mut journal } else { blank };
             grown.rest = relaxer.rest(&mut grown.shape, journal);
-            grown.energy = relaxer.elastic.energy(&grown.shape);
+            grown.energy = relaxer.energy(&grown.shape);
         }
         (grown, journal)
     }
@@ -177,7 +178,7 @@ fn thinned(
     }
 
     let rest = relaxer.rest(&mut shape, &mut journal);
-    Grown { energy: relaxer.elastic.energy(&shape), rest, frames: journal.ending_in(&shape), shape }
+    Grown { energy: relaxer.energy(&shape), rest, frames: journal.ending_in(&shape), shape }
 }
 
 fn grown_from_flat(sheet: &Sheet, start: Start, control: &Control) -> Option<Vec<Point>> {

@@ -2,14 +2,14 @@
 
 use crate::Control;
 use crate::energy::Patch;
-use crate::energy::heights::Heights;
-use crate::energy::springs::Springs;
+use crate::energy::guides::Heights;
+use crate::energy::guides::Springs;
 use crate::geometry::angles::area_from_sides;
 use crate::geometry::{self, Point, best_plane};
 use crate::model::Framework;
 use crate::model::hinges::sides;
 use crate::model::sheet::{Sheet, Start};
-use crate::numerics::minimise::levenberg_marquardt::{self, Effort};
+use crate::numerics::minimise::{SolverSettings, levenberg_marquardt};
 use crate::solve::global::starts::{flat_start, jittered};
 use rand::{RngExt, SeedableRng};
 use std::f64::consts::{PI, TAU};
@@ -66,7 +66,8 @@ pub fn buckled(framework: &Framework, sheet: &Sheet, start: Start, control: &Con
         let patch = Patch::unpinned(framework);
         let slots = patch.slots();
         let rim = sheet.rows.last().cloned().unwrap_or_default();
-        let goals = rim.filter_map(|vertex| Some((slots[vertex]?, centre.dot(&up) + height(sheet.chart[vertex][0]))));
+        let goals =
+            rim.filter_map(|vertex| Some((slots.of(vertex)?, centre.dot(&up) + height(sheet.chart[vertex][0]))));
         Heights { free: patch.free(), up, goals: goals.collect(), weight: HOLD }
     });
     (shape, guide)
@@ -115,7 +116,7 @@ fn balanced(framework: &Framework, mut shape: Vec<Point>, control: &Control) -> 
         let patch = Patch::unpinned(framework);
         let flat = patch.gather(&shape);
         let mut local = flat.clone();
-        levenberg_marquardt::minimise(&Springs(&patch), &mut local, Effort::POLISH, control);
+        levenberg_marquardt::minimise(&Springs(&patch), &mut local, SolverSettings::POLISH, control);
         local.iter_mut().zip(&flat).for_each(|(balanced, flat)| *balanced = balanced.lerp(flat, TRACE_OF_FLAT));
         patch.scatter(&local, &mut shape);
     }

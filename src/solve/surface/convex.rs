@@ -3,13 +3,14 @@
 //! It is found by least squares on the lengths together with a penalty on each inward fold.
 
 use super::charts::Charts;
-use crate::energy::fold_range::FoldRange;
-use crate::energy::{Patch, Stretch, Sum};
+use crate::energy::folds::{Fold, FoldRange};
+use crate::energy::{Patch, Stretch};
 use crate::geometry::angles::fold_angle;
 use crate::geometry::{Point, enclosed_volume};
 use crate::model::Framework;
 use crate::model::hinges::{Hinge, hinges};
-use crate::numerics::minimise::levenberg_marquardt::{Effort, Residuals};
+use crate::numerics::minimise::SolverSettings;
+use crate::numerics::residuals::{Residuals, Sum};
 use crate::solve::global::journal::{Journal, Stage};
 
 /// An error in the lengths of up to this many times the allowed one is put down to rounding.
@@ -17,7 +18,7 @@ const SLACK: f64 = 100.0;
 /// The cost of an inward fold against a strain: first enough to force every dent out, and then less, so that a sheet with
 /// flat sides can converge.
 const WEIGHTS: [f64; 2] = [1.0, 0.03];
-const EFFORT: Effort = Effort { iterations: 80, damping: 1e-4, least_gain: 1e-2, good_enough: 0.0 };
+const SETTINGS: SolverSettings = SolverSettings { iterations: 80, damping: 1e-4, tolerance: 1e-2, target_cost: 0.0 };
 
 /// Whether the faces make a sphere with no saddle vertex, as a convex polyhedron's must.
 pub fn may_be_convex(framework: &Framework, charts: &Charts) -> bool {
@@ -46,13 +47,12 @@ pub fn inflated(charts: &Charts, shape: &[Point], journal: &mut Journal) -> Opti
     let patch = Patch::unpinned(framework);
     let stretch = Stretch::strain(&patch);
     let slots = patch.slots();
-    let in_patch = |[a, b, c, d]: Hinge| Some([slots[a]?, slots[b]?, slots[c]?, slots[d]?]);
-    let hinges = outward_hinges(charts, &shape).into_iter().filter_map(in_patch).collect();
-    let mut dents = FoldRange { allowed: [f64::NEG_INFINITY, 0.0], free: patch.free(), hinges, weight: 0.0 };
+    let folds = outward_hinges(charts, &shape).into_iter().filter_map(|hinge| slots.of_all(hinge).map(Fold)).collect();
+    let mut dents = FoldRange { allowed: [f64::NEG_INFINITY, 0.0], free: patch.free(), folds, weight: 0.0 };
     let mut matrix = (patch.free() > 0).then(|| Sum(&[&stretch, &dents]).normal_matrix(&patch.gather(&shape)))??;
     for weight in WEIGHTS {
         dents.weight = weight;
-        journal.descend(Stage::Inflating, (&patch, &Sum(&[&stretch, &dents])), &mut matrix, &mut shape, EFFORT);
+        journal.descend(Stage::Inflating, (&patch, &Sum(&[&stretch, &dents])), &mut matrix, &mut shape, SETTINGS);
     }
     (framework.admits(&shape) && !has_dents(framework, charts, &shape)).then_some(shape)
 }

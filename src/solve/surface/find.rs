@@ -10,7 +10,7 @@ use crate::geometry::align::Motion;
 use crate::geometry::points::volume_from;
 use crate::geometry::{Point, best_plane};
 use crate::model::Framework;
-use crate::numerics::minimise::levenberg_marquardt::Stop;
+use crate::numerics::minimise::Stop;
 use crate::solve::attempt::Attempt;
 use crate::solve::global::journal::Journal;
 use crate::solve::global::starts::{flat_start, onto_pins, spread_out};

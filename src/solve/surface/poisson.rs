@@ -3,7 +3,7 @@
 use super::charts::{Charts, next};
 use crate::geometry::align::{Mirror, Motion};
 use crate::geometry::{self, Point};
-use crate::numerics::sparse::NormalMatrix;
+use crate::numerics::sparse::BlockMatrix;
 use nalgebra::{Quaternion, UnitQuaternion};
 
 /// Over the mean diagonal. It holds each sheet where it is, and is too small to shrink one.
@@ -11,14 +11,14 @@ const SHIFT: f64 = 1e-13;
 
 pub struct Poisson<'a> {
     charts: &'a Charts,
-    matrix: NormalMatrix,
+    matrix: BlockMatrix,
     vertex_count: usize,
 }
 
 impl<'a> Poisson<'a> {
     pub fn new(charts: &'a Charts, vertex_count: usize) -> Option<Self> {
         let ends = |half: usize| [charts.fan_of[half], charts.fan_of[next(half)]];
-        let mut matrix = NormalMatrix::new(charts.fans.len(), (0..charts.twins.len()).map(ends))?;
+        let mut matrix = BlockMatrix::new(charts.fans.len(), (0..charts.twins.len()).map(ends))?;
         for (half, length) in charts.lengths.iter().enumerate() {
             for along in (0..3).map(|axis| Point::ith(axis, length.recip())) {
                 matrix.add_row(&[(ends(half)[0], -along), (ends(half)[1], along)]).ok()?;

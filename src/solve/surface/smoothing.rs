@@ -5,10 +5,11 @@
 //! the folds of that shape as the ones that cost nothing.
 
 use super::charts::Charts;
-use crate::energy::{Bending, Patch, Stretch, Sum};
+use crate::energy::{Bending, Patch, Stretch};
 use crate::geometry::{Point, perpendicular};
 use crate::model::Framework;
-use crate::numerics::minimise::levenberg_marquardt::{Effort, Residuals};
+use crate::numerics::minimise::SolverSettings;
+use crate::numerics::residuals::{Residuals, Sum};
 use crate::solve::global::journal::{Journal, Stage};
 use nalgebra::{SMatrix, SVector};
 use rayon::prelude::*;
@@ -22,12 +23,12 @@ const LARGE: usize = 2000;
 const HUGE: usize = 20_000;
 const COARSE: f64 = 0.1;
 /// The rest state changes with each stage, so none is worth finishing.
-const STAGE: Effort = Effort { iterations: 2, damping: 1e-8, least_gain: 0.05, good_enough: 0.0 };
+const STAGE: SolverSettings = SolverSettings { iterations: 2, damping: 1e-8, tolerance: 0.05, target_cost: 0.0 };
 /// A deep sheet that hangs from its pins has motions that hardly stretch it. Only bending keeps those smooth, so it is
 /// thinned on by this ratio to round-off, with no damping to speak of.
 const RATIO: f64 = 2.2;
 const FURTHER_STAGES: i32 = 14;
-const FURTHER_STAGE: Effort = Effort { iterations: 6, damping: 1e-14, ..STAGE };
+const FURTHER_STAGE: SolverSettings = SolverSettings { iterations: 6, damping: 1e-14, ..STAGE };
 /// A quadric has six coefficients. With few more points than that, it would only repeat them.
 const FEWEST_POINTS: usize = 10;
 /// A point's weight falls by e at this squared distance, over the mean one, so that the first ring counts most.
@@ -51,7 +52,7 @@ pub fn relax_further(charts: &Charts, shape: &mut [Point], journal: &mut Journal
     thin(charts, shape, &thicknesses, FURTHER_STAGE, journal);
 }
 
-fn thin(charts: &Charts, shape: &mut [Point], thicknesses: &[f64], effort: Effort, journal: &mut Journal) {
+fn thin(charts: &Charts, shape: &mut [Point], thicknesses: &[f64], settings: SolverSettings, journal: &mut Journal) {
     let framework = journal.framework;
     let control = journal.control;
     let patch = Patch::unpinned(framework);
@@ -62,7 +63,7 @@ fn thin(charts: &Charts, shape: &mut [Point], thicknesses: &[f64], effort: Effor
     for (stage, thickness) in thicknesses.iter().enumerate().take_while(|_| !control.should_stop()) {
         bending.rest_as_in(&patch.gather(&smoothed(framework, charts, shape)));
         bending.thickness = thickness * framework.mean_length();
-        journal.descend(Stage::Thinning, (&patch, &Sum(&[&stretch, &bending])), &mut matrix, shape, effort);
+        journal.descend(Stage::Thinning, (&patch, &Sum(&[&stretch, &bending])), &mut matrix, shape, settings);
         control.report(stage + 1, thicknesses.len());
     }
 }

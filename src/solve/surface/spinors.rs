@@ -10,8 +10,9 @@ use super::poisson::Poisson;
 use super::spin_structure::SpinStructure;
 use crate::geometry::{Point, enclosed_volume, upside_down};
 use crate::model::Framework;
-use crate::numerics::minimise::levenberg_marquardt::{self, Effort, Residuals, RowSink};
-use crate::numerics::sparse::NormalMatrix;
+use crate::numerics::minimise::{SolverSettings, levenberg_marquardt};
+use crate::numerics::residuals::{Residuals, RowSink};
+use crate::numerics::sparse::BlockMatrix;
 use crate::solve::global::journal::{Journal, Stage};
 use nalgebra::{Complex, Quaternion, UnitQuaternion};
 use rand::{RngExt, SeedableRng};
@@ -23,7 +24,7 @@ type Spinor = Quaternion<f64>;
 pub const BENDINGS: [f64; 4] = [1.0, 0.3, 0.1, 0.03];
 pub const GENTLE_BENDINGS: [f64; 2] = [0.1, 0.03];
 /// Each stage only has to reach the next one's basin.
-const STAGE: Effort = Effort { iterations: 12, damping: 1e-6, least_gain: 0.02, good_enough: 0.0 };
+const STAGE: SolverSettings = SolverSettings { iterations: 12, damping: 1e-6, tolerance: 0.02, target_cost: 0.0 };
 /// The eigenvectors are only a guess, and are smoothed afterwards.
 const INVERSE_ITERATIONS: usize = 16;
 /// Over the mean diagonal. It makes a matrix with a constant null vector definite, and changes nothing else.
@@ -183,7 +184,7 @@ impl Residuals for Mismatch<'_> {
 }
 
 /// The two lowest eigenvectors of each sheet, as quaternions. A complex number is held as a point's x and y.
-fn first_guess(charts: &Charts, seams: &[Seam], matrix: &mut NormalMatrix) -> Option<Vec<Spinor>> {
+fn first_guess(charts: &Charts, seams: &[Seam], matrix: &mut BlockMatrix) -> Option<Vec<Spinor>> {
     for seam in seams {
         let (sin, cos) = seam.phase.sin_cos();
         for (from, to) in [(Point::new(-cos, sin, 0.0), Point::x()), (Point::new(-sin, -cos, 0.0), Point::y())] {
@@ -261,7 +262,7 @@ pub fn immersed(
 ) -> Option<Vec<Point>> {
     let control = journal.control;
     let seams = seams(charts, spin);
-    let mut matrix = NormalMatrix::new(charts.faces.len(), seams.iter().map(|seam| seam.faces))?;
+    let mut matrix = BlockMatrix::new(charts.faces.len(), seams.iter().map(|seam| seam.faces))?;
     control.spend(INVERSE_ITERATIONS as u64 * matrix.work() / 2);
     let guess = || match rough {
         Some(shape) => Some(read_off(charts, &seams, shape)),
@@ -282,7 +283,7 @@ pub fn immersed(
     for &bending in bendings.iter().take_while(|_| !control.should_stop()) {
         let mut turns = vec![Point::zeros(); charts.faces.len()];
         mismatch.bending = bending;
-        levenberg_marquardt::descend_watched(&mismatch, &mut matrix, &mut turns, (STAGE, control), &mut |turns| {
+        levenberg_marquardt::descend(&mismatch, &mut matrix, &mut turns, STAGE, control, &mut |turns| {
             journal.note(Stage::Turning, || positions(&mismatch.turned(turns)));
         });
         mismatch.spinors = mismatch.turned(&turns);

@@ -17,6 +17,7 @@ use isomarch::Edge;
 use isomarch::internal::document::{Edit, State};
 use isomarch::internal::geometry::Point;
 use isomarch::internal::geometry::trilateration::Side;
+use isomarch::internal::model::EdgeId;
 use isomarch::internal::named::Named;
 
 /// Of a vertex with more edges than this, only the first are listed.
@@ -236,7 +237,7 @@ fn strain(state: &State, edge: &Edge, shape: &[Point]) -> f64 {
     edge.excess(distance(state, edge.ends, shape)) / state.framework().scale_of(edge)
 }
 
-fn length_field(ui: &mut Ui, handles: &mut Handles, state: &State, index: usize) {
+fn length_field(ui: &mut Ui, handles: &mut Handles, state: &State, index: EdgeId) {
     let edge = state.framework().edges()[index];
     if let Some(length) = widgets::number_field(ui, edge.length, 0.002 * state.framework().scale_of(&edge)) {
         handles.edits.write(EditRequest::Live(Edit::SetLength(edge.ends, length)));

@@ -1,0 +1,155 @@
+//! The stretching of bars in any space, with lengths measured along the space.
+//!
+//! It is [`Stretch`](super::Stretch) on [packed coordinates](super::coordinates), and it owns its lengths, so that they can
+//! change while a shape is followed.
+
+use super::coordinates::Packing;
+use super::patch::{Patch, Slot};
+use super::stretch::{straight_bar_rows, straight_bar_stiffness};
+use crate::geometry::Point;
+use crate::geometry::space::{Geometry, Place};
+use crate::model::{Edge, EdgeId};
+use crate::numerics::potential::{BlockSink, Stresses, SumOfSquares};
+use crate::numerics::residuals::{Residuals, RowSink};
+use nalgebra::Matrix3;
+use smallvec::SmallVec;
+
+#[derive(Clone, Copy)]
+pub struct Bar {
+    pub id: EdgeId,
+    pub ends: [Slot; 2],
+    pub edge: Edge,
+    /// What its error in length is multiplied by, to give its residual.
+    pub weight: f64,
+}
+
+#[derive(Clone)]
+pub struct Bars {
+    pub packing: Packing,
+    pub bars: Vec<Bar>,
+    free_vertices: usize,
+    mean_length: f64,
+    /// On a sphere, distances go by directions alone. So each vertex has one more residual, which keeps it on the sphere.
+    radial_weight: f64,
+}
+
+impl Bars {
+    /// The residuals are (d − L) / L.
+    pub fn strains(patch: &Patch) -> Self {
+        Self::weighted(patch, f64::recip)
+    }
+
+    /// The residuals are (d − L) / √L, so that the potential is the energy of bars of unit stiffness.
+    pub fn elastic(patch: &Patch) -> Self {
+        Self::weighted(patch, |length| 1.0 / length.sqrt())
+    }
+
+    fn weighted(patch: &Patch, weight: fn(f64) -> f64) -> Self {
+        let framework = patch.framework();
+        let bar = |&(ends, id): &([Slot; 2], EdgeId)| {
+            let edge = *patch.edge(id);
+            Bar { id, ends, edge, weight: weight(framework.scale_of(&edge)) }
+        };
+        Self {
+            packing: Packing(framework.space()),
+            bars: patch.bars.iter().map(bar).collect(),
+            free_vertices: patch.free(),
+            mean_length: framework.mean_length(),
+            radial_weight: weight(framework.mean_length()),
+        }
+    }
+
+    /// Whether each vertex is one point, and each bar a straight line.
+    fn is_straight(&self) -> bool {
+        self.packing.0.geometry() == Geometry::Flat && self.packing.points_a_vertex() == 1
+    }
+
+    fn ends(&self, points: &[Point], bar: &Bar) -> [Place; 2] {
+        bar.ends.map(|end| self.packing.join(points, end))
+    }
+
+    /// The largest relative error of any bar.
+    pub fn largest_strain(&self, points: &[Point]) -> f64 {
+        let strain = |bar: &Bar| {
+            let distance = if self.is_straight() {
+                (points[bar.ends[0]] - points[bar.ends[1]]).norm()
+            } else {
+                let [p, q] = self.ends(points, bar);
+                self.packing.0.distance(&p, &q)
+            };
+            let scale = if bar.edge.length > 0.0 { bar.edge.length } else { self.mean_length };
+            bar.edge.excess(distance).abs() / scale
+        };
+        self.bars.iter().map(strain).fold(0.0, |most, own| if own.is_nan() { f64::INFINITY } else { own.max(most) })
+    }
+
+    /// The cost that round-off alone leaves at these points.
+    pub fn round_off_cost(&self, points: &[Point]) -> f64 {
+        let grain = if self.is_straight() {
+            f64::EPSILON * points.iter().map(Point::amax).fold(self.mean_length, f64::max)
+        } else {
+            let grains =
+                (0..self.free_vertices).map(|slot| self.packing.0.grain(&self.packing.join(points, Slot(slot))));
+            grains.fold(f64::EPSILON * self.mean_length, f64::max)
+        };
+        self.bars.iter().map(|bar| (grain * bar.weight).powi(2)).sum()
+    }
+}
+
+impl Residuals for Bars {
+    fn free(&self) -> usize {
+        self.free_vertices * self.packing.points_a_vertex()
+    }
+
+    fn rows(&self, points: &[Point], sink: RowSink) {
+        if self.is_straight() {
+            return self.bars.iter().for_each(|bar| straight_bar_rows(points, bar.ends, &bar.edge, bar.weight, sink));
+        }
+        let Packing(space) = self.packing;
+        for bar in &self.bars {
+            let [p, q] = self.ends(points, bar);
+            let excess = bar.edge.excess(space.distance(&p, &q));
+            let weight = if excess == 0.0 && bar.edge.slack > 0.0 { 0.0 } else { bar.weight };
+            let at_p = self.packing.split(bar.ends[0], space.away(&p, &q) * (weight * space.stretch(&p)));
+            let at_q = self.packing.split(bar.ends[1], space.away(&q, &p) * (weight * space.stretch(&q)));
+            sink(excess * bar.weight, &at_p.chain(at_q).collect::<SmallVec<[_; 12]>>());
+        }
+        let Some(shell) = space.shell() else { return };
+        for slot in (0..self.free_vertices).map(Slot) {
+            let place = self.packing.join(points, slot);
+            let outwards: SmallVec<[_; 6]> = self.packing.split(slot, place.normalize() * self.radial_weight).collect();
+            sink((place.norm() - shell.radius) * self.radial_weight, &outwards);
+        }
+    }
+}
+
+impl SumOfSquares for Bars {
+    fn second_derivatives(&self, points: &[Point], stresses: &mut Stresses, sink: BlockSink) {
+        let Packing(space) = self.packing;
+        if self.is_straight() {
+            // A strut in the plane cannot buckle out of it.
+            let identity: Matrix3<f64> = space.identity().fixed_view::<3, 3>(0, 0).into();
+            for bar in &self.bars {
+                straight_bar_stiffness(points, bar.ends, &bar.edge, identity, bar.weight, stresses, sink);
+            }
+            return;
+        }
+        for bar in &self.bars {
+            let tension = stresses.take_one() * bar.weight;
+            let [p, q] = self.ends(points, bar);
+            let [a, b] = bar.ends;
+            for (own, other, blocks) in [(a, b, space.distance_hessian(&p, &q)), (b, a, space.distance_hessian(&q, &p))]
+            {
+                let Some([with_itself, with_other]) = blocks else { continue };
+                self.packing.split_block([own, own], &(with_itself * tension), sink);
+                self.packing.split_block([own, other], &(with_other * tension), sink);
+            }
+        }
+        for slot in (0..self.free_vertices).map(Slot).filter(|_| space.shell().is_some()) {
+            let place = self.packing.join(points, slot);
+            let across = space.identity() - place * place.transpose() / place.norm_squared();
+            let tension = stresses.take_one() * self.radial_weight;
+            self.packing.split_block([slot, slot], &(across * (tension / place.norm())), sink);
+        }
+    }
+}
