@@ -21,26 +21,29 @@
 //!
 //! | To | Call |
 //! | --- | --- |
-//! | Read a file or a built-in scene | [`open`], [`read`] |
+//! | Read a file or a built-in scene | [`open`], [`read`]; with its unit, view and formulas, [`Scene`] |
 //! | Find a shape | [`solve()`], [`solve_with`] |
-//! | Find the others | [`flip`], [`count()`], [`for_each_embedding`] |
+//! | Find the others | [`flip`], [`count()`], [`for_each_embedding`], [`pick`] |
 //! | Learn why it flexes, and leave it fewer shapes | [`analyse`], [`advise`] |
-//! | Find the barrier between two, or the flat sheet that swells into one | [`path()`], [`flatten`] |
+//! | Find the barrier between two | [`path()`] |
+//! | Make a net, a sheet that swells, a solid or a kit of struts | [`make()`], [`flatten`] |
 //! | Work in the plane, on a sphere, in hyperbolic space or in more dimensions | [`Framework::in_space`] |
-//! | Write a mesh, a scene, a cut list or a picture | [`write()`], [`render`] |
+//! | Write a mesh, a scene, a cut list, a picture or a film | [`write()`], [`render`], [`film`] |
 //!
 //! The repository's `examples` folder has whole programs. A call gives the same answer every time, unless its
 //! [`Control`] is cancelled or was given a time.
 //!
 //! # Stability
 //!
-//! What this documentation shows keeps working in every later release. The hidden module `internal` and a few
-//! hidden methods exist so that the `isomarch` binary can reach them. They are not part of the API, and may change in any release.
+//! What this documentation shows keeps working in every later release. The hidden modules `front` and `internal`, and a few
+//! hidden methods, exist so that the window and the tests can reach them. They are not part of the API, and may change in any release.
 #![cfg_attr(not(test), warn(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::unreachable))]
 
 #[allow(missing_docs)]
 mod analysis;
 mod api;
+#[allow(missing_docs)]
+mod cli;
 mod control;
 #[allow(missing_docs)]
 mod count;
@@ -59,6 +62,8 @@ mod make;
 #[allow(missing_docs)]
 mod model;
 #[allow(missing_docs)]
+mod motion;
+#[allow(missing_docs)]
 mod named;
 #[allow(missing_docs)]
 mod numerics;
@@ -73,20 +78,28 @@ mod solve;
 #[allow(missing_docs)]
 mod space;
 #[allow(missing_docs)]
+mod use_cases;
+#[allow(missing_docs)]
 mod wording;
 #[allow(missing_docs)]
 mod work;
+mod workers;
 
-/// What the `isomarch` binary, its tests and its benchmarks reach into. It is not part of the API.
+macro_rules! reveal {
+    ($($folder:ident),*) => { $(pub mod $folder { pub use crate::$folder::*; })* };
+}
+
+/// What the window and the Python module reach: the use cases, and what their results are made of. It is not part of the API.
+#[doc(hidden)]
+pub mod front {
+    reveal!(cli, document, generation, geometry, io, model, named, picture, use_cases, wording, work, workers);
+}
+
+/// Every folder, for the tests and the benchmarks. It is not part of the API.
 #[doc(hidden)]
 pub mod internal {
-    macro_rules! reveal {
-        ($($folder:ident),*) => { $(pub mod $folder { pub use crate::$folder::*; })* };
-    }
-    reveal!(
-        analysis, count, document, energy, generation, geometry, io, make, model, named, numerics, path, picture,
-        rigidity, solve, space, wording, work
-    );
+    pub use super::front::*;
+    reveal!(analysis, count, energy, make, motion, numerics, path, rigidity, solve, space);
 }
 
 pub use analysis::advice::Goal;
@@ -94,12 +107,23 @@ pub use analysis::report::{Finding, Mobility};
 pub use api::analysing::{Advice, Report, advise, analyse};
 pub use api::error::Error;
 pub use api::files::{Contents, open, read, render, write};
-pub use api::physical::{FlatSheet, Path, flatten, path};
-pub use api::solving::{Solution, count, flip, for_each_embedding, solve, solve_with};
+pub use api::filming::{Film, Study, film, study};
+pub use api::making::{Details, FlatSheet, Process, Product, Regrown, flatten, make};
+pub use api::physical::{Path, path};
+pub use api::scene::{Scene, scenes};
+pub use api::solving::{Solution, count, flip, for_each_embedding, pick, solve, solve_with};
 pub use control::Control;
 pub use count::{Count, Uncountable};
 pub use document::edit::refusal::FlipObstacle;
+pub use document::explore::gallery::Pick;
+pub use document::study::Experiment;
+pub use generation::Layout;
+pub use generation::noise::NoiseOn;
 pub use io::FileError;
-pub use model::{Edge, Embedding, Framework, FrameworkError};
+pub use io::scene::view::Colouring;
+pub use make::units::Unit;
+pub use model::{Edge, Embedding, Framework, FrameworkError, Material};
 pub use rigidity::first_order::Rank;
 pub use solve::{Completeness, Failure, Method, NoEmbedding, Options, Verdict};
+pub use use_cases::filming::{Look, Subject};
+pub use use_cases::opening::SceneOptions;

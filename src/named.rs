@@ -10,6 +10,10 @@ pub trait Named: Copy + PartialEq + Send + Sync + 'static {
 
     /// What it does, in one line with no full stop.
     fn help(self) -> &'static str;
+
+    fn from_key(key: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|option| option.key() == key)
+    }
 }
 
 /// Declares an enum that is [`Named`]. Each variant has one line of documentation, which is its help, and its key.

@@ -16,7 +16,7 @@ use isomarch::Control;
 use isomarch::internal::analysis::report::analyse;
 use isomarch::internal::document::{Edit, State};
 use isomarch::internal::energy::stretch::fit_lengths;
-use isomarch::internal::generation::noise::{Noise, Subject};
+use isomarch::internal::generation::noise::{Noise, NoiseOn};
 use isomarch::internal::generation::{Layout, Recipe};
 use isomarch::internal::geometry::camera::{Camera, Pixel};
 use isomarch::internal::geometry::{farthest_apart, size};
@@ -193,7 +193,7 @@ fn noise() -> Result<()> {
     let scene = grid("ruffle-12", Layout::Braced, 128, 20)?;
     let truth = scene.target.context("no target")?;
     let noisy =
-        Noise { subject: Subject::Lengths, mean: 0.0, deviation: 1e-4, seed: 1 }.applied(&scene.framework, &truth)?;
+        Noise { subject: NoiseOn::Lengths, mean: 0.0, deviation: 1e-4, seed: 1 }.applied(&scene.framework, &truth)?;
     let mut ideal = truth.to_vec();
     fit_lengths(&noisy, &mut ideal, &Control::default());
     let (time, found) = timed(3, || isomarch::solve(&noisy, &Control::default()));

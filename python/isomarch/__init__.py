@@ -12,10 +12,27 @@ A `Framework` holds lengths and pins. `solve` finds a `Shape` that keeps them, a
 Long calls release the interpreter's lock, and stop on Ctrl+C.
 """
 
-from isomarch._calls import advise, analyse, count, embeddings, flatten, flip, open, path, save, solve
-from isomarch._model import Framework, Shape
+from isomarch._calls import advise, analyse, count, embeddings, flip, open, path, pick, save, scenes, solve
+from isomarch._filming import Film, Study, film, study
+from isomarch._making import (
+    FlatNet,
+    FlatSheet,
+    Kit,
+    Net,
+    Product,
+    Regrown,
+    Solid,
+    StrutGroup,
+    SwellingSheet,
+    flatten,
+    net,
+    solid,
+    struts,
+    swelling_sheet,
+)
+from isomarch._model import Framework, Material, Shape
 from isomarch._native import VERSION as __version__
-from isomarch._results import Advice, Count, Embeddings, FlatSheet, Path, Rank, Report
+from isomarch._results import Advice, Count, Embeddings, Path, Rank, Report
 from isomarch.errors import FileError, InputError, IsomarchError, IsomarchWarning, NoEmbedding, NoFlip
 
 __all__ = [
@@ -23,26 +40,45 @@ __all__ = [
     "Count",
     "Embeddings",
     "FileError",
+    "Film",
+    "FlatNet",
     "FlatSheet",
     "Framework",
     "InputError",
     "IsomarchError",
     "IsomarchWarning",
+    "Kit",
+    "Material",
+    "Net",
     "NoEmbedding",
     "NoFlip",
     "Path",
+    "Product",
     "Rank",
+    "Regrown",
     "Report",
     "Shape",
+    "Solid",
+    "StrutGroup",
+    "Study",
+    "SwellingSheet",
     "__version__",
     "advise",
     "analyse",
     "count",
     "embeddings",
+    "film",
     "flatten",
     "flip",
+    "net",
     "open",
     "path",
+    "pick",
     "save",
+    "scenes",
+    "solid",
     "solve",
+    "struts",
+    "study",
+    "swelling_sheet",
 ]

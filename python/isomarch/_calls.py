@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Literal, TypeAlias
 
 import numpy as np
 
 from isomarch import _native
 from isomarch._arrays import require
-from isomarch._model import FilePath, Framework, Shape, Vertex
-from isomarch._results import Advice, Count, Embeddings, FlatSheet, Path, Rank, Report
+from isomarch._model import FilePath, Framework, Shape, Unit, Vertex, native_parts
+from isomarch._results import Advice, Count, Embeddings, Path, Rank, Report
 from isomarch.errors import InputError, IsomarchWarning
 
 Method: TypeAlias = Literal["march", "greedy", "linear", "averaged", "cg", "cg-squared", "lm", "lm-squared", "gram"]
@@ -34,15 +34,51 @@ def _parts(subject: Framework | Shape) -> tuple[_native.Framework, _native.Embed
     return framework._native, shape._native if shape else None
 
 
-def open(file: FilePath) -> Framework:
+def scenes() -> list[str]:
+    """The names of the built-in scenes."""
+    return _native.scenes()
+
+
+def open(
+    file: FilePath,
+    *,
+    parameters: Mapping[str, float] | None = None,
+    layout: Literal["regular", "i3", "i4", "braced"] | None = None,
+    around: int | None = None,
+    rows: int | None = None,
+    pins: FilePath | None = None,
+    dimension: int | None = None,
+    curvature: float | None = None,
+    tolerance: float | None = None,
+    no_crossing: bool = False,
+    max_fold: float | None = None,
+    keep_creases: bool = False,
+    fold: float | None = None,
+    unit: Unit | None = None,
+    real_size: float | None = None,
+    weld: bool = False,
+    rigid_faces: bool = False,
+    frame: str | int | None = None,
+    noise: float | None = None,
+    noise_mean: float = 0.0,
+    noise_on: Literal["lengths", "vertices"] = "lengths",
+    seed: int = 1,
+) -> Framework:
     """The framework in a scene, mesh or table file, or in the built-in scene of that name.
 
-    Whatever was not used, or was guessed at, is given as an `IsomarchWarning` and kept in `remarks`.
+    The keyword arguments are the command line's scene options, and `parameters` is its `--set`. Whatever was not used,
+    or was guessed at, is given as an `IsomarchWarning` and kept in `remarks`.
 
     Raises:
         FileError: The file cannot be read, or is malformed.
+        InputError: An option does not apply to it.
     """
-    native, shape, remarks = _native.read(file)
+    options = dict(locals())
+    for name in ("around", "rows", "dimension", "seed"):
+        if options[name] is not None and options[name] < 0:
+            raise InputError(f"{name}: {options[name]} is negative")
+    options.update(parameters=list((parameters or {}).items()), frame=None if frame is None else str(frame))
+    native, shape, remarks = _native.read(file, options)
     framework = Framework._of(native)
     framework.shape = Shape._of(framework, shape) if shape else None
     framework.remarks = remarks
@@ -55,7 +91,8 @@ def save(subject: Framework | Shape, file: FilePath) -> None:
     """Writes the format that the file's extension names, whole or not at all.
 
     `.obj`, `.ply` and `.stl` need a shape, `.fold` holds one if there is one, and `.csv` is a list of lengths. Only
-    `.json` holds the pins, the tolerance and the space. In another space, a `Shape` as `.csv` is its coordinates.
+    `.json` holds the pins, the tolerance, the space, the material, and the unit, view and formulas of a file that was
+    opened. In another space, a `Shape` as `.csv` is its coordinates.
 
     Raises:
         FileError: The extension is another, or the file cannot be written.
@@ -130,6 +167,25 @@ def embeddings(framework: Framework, *, seconds: float | None = None) -> Embeddi
     return Embeddings(framework, _native.Listing(framework._native, _time(seconds)))
 
 
+def pick(
+    subject: Framework | Shape,
+    which: Literal["varied", "least-bent", "stable"] = "varied",
+    *,
+    limit: int = 48,
+    seconds: float | None = COUNT_SECONDS,
+) -> list[Shape]:
+    """Up to `limit` shapes, as the window's gallery picks and orders them. A mesh that moves has none.
+
+    Stable states may be strained, so look at their `max_length_error`. No pick is known to be complete.
+
+    Raises:
+        InputError: Some lengths are ranges, or the space is not the ordinary one.
+    """
+    picked = _native.pick(*native_parts(subject), which, max(limit, 0), _time(seconds))
+    framework = subject.framework if isinstance(subject, Shape) else subject
+    return [Shape._of(framework, shape) for shape in picked]
+
+
 def analyse(subject: Framework | Shape) -> Report:
     """Rigidity at a shape. For a framework that is its own shape, if that keeps the lengths, or else the solver's."""
     found = _native.analyse(*_parts(subject))
@@ -162,17 +218,3 @@ def path(start: Shape, end: Shape) -> Path:
     found = _native.path(start.framework._native, start._native, end._native)
     frames = [Shape._of(start.framework, frame) for frame in found.pop("frames")]
     return Path(frames=frames, energies=np.array(found.pop("energies")), **found)
-
-
-def flatten(framework: Framework, material: tuple[float, float] | None = None) -> FlatSheet:
-    """The flat sheet that swells to the framework's lengths, by a conformal map with a small range of swelling.
-
-    The swelling is centred in the `material`'s least and greatest, if those are given. Otherwise its least is 1.
-
-    Raises:
-        InputError: The faces make no surface that can be flattened.
-    """
-    require("framework", framework, Framework)
-    found = _native.flatten(framework._native, material)
-    arrays = {name: np.array(found.pop(name)) for name in ("positions", "faces", "origins", "swelling")}
-    return FlatSheet(**{**found, **arrays})

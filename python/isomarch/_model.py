@@ -6,9 +6,10 @@ import operator
 import pathlib
 import tempfile
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from os import PathLike
-from typing import Any, Protocol, SupportsIndex, TypeAlias
+from typing import Any, Literal, Protocol, SupportsIndex, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -22,7 +23,24 @@ Vertex: TypeAlias = SupportsIndex | str
 
 FilePath: TypeAlias = str | PathLike[str]
 
+Unit: TypeAlias = Literal["mm", "cm", "m", "in", "pt", "um", "nm"]
+
 NOTEBOOK_PICTURE = (720, 480)
+
+
+@dataclass(frozen=True)
+class Material:
+    """What resists a change of shape.
+
+    Attributes:
+        kind: A "truss" has bars on free joints. A "plate" resists bending too, and is what a metric grows into.
+        thickness: A plate's, in the units of the lengths.
+        curvature: The curvature that costs a plate nothing, the same in every direction.
+    """
+
+    kind: Literal["truss", "plate"] = "truss"
+    thickness: float | None = None
+    curvature: float | None = None
 
 
 class Graph(Protocol):
@@ -207,6 +225,17 @@ class Framework:
         return self._native.space()[1]
 
     @property
+    def material(self) -> Material:
+        """Whether it is a truss or a plate."""
+        plate = self._native.plate()
+        return Material("plate", *plate) if plate else Material()
+
+    @property
+    def unit(self) -> Unit | None:
+        """What its lengths are in, if that is known."""
+        return self._native.unit()
+
+    @property
     def no_crossing(self) -> bool:
         """Whether only shapes are wanted that do not pass through themselves."""
         return self._native.conditions()[0]
@@ -235,6 +264,15 @@ class Framework:
         """The same, with lengths that are uncertain by this fraction."""
         return self._changed(self._native.with_tolerance(tolerance))
 
+    def with_unit(self, unit: Unit) -> Framework:
+        """The same in this unit. If it has another already, its lengths are converted."""
+        native, factor = self._native.with_unit(unit)
+        framework = self._of(native)
+        if self.shape:
+            # The Poincaré ball has a radius of 1 at any scale.
+            framework.shape = Shape(framework, self.shape.positions * (factor if self.curvature >= 0 else 1.0))
+        return framework
+
     def with_conditions(self, *, no_crossing: bool = False, max_fold: float | None = None) -> Framework:
         """The same, allowing only shapes that do not cross, or that fold by no more than so many degrees."""
         return self._changed(self._native.with_conditions(no_crossing, max_fold))
@@ -251,10 +289,7 @@ class Framework:
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A pickle holds what a saved scene does."""
-        with tempfile.TemporaryDirectory() as folder:
-            file = pathlib.Path(folder, "scene.json")
-            _native.write(file, self._native, None)
-            return _unpickled, (file.read_bytes(), self.shape and self.shape.positions, list(self.remarks))
+        return _unpickled, (self._native.to_json().encode(), self.shape and self.shape.positions, list(self.remarks))
 
     def __deepcopy__(self, memo: object) -> Framework:
         return self
@@ -301,9 +336,22 @@ class Shape:
         """The largest relative error of any edge's length."""
         return self._native.max_length_error()
 
-    def render(self, file: FilePath, size: tuple[int, int] = (1600, 1000)) -> None:
-        """Draws it as a PNG or an SVG, by the file's extension, of `size` pixels. It needs no display."""
-        _native.render(file, self.framework._native, self._native, (max(size[0], 0), max(size[1], 0)))
+    def render(
+        self,
+        file: FilePath,
+        size: tuple[int, int] = (1600, 1000),
+        *,
+        colour: str | None = None,
+        transparent: bool = False,
+        dark: bool = False,
+        smooth: bool = False,
+        step: int | None = None,
+    ) -> None:
+        """Draws it as a PNG or an SVG, by the file's extension, of `size` pixels. It needs no display.
+
+        The view is its scene's. The other arguments are the flags of `isomarch render`.
+        """
+        _native.render(file, self.framework._native, self._native, look(size, colour, transparent, dark, smooth, step))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Shape, (self.framework, self.positions), {"remarks": self.remarks}
@@ -318,11 +366,25 @@ class Shape:
         return f"<Shape: {self.framework.vertex_count} vertices, length error {self.max_length_error:.1e}>"
 
 
+def look(
+    size: tuple[int, int], colour: str | None, transparent: bool, dark: bool, smooth: bool, step: int | None = None
+) -> dict[str, Any]:
+    """How a picture or a film is drawn."""
+    sides = (max(size[0], 0), max(size[1], 0))
+    return {"size": sides, "colour": colour, "transparent": transparent, "dark": dark, "smooth": smooth, "step": step}
+
+
+def native_parts(subject: Framework | Shape) -> tuple[_native.Framework, _native.Embedding | None]:
+    """A framework comes with its own shape, unless it has none or is a crease pattern that has yet to be folded."""
+    if isinstance(subject, Shape):
+        return subject.framework._native, subject._native
+    require("subject", subject, Framework)
+    is_flat_pattern = subject._native.is_unfolded(subject.shape._native) if subject.shape else False
+    return subject._native, subject.shape._native if subject.shape and not is_flat_pattern else None
+
+
 def _unpickled(scene: bytes, positions: Floats | None, remarks: list[str]) -> Framework:
-    with tempfile.TemporaryDirectory() as folder:
-        file = pathlib.Path(folder, "scene.json")
-        file.write_bytes(scene)
-        framework = Framework._of(_native.read(file)[0])
+    framework = Framework._of(_native.from_json(scene.decode()))
     framework.shape = None if positions is None else Shape(framework, positions)
     framework.remarks = remarks
     return framework

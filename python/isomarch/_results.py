@@ -9,7 +9,7 @@ from decimal import Decimal
 from typing import Literal, NamedTuple, TypeAlias
 
 from isomarch import _native
-from isomarch._arrays import Floats, Integers
+from isomarch._arrays import Floats
 from isomarch._model import Framework, Shape
 
 Completeness: TypeAlias = Literal["exhaustive", "numerical", "lower-bound"]
@@ -142,26 +142,3 @@ class Path:
     barrier_back: float
     has_saddle: bool
     self_intersects: bool
-
-
-@dataclass(frozen=True, eq=False)
-class FlatSheet:
-    """A flat sheet, and the swelling that gives it a framework's lengths.
-
-    Attributes:
-        positions: A (k, 2) array. The two sides of a cut have vertices of their own.
-        faces: The framework's faces in their order, among these vertices.
-        origins: For each vertex, the framework's own that it stands for.
-        swelling: The factor by which lengths grow at each vertex. An edge grows by the geometric mean of its ends'.
-        out_of_reach: The framework's vertices at which the material's range falls short, the worst first.
-        cut_edges: How many edges were cut to open a closed or holed surface.
-        overlaps: How many faces lie over others, which one sheet cannot do.
-    """
-
-    positions: Floats = field(repr=False)
-    faces: Integers = field(repr=False)
-    origins: Integers = field(repr=False)
-    swelling: Floats = field(repr=False)
-    out_of_reach: list[int]
-    cut_edges: int
-    overlaps: int

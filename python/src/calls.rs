@@ -5,34 +5,10 @@ use crate::model::{Embedding, Framework};
 use crate::waiting::run;
 use isomarch::{Goal, Options, Rank, Verdict};
 use pyo3::prelude::*;
-use std::path::PathBuf;
 
 /// What the command line's JSON calls a value.
 pub fn word(value: impl serde::Serialize) -> String {
     serde_json::to_value(value).ok().and_then(|value| Some(value.as_str()?.to_owned())).unwrap_or_default()
-}
-
-#[pyfunction]
-pub fn read(py: Python<'_>, path: PathBuf) -> PyResult<(Framework, Option<Embedding>, Vec<String>)> {
-    let contents = run(py, None, |_| isomarch::read(path))?.map_err(errors::file)?;
-    Ok((Framework(contents.framework.into()), contents.shape.map(Embedding), contents.remarks))
-}
-
-/// Ctrl+C waits for a file to be whole.
-#[pyfunction]
-pub fn write(py: Python<'_>, path: PathBuf, framework: &Framework, shape: Option<&Embedding>) -> PyResult<()> {
-    py.detach(|| isomarch::write(path, &framework.0, shape.map(|shape| &shape.0))).map_err(raised)
-}
-
-#[pyfunction]
-pub fn render(
-    py: Python<'_>,
-    path: PathBuf,
-    framework: &Framework,
-    shape: &Embedding,
-    size: [usize; 2],
-) -> PyResult<()> {
-    py.detach(|| isomarch::render(path, &framework.0, &shape.0, size)).map_err(raised)
 }
 
 /// The shape, whether it keeps the lengths, and the remarks.
@@ -45,9 +21,9 @@ pub fn solve(
     seconds: Option<f64>,
 ) -> PyResult<(Embedding, bool, Vec<String>)> {
     let method = serde_json::from_value(method.into()).map_err(|why| errors::input(format!("method: {why}")))?;
-    let framework = framework.0.clone();
+    let scene = framework.0.clone();
     let options = Options::default().with_method(method).with_best_fit(best_fit);
-    let found = run(py, seconds, move |control| isomarch::solve_with(&framework, options, control))?
+    let found = run(py, seconds, move |control| isomarch::solve_with(scene.framework(), options, control))?
         .map_err(errors::no_embedding)?;
     Ok((Embedding(found.embedding), found.verdict == Verdict::Keeps, found.remarks))
 }
@@ -60,9 +36,9 @@ pub fn flip(
     vertices: Vec<usize>,
     locked: Vec<usize>,
 ) -> PyResult<Embedding> {
-    let framework = framework.0.clone();
+    let scene = framework.0.clone();
     let shape = shape.0.clone();
-    run(py, None, move |control| isomarch::flip(&framework, &shape, &vertices, &locked, control))?
+    run(py, None, move |control| isomarch::flip(scene.framework(), &shape, &vertices, &locked, control))?
         .map(Embedding)
         .map_err(raised)
 }
@@ -76,8 +52,8 @@ fn counted(count: isomarch::Count) -> Counted {
 
 #[pyfunction]
 pub fn count(py: Python<'_>, framework: &Framework, seconds: Option<f64>) -> PyResult<Counted> {
-    let framework = framework.0.clone();
-    run(py, seconds, move |control| isomarch::count(&framework, control))?.map(counted).map_err(errors::input)
+    let scene = framework.0.clone();
+    run(py, seconds, move |control| isomarch::count(scene.framework(), control))?.map(counted).map_err(errors::input)
 }
 
 #[derive(IntoPyObject)]
@@ -95,10 +71,10 @@ pub struct Report {
 
 #[pyfunction]
 pub fn analyse(py: Python<'_>, framework: &Framework, shape: Option<&Embedding>) -> PyResult<Report> {
-    let framework = framework.0.clone();
+    let scene = framework.0.clone();
     let shape = shape.map(|shape| shape.0.clone());
     let report =
-        run(py, None, move |control| isomarch::analyse(&framework, shape.as_ref(), control))?.map_err(raised)?;
+        run(py, None, move |control| isomarch::analyse(scene.framework(), shape.as_ref(), control))?.map_err(raised)?;
     let ranks = [report.pinned, report.without_pins, report.generic];
     Ok(Report {
         verdict: word(report.verdict),
@@ -136,13 +112,14 @@ pub fn advise(py: Python<'_>, framework: &Framework, shape: &Embedding, goal: Wi
         Wish::AtMost(most @ 1..) => Goal::AtMost(most),
         _ => return Err(errors::input("goal: it must be 'rigid', 'marchable', 'unique', or a number from 1 up")),
     };
-    let framework = framework.0.clone();
+    let scene = framework.0.clone();
     let shape = shape.0.clone();
-    let advice = run(py, None, move |control| isomarch::advise(&framework, &shape, goal, control))?.map_err(raised)?;
+    let advice =
+        run(py, None, move |control| isomarch::advise(scene.framework(), &shape, goal, control))?.map_err(raised)?;
     Ok(Advice {
         braces: advice.braces.into_iter().map(Into::into).collect(),
         pins: advice.pins,
-        framework: Framework(advice.framework.into()),
+        framework: framework.changed(Ok(advice.framework))?,
         counts: [advice.before, advice.after].map(|count| count.map(counted)),
         confirmed: advice.confirmed,
     })
@@ -160,11 +137,11 @@ pub struct Path {
 
 #[pyfunction]
 pub fn path(py: Python<'_>, framework: &Framework, start: &Embedding, end: &Embedding) -> PyResult<Path> {
-    let framework = framework.0.clone();
+    let scene = framework.0.clone();
     let start = start.0.clone();
     let end = end.0.clone();
     let isomarch::Path { frames, energies, barrier, barrier_back, has_saddle, self_intersects, .. } =
-        run(py, None, move |control| isomarch::path(&framework, &start, &end, control))?.map_err(raised)?;
+        run(py, None, move |control| isomarch::path(scene.framework(), &start, &end, control))?.map_err(raised)?;
     Ok(Path {
         frames: frames.into_iter().map(Embedding).collect(),
         energies,
@@ -175,21 +152,17 @@ pub fn path(py: Python<'_>, framework: &Framework, start: &Embedding, end: &Embe
     })
 }
 
-#[derive(IntoPyObject)]
-pub struct FlatSheet {
-    positions: Vec<[f64; 2]>,
-    faces: Vec<[usize; 3]>,
-    origins: Vec<usize>,
-    swelling: Vec<f64>,
-    out_of_reach: Vec<usize>,
-    cut_edges: usize,
-    overlaps: usize,
-}
-
 #[pyfunction]
-pub fn flatten(py: Python<'_>, framework: &Framework, material: Option<[f64; 2]>) -> PyResult<FlatSheet> {
-    let framework = framework.0.clone();
-    let isomarch::FlatSheet { positions, faces, origins, swelling, out_of_reach, cut_edges, overlaps, .. } =
-        run(py, None, move |control| isomarch::flatten(&framework, material, control))?.map_err(raised)?;
-    Ok(FlatSheet { positions, faces, origins, swelling, out_of_reach, cut_edges, overlaps })
+pub fn pick(
+    py: Python<'_>,
+    framework: &Framework,
+    shape: Option<&Embedding>,
+    which: &str,
+    most: usize,
+    seconds: Option<f64>,
+) -> PyResult<Vec<Embedding>> {
+    let scene = framework.scene_in(shape)?;
+    let which = errors::named("which", which)?;
+    let picked = run(py, seconds, move |control| isomarch::pick(&scene, which, most, control))?.map_err(raised)?;
+    Ok(picked.into_iter().map(Embedding).collect())
 }

@@ -1,8 +1,9 @@
 //! The library's errors as the exceptions of `isomarch.errors`, with the same causes.
 
+use isomarch::front::named::Named;
 use isomarch::{Error, Failure, FlipObstacle};
 use pyo3::exceptions::{PyMemoryError, PyRuntimeError};
-use pyo3::{PyErr, import_exception};
+use pyo3::{PyErr, PyResult, import_exception};
 
 import_exception!(isomarch.errors, InputError);
 import_exception!(isomarch.errors, FileError);
@@ -11,6 +12,12 @@ import_exception!(isomarch.errors, NoFlip);
 
 pub fn input(why: impl ToString) -> PyErr {
     InputError::new_err(why.to_string())
+}
+
+/// The option that a `word` names. The error is led by the `argument`.
+pub fn named<T: Named>(argument: &str, word: &str) -> PyResult<T> {
+    let known = || T::ALL.iter().map(|option| format!("'{}'", option.key())).collect::<Vec<_>>().join(", ");
+    T::from_key(word).ok_or_else(|| input(format!("{argument}: '{word}' is not one of {}", known())))
 }
 
 pub fn file(why: impl ToString) -> PyErr {
@@ -34,6 +41,7 @@ pub fn raised(error: Error) -> PyErr {
     match error {
         Error::NoFlip { obstacle, message, .. } => NoFlip::new_err((message, obstacle_name(obstacle))),
         Error::File(why) => file(why),
+        Error::NoShape(why) => NoEmbedding::new_err((why, "not-found", Vec::<usize>::new(), None::<f64>)),
         Error::TooLarge => PyMemoryError::new_err(error.to_string()),
         other => input(other),
     }

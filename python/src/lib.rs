@@ -4,11 +4,12 @@
 #![warn(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::unreachable)]
 
 mod calls;
-#[path = "../../src/cli/mod.rs"]
-mod cli;
 mod errors;
+mod filming;
 mod listing;
+mod making;
 mod model;
+mod opening;
 mod waiting;
 
 use pyo3::prelude::*;
@@ -16,11 +17,17 @@ use pyo3::prelude::*;
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::calls::{advise, analyse, count, flatten, flip, path, read, render, solve, write};
+    use super::calls::{advise, analyse, count, flip, path, pick, solve};
+    #[pymodule_export]
+    use super::filming::{Film, Study, render};
     #[pymodule_export]
     use super::listing::Listing;
     #[pymodule_export]
+    use super::making::{Product, flatten};
+    #[pymodule_export]
     use super::model::{Embedding, Framework};
+    #[pymodule_export]
+    use super::opening::{from_json, read, scenes, write};
     use pyo3::prelude::*;
 
     #[pymodule_export]
@@ -29,6 +36,6 @@ mod _native {
     /// Runs the command line, and gives its exit status.
     #[pyfunction]
     fn command(py: Python<'_>, words: Vec<std::ffi::OsString>) -> u8 {
-        py.detach(|| super::cli::run(words))
+        super::waiting::run_to_its_end(py, || isomarch::front::cli::run(words, None))
     }
 }

@@ -25,7 +25,8 @@ impl Listing {
         let framework = framework.0.clone();
         let own = control.clone();
         waiting::spawn(move || {
-            let completeness = isomarch::for_each_embedding(&framework, &own, |shape| sender.send(Ok(shape)).is_ok());
+            let completeness =
+                isomarch::for_each_embedding(framework.framework(), &own, |shape| sender.send(Ok(shape)).is_ok());
             _ = sender.send(Err(completeness));
         })?;
         Ok(Self { found: found.into(), end: OnceLock::new(), control })

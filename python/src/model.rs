@@ -1,13 +1,15 @@
 //! Frameworks and embeddings, and the arrays that they are made from and give.
 
-use crate::errors::input;
+use crate::errors::{input, named, raised};
+use isomarch::front::named::Named;
 use numpy::ndarray::Array2;
 use numpy::{Element, IntoPyArray, PyArray1, PyArray2, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 use std::sync::Arc;
 
+/// It is a whole scene, so that its unit, its view and its formulas go where it goes.
 #[pyclass(frozen)]
-pub struct Framework(pub Arc<isomarch::Framework>);
+pub struct Framework(pub Arc<isomarch::Scene>);
 
 #[pyclass(frozen)]
 pub struct Embedding(pub isomarch::Embedding);
@@ -35,7 +37,22 @@ fn rows<T: Element + Copy, const WIDTH: usize>(array: &PyReadonlyArray2<T>) -> P
 }
 
 fn checked(made: Result<isomarch::Framework, isomarch::FrameworkError>) -> PyResult<Framework> {
-    made.map(|framework| Framework(framework.into())).map_err(input)
+    made.map(|framework| Framework(isomarch::Scene::new(framework).into())).map_err(input)
+}
+
+impl Framework {
+    pub fn model(&self) -> &isomarch::Framework {
+        self.0.framework()
+    }
+
+    pub fn changed(&self, made: Result<isomarch::Framework, isomarch::FrameworkError>) -> PyResult<Self> {
+        Ok(Self(self.0.with_framework(made.map_err(input)?).into()))
+    }
+
+    /// The scene, saved in this `shape` if one is given.
+    pub fn scene_in(&self, shape: Option<&Embedding>) -> PyResult<isomarch::Scene> {
+        shape.map_or_else(|| Ok((*self.0).clone()), |shape| self.0.with_shape(&shape.0).map_err(raised))
+    }
 }
 
 #[pymethods]
@@ -62,76 +79,103 @@ impl Framework {
     }
 
     fn vertex_count(&self) -> usize {
-        self.0.vertex_count()
+        self.model().vertex_count()
     }
 
     fn edges<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyArray2<i64>>> {
-        table(py, 2, indices(self.0.edges().iter().flat_map(|edge| edge.ends)))
+        table(py, 2, indices(self.model().edges().iter().flat_map(|edge| edge.ends)))
     }
 
     fn lengths<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {
-        PyArray1::from_iter(py, self.0.edges().iter().map(|edge| edge.length))
+        PyArray1::from_iter(py, self.model().edges().iter().map(|edge| edge.length))
     }
 
     fn slacks<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {
-        PyArray1::from_iter(py, self.0.edges().iter().map(|edge| edge.slack))
+        PyArray1::from_iter(py, self.model().edges().iter().map(|edge| edge.slack))
     }
 
     fn faces<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyArray2<i64>>> {
-        table(py, 3, indices(self.0.faces().iter().flatten().copied()))
+        table(py, 3, indices(self.model().faces().iter().flatten().copied()))
     }
 
     fn pins(&self) -> Vec<(usize, Vec<f64>)> {
-        self.0.pins_in_space().collect()
+        self.model().pins_in_space().collect()
     }
 
     fn names(&self) -> Vec<String> {
-        (0..self.0.vertex_count()).filter_map(|vertex| self.0.vertex_name(vertex)).collect()
+        (0..self.model().vertex_count()).filter_map(|vertex| self.model().vertex_name(vertex)).collect()
     }
 
     fn find_vertex(&self, name: &str) -> Option<usize> {
-        self.0.find_vertex(name)
+        self.model().find_vertex(name)
     }
 
     fn tolerance(&self) -> f64 {
-        self.0.tolerance()
+        self.model().tolerance()
     }
 
     fn space(&self) -> (usize, f64) {
-        (self.0.dimension(), self.0.curvature())
+        (self.model().dimension(), self.model().curvature())
     }
 
     fn conditions(&self) -> (bool, Option<f64>) {
-        (self.0.no_crossing(), self.0.max_fold())
+        (self.model().no_crossing(), self.model().max_fold())
+    }
+
+    /// The thickness and the natural curvature of a plate.
+    fn plate(&self) -> Option<(f64, f64)> {
+        match self.model().material() {
+            isomarch::Material::Plate { thickness, curvature, .. } => Some((thickness, curvature)),
+            _ => None,
+        }
+    }
+
+    fn unit(&self) -> Option<&'static str> {
+        self.0.unit().map(Named::key)
+    }
+
+    fn is_unfolded(&self, shape: &Embedding) -> bool {
+        self.model().is_unfolded(shape.0.positions())
+    }
+
+    fn to_json(&self) -> String {
+        self.0.to_json()
+    }
+
+    /// With the factor that its lengths were multiplied by.
+    fn with_unit(&self, unit: &str) -> PyResult<(Self, f64)> {
+        let changed = self.0.with_unit(named("unit", unit)?).map_err(raised)?;
+        let factor = self.0.unit().zip(changed.unit()).map_or(1.0, |(old, new)| old.millimetres() / new.millimetres());
+        Ok((Self(changed.into()), factor))
     }
 
     fn with_pins(&self, pins: Vec<(usize, Vec<f64>)>) -> PyResult<Self> {
-        checked(self.0.with_pins_in_space(&pins))
+        self.changed(self.model().with_pins_in_space(&pins))
     }
 
     fn with_names(&self, names: Vec<String>) -> PyResult<Self> {
-        checked(self.0.with_names(names))
+        self.changed(self.model().with_names(names))
     }
 
     fn with_tolerance(&self, tolerance: f64) -> PyResult<Self> {
-        checked(self.0.with_tolerance(tolerance))
+        self.changed(self.model().with_tolerance(tolerance))
     }
 
     fn with_conditions(&self, no_crossing: bool, max_fold: Option<f64>) -> PyResult<Self> {
-        let changed = self.0.with_no_crossing(no_crossing);
+        let changed = self.model().with_no_crossing(no_crossing);
         if changed.no_crossing() != no_crossing {
             return Err(input("no_crossing: that applies in ordinary space only"));
         }
-        checked(changed.with_max_fold(max_fold))
+        self.changed(changed.with_max_fold(max_fold))
     }
 
     fn in_space(&self, dimension: usize, curvature: f64) -> PyResult<Self> {
-        checked(self.0.in_space(dimension, curvature))
+        self.changed(self.model().in_space(dimension, curvature))
     }
 
     fn measure(&self, positions: PyReadonlyArray2<f64>) -> PyResult<Embedding> {
         let coordinates: Vec<Vec<f64>> = positions.as_array().rows().into_iter().map(|row| row.to_vec()).collect();
-        isomarch::Embedding::measure_in_space(&self.0, &coordinates).map(Embedding).map_err(input)
+        isomarch::Embedding::measure_in_space(self.model(), &coordinates).map(Embedding).map_err(input)
     }
 }
 

@@ -1,9 +1,10 @@
 //! Long work, with the interpreter's lock released.
 //!
 //! Python sees Ctrl+C only when it is asked. So the work goes to a thread of its own, and the caller's thread waits, asks, and
-//! cancels the work if need be.
+//! cancels the work if need be. No work goes to rayon's global pool, which a forked process cannot use.
 
 use isomarch::Control;
+use isomarch::front::workers::on_own_workers;
 use pyo3::prelude::*;
 use std::sync::Mutex;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
@@ -11,15 +12,13 @@ use std::time::Duration;
 
 /// Between looks for Ctrl+C: too short for a person to notice.
 const LOOK_EVERY: Duration = Duration::from_millis(40);
-/// As much as a program's main thread has.
-const STACK: usize = 8 << 20;
 
 pub fn limited(seconds: Option<f64>) -> Control {
     seconds.map_or_else(Control::default, |seconds| Control::default().within(seconds))
 }
 
 pub fn spawn(work: impl FnOnce() + Send + 'static) -> PyResult<()> {
-    std::thread::Builder::new().stack_size(STACK).spawn(work)?;
+    std::thread::Builder::new().spawn(move || on_own_workers(work))?;
     Ok(())
 }
 
@@ -47,4 +46,9 @@ pub fn run<T: Send + 'static>(
     let own = control.clone();
     spawn(move || _ = sender.send(work(&own)))?;
     next(py, &Mutex::new(results), &control)?.ok_or_else(crate::errors::worker_lost)
+}
+
+/// For work that Ctrl+C must wait for, such as writing a file.
+pub fn run_to_its_end<T: Send>(py: Python<'_>, work: impl FnOnce() -> T + Send) -> T {
+    py.detach(|| on_own_workers(work))
 }

@@ -68,3 +68,51 @@ def test_a_shape_and_its_framework_survive_pickling(name):
     assert again.framework.names == shape.framework.names
     assert repr(again.framework) == repr(shape.framework)
     assert again.max_length_error == shape.max_length_error
+
+
+FORKED = """
+import multiprocessing, sys
+import isomarch
+
+def solved(framework):
+    return isomarch.solve(framework), isomarch.count(isomarch.open("small-ring")).embeddings
+
+if __name__ == "__main__":
+    cap = isomarch.open("sphere-cap")
+    # The parent has worked in parallel before it forks.
+    own, count = solved(cap)
+    with multiprocessing.get_context(sys.argv[1]).Pool(2) as pool:
+        for shape, counted in pool.map(solved, [cap] * 3):
+            assert counted == count and shape.framework.material == cap.material
+            print(abs(shape.positions - own.positions).max())
+"""
+
+
+@pytest.mark.parametrize("method", ["fork", "spawn"])
+def test_workers_solve_a_pickled_metric_to_the_parents_shape(method, tmp_path):
+    (tmp_path / "forked.py").write_text(FORKED)
+    ended = run(sys.executable, "forked.py", method, folder=tmp_path)
+    assert ended.stdout.split() == ["0.0"] * 3, ended.stderr
+
+
+def test_the_sweep_finds_a_barrier_that_grows_with_the_rise(tmp_path):
+    ended = run(sys.executable, EXAMPLES / "sweep.py", "fork", folder=tmp_path)
+    lines = ended.stdout.splitlines()
+    barriers = [float(line.split()[-1]) for line in lines if "barrier" in line]
+    assert len(lines) == 7 and "no second state" in lines[0] and len(barriers) >= 3, ended.stdout + ended.stderr
+    assert barriers == sorted(barriers)
+
+
+def test_a_pickle_and_a_save_keep_the_unit_the_view_and_the_formulas(tmp_path):
+    cap = isomarch.open("sphere-cap", unit="mm", parameters={"growth": 0.5})
+    isomarch.save(cap, tmp_path / "first.json")
+    scene = json.loads((tmp_path / "first.json").read_text())
+    scene["view"] = {"smooth": True}
+    (tmp_path / "viewed.json").write_text(json.dumps(scene))
+
+    again = pickle.loads(pickle.dumps(isomarch.open(tmp_path / "viewed.json").with_tolerance(0.004)))
+    isomarch.save(isomarch.solve(again), tmp_path / "again.json")
+    saved = json.loads((tmp_path / "again.json").read_text())
+    assert (again.unit, again.material.kind) == ("mm", "plate")
+    assert saved["unit"] == "mm" and saved["view"]["smooth"] and saved["generate"] == scene["generate"]
+    assert saved["generate"]["source"]["metric"]["growth"] == 0.5

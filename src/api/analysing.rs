@@ -1,16 +1,10 @@
 //! Why a framework has the shapes it has, and how to leave it fewer.
 
-use super::error::{Error, measured_for, require_ordinary, scene_with};
-use crate::Control;
-use crate::analysis::advice::{self, Goal};
-use crate::analysis::report::{Finding, Mobility};
-use crate::count::Count;
-use crate::document::subject::analysed;
-use crate::model::FIT_ALLOWANCE;
+use super::error::{Error, scene_with, state_with};
 use crate::model::{Embedding, Framework};
-use crate::rigidity::first_order::Rank;
-use crate::wording::solving::breach;
+use crate::use_cases::analysing;
 use crate::wording::verdicts::summary;
+use crate::{Control, Count, Finding, Goal, Mobility, Rank};
 use std::sync::Arc;
 
 /// What is known about a framework's rigidity.
@@ -50,7 +44,7 @@ pub struct Report {
 /// # Errors
 /// The shape is another framework's, or the matrix does not fit in memory.
 pub fn analyse(framework: &Framework, shape: Option<&Embedding>, control: &Control) -> Result<Report, Error> {
-    let found = analysed(&scene_with(framework, shape)?, control).map_err(|_| Error::TooLarge)?;
+    let found = analysing::analyse(&scene_with(framework, shape)?, control)?.report;
     Ok(Report {
         verdict: found.verdict,
         this_shape: found.this_shape,
@@ -88,16 +82,7 @@ pub struct Advice {
 /// # Errors
 /// The shape is not an embedding of the framework, or breaks its conditions, or the space is not the ordinary one.
 pub fn advise(framework: &Framework, shape: &Embedding, goal: Goal, control: &Control) -> Result<Advice, Error> {
-    require_ordinary(framework, "advice")?;
-    let shape = measured_for(framework, shape)?;
-    let length_error = shape.max_length_error();
-    if !framework.keeps_pins(shape.positions()) || length_error > FIT_ALLOWANCE * framework.allowed_error() {
-        return Err(Error::NotAnEmbedding { length_error });
-    }
-    if let Some(place) = framework.breach(shape.positions()) {
-        return Err(Error::Argument(format!("the shape breaks the conditions: {}", breach(&place, framework.names()))));
-    }
-    let found = advice::advise(&Arc::new(framework.clone()), shape.positions(), goal, control);
+    let found = analysing::advise(&state_with(framework, shape)?, goal, control)?;
     let (before, after) = found.counts.map(|[before, after]| (before, after)).unzip();
     Ok(Advice {
         braces: found.additions.braces,

@@ -1,11 +1,11 @@
 //! What a call on a framework and one of its shapes can fail with.
 
 use crate::document::edit::refusal::FlipObstacle;
-use crate::geometry::space::place;
+use crate::document::{Refusal, Standing, State};
 use crate::io::{FileError, Scene};
 use crate::model::{Embedding, Framework};
 
-/// Why a shape could not be flipped, analysed, advised on or written.
+/// Why a shape could not be flipped, analysed, advised on, made or written.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -52,35 +52,46 @@ pub enum Error {
     /// The mesh is not of a kind that the call can take. The text says why, and what to do.
     #[error("{0}")]
     Unsuited(String),
-    /// A file could not be written.
+    /// The call needs a shape, and none was given or found. The text says whether that is proved.
+    #[error("{0}")]
+    NoShape(String),
+    /// A file could not be read or written.
     #[error(transparent)]
     File(#[from] FileError),
 }
 
-/// `shape` with its residual against this framework, which need not be the one that it came from.
-pub(super) fn measured_for(framework: &Framework, shape: &Embedding) -> Result<Embedding, Error> {
-    match (shape.positions().len(), framework.vertex_count()) {
-        (found, expected) if found != expected => Err(Error::WrongShape { found, expected }),
-        _ if framework.is_ordinary() && shape.places().is_none() => Ok(Embedding::new(framework, shape.shared())),
-        _ => {
-            let coordinates: Vec<Vec<f64>> =
-                shape.coordinates_in_space().map(|own| place(own).as_slice().into()).collect();
-            Embedding::measure_in_space(framework, &coordinates).map_err(|why| Error::Argument(why.to_string()))
+impl From<Refusal> for Error {
+    fn from(refusal: Refusal) -> Self {
+        match refusal {
+            Refusal::WrongSpace { what, space } => Self::WrongSpace { call: what, space: space.to_string() },
+            Refusal::AdviceNeedsEmbedding { length_error } => Self::NotAnEmbedding { length_error },
+            Refusal::Flip(why) => Self::NoFlip { obstacle: why.obstacle(), message: why.to_string() },
+            Refusal::NoShape { .. } => Self::NoShape(refusal.to_string()),
+            Refusal::TooLarge(_) => Self::TooLarge,
+            Refusal::Unsuited(why) => Self::Unsuited(why.to_string()),
+            Refusal::File(why) => Self::File(why),
+            other => Self::Argument(other.to_string()),
         }
     }
 }
 
-pub(super) fn require_ordinary(framework: &Framework, call: &'static str) -> Result<(), Error> {
-    framework
-        .is_ordinary()
-        .then_some(())
-        .ok_or_else(|| Error::WrongSpace { call, space: framework.space().to_string() })
+/// `shape` with its residual against this framework, which need not be the one that it came from.
+pub(super) fn measured_for(framework: &Framework, shape: &Embedding) -> Result<Embedding, Error> {
+    let found = shape.positions().len();
+    let expected = framework.vertex_count();
+    if found != expected {
+        return Err(Error::WrongShape { found, expected });
+    }
+    shape.carried_to(framework).map_err(|why| Error::Argument(why.to_string()))
 }
 
 /// A scene of the framework that was saved in this `shape`.
 pub(super) fn scene_with(framework: &Framework, shape: Option<&Embedding>) -> Result<Scene, Error> {
     let shape = shape.map(|shape| measured_for(framework, shape)).transpose()?;
-    let places = shape.as_ref().and_then(Embedding::places).cloned();
-    let shape = shape.filter(|_| places.is_none()).map(|shape| shape.shared());
-    Ok(Scene { shape, places, ..Scene::new(framework.clone(), None) })
+    Ok(Scene::new(framework.clone(), None).saved_in(shape.as_ref()))
+}
+
+/// The framework in this `shape`, which is taken to keep its lengths.
+pub(super) fn state_with(framework: &Framework, shape: &Embedding) -> Result<State, Error> {
+    Ok(State::showing(Scene::new(framework.clone(), None), measured_for(framework, shape)?, Standing::Embedded))
 }

@@ -3,5 +3,8 @@
 pub mod analysing;
 pub mod error;
 pub mod files;
+pub mod filming;
+pub mod making;
 pub mod physical;
+pub mod scene;
 pub mod solving;

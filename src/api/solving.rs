@@ -1,24 +1,18 @@
 //! Finding shapes.
 
-use super::error::{Error, measured_for};
-use crate::Control;
-use crate::count::{Count, Uncountable};
-use crate::document::edit::refusal::FlipObstacle;
-use crate::document::{Edit, Refusal, Standing, State};
-use crate::io::Scene;
+use super::error::{Error, state_with};
+use super::scene::Scene;
+use crate::document::{Edit, State};
 use crate::model::{Embedding, Framework};
-use crate::solve::{Completeness, NoEmbedding, Options, Problem, Verdict};
-use crate::space::{self, order::Order};
-use crate::wording;
+use crate::use_cases::counting::{self, Census};
+use crate::use_cases::solving::from_lengths;
+use crate::{
+    Completeness, Control, Count, FlipObstacle, NoEmbedding, Options, Pick, Uncountable, Verdict, io, wording,
+};
 use std::sync::Arc;
 
-fn problem(framework: &Framework) -> Problem {
-    Problem::new(&Arc::new(framework.clone()))
-}
-
-/// `None` in ordinary space.
-fn order(framework: &Framework) -> Option<Order> {
-    (!framework.is_ordinary()).then(|| Order::new(&Arc::new(framework.clone())))
+fn census(framework: &Framework) -> Census {
+    Census::of_scene(io::Scene::new(framework.clone(), None))
 }
 
 /// The least bent embedding that the search finds. For noisy or measured lengths it is their least-squares fit, so
@@ -58,10 +52,7 @@ pub struct Solution {
 /// # Errors
 /// None was found, or the method does not apply. [`NoEmbedding::failure`] tells which.
 pub fn solve_with(framework: &Framework, options: Options, control: &Control) -> Result<Solution, NoEmbedding> {
-    let found = match order(framework) {
-        Some(order) => space::find::solve(&order, options, control)?,
-        None => problem(framework).solve(options, control)?,
-    };
+    let found = from_lengths(&Arc::new(framework.clone()), options, control)?;
     let remarks = wording::solving::remarks(&found.remarks, framework.names());
     Ok(Solution {
         embedding: found.embedding,
@@ -77,10 +68,7 @@ pub fn solve_with(framework: &Framework, options: Options, control: &Control) ->
 /// # Errors
 /// Some lengths are ranges.
 pub fn count(framework: &Framework, control: &Control) -> Result<Count, Uncountable> {
-    match order(framework) {
-        Some(order) => space::counting::count(&order, None, None, control),
-        None => crate::count::count(&problem(framework), None, None, control),
-    }
+    census(framework).count(None, control)
 }
 
 /// Gives `visit` each embedding in turn, until it returns `false`, and says how complete the list was.
@@ -100,12 +88,18 @@ pub fn for_each_embedding(
     control: &Control,
     mut visit: impl FnMut(Embedding) -> bool,
 ) -> Completeness {
-    match order(framework) {
-        Some(order) => {
-            space::counting::list(&order, None, control, &mut |places| visit(Embedding::in_space(framework, places)))
-        }
-        None => problem(framework).list(control, &mut |shape| visit(Embedding::new(framework, shape))).completeness(),
-    }
+    census(framework).list(control, &mut visit)
+}
+
+/// Up to `most` of a scene's shapes, as the window's gallery picks and orders them. A mesh that moves has none.
+///
+/// [Stable](Pick::Stable) states may be strained, so look at [`Embedding::max_length_error`]. No pick is known to be complete.
+///
+/// # Errors
+/// Some lengths are ranges, or the space is not the ordinary one.
+pub fn pick(scene: &Scene, pick: Pick, most: usize, control: &Control) -> Result<Vec<Embedding>, Error> {
+    let picked = counting::pick(&State::open(scene.inner().clone(), control), pick, most, control)?;
+    Ok(picked.entries.into_iter().flatten().map(|entry| entry.shape).collect())
 }
 
 /// The embedding near `shape` in which the `vertices` stand on the other side of their references. Other choices
@@ -121,15 +115,10 @@ pub fn flip(
     locked: &[usize],
     control: &Control,
 ) -> Result<Embedding, Error> {
-    let state =
-        State::showing(Scene::new(framework.clone(), None), measured_for(framework, shape)?, Standing::Embedded);
-    let flipped = state
-        .apply(Edit::Lock(locked.to_vec(), true), control)
-        .and_then(|locked| locked.state.apply(Edit::Flip { vertices: vertices.to_vec(), repair: true }, control));
-    match flipped {
-        Ok(outcome) if outcome.state.is_embedding() => Ok(outcome.state.shape),
-        Ok(outcome) => Err(Error::NoFlip { obstacle: FlipObstacle::OnlyStrained, message: outcome.message }),
-        Err(Refusal::Flip(why)) => Err(Error::NoFlip { obstacle: why.obstacle, message: why.message }),
-        Err(other) => Err(Error::Argument(other.to_string())),
+    let locked = state_with(framework, shape)?.apply(Edit::Lock(locked.to_vec(), true), control)?;
+    let outcome = locked.state.apply(Edit::Flip { vertices: vertices.to_vec(), repair: true }, control)?;
+    if !outcome.state.is_embedding() {
+        return Err(Error::NoFlip { obstacle: FlipObstacle::OnlyStrained, message: outcome.message });
     }
+    Ok(outcome.state.shape)
 }

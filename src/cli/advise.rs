@@ -2,11 +2,12 @@
 
 use super::input::{self, Options};
 use super::reporter::Reporter;
-use super::solve::written;
-use isomarch::internal::analysis::advice::{Goal, advise};
-use isomarch::internal::document::{Edit, Refusal};
-use isomarch::internal::io::export::Format;
-use isomarch::internal::wording::counting::{self, brief};
+use crate::Goal;
+use crate::document::{Edit, Feature};
+use crate::io::export::Format;
+use crate::use_cases::analysing::advise;
+use crate::use_cases::writing;
+use crate::wording::counting::{self, brief};
 use serde_json::json;
 use std::path::PathBuf;
 
@@ -34,26 +35,18 @@ pub struct Advise {
 
 pub fn run(command: &Advise, options: &Options, reporter: &Reporter) -> anyhow::Result<()> {
     command.output.as_deref().map(Format::of).transpose()?;
-    let state = input::shaped(options.load_ordinary("advise", &command.input, reporter)?, reporter)?;
-    if !state.is_embedding() {
-        return Err(
-            Refusal::NoShape("advice needs a shape that keeps the lengths; try a larger --tolerance".into()).into()
-        );
-    }
-    if state.breach.is_some() {
-        return Err(
-            Refusal::NoShape("advice needs a shape that meets the conditions; solve for one first".into()).into()
-        );
-    }
+    let scene = options.load(&command.input, reporter)?;
+    Feature::Advice.require(scene.framework.space(), "advise")?;
+    let state = input::shaped(scene, reporter)?;
     let goal = match command.make {
         Some(Make::Rigid) => Goal::Rigid,
         Some(Make::Marchable) => Goal::Marchable,
         Some(Make::Unique) | None => Goal::AtMost(command.at_most.unwrap_or(1)),
     };
-    let advice = reporter.working("Advising", |control| advise(state.framework(), state.positions(), goal, control));
+    let advice = reporter.working("Advising", |control| advise(&state, goal, control))?;
     if let Some(path) = &command.output {
         let advised = state.apply(Edit::Add(advice.additions.clone()), &reporter.control)?.state;
-        written(path, &advised.to_scene(), Some(advised.positions()), reporter)?;
+        reporter.remark(&writing::write(path, &advised.to_scene(), Some(&advised.shape))?);
     }
     let names = state.framework().names();
     let additions = &advice.additions;

@@ -2,11 +2,9 @@
 
 use super::input::Options;
 use super::reporter::Reporter;
-use isomarch::internal::document::subject::analysed;
-use isomarch::internal::rigidity::first_order::Rank;
-use isomarch::internal::solve::Plan;
-use isomarch::internal::space::order::Order;
-use isomarch::internal::wording::{counting, verdicts};
+use crate::Rank;
+use crate::use_cases::analysing::{Analysis, analyse};
+use crate::wording::{counting, verdicts};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -18,15 +16,8 @@ pub struct Analyse {
 pub fn run(command: &Analyse, options: &Options, reporter: &Reporter) -> anyhow::Result<()> {
     let scene = options.load(&command.input, reporter)?;
     let framework = &scene.framework;
-    let report = reporter.working("Analysing", |control| analysed(&scene, control))?;
+    let Analysis { report, steps, unreached } = reporter.working("Analysing", |control| analyse(&scene, control))?;
     let summary = verdicts::summary(&report, framework.names());
-    let (steps, unreached) = if framework.is_ordinary() {
-        let plan = Plan::new(framework);
-        (plan.len(), plan.unreached())
-    } else {
-        let order = Order::new(framework);
-        (order.plan.len(), order.swinging())
-    };
     let bounds: Vec<_> = report.bounds.iter().copied().map(counting::bound).collect();
     let row = |title: &str, rank: Rank| {
         format!("{title:16}{:>8}{:>8}{:>10}{:>9}", rank.rank, rank.flexes, rank.stresses, rank.maxwell)

@@ -14,6 +14,9 @@ pub struct Arguments {
     /// Print one JSON object on standard output
     #[arg(long, global = true)]
     pub json: bool,
+    /// Say which strategies were tried, and why each ended
+    #[arg(short, long, global = true)]
+    pub verbose: bool,
     #[command(flatten)]
     pub options: input::Options,
 }
@@ -49,12 +52,4 @@ pub enum Command {
     Scenes,
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn no_flags_clash() {
-        <super::Arguments as clap::CommandFactory>::command().debug_assert();
-    }
 }

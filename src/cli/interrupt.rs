@@ -1,6 +1,6 @@
 //! Ctrl+C. It ends the process with no half-written file left behind, unless the command has a gentler way to stop.
 
-use isomarch::internal::io::disk;
+use crate::io::disk;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 

@@ -2,17 +2,14 @@
 
 use super::input::{self, Options, not_negative, positive};
 use super::reporter::Reporter;
+use crate::document::making::{Made, Product, Route};
+use crate::io::extension;
+use crate::use_cases::making::{PAGE_SIDES, check, make, regrow};
+use crate::use_cases::types::Paper;
+use crate::wording::making;
 use anyhow::{Context, Result};
-use isomarch::internal::document::making::{Made, Product, Route};
-use isomarch::internal::io::extension;
-use isomarch::internal::make::flatten::regrowth::regrow;
-use isomarch::internal::make::net::pages::Paper;
-use isomarch::internal::wording::making;
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
-
-/// In millimetres: from what holds a scale bar, to what a PDF can hold.
-const PAGE_SIDES: std::ops::RangeInclusive<f64> = 60.0..=5000.0;
 
 #[derive(clap::Args)]
 pub struct Flatten {
@@ -80,14 +77,10 @@ fn made(
     reporter: &Reporter,
 ) -> Result<(Product, Vec<String>)> {
     outputs.iter().try_for_each(|path| route.check(path))?;
-    let name = match route {
-        Route::Net(_) => "net",
-        Route::Swelling(_) => "flatten",
-        Route::Solid { .. } => "a solid",
-        Route::Struts { .. } => "struts",
-    };
-    let state = input::shaped(options.load_ordinary(name, input, reporter)?, reporter)?.into();
-    let product = reporter.working("Making", |control| Product::new(&state, route, control))?;
+    let scene = options.load(input, reporter)?;
+    check(route, scene.framework.space())?;
+    let state = input::shaped(scene, reporter)?.into();
+    let product = reporter.working("Making", |control| make(&state, route, control))?;
     let mut lines = product.sentences();
     let mut said = Vec::new();
     for path in outputs {
@@ -129,8 +122,8 @@ pub fn flatten(command: &Flatten, options: &Options, reporter: &Reporter) -> Res
     let (product, mut lines) =
         made(&command.input, Route::Swelling(command.range), &command.output, options, reporter)?;
     let mut object = summary(&product);
-    if let (Made::Swelling(sheet), true) = (&product.made, command.regrow) {
-        let shapes = reporter.working("Growing", |control| regrow(sheet, product.of.positions(), control))?;
+    if command.regrow {
+        let shapes = reporter.working("Growing", |control| regrow(&product, control))?;
         lines.extend(shapes.iter().enumerate().map(|(index, grown)| making::regrown(index, grown)));
         let told = shapes.iter().map(|grown| json!({ "distance": grown.distance, "energy": grown.energy, "max_strain": grown.strain, "stable": grown.is_stable }));
         object["regrown"] = told.collect();

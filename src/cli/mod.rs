@@ -4,58 +4,64 @@ mod advise;
 mod analyse;
 mod arguments;
 mod count;
+mod flags;
 mod input;
 mod interrupt;
 mod make;
-mod names;
+
 mod path;
 mod pictures;
 mod reporter;
 mod solve;
 mod study;
 
+use crate::document::Refusal;
+use crate::io::scene::catalogue;
+use crate::io::{Scene, disk};
 use arguments::{Arguments, Command};
-use clap::{CommandFactory, Parser};
-use isomarch::internal::document::Refusal;
-use isomarch::internal::document::edit::refusal::FlipObstacle;
-use isomarch::internal::solve::{Failure, NoEmbedding};
+use clap::FromArgMatches;
 use reporter::Reporter;
 use std::ffi::OsString;
+use std::path::PathBuf;
+
+/// The window, in a program that has one.
+#[derive(Clone, Copy)]
+pub struct Window {
+    /// Shows a scene, which came from this file, until the user quits.
+    pub run: fn(Scene, Option<PathBuf>) -> anyhow::Result<()>,
+    /// Asks it to close, as Ctrl+C does.
+    pub interrupt: fn(),
+    pub is_interrupted: fn() -> bool,
+}
 
 /// Gives the exit status. The first of the `words` is the program's name.
-pub fn run(words: Vec<OsString>) -> u8 {
-    let arguments = Arguments::try_parse_from(&words).unwrap_or_else(|error| {
+pub fn run(words: Vec<OsString>, window: Option<Window>) -> u8 {
+    let parsed = flags::command().try_get_matches_from(&words);
+    let parsed = parsed.and_then(|matches| Ok((Arguments::from_arg_matches(&matches)?, matches)));
+    let (arguments, matches) = parsed.unwrap_or_else(|error| {
         if error.use_stderr() && words.iter().any(|argument| argument == "--json") {
+            let message = error.to_string();
             Reporter::print(
-                &serde_json::json!({ "error": error.to_string().trim_start_matches("error: ").lines().next() })
-                    .to_string(),
+                &serde_json::json!({ "error": message.trim_start_matches("error: ").lines().next() }).to_string(),
             );
         }
         error.exit()
     });
-    let reporter = Reporter::new(arguments.json);
+    let reporter = Reporter::new(arguments.json, arguments.verbose);
+    reporter.remark(&flags::warnings(&matches));
     interrupt::listen();
-    match dispatch(arguments, &reporter) {
+    match dispatch(arguments, window, &reporter) {
         Ok(()) => 0,
         Err(error) => {
             reporter.fail(&error);
-            if found_none(&error) { 1 } else { 2 }
+            if error.downcast_ref().is_some_and(Refusal::found_no_shape) { 1 } else { 2 }
         }
     }
 }
 
-/// Whether the call was in order, and there was just no shape to give.
-fn found_none(error: &anyhow::Error) -> bool {
-    match error.downcast_ref() {
-        Some(Refusal::NoShape(_)) => true,
-        Some(Refusal::Flip(refusal)) => refusal.obstacle != FlipObstacle::Held,
-        _ => error.downcast_ref::<NoEmbedding>().is_some_and(|why| why.failure() != Failure::Misapplied),
-    }
-}
-
-fn dispatch(arguments: Arguments, reporter: &Reporter) -> anyhow::Result<()> {
+fn dispatch(arguments: Arguments, window: Option<Window>, reporter: &Reporter) -> anyhow::Result<()> {
     let options = &arguments.options;
-    let Some(command) = arguments.command else { return window(arguments.input, options, reporter) };
+    let Some(command) = arguments.command else { return open_window(window, arguments.input, options, reporter) };
     match command {
         Command::Solve(command) => solve::solve(&command, options, reporter),
         Command::Convert(command) => solve::convert(&command, options, reporter),
@@ -72,30 +78,31 @@ fn dispatch(arguments: Arguments, reporter: &Reporter) -> anyhow::Result<()> {
         Command::Scenes => input::list_scenes(reporter),
         Command::Completions { shell } => {
             let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), "isomarch", &mut script);
+            clap_complete::generate(shell, &mut flags::command(), "isomarch", &mut script);
             Reporter::print(&String::from_utf8_lossy(&script));
             Ok(())
         }
     }
 }
 
-#[cfg(feature = "viewer")]
-fn window(path: Option<std::path::PathBuf>, options: &input::Options, reporter: &Reporter) -> anyhow::Result<()> {
-    let name = path.clone().unwrap_or_else(|| isomarch::internal::io::scene::catalogue::OPENING.into());
-    let scene = options.load(&name, reporter)?;
-    interrupt::first_calls(crate::viewer::interrupt);
-    let outcome = crate::viewer::run(scene, path);
+fn open_window(
+    window: Option<Window>,
+    path: Option<PathBuf>,
+    options: &input::Options,
+    reporter: &Reporter,
+) -> anyhow::Result<()> {
+    let Some(window) = window else {
+        anyhow::bail!(
+            "this build has no window; build it with the default feature `viewer`, or see `isomarch --help` for the commands"
+        )
+    };
+    let scene = options.load(&path.clone().unwrap_or_else(|| catalogue::OPENING.into()), reporter)?;
+    interrupt::first_calls(window.interrupt);
+    let outcome = (window.run)(scene, path);
     // An export may still be under way.
-    isomarch::internal::io::disk::stop_writing();
-    if outcome.is_ok() && crate::viewer::is_interrupted() {
+    disk::stop_writing();
+    if outcome.is_ok() && (window.is_interrupted)() {
         std::process::exit(interrupt::STATUS.into());
     }
     outcome
-}
-
-#[cfg(not(feature = "viewer"))]
-fn window(_: Option<std::path::PathBuf>, _: &input::Options, _: &Reporter) -> anyhow::Result<()> {
-    anyhow::bail!(
-        "this build has no window; build it with the default feature `viewer`, or see `isomarch --help` for the commands"
-    )
 }

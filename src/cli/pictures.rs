@@ -1,18 +1,14 @@
 //! `render` and `film`.
 
+use super::input::one_of;
 use super::input::{self, Options};
-use super::names::one_of;
 use super::reporter::Reporter;
-use super::solve::flipped;
-use anyhow::{Context, Result, ensure};
-use isomarch::internal::document::State;
-use isomarch::internal::document::explore::reel::Reel;
-use isomarch::internal::document::explore::sweep;
-use isomarch::internal::io::extension;
-use isomarch::internal::io::scene::view::{Colouring, View};
-use isomarch::internal::picture::figure::{Figure, Format, Style};
-use isomarch::internal::picture::image::{MAX_SIDE, MIN_SIDE};
-use isomarch::internal::picture::{Palette, film};
+use crate::Colouring;
+use crate::picture::figure::Format;
+use crate::picture::film::Film as FilmFile;
+use crate::picture::image::{MAX_SIDE, MIN_SIDE};
+use crate::use_cases::filming;
+use anyhow::{Context, Result};
 use serde_json::json;
 use std::path::PathBuf;
 
@@ -33,17 +29,9 @@ struct Look {
 }
 
 impl Look {
-    fn check(&self, state: &State) -> Result<()> {
-        let is_coloured = self.colour.is_some_and(|colouring| colouring != Colouring::Plain);
-        input::require_ordinary(state.framework().space(), &[("--colour", is_coloured), ("--smooth", self.smooth)])
-    }
-
-    fn dress(&self, view: View, size: [usize; 2]) -> (View, Style) {
-        let palette = if self.dark { &Palette::DARK } else { &Palette::LIGHT };
-        (
-            View { colouring: self.colour.unwrap_or(view.colouring), smooth: self.smooth || view.smooth, ..view },
-            Style { size, palette, transparent: self.transparent },
-        )
+    fn at(&self, size: [usize; 2]) -> crate::Look {
+        let Self { colour: colouring, transparent, dark, smooth } = *self;
+        crate::Look { colouring, transparent, dark, smooth, ..crate::Look::new(size) }
     }
 }
 
@@ -118,9 +106,7 @@ pub struct Film {
 pub fn render(command: &Render, options: &Options, reporter: &Reporter) -> Result<()> {
     Format::of(&command.output)?;
     let state = input::shaped(options.load(&command.input, reporter)?, reporter)?;
-    command.look.check(&state)?;
-    let (view, style) = command.look.dress(state.scene.view, command.size);
-    Figure::new(&state, view, style).save(&command.output, state.positions(), command.step.or(view.step))?;
+    filming::render(&state, &crate::Look { step: command.step, ..command.look.at(command.size) }, &command.output)?;
     let object = json!({ "width": command.size[0], "height": command.size[1], "max_length_error": state.shape.max_length_error() });
     reporter.result(&object, &format!("Wrote {}.", command.output.display()));
     Ok(())
@@ -128,47 +114,25 @@ pub fn render(command: &Render, options: &Options, reporter: &Reporter) -> Resul
 
 pub fn film(command: &Film, options: &Options, reporter: &Reporter) -> Result<()> {
     let path = &command.output;
-    let count = usize::from(command.frames);
-    ensure!(
-        film::EXTENSIONS.contains(&extension(path).as_str()),
-        "{}: a film's name must end in .gif, .png or .obj",
-        path.display()
-    );
+    FilmFile::check(path)?;
     let state = input::shaped(options.load(&command.input, reporter)?, reporter)?;
-    command.look.check(&state)?;
-    let of_sheets = matches!(command.of, Subject::Growth | Subject::Fold | Subject::Sweep);
-    input::require_ordinary(
-        state.framework().space(),
-        &[("a film of growth, folding or a sweep", of_sheets), ("--flex", command.flex > 1)],
-    )?;
-    reporter.stop_gently();
-    let reel = match command.of {
-        Subject::March => Reel::march(&state, count),
-        Subject::Morph => Reel::morph(
-            state.positions(),
-            flipped(state.clone(), &input::vertices(&state.scene, &command.flip)?, reporter)?.positions(),
-            count,
-        ),
-        Subject::Flex => {
-            let reel = reporter
-                .working("Following", |control| Reel::flex(&state, usize::from(command.flex) - 1, true, control));
-            reel.with_context(|| format!("the mesh has no flex {}; `isomarch analyse` counts them", command.flex))?
-        }
-        Subject::Fold => reporter.working("Folding", |control| sweep::folding(&state, count, control))?,
-        Subject::Growth | Subject::Sweep => {
-            let knob = command.parameter.as_deref().filter(|_| command.of == Subject::Sweep).unwrap_or(sweep::GROWTH);
-            reporter.working("Sweeping", |control| sweep::sweep(&state.scene, knob, count, control))?
-        }
+    let subject = match command.of {
+        Subject::March => crate::Subject::March,
+        Subject::Morph => crate::Subject::Morph(input::vertices(&state.scene, &command.flip)?),
+        Subject::Flex => crate::Subject::Flex(usize::from(command.flex) - 1),
+        Subject::Fold => crate::Subject::Fold,
+        Subject::Growth => crate::Subject::Growth,
+        Subject::Sweep => crate::Subject::Sweep(command.parameter.clone().unwrap_or_default()),
     };
-    ensure!(!reporter.control.is_cancelled(), "cancelled");
-    let events = (1..)
-        .zip(&reel.frames)
-        .filter_map(|(number, frame)| Some(format!("Frame {number} ({}): {}.", frame.caption, frame.event?)));
-    let events: Vec<String> = events.collect();
+    reporter.stop_gently();
+    let reel =
+        reporter.working("Following", |control| filming::reel(&state, &subject, command.frames.into(), control))?;
+    let events = reel.events();
+    reporter.remark(&reel.remarks);
     reporter.remark(&events);
-    let (view, style) = command.look.dress(state.scene.view, command.size);
-    reporter
-        .working("Filming", |control| film::Film { state: &state, reel: &reel, view, style }.save(path, control))?;
+    reporter.working("Filming", |control| {
+        filming::write_film(&state, &reel, &command.look.at(command.size), path, control)
+    })?;
     reporter.result(
         &json!({ "frames": reel.frames.len(), "events": events }),
         &format!("Wrote {} frames as {}.", reel.frames.len(), path.display()),

@@ -1,11 +1,15 @@
 //! Results go to standard output; messages and progress go to standard error.
 
 use super::interrupt;
+use crate::Control;
 use indicatif::{ProgressBar, ProgressStyle};
-use isomarch::Control;
 use std::io::{IsTerminal, Write};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
+use tracing::Level;
+use tracing_subscriber::filter::Targets;
+use tracing_subscriber::fmt::time::uptime;
+use tracing_subscriber::layer::SubscriberExt;
 
 pub struct Reporter {
     json: bool,
@@ -13,7 +17,18 @@ pub struct Reporter {
 }
 
 impl Reporter {
-    pub fn new(json: bool) -> Self {
+    pub fn new(json: bool, is_verbose: bool) -> Self {
+        if is_verbose {
+            let own_events = Targets::new().with_target("isomarch", Level::DEBUG);
+            let lines = tracing_subscriber::fmt::layer()
+                .with_writer(std::io::stderr)
+                .with_ansi(false)
+                .with_target(false)
+                .with_level(false);
+            _ = tracing::subscriber::set_global_default(
+                tracing_subscriber::registry().with(lines.with_timer(uptime())).with(own_events),
+            );
+        }
         Self { json, control: Control::default() }
     }
 

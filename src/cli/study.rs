@@ -1,12 +1,11 @@
 //! `study`.
 
-use super::names::one_of;
+use super::input::one_of;
 use super::reporter::Reporter;
-use anyhow::Context;
-use isomarch::internal::document::study::{Chart, Experiment};
-use isomarch::internal::io;
-use isomarch::internal::named::Named;
-use isomarch::internal::picture::chart;
+use crate::document::Refusal;
+use crate::document::study::{Chart, Experiment};
+use crate::named::Named;
+use crate::use_cases::writing::write_chart;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -36,15 +35,11 @@ pub fn run(command: &Study, reporter: &Reporter) -> anyhow::Result<()> {
     let experiments = if command.experiments.is_empty() { Experiment::ALL } else { &command.experiments };
     reporter.stop_gently();
     let run = |experiment: &Experiment| reporter.working(experiment.title(), |control| experiment.run(control));
-    let charts: Vec<Chart> = experiments.iter().map(run).collect::<Option<_>>().context("cancelled")?;
+    let charts: Vec<Chart> = experiments.iter().map(run).collect::<Option<_>>().ok_or(Refusal::Cancelled)?;
     let names = experiments.iter().map(|experiment| experiment.key());
     let named: std::collections::BTreeMap<&str, &Chart> = names.zip(&charts).collect();
     if let Some(folder) = &command.out_dir {
-        io::create_folder(folder)?;
-        for (name, found) in &named {
-            io::write_atomically(&folder.join(name).with_extension("csv"), |out| found.write_csv(out))?;
-            chart::render(found).save_png(&folder.join(name).with_extension("png"))?;
-        }
+        named.iter().try_for_each(|(name, found)| write_chart(folder, name, found))?;
     }
     reporter.result(&serde_json::to_value(named)?, &charts.iter().map(table).collect::<Vec<_>>().join("\n\n"));
     Ok(())

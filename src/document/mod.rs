@@ -2,16 +2,17 @@
 
 pub mod edit;
 pub mod explore;
+pub mod feature;
 pub mod history;
 pub mod making;
 pub mod note;
 pub mod presentation;
 pub mod state;
 pub mod study;
-pub mod subject;
 
 pub use edit::outcome::Outcome;
 pub use edit::refusal::Refusal;
 pub use edit::request::Edit;
+pub use feature::Feature;
 pub use history::Document;
 pub use state::{Standing, State};

@@ -2,7 +2,7 @@
 
 use crate::geometry::Point;
 use crate::model::{Breach, Names};
-use crate::solve::continuation::Limit;
+use crate::solve::following::Limit;
 use crate::solve::march::search::Impasse;
 use crate::solve::{NoEmbedding, Remark};
 use crate::wording::solving;
@@ -45,7 +45,7 @@ pub struct PinMove {
 }
 
 impl PinMove {
-    fn sentence(&self, names: &Names) -> String {
+    pub fn sentence(&self, names: &Names) -> String {
         let pin = names.of(self.vertex);
         let stop = self.limit.map(|limit| match limit {
             Limit::OutOfReach(vertex) => format!(

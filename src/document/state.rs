@@ -4,8 +4,8 @@ mod space;
 
 use super::note::Note;
 use super::presentation::present;
-use crate::analysis::report::{Report, TooLarge, analyse};
-use crate::count::bounds::{Bound, bounds};
+use crate::analysis::report::{Report, TooLarge};
+use crate::count::bounds::Bound;
 use crate::count::{Count, Uncountable};
 use crate::generation::Layout;
 use crate::geometry::Point;
@@ -19,12 +19,12 @@ use crate::solve::folding;
 use crate::solve::global::journal::Frame;
 use crate::solve::global::starts::{flat_start, spread_out};
 use crate::solve::global::suspects::strained_vertices;
-use crate::solve::local::pop::is_at_rest;
 use crate::solve::march::branch_and_prune::Stuck;
 use crate::solve::march::search::{Impasse, SMALL_TREE};
 use crate::solve::march::trace::{self, Choice};
 use crate::solve::sheet::rivals::Buckling;
 use crate::solve::{Method, Options, Plan, Problem, Remark, Verdict};
+use crate::space::engine::Engine;
 use crate::space::order::Order;
 use crate::wording::counting::power;
 use crate::wording::solving::waves;
@@ -142,7 +142,7 @@ impl State {
         let is_quick = has_shape
             || !framework.is_ordinary()
             || framework.vertex_count() <= SOLVED_AT_ONCE
-            || framework.sheet().is_some();
+            || framework.material().is_plate();
         let Some(plan) = (!is_quick).then(|| Plan::new(&framework)).filter(|plan| !plan.is_complete()) else {
             return Self::open(scene, control);
         };
@@ -165,8 +165,8 @@ impl State {
         let mut plan = Plan::new(&framework);
         // Scenes from before there was a mark for it had strained states only by flips off a march.
         let is_marked = scene.is_strained || (!plan.is_complete() && !scene.flips.is_empty());
-        if let Some(shape) = scene.shape.clone().filter(|shape| is_marked && is_at_rest(&framework, shape)) {
-            return Self::strained(scene, plan, shape.to_vec());
+        if let Some(shape) = scene.saved_shape().filter(|shape| is_marked && scene.can_rest_in(shape)) {
+            return Self::planned(scene, plan, shape, Standing::Strained).with_strain_noted();
         }
         if let Some(sides) = scene.branches.as_ref().filter(|_| plan.is_complete()) {
             let sides: Vec<Side> = plan.order().iter().map(|&vertex| sides[vertex]).collect();
@@ -185,6 +185,9 @@ impl State {
 
     /// Solves from lengths alone. A mesh that is free to move is then put beside its target, or beside `near`.
     pub fn solved(scene: Scene, near: Option<&[Point]>, control: &Control) -> Self {
+        if !scene.framework.is_ordinary() {
+            return Self::opened_in_space(Scene { places: None, ..scene }, control);
+        }
         let framework = scene.framework.clone();
         let problem = Problem::new(&scene.framework);
         let is_answer = |target: &Arc<[Point]>| framework.accepts(target) && !framework.is_unfolded(target);
@@ -236,11 +239,22 @@ impl State {
         }
     }
 
-    pub(super) fn strained(scene: Scene, plan: Plan, shape: Vec<Point>) -> Self {
-        let vertices = strained_vertices(&scene.framework, &shape);
-        let shape = Embedding::new(&scene.framework, shape);
-        let notes = vec![Note::Strained { strain: shape.max_length_error(), vertices }];
-        Self { notes, ..Self::planned(scene, plan, shape, Standing::Strained) }
+    /// The same framework in another `shape`, which keeps its lengths or else is a strained state.
+    pub(super) fn at_rest_in(&self, scene: Scene, shape: Embedding) -> Self {
+        let standing = if scene.framework.is_kept_by(&shape) { Standing::Embedded } else { Standing::Strained };
+        let state = match self.order.as_deref().zip(shape.places()) {
+            Some((order, places)) => Self::ordered(scene, order.clone(), places.clone(), standing),
+            None => Self::planned(scene, (*self.plan).clone(), shape, standing),
+        };
+        state.with_strain_noted()
+    }
+
+    fn with_strain_noted(mut self) -> Self {
+        if self.standing == Standing::Strained {
+            let vertices = strained_vertices(self.framework(), &self.shape);
+            self.notes.push(Note::Strained { strain: self.shape.max_length_error(), vertices });
+        }
+        self
     }
 
     /// Marches the `sides` with no repair. Vertices that are not reached stay as in `backdrop`.
@@ -274,29 +288,33 @@ impl State {
         Problem::planned(&self.plan)
     }
 
+    /// The search of this space, whose shapes share this one's frame.
+    pub fn engine(&self) -> Arc<dyn Engine> {
+        match &self.order {
+            Some(order) => order.clone(),
+            None => Arc::new(self.problem()),
+        }
+    }
+
     /// The number of embeddings, of which this shape may be one.
     pub fn count(&self, control: &Control) -> Result<Count, Uncountable> {
-        match self.in_space() {
-            Some((order, places)) => crate::space::counting::count(order, Some(places), None, control),
-            None => crate::count::count(&self.problem(), Some(self.positions()), None, control),
-        }
+        self.engine().count(Some(&self.shape), None, control)
     }
 
     /// Upper bounds on that number.
     pub fn bounds(&self) -> Vec<Bound> {
-        match &self.order {
-            Some(order) => crate::space::analysis::bounds(order, self.open_choices),
-            None => bounds(&self.plan, self.open_choices),
-        }
+        self.engine().bounds(self.open_choices)
     }
 
     /// Rigidity at this shape, unless it is only where a method ended.
     pub fn analyse(&self, control: &Control) -> Result<Report, TooLarge> {
         let has_shape = self.is_embedding() || self.standing == Standing::BestFit;
-        match self.in_space() {
-            Some((order, places)) => crate::space::analysis::analyse(order, has_shape.then_some(places), control),
-            None => analyse(&self.problem(), has_shape.then(|| self.positions()), control),
-        }
+        self.engine().analyse(has_shape.then_some(&self.shape), control)
+    }
+
+    /// Whether the march gives the vertex a step with too few references to place it.
+    pub fn swings(&self, vertex: usize) -> bool {
+        self.order.as_ref().zip(self.plan.step_of(vertex)).is_some_and(|(order, step)| order.swings(step))
     }
 
     /// The notes, led by one on a broken condition unless the solver has told of that.
@@ -316,6 +334,10 @@ impl State {
         self.shape.positions()
     }
 
+    pub fn is_strained(&self) -> bool {
+        self.standing == Standing::Strained
+    }
+
     pub fn is_embedding(&self) -> bool {
         matches!(self.standing, Standing::Embedded | Standing::AsGiven)
     }
@@ -332,7 +354,7 @@ impl State {
 
     /// Where `shape` is among the favourites, if it was kept.
     pub fn favourite_index(&self, shape: &[Point]) -> Option<usize> {
-        self.scene.favourites.iter().position(|kept| self.framework().is_same_shape(kept, shape))
+        self.scene.favourites.iter().position(|kept| self.framework().is_same_shape(kept.positions(), shape))
     }
 
     /// One line on how many shapes there can be, or on which state a grown sheet is in.
@@ -377,7 +399,8 @@ impl State {
     /// The scene with this shape and its choices in it, ready to save.
     pub fn to_scene(&self) -> Scene {
         if let Some(places) = self.shape.places() {
-            return Scene { places: Some(places.clone()), ..self.scene.clone() };
+            let is_strained = self.standing == Standing::Strained;
+            return Scene { places: Some(places.clone()), is_strained, ..self.scene.clone() };
         }
         let side = |vertex: usize| self.plan.step_of(vertex).map_or(Side::Level, |step| self.choices[step].side);
         let replayable = self.is_embedding() || matches!(self.standing, Standing::Stuck(_));

@@ -2,7 +2,7 @@
 
 use crate::Control;
 use crate::analysis::fields;
-use crate::generation::noise::{Noise, Subject};
+use crate::generation::noise::{Noise, NoiseOn};
 use crate::generation::{Layout, Recipe};
 use crate::geometry::Point;
 use crate::io::Scene;
@@ -17,7 +17,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 named_enum! {
+    /// One of the experiments in the method's paper.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    #[non_exhaustive]
     pub enum Experiment {
         /// Error by layer on the calla lily
         #[default]
@@ -104,6 +106,7 @@ const BIN_WIDTH: f64 = 0.1;
 /// The paper's own errors on its lily's second to fifth layer.
 const PAPERS_LILY: [f64; 4] = [2.40e-10, 3.04e-7, 4.07e-5, 1.09e-1];
 
+#[doc(hidden)]
 impl Experiment {
     pub fn title(self) -> &'static str {
         [
@@ -140,7 +143,7 @@ impl Experiment {
     /// Each case's scene and noise.
     fn cases(self) -> Vec<(String, Option<Noise>)> {
         let noisy = |(mean, deviation)| {
-            ("ruffle-12".to_owned(), Some(Noise { subject: Subject::Vertices, mean, deviation, seed: 1 }))
+            ("ruffle-12".to_owned(), Some(Noise { subject: NoiseOn::Vertices, mean, deviation, seed: 1 }))
         };
         match self {
             Self::Layers => vec![("calla-lily".into(), None)],

@@ -79,6 +79,18 @@ impl Coordinates {
         }
     }
 
+    /// The free vertices' part of a vector that has one at every vertex.
+    pub fn gather_free(&self, vectors: &[Place]) -> Vec<Point> {
+        self.packing.pack(self.vertices[..self.free].iter().map(|&vertex| vectors[vertex]))
+    }
+
+    /// The same the other way, with zero at the pins.
+    pub fn scatter_free(&self, points: &[Point], vertex_count: usize) -> Vec<Place> {
+        let mut vectors = vec![Place::zeros(); vertex_count];
+        self.free_slots().for_each(|slot| vectors[self.vertices[slot]] = self.packing.join(points, slot));
+        vectors
+    }
+
     /// Puts the held points where this framework's pins are.
     pub fn place_pins(&self, framework: &Framework, points: &mut [Point]) {
         let Packing(space) = self.packing;

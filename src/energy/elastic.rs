@@ -4,9 +4,12 @@
 //! thin sheet, whose folds cost nothing.
 
 use super::bars::Bars;
+use super::coordinates::Coordinates;
 use super::patch::Patch;
 use super::plate::Plate;
 use crate::geometry::Point;
+use crate::geometry::points::dot;
+use crate::model::Embedding;
 use crate::model::Framework;
 use crate::numerics::potential::{BlockSink, Potential, Stresses, SumOfSquares};
 use crate::numerics::residuals::{Residuals, RowSink};
@@ -20,7 +23,7 @@ pub struct Elastic {
 impl Elastic {
     /// Of the framework's own material.
     pub fn new(patch: &Patch) -> Self {
-        let plate = patch.framework().sheet().map(|sheet| Plate::new(patch, sheet.thickness));
+        let plate = patch.framework().material().thickness().map(|thickness| Plate::new(patch, thickness));
         Self { bars: Bars::elastic(patch), plate }
     }
 
@@ -36,10 +39,32 @@ impl Elastic {
     }
 }
 
-/// Of a shape of ordinary space.
-pub fn elastic_energy(framework: &Framework, shape: &[Point]) -> f64 {
+pub fn elastic_energy(framework: &Framework, shape: &Embedding) -> f64 {
     let patch = Patch::unpinned(framework);
-    Elastic::new(&patch).value(&patch.gather(shape))
+    Elastic::new(&patch).value(&Coordinates::of(&patch).gather(shape))
+}
+
+/// Whether `shape` keeps the pins, and the tensions in its edges nearly balance at the other vertices.
+pub fn is_at_rest(framework: &Framework, shape: &Embedding) -> bool {
+    /// The force left over, against that in the edges. A shape that is not at rest has about as much of each.
+    const UNBALANCED: f64 = 0.1;
+    if !framework.has_pins_as_in(shape) {
+        return false;
+    }
+    // An edge that is squeezed to a point pushes no way in particular, and only seems to balance.
+    if framework.edges().iter().any(|edge| edge.length > 0.0 && shape.distance(framework, edge.ends) == 0.0) {
+        return false;
+    }
+    let patch = Patch::unpinned(framework);
+    let points = Coordinates::of(&patch).gather(shape);
+    let balances = |energy: &dyn Residuals, length: f64| {
+        let (cost, gradient) = energy.cost_and_gradient(&points);
+        dot(&gradient, &gradient) * length <= UNBALANCED.powi(2) * cost
+    };
+    // A state that was saved at rest by its relative strains alone still is.
+    let unit = framework.mean_length();
+    balances(&Elastic::new(&patch), if framework.material().is_plate() { 1.0 } else { unit })
+        || balances(&Bars::strains(&patch), unit * unit)
 }
 
 impl Residuals for Elastic {

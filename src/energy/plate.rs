@@ -113,7 +113,7 @@ impl Element {
             membrane: residuals_of(strains)? * root_area,
             bending: residuals_of(folds)? * (root_area / 12f64.sqrt()),
             rest: Vector3::from(folds.map(|fold| fold.map_or(0.0, |fold| fold.x + fold.y)))
-                * framework.sheet().map_or(0.0, |sheet| sheet.curvature),
+                * framework.material().natural_curvature(),
         })
     }
 

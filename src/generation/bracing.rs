@@ -78,7 +78,7 @@ pub fn brace_grid(grid: &Grid, closed: bool, positions: &[Point]) -> Vec<[usize;
     let braces_of = |vertex: usize| {
         let row = vertex / m;
         let column = vertex % m;
-        let backwards = !closed && row % 2 == 0;
+        let backwards = !closed && row.is_multiple_of(2);
         let earlier = |v: usize| v / m < row || (v / m == row && (v < vertex) != backwards);
         let mut references: Vec<usize> = mesh.neighbours(vertex).filter(|&v| earlier(v)).collect();
         references.dedup();

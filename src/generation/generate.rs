@@ -7,9 +7,10 @@ use super::quadrature::{MetricField, Place};
 use super::recipe::{Recipe, Source};
 use super::{RecipeError, boundary};
 use crate::geometry::Point;
-use crate::model::sheet::{Growth, Sheet};
-use crate::model::{Edge, Framework, Parts};
+use crate::model::material::sheet::{Origin, Sheet};
+use crate::model::{Edge, Framework, Material, Parts};
 use rayon::prelude::*;
+use std::any::Any;
 use std::sync::Arc;
 
 pub struct Generated {
@@ -23,26 +24,29 @@ impl Recipe {
         let grid = self.grid()?;
         match &self.source {
             Source::Surface(formulas) => self.measure(formulas, grid),
-            Source::Metric(metric) => {
-                let framework = metric.parts(self, grid)?.build()?.with_sheet(self.sheet());
-                Ok(Generated { framework, target: None })
-            }
+            Source::Metric(metric) => Ok(Generated { framework: metric.parts(self, grid)?.build()?, target: None }),
         }
     }
 
-    /// What a solver needs of the recipe, if it is a metric.
-    pub fn sheet(&self) -> Option<Arc<Sheet>> {
-        let metric = self.metric()?;
-        let grid = self.grid().ok()?;
-        Some(Arc::new(Sheet {
-            thickness: metric.thickness * self.scale,
-            curvature: metric.natural_curvature(self).ok()?,
-            start: metric.start,
-            chart: grid.chart,
-            rows: grid.rows,
-            is_round: self.topology != Topology::Strip,
-            growth: Box::new(self.clone()),
-        }))
+    /// The recipe that a plate was grown from.
+    pub fn of_plate(framework: &Framework) -> Option<&Self> {
+        Self::of_sheet(framework.sheet()?)
+    }
+
+    pub fn of_sheet(sheet: &Sheet) -> Option<&Self> {
+        (&*sheet.origin as &dyn Any).downcast_ref()
+    }
+
+    /// Makes the `parts` the plate that this recipe describes. They stay as they are unless it is a metric.
+    pub fn make_plate(&self, parts: &mut Parts) -> Result<(), RecipeError> {
+        let Some(metric) = self.metric() else { return Ok(()) };
+        let Grid { chart, rows, .. } = self.grid()?;
+        let is_round = self.topology != Topology::Strip;
+        let curvature = metric.natural_curvature(self)?;
+        parts.material = Material::Plate { thickness: metric.thickness * self.scale, curvature };
+        parts.sheet =
+            Some(Arc::new(Sheet { start: metric.start, chart, rows, is_round, origin: Box::new(self.clone()) }));
+        Ok(())
     }
 
     fn measure(&self, formulas: &[String; 3], mut grid: Grid) -> Result<Generated, RecipeError> {
@@ -67,15 +71,24 @@ impl Recipe {
     }
 }
 
-impl Growth for Recipe {
-    fn parts_at(&self, part: f64) -> Option<Parts> {
+impl Recipe {
+    /// A metric's lengths, pins and material when it had done only `part` of its growing.
+    pub fn parts_at(&self, part: f64) -> Option<Parts> {
         let metric = self.metric()?;
-        Metric { growth: part * metric.growth, ..metric.clone() }.parts(self, self.grid().ok()?).ok()
+        let younger = Metric { growth: part * metric.growth, ..metric.clone() };
+        let recipe = Self { source: Source::Metric(younger.clone()), ..self.clone() };
+        younger.parts(&recipe, self.grid().ok()?).ok()
     }
 
-    fn regridded(&self, [around, rows]: [usize; 2]) -> Option<(Parts, Arc<Sheet>)> {
-        let recipe = Self { around, rows, layout: Layout::Regular, ..self.clone() };
-        recipe.parts_at(1.0).zip(recipe.sheet())
+    /// The same metric on a grid with so many vertices in its last row, and so many rows.
+    pub fn regridded(&self, [around, rows]: [usize; 2]) -> Option<Parts> {
+        Self { around, rows, layout: Layout::Regular, ..self.clone() }.parts_at(1.0)
+    }
+}
+
+impl Origin for Recipe {
+    fn is_same_as(&self, other: &dyn Origin) -> bool {
+        (other as &dyn Any).downcast_ref() == Some(self)
     }
 }
 
@@ -107,6 +120,7 @@ impl Metric {
             .collect::<Result<_, _>>()?;
         parts.pins = pins.into_iter().enumerate().collect();
         parts.tolerance = STRAIN_TOLERANCE;
+        recipe.make_plate(&mut parts)?;
         Ok(parts)
     }
 }

@@ -5,8 +5,10 @@ use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
 named_enum! {
+    /// How a surface is cut into triangles, and which braces it has.
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
     #[serde(rename_all = "snake_case")]
+    #[non_exhaustive]
     pub enum Layout {
         /// The plain triangulation, which cannot be marched
         Regular = "regular",
@@ -19,6 +21,7 @@ named_enum! {
     }
 }
 
+#[doc(hidden)]
 impl Layout {
     pub fn name(self) -> &'static str {
         ["Regular", "I3", "I4", "Braced"][self as usize]

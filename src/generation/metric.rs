@@ -1,6 +1,6 @@
 //! A sheet given by its metric, as a scene describes it.
 
-use crate::model::sheet::Start;
+use crate::model::material::sheet::Start;
 use serde::{Deserialize, Serialize};
 
 /// A mesh is only an approximation of a metric, so its lengths count as kept within this strain.

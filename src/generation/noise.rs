@@ -10,8 +10,10 @@ const COVERED: f64 = 3.0;
 const MOST_TOLERANCE: f64 = 0.99;
 
 named_enum! {
+    /// What noise is added to.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-    pub enum Subject {
+    #[non_exhaustive]
+    pub enum NoiseOn {
         /// Each length is scaled by 1 + noise, so that no shape need keep them all
         #[default]
         Lengths = "lengths",
@@ -22,7 +24,7 @@ named_enum! {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Noise {
-    pub subject: Subject,
+    pub subject: NoiseOn,
     pub mean: f64,
     pub deviation: f64,
     pub seed: u64,
@@ -41,7 +43,7 @@ impl Noise {
 
     /// The framework measured on `truth`, with noise. Noisy lengths come with a tolerance that covers it.
     pub fn applied(&self, framework: &Framework, truth: &[Point]) -> Result<Framework, FrameworkError> {
-        if self.subject == Subject::Vertices {
+        if self.subject == NoiseOn::Vertices {
             return framework.measured_on(&self.moved(truth));
         }
         let mut draw = self.draws();

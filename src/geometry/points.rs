@@ -38,6 +38,25 @@ pub fn plus(to: &[Point], times: f64, more: &[Point]) -> Vec<Point> {
     sums
 }
 
+/// The length of a list of vectors, taken as one long vector.
+pub fn norm(vector: &[Point]) -> f64 {
+    dot(vector, vector).sqrt()
+}
+
+/// The length of its longest part.
+pub fn longest(vector: &[Point]) -> f64 {
+    vector.iter().map(Point::norm).fold(0.0, f64::max)
+}
+
+pub fn scaled(vector: &[Point], factor: f64) -> Vec<Point> {
+    vector.iter().map(|part| part * factor).collect()
+}
+
+/// What is left of a long vector without its parts along an orthonormal `basis`.
+pub fn orthogonal_part(vector: Vec<Point>, basis: &[Vec<Point>]) -> Vec<Point> {
+    basis.iter().fold(vector, |rest, unit| plus(&rest, -dot(&rest, unit), unit))
+}
+
 /// The distance between two shapes, taken as long vectors.
 pub fn distance(one: &[Point], other: &[Point]) -> f64 {
     one.iter().zip(other).map(|(p, q)| (p - q).norm_squared()).sum::<f64>().sqrt()

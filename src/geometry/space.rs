@@ -45,6 +45,11 @@ impl Space {
         self == Self::ORDINARY
     }
 
+    /// The space, if a sentence or a file has to say which it is. Ordinary space goes without saying.
+    pub fn if_named(self) -> Option<Self> {
+        Some(self).filter(|space| !space.is_ordinary())
+    }
+
     pub fn geometry(self) -> Geometry {
         match self.curvature {
             0.0 => Geometry::Flat,
@@ -188,6 +193,17 @@ impl Space {
     /// The farthest that any vertex is from its place in the `other` shape.
     pub fn farthest_apart(self, one: &[Place], other: &[Place]) -> f64 {
         one.iter().zip(other).map(|(p, q)| self.distance(p, q)).fold(0.0, f64::max)
+    }
+
+    /// The point that is drawn at `goal`, or as near as the space reaches, and that has the further coordinates of the `old` one.
+    pub fn drawn_at(self, goal: &Point, old: &Place) -> Option<Place> {
+        /// A point that is dragged out of the Poincaré ball stays this near its centre.
+        const FARTHEST_OUT: f64 = 0.999;
+        let moved = match self.width() {
+            width @ ..=3 => place(&goal.as_slice()[..width]),
+            _ => old + place((goal - self.picture(old)).as_slice()),
+        };
+        self.onto(if self.geometry() == Geometry::Hyperbolic { moved.cap_magnitude(FARTHEST_OUT) } else { moved })
     }
 
     /// Where a place is drawn: at its own coordinates, or if it has over three by an oblique projection. With a square one, a

@@ -78,6 +78,7 @@ pub enum Notice {
     /// Kept shapes that an edit made untrue.
     FavouritesDropped(usize),
     ShapeJumped,
+    NoLongerAPlate,
     /// The scene's own shapes, marks and formulas were those of another space.
     ShapesLeftBehind(Space),
     /// So many pins were no points of the new space.
@@ -156,6 +157,9 @@ impl std::fmt::Display for Notice {
             }
             Self::FavouritesDropped(count) => {
                 write!(out, "{count} kept shapes no longer fit, and were let go. Undo brings them back.")
+            }
+            Self::NoLongerAPlate => {
+                write!(out, "Without its metric the sheet is no longer a plate that resists bending, but a truss.")
             }
             Self::ShapesLeftBehind(space) => write!(
                 out,

@@ -4,8 +4,10 @@ use crate::named::{Named, named_enum};
 use serde::{Deserialize, Serialize};
 
 named_enum! {
+    /// A unit of length.
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
     #[serde(rename_all = "lowercase")]
+    #[non_exhaustive]
     pub enum Unit {
         /// Millimetres
         Mm = "mm",
@@ -28,6 +30,7 @@ named_enum! {
 const LIKELY_MILLIMETRES: std::ops::RangeInclusive<f64> = 10.0..=2000.0;
 const USUAL_SIZE: f64 = 100.0;
 
+#[doc(hidden)]
 impl Unit {
     pub fn named(key: &str) -> Option<Self> {
         Self::ALL.iter().copied().find(|unit| unit.key() == key)

@@ -1,9 +1,12 @@
 //! Positions, and how well they keep a framework's lengths.
 #![deny(missing_docs)]
 
+use super::edge::Edge;
 use super::framework::Framework;
 use super::parts::{FrameworkError, MAX_MAGNITUDE, is_in_range, require};
 use crate::geometry::Point;
+use crate::geometry::align::{Mirror, aligned};
+use crate::geometry::space::isometry::Isometry;
 use crate::geometry::space::{MOST_COORDINATES, Place, place};
 use std::sync::Arc;
 
@@ -60,10 +63,7 @@ impl Embedding {
 
     /// Every vertex with all the coordinates of its [space](Framework::in_space).
     pub fn coordinates_in_space(&self) -> impl ExactSizeIterator<Item = &[f64]> + '_ {
-        (0..self.positions.len()).map(|vertex| match &self.places {
-            Some((places, width)) => &places[vertex].as_slice()[..*width],
-            None => self.positions[vertex].as_slice(),
-        })
+        (0..self.positions.len()).map(|vertex| self.coordinates_of(vertex))
     }
 
     /// A vertex's x, y and z; `None` past the last vertex. In a [space](Framework::in_space) with fewer coordinates the
@@ -93,12 +93,11 @@ impl Embedding {
     pub fn in_space(framework: &Framework, places: impl Into<Arc<[Place]>>) -> Self {
         let space = framework.space();
         let places = places.into();
-        let positions = places.iter().map(|place| space.picture(place)).collect();
-        Self {
-            max_length_error: framework.max_error_among(&places),
-            positions,
-            places: (!space.is_ordinary()).then_some((places, space.width())),
+        let positions: Arc<[Point]> = places.iter().map(|place| space.picture(place)).collect();
+        if space.is_ordinary() {
+            return Self::new(framework, positions);
         }
+        Self { max_length_error: framework.max_error_among(&places), positions, places: Some((places, space.width())) }
     }
 
     /// `None` in ordinary space.
@@ -114,11 +113,84 @@ impl Embedding {
         }
     }
 
+    /// The shape moved as a rigid body to lie as near `reference` as it can, with no regard to pins.
+    #[must_use]
+    pub fn aligned_with(&self, framework: &Framework, reference: &Self, mirror: Mirror) -> Self {
+        match self.places().zip(reference.places()) {
+            Some((own, other)) => {
+                Self::in_space(framework, Isometry::fitting(framework.space(), own, other, mirror).carry(own))
+            }
+            None => Self::new(framework, aligned(&self.positions, &reference.positions, mirror)),
+        }
+    }
+
+    /// The same coordinates as a shape of another framework with as many vertices, if they are points of its space.
+    pub fn carried_to(&self, framework: &Framework) -> Result<Self, FrameworkError> {
+        if framework.is_ordinary() && self.places.is_none() {
+            return Ok(Self::new(framework, self.shared()));
+        }
+        let places = self.to_places();
+        Self::measure_in_space(framework, &places.iter().map(Place::as_slice).collect::<Vec<_>>())
+    }
+
+    /// As many as the space has.
+    pub fn coordinates_of(&self, vertex: usize) -> &[f64] {
+        match &self.places {
+            Some((places, width)) => &places[vertex].as_slice()[..*width],
+            None => self.positions[vertex].as_slice(),
+        }
+    }
+
+    /// The shape of a `smaller` framework that has only the `kept` vertices.
+    #[must_use]
+    pub fn of_vertices(&self, smaller: &Framework, kept: &[usize]) -> Self {
+        Self::in_space(smaller, kept.iter().map(|&vertex| place(self.coordinates_of(vertex))).collect::<Vec<_>>())
+    }
+
+    /// Every vertex as a place, in ordinary space too.
+    pub fn to_places(&self) -> Vec<Place> {
+        self.coordinates_in_space().map(place).collect()
+    }
+
     pub fn positions(&self) -> &[Point] {
         &self.positions
     }
 
     pub fn shared(&self) -> Arc<[Point]> {
         self.positions.clone()
+    }
+}
+
+#[doc(hidden)]
+impl Framework {
+    /// Whether a shape keeps every pin and every length, in any space.
+    pub fn is_kept_by(&self, shape: &Embedding) -> bool {
+        match shape.places() {
+            Some(places) => !self.is_ordinary() && self.admits_places(places),
+            None => self.is_ordinary() && self.admits(shape.positions()),
+        }
+    }
+
+    /// Whether a shape is of this space, has these vertices, and stands on these pins.
+    pub fn has_pins_as_in(&self, shape: &Embedding) -> bool {
+        let is_of_this_space =
+            shape.positions.len() == self.vertex_count() && shape.coordinates_of(0).len() == self.space().width();
+        match shape.places() {
+            Some(places) => is_of_this_space && !self.is_ordinary() && self.keeps_pinned_places(places),
+            None => is_of_this_space && self.is_ordinary() && self.keeps_pins(shape.positions()),
+        }
+    }
+
+    /// An edge's relative error in a shape of any space, positive when it is stretched.
+    pub fn strain_in(&self, edge: &Edge, shape: &Embedding) -> f64 {
+        edge.excess(shape.distance(self, edge.ends)) / self.scale_of(edge)
+    }
+
+    /// A shape of the same space and vertices, with its residual against these lengths.
+    pub fn remeasured(&self, shape: &Embedding) -> Embedding {
+        match shape.places() {
+            Some(places) => Embedding::in_space(self, places.clone()),
+            None => Embedding::new(self, shape.shared()),
+        }
     }
 }

@@ -10,14 +10,15 @@ use super::conditions::Conditions;
 use super::edge::{Edge, EdgeId};
 use super::graph::Graph;
 use super::hinges::{self, Hinge};
+use super::material::Material;
+use super::material::sheet::Sheet;
 use super::names::Names;
 use super::origami::Crease;
 use super::parts::{FrameworkError, MAX_MAGNITUDE, Parts, is_in_range, require};
-use super::sheet::Sheet;
 use crate::geometry::Point;
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
 impl Parts {
     /// Checks the parts. An edge listed again with the same length is dropped.
@@ -64,7 +65,7 @@ impl Parts {
         let has_ranges = self.edges.iter().any(|edge| edge.slack > 0.0);
         let hinges = OnceLock::new();
         let folds = OnceLock::new();
-        Ok(Framework { parts: self, graph, pinned, mean_length, has_ranges, hinges, folds, sheet: None, rounding: 0.0 })
+        Ok(Framework { parts: self, graph, pinned, mean_length, has_ranges, hinges, folds, rounding: 0.0 })
     }
 }
 
@@ -78,7 +79,6 @@ pub struct Framework {
     has_ranges: bool,
     hinges: OnceLock<Vec<Hinge>>,
     folds: OnceLock<Vec<(Hinge, Crease)>>,
-    sheet: Option<Arc<Sheet>>,
     /// How finely the coordinates that the lengths were measured on were written. The lengths still count as exact.
     rounding: f64,
 }
@@ -168,6 +168,11 @@ impl Framework {
         self.parts.pins.iter().map(|(&vertex, &position)| (vertex, position.into()))
     }
 
+    /// Whether it is a truss or a plate. Frameworks of different materials are not equal, and a scene file keeps it.
+    pub fn material(&self) -> Material {
+        self.parts.material
+    }
+
     /// The relative uncertainty of the lengths; 0 when they are exact.
     pub fn tolerance(&self) -> f64 {
         self.parts.tolerance
@@ -245,7 +250,7 @@ impl Framework {
             has_ranges: false,
             hinges: OnceLock::new(),
             folds: OnceLock::new(),
-            sheet: None,
+
             rounding: 0.0,
         }
     }
@@ -263,7 +268,7 @@ impl Framework {
         let mut parts = self.parts.clone();
         change(&mut parts);
         parts.drop_stale_marks();
-        Ok(parts.build()?.with_sheet(self.sheet.clone()).with_rounding(self.rounding))
+        Ok(parts.build()?.with_rounding(self.rounding))
     }
 
     /// The same lengths, measured on coordinates that may each be off by `rounding`.
@@ -277,15 +282,9 @@ impl Framework {
         self.tolerance().max(2.0 * 3f64.sqrt() * self.rounding / self.mean_length)
     }
 
-    /// The same lengths as those of a `sheet`, if it charts every vertex.
-    #[must_use]
-    pub(crate) fn with_sheet(self, sheet: Option<Arc<Sheet>>) -> Self {
-        Self { sheet: sheet.filter(|sheet| sheet.chart.len() == self.vertex_count()), ..self }
-    }
-
     /// The sheet that the lengths belong to, if they come from a metric.
     pub(crate) fn sheet(&self) -> Option<&Sheet> {
-        self.sheet.as_deref()
+        self.parts.sheet.as_deref()
     }
 
     /// The same graph with exactly the lengths and pin positions of `shape`.
@@ -352,7 +351,7 @@ impl Framework {
 
     /// Whether it tells a shape from its mirror image, by its creases or by a natural curvature.
     pub fn is_handed(&self) -> bool {
-        self.is_creased() || self.sheet().is_some_and(|sheet| sheet.curvature != 0.0)
+        self.is_creased() || self.material().natural_curvature() != 0.0
     }
 
     /// Whether `shape` is a crease pattern that has yet to be folded.

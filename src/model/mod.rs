@@ -9,15 +9,17 @@ pub mod frontier;
 pub mod graph;
 pub mod hinges;
 pub mod layers;
+pub mod material;
 pub mod names;
 pub mod origami;
 pub mod parts;
-pub mod sheet;
+
 pub mod simplices;
 
 pub use conditions::{Breach, Conditions};
 pub use edge::{Edge, EdgeId};
 pub use embedding::Embedding;
 pub use framework::{FIT_ALLOWANCE, Framework};
+pub use material::Material;
 pub use names::Names;
 pub use parts::{FrameworkError, Parts};

@@ -3,12 +3,15 @@
 use super::conditions::Conditions;
 use super::edge::Edge;
 use super::hinges;
+use super::material::Material;
+use super::material::sheet::Sheet;
 use super::names::Names;
 use super::origami::{Crease, Panels, Pattern};
 use crate::geometry::Point;
 use crate::geometry::space::{MOST_DIMENSIONS, Place, Space, place};
 use std::collections::{BTreeMap, HashSet};
 use std::f64::consts::PI;
+use std::sync::Arc;
 
 /// Limits that keep memory, and products of four lengths, in range.
 pub const MAX_VERTICES: usize = 5_000_000;
@@ -29,6 +32,9 @@ pub struct Parts {
     pub pattern: Pattern,
     pub panels: Panels,
     pub space: Space,
+    pub material: Material,
+    /// For a plate: the metric that it grew from, and its grid.
+    pub sheet: Option<Arc<Sheet>>,
     /// For pins that have over three coordinates, the rest of them.
     pub further_pins: BTreeMap<usize, Vec<f64>>,
 }
@@ -91,9 +97,13 @@ impl Parts {
         ]
     }
 
-    /// A mark goes with its edge, and further coordinates with their pin.
+    /// A mark goes with its edge, further coordinates with their pin, and a plate with its grid and its space.
     pub(super) fn drop_stale_marks(&mut self) {
         self.further_pins.retain(|vertex, _| self.pins.contains_key(vertex));
+        if self.sheet.as_ref().is_some_and(|sheet| sheet.chart.len() != self.vertex_count || !self.space.is_ordinary())
+        {
+            self.forget_sheet();
+        }
         if self.pattern.creases.is_empty() && self.panels == Panels::default() {
             return;
         }
@@ -103,6 +113,12 @@ impl Parts {
         for list in self.panels.braces.iter_mut().chain([&mut self.panels.joins]) {
             list.retain(|&ends| edges.contains(&hinges::sorted(ends)));
         }
+    }
+
+    /// Makes it a truss, with no memory of a metric.
+    pub fn forget_sheet(&mut self) {
+        self.material = Material::Truss;
+        self.sheet = None;
     }
 
     /// A pin with all its coordinates.

@@ -119,6 +119,35 @@ impl Potential for Total<'_> {
     }
 }
 
+/// A [`Total`] that owns its two terms, so that they can change while a shape is followed.
+pub struct Pair<A, B>(pub A, pub B);
+
+impl<A: Potential, B: Potential> Potential for Pair<A, B> {
+    fn unknowns(&self) -> usize {
+        Total(&[&self.0, &self.1]).unknowns()
+    }
+
+    fn value(&self, positions: &[Point]) -> f64 {
+        Total(&[&self.0, &self.1]).value(positions)
+    }
+
+    fn value_and_gradient(&self, positions: &[Point]) -> (f64, Vec<Point>) {
+        Total(&[&self.0, &self.1]).value_and_gradient(positions)
+    }
+
+    fn material_stiffness(&self, positions: &[Point], sink: RowSink) {
+        Total(&[&self.0, &self.1]).material_stiffness(positions, sink);
+    }
+
+    fn residuals(&self, positions: &[Point]) -> Vec<f64> {
+        Total(&[&self.0, &self.1]).residuals(positions)
+    }
+
+    fn geometric_stiffness(&self, positions: &[Point], stresses: &mut Stresses, sink: BlockSink) {
+        Total(&[&self.0, &self.1]).geometric_stiffness(positions, stresses, sink);
+    }
+}
+
 /// A zero matrix with room for the Hessian. `None` without memory.
 pub fn hessian_pattern(potential: &dyn Potential, positions: &[Point]) -> Option<BlockMatrix> {
     let mut pairs = Vec::new();

@@ -43,7 +43,7 @@ impl<'a> Landscape<'a> {
     ) -> Option<Self> {
         let pins: Vec<Point> = framework.pin_map().values().copied().collect();
         let pivots = geometry::spanning_points(&pins).into_iter().map(|pin| pins[pin]).collect();
-        let is_plate = framework.sheet().is_some();
+        let is_plate = framework.material().is_plate();
         let matrix = hessian_pattern(potential, points)?;
         Some(Self { potential, matrix, control, first_damping: FIRST_DAMPING[usize::from(is_plate)], pivots })
     }

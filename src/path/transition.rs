@@ -129,7 +129,7 @@ pub fn transition_under(
     control: &Control,
 ) -> Result<Transition, NoPath> {
     let framework = patch.framework();
-    let is_plate = framework.sheet().is_some();
+    let is_plate = framework.material().is_plate();
     let [from, to] = ends.map(|shape| patch.gather(shape));
     if framework.is_same_shape(&from, &to) {
         return Err(NoPath::SameShape);
@@ -232,7 +232,7 @@ impl Climb {
         let at_saddle = self.string.iter().position(|image| self.has_saddle && image.energy == self.peak);
         let top = at_saddle.unwrap_or_else(|| highest(&self.string));
         let is_motion =
-            framework.sheet().is_none() && frames.iter().all(|frame| frame.max_length_error() <= MOTION_STRAIN);
+            !framework.material().is_plate() && frames.iter().all(|frame| frame.max_length_error() <= MOTION_STRAIN);
         let summit = match top {
             _ if self.has_saddle => Summit::Saddle,
             _ if is_motion => Summit::Motion,

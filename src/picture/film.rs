@@ -30,13 +30,19 @@ fn numbered(path: &Path, index: usize) -> PathBuf {
 }
 
 impl Film<'_> {
+    /// Refuses a name that no film can have.
+    pub fn check(path: &Path) -> Result<(), FileError> {
+        let is_known = EXTENSIONS.contains(&io::extension(path).as_str());
+        is_known.then_some(()).ok_or_else(|| Fault::new("a film's name must end in .gif, .png or .obj").in_file(path))
+    }
+
     /// Writes the film in the format of the path's extension. A failed or cancelled film leaves no file.
     pub fn save(&self, path: &Path, control: &Control) -> Result<(), FileError> {
         let mut figure = Figure::new(self.state, self.view, self.style);
         if self.view.camera.is_none() {
             figure.frame(&self.reel.extent());
         }
-        let picture = |frame: &Frame| figure.render(&frame.shape, frame.step);
+        let picture = |frame: &Frame| figure.render(frame.shape.positions(), frame.step);
         match io::extension(path).as_str() {
             "gif" => io::write_atomically(path, |out| self.write_gif(out, &picture, control)),
             "png" => self.save_frames(path, control, &|path, frame| picture(frame).save_png(path)),
@@ -44,7 +50,7 @@ impl Film<'_> {
             "obj" => self.save_frames(path, control, &|path, frame| {
                 io::write_atomically(path, |out| self.write_obj(out, frame))
             }),
-            _ => Err(Fault::new(format!("its extension is not one of {}", EXTENSIONS.join(", "))).in_file(path)),
+            _ => Self::check(path),
         }
     }
 
@@ -53,13 +59,13 @@ impl Film<'_> {
         let framework = self.state.framework();
         let plan = &self.state.plan;
         let Some(step) = frame.step.filter(|&step| step < plan.len()) else {
-            return obj::write(out, framework, &frame.shape, self.view.is_y_up());
+            return obj::write(out, framework, frame.shape.positions(), self.view.is_y_up());
         };
         let so_far = framework.edited(|parts| {
             parts.faces.retain(|face| face.iter().all(|&vertex| plan.is_placed(vertex, step)));
             parts.edges.retain(|edge| edge.ends.iter().all(|&vertex| plan.is_placed(vertex, step)));
         });
-        obj::write(out, &so_far.map_err(std::io::Error::other)?, &frame.shape, self.view.is_y_up())
+        obj::write(out, &so_far.map_err(std::io::Error::other)?, frame.shape.positions(), self.view.is_y_up())
     }
 
     fn save_frames(

@@ -24,13 +24,6 @@ const JUMPED: f64 = 8.0;
 const TRIAL_STEPS: [f64; 2] = [0.03, 0.005];
 /// The flexes tried. They are random mixes, so if a few do not move, more are unlikely to.
 const FLEXES_TRIED: usize = 4;
-/// A followed motion has so many vertices in all each way, within this range of frames.
-const FOLLOWED_VERTICES: usize = 400_000;
-const FRAMES: [usize; 2] = [8, 80];
-/// Its stride over the mesh's size, the range of that in mean lengths, and the parts of it to try near a turn.
-const STRIDE: f64 = 0.015;
-const STRIDES: [f64; 2] = [0.02, 0.25];
-const SHORTENINGS: [f64; 3] = [1.0, 0.25, 0.06];
 /// The relative length error that a real motion may leave. A flex blocked at second order leaves about 1e-4.
 const KEPT: f64 = 1e-11;
 /// Lengths rougher than this let any shaky shape move a little, so a motion within them says nothing.
@@ -124,34 +117,5 @@ impl Rigidity<'_> {
         };
         fold_line::folded(&self.held, &self.shape, self.kept()).is_some()
             || (self.held.pin_span() >= 3 && self.flexes_with_hubs(rank.flexes.min(FLEXES_TRIED)).iter().any(moves))
-    }
-
-    /// Shapes along the motion that starts with `flex`, in both directions, and the index of the starting shape.
-    pub fn follow(&self, flex: &[Point], control: &Control) -> (Vec<Vec<Point>>, usize) {
-        let steps = (FOLLOWED_VERTICES / self.shape.len()).clamp(FRAMES[0], FRAMES[1]);
-        let stride =
-            (STRIDE * crate::geometry::size(&self.shape) / self.held.mean_length()).clamp(STRIDES[0], STRIDES[1]);
-        let mut flex = flex.to_vec();
-        flex.resize(self.shape.len(), Point::zeros());
-        let [mut before, after] = [-1.0, 1.0].map(|sign| {
-            let mut path = vec![self.shape.to_vec()];
-            let mut velocity = flex.iter().map(|v| v * sign).collect::<Vec<_>>();
-            while path.len() <= steps && !control.should_stop() {
-                let here = &path[path.len() - 1];
-                let Some(next) =
-                    SHORTENINGS.into_iter().find_map(|part| self.advance(here, &velocity, part * stride, control))
-                else {
-                    break;
-                };
-                velocity = next.iter().zip(here).map(|(to, from)| to - from).collect();
-                path.push(next);
-            }
-            path
-        });
-        let start = before.len() - 1;
-        before.reverse();
-        before.extend(after.into_iter().skip(1));
-        before.iter_mut().for_each(|shape| shape.truncate(self.own_vertices));
-        (before, start)
     }
 }

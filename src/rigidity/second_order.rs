@@ -130,8 +130,8 @@ impl<'a> Forms<'a> {
             if !step.is_finite() {
                 return false;
             }
-            stress = stress + &heading * step;
-            form = form + change * step;
+            stress += &heading * step;
+            form += change * step;
             last_gradient = gradient;
         }
         false

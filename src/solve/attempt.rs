@@ -62,13 +62,33 @@ impl Attempt {
     pub fn untangled(self, framework: &Framework, control: &Control) -> Self {
         let Self::Final(mut solution) = self else { return self };
         let shape = solution.embedding.positions();
-        let is_tangled = !framework.meets_conditions(shape) && framework.admits(shape) && framework.sheet().is_none();
+        let is_tangled =
+            !framework.meets_conditions(shape) && framework.admits(shape) && !framework.material().is_plate();
         if let Some(shape) = is_tangled.then(|| untangle(framework, shape, control)).flatten() {
             solution.embedding = Embedding::new(framework, shape);
             let iteration = solution.frames.last().map_or(0, |last| last.iteration + 1);
             solution.frames.push(Frame { stage: Stage::Untangling, iteration, shape: solution.embedding.clone() });
         }
         Self::Final(solution)
+    }
+
+    /// Why the search ended, for the log.
+    pub(super) fn ending(&self, control: &Control) -> String {
+        let stopped = if control.should_stop() { ", and its time or budget ran out" } else { "" };
+        match self {
+            Self::Final(solution) => {
+                format!("found one, with a length error of {:.1e}", solution.embedding.max_length_error())
+            }
+            Self::Near(solution) => {
+                format!("came no nearer than a length error of {:.1e}{stopped}", solution.embedding.max_length_error())
+            }
+            Self::Nothing(Some(Remark::EveryBranchEnds { .. })) => "every branch ends".into(),
+            Self::Nothing(Some(Remark::GaveUp { work, .. })) => format!("gave up after {work} units of work"),
+            Self::Nothing(Some(Remark::LoopNeverCloses)) => "a loop never closes".into(),
+            Self::Nothing(Some(Remark::MarchTooRough)) => "its shape does not fit all the lengths".into(),
+            Self::Nothing(Some(Remark::Contradiction(_))) => "the lengths contradict each other".into(),
+            Self::Nothing(_) => format!("found none{stopped}"),
+        }
     }
 
     /// A list of the one shape, if that is an embedding.
@@ -91,6 +111,18 @@ pub enum Coverage {
     Partial,
     /// It has more to search than it was given work for, and no later strategy would do better.
     Unfinished,
+}
+
+impl Coverage {
+    /// Why the search ended, for the log.
+    pub(super) fn ending(self, control: &Control) -> String {
+        match self {
+            Self::Whole(completeness) => format!("that is all of them ({completeness})"),
+            _ if control.should_stop() => "its time or budget ran out".into(),
+            Self::Partial => "it cannot see them all".into(),
+            Self::Unfinished => "it stopped with more to search".into(),
+        }
+    }
 }
 
 /// How a list ended.

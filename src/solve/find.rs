@@ -66,8 +66,10 @@ impl Problem {
 fn by_creases(problem: &Problem, control: &Control) -> Result<Solution, Remark> {
     let framework = problem.framework();
     if let Some(folded) = fold(framework, control) {
+        tracing::debug!("Folding, for one shape: the creases fold with every length kept");
         return Ok(folded);
     }
+    tracing::debug!("Folding, for one shape: it does not apply, or the lengths were not kept");
     let creased = Conditions { keep_creases: true, ..framework.conditions() };
     let mut solution = by_pieces(&Problem::planned(&problem.plan().under(creased).into()), control)?;
     if !framework.admits(solution.embedding.positions()) {
@@ -82,7 +84,7 @@ fn by_creases(problem: &Problem, control: &Control) -> Result<Solution, Remark> 
 
 fn by_pieces(problem: &Problem, control: &Control) -> Result<Solution, Remark> {
     let framework = problem.framework();
-    let Some(pieces) = pieces::pieces(framework).filter(|_| framework.sheet().is_none()) else {
+    let Some(pieces) = pieces::pieces(framework).filter(|_| !framework.material().is_plate()) else {
         return by_strategies(problem, control);
     };
     let solve = |piece: Framework| {
@@ -118,6 +120,9 @@ fn by_strategies(problem: &Problem, control: &Control) -> Result<Solution, Remar
             || (nearest.is_some() && control.should_stop())
             || (breaking.is_some() && (is_large || control.should_stop()))
         {
+            tracing::debug!(
+                "{strategy:?} and later strategies are not tried: the shape in hand is as good as they would give in time"
+            );
             break;
         }
         // Once lengths are seen not to fit, all that is left to find is the shape that comes nearest.
@@ -128,6 +133,7 @@ fn by_strategies(problem: &Problem, control: &Control) -> Result<Solution, Remar
             other => other.is_minimiser(),
         };
         if is_hopeless && !is_for_nearest {
+            tracing::debug!("{strategy:?} is not tried: the lengths are known not to fit");
             continue;
         }
         match strategy.find(problem, control) {
@@ -135,7 +141,7 @@ fn by_strategies(problem: &Problem, control: &Control) -> Result<Solution, Remar
                 breaking.get_or_insert(solution);
             }
             Attempt::Nothing(why)
-                if strategy == Strategy::March && framework.has_conditions() && framework.sheet().is_none() =>
+                if strategy == Strategy::March && framework.has_conditions() && !framework.material().is_plate() =>
             {
                 match march_regardless(problem, why, control) {
                     Ok(solution) => return Ok(right_side_out(framework, solution)),
@@ -215,7 +221,7 @@ fn as_best_fit(problem: &Problem, mut solution: Solution, control: &Control) -> 
     let clashes = |remark: &Remark| remark.proof().is_some() || *remark == Remark::LoopNeverCloses;
     let known_to_clash = solution.remarks.iter().any(clashes);
     let near = (length_error <= NEAR && framework.is_exact() && !known_to_clash)
-        .then(|| Remark::Near { length_error, vertices: strained_vertices(framework, solution.embedding.positions()) });
+        .then(|| Remark::Near { length_error, vertices: strained_vertices(framework, &solution.embedding) });
     let has_spare_edges = problem.plan().checks() > 0 || framework.spare_edges() > 0;
     let is_noisy = has_spare_edges && length_error <= NOISY;
     if !control.should_stop() && (!framework.is_exact() || is_noisy) {

@@ -4,9 +4,10 @@ pub mod attempt;
 pub mod census;
 pub mod completeness;
 pub mod conditions;
-pub mod continuation;
+
 pub mod find;
 pub mod folding;
+pub mod following;
 pub mod global;
 pub mod list;
 pub mod local;

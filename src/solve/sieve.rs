@@ -26,7 +26,7 @@ const REMEMBERED_VERTICES: usize = 400_000;
 const LARGEST: usize = 300;
 
 pub fn applies(framework: &Framework) -> bool {
-    framework.vertex_count() <= LARGEST && framework.sheet().is_none() && !framework.has_ranges()
+    framework.vertex_count() <= LARGEST && !framework.material().is_plate() && !framework.has_ranges()
 }
 
 /// The reflection that keeps the pins, where there is one.

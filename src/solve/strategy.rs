@@ -80,11 +80,23 @@ impl Strategy {
             Self::Descent => best_fit::descend(problem.plan(), control),
             Self::Multistart => multistart::first(problem.plan(), control),
         };
-        attempt.untangled(problem.framework(), control)
+        let attempt = attempt.untangled(problem.framework(), control);
+        tracing::debug!("{self:?}, for one shape: {}", attempt.ending(control));
+        attempt
     }
 
     /// Gives `sink` each embedding that it finds.
     pub fn list(self, problem: &Problem, control: &Control, sink: Sink) -> Coverage {
+        let mut found = 0;
+        let coverage = self.walk(problem, control, &mut |shape| {
+            found += 1;
+            sink(shape)
+        });
+        tracing::debug!("{self:?}, for all shapes: {found} found; {}", coverage.ending(control));
+        coverage
+    }
+
+    fn walk(self, problem: &Problem, control: &Control, sink: Sink) -> Coverage {
         match self {
             Self::March => {
                 let framework = problem.framework();

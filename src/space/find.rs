@@ -95,11 +95,13 @@ pub fn solve(order: &Order, options: Options, control: &Control) -> Result<Solut
         let marching = control.budgeted(budget(framework));
         let mut walk = Walk::new(order, Lean::Apart, &marching);
         if let Some(shape) = walk.next_embedding() {
+            tracing::debug!("March, for one shape: found one");
             // Measured lengths are best kept all together, and not step by step.
             let fitted = (!framework.is_exact()).then(|| settled(order, shape.clone(), control));
             let fitted = fitted.filter(|fitted| fitted.1 <= framework.allowed_error());
             return Ok(solution(fitted.map_or(shape, |fitted| fitted.0), Verdict::Keeps, Vec::new()));
         }
+        tracing::debug!("March, for one shape: found none ({})", walk.trust);
         let deepest = walk.impasse();
         why_none = (walk.trust == Completeness::Exhaustive).then_some(Remark::EveryBranchEnds { deepest });
     }
@@ -107,6 +109,7 @@ pub fn solve(order: &Order, options: Options, control: &Control) -> Result<Solut
     let mut nearest = (order.start(), f64::INFINITY);
     for (shape, error) in minima(order, &minimising) {
         if error <= framework.allowed_fit() {
+            tracing::debug!("Multistart, for one shape: found one, with a length error of {error:.1e}");
             return Ok(solution(shape, Verdict::Keeps, Vec::new()));
         }
         if error < nearest.1 {
@@ -114,6 +117,7 @@ pub fn solve(order: &Order, options: Options, control: &Control) -> Result<Solut
         }
     }
     let (shape, length_error) = nearest;
+    tracing::debug!("Multistart, for one shape: came no nearer than a length error of {length_error:.1e}");
     if !framework.is_exact() && why_none.is_none() && length_error.is_finite() {
         return Ok(solution(shape, Verdict::BestFit, vec![Remark::BestFit { length_error }]));
     }

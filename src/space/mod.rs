@@ -5,6 +5,7 @@
 
 pub mod analysis;
 pub mod counting;
+pub mod engine;
 pub mod find;
 pub mod fit;
 pub mod flip;

@@ -1,4 +1,4 @@
-//! Following a motion in another space: step on along the last move, and settle back onto the lengths.
+//! Telling a flex from a real motion in another space: step on along the last move, and settle back onto the lengths.
 
 use super::fit::settle;
 use super::order::Order;
@@ -110,27 +110,4 @@ pub fn really_moves(order: &Order, shape: &[Place], [here, generic]: [Rank; 2], 
     let half_way_round = order.space().shell().map_or(f64::INFINITY, |shell| PI * shell.radius * (1.0 - ANTIPODAL));
     let is_smooth = order.given.edges().iter().all(|edge| edge.length < half_way_round);
     here.flexes > 0 && ((is_smooth && here.rank == generic.rank) || is_followed())
-}
-
-/// A motion through `shape`, of up to `most` steps each way, and where `shape` is in it. One that comes full circle ends there.
-pub fn motion(
-    framework: &Framework,
-    shape: &[Place],
-    most: usize,
-    control: &Control,
-) -> Option<(Vec<Vec<Place>>, usize)> {
-    let follower = Follower::new(framework, shape, control)?;
-    let way = follower.way(shape)?;
-    let mut ahead = vec![shape.to_vec()];
-    for next in follower.steps(shape, way.clone()).take(most) {
-        if ahead.len() > 2 * PROOF && framework.space().farthest_apart(&next, shape) < STRIDE * framework.mean_length()
-        {
-            return Some((ahead, 0));
-        }
-        ahead.push(next);
-    }
-    let mut behind: Vec<_> = follower.steps(shape, way.iter().map(|part| -part).collect()).take(most).collect();
-    behind.reverse();
-    let start = behind.len();
-    Some(([behind, ahead].concat(), start))
 }

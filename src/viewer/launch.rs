@@ -18,7 +18,7 @@ use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
 use bevy::window::WindowResizeConstraints;
 use bevy::winit::{EventLoopProxyWrapper, UpdateMode, WINIT_WINDOWS, WinitSettings, WinitUserEvent};
 use bevy_egui::{EguiContexts, EguiPostUpdateSet};
-use isomarch::internal::io::Scene;
+use isomarch::front::io::Scene;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -116,6 +116,8 @@ fn start_up(
     if *frames == 0 {
         gui.0 = context.clone();
         theme::install(context);
+        // A press and its release are in different frames, which on a busy machine can be seconds apart.
+        context.options_mut(|options| options.input_options.max_click_duration = f64::INFINITY);
         let proxy = (**proxy).clone();
         wake::on_repaint(context, move || proxy.send_event(WinitUserEvent::WakeUp).is_ok());
         let icon = theme::icon().and_then(|(side, pixels)| winit::window::Icon::from_rgba(pixels, side, side).ok());

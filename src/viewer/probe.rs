@@ -8,6 +8,8 @@ use super::session::editor::Editor;
 use super::session::selection::Selection;
 use super::view::accents::Accents;
 use super::view::stage::OnScreen;
+use crate::viewer::controls::notices::Noticeboard;
+use crate::viewer::runtime::jobs;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::Event;
@@ -24,6 +26,8 @@ struct Probe {
     /// When our systems began this frame, and how long they took.
     began: Instant,
     frame_time: Duration,
+    /// How many jobs had been started when this frame began, if none of them was still running.
+    jobs: Option<usize>,
 }
 
 /// The work that a test may be waiting for.
@@ -31,11 +35,18 @@ struct Probe {
 struct Work<'w> {
     editor: Res<'w, Editor>,
     tasks: Res<'w, Tasks>,
+    notices: Res<'w, Noticeboard>,
 }
 
 pub fn plugin(app: &mut App) {
     if let Some(path) = std::env::var_os("ISOMARCH_PROBE") {
-        app.insert_resource(Probe { path: path.into(), inputs: 0, began: Instant::now(), frame_time: Duration::ZERO });
+        app.insert_resource(Probe {
+            path: path.into(),
+            inputs: 0,
+            began: Instant::now(),
+            frame_time: Duration::ZERO,
+            jobs: None,
+        });
         app.add_systems(Update, count_inputs).add_systems(Last, report);
         app.add_systems(EachFrame, (start_clock.before(Step::Begin), stop_clock.after(Step::End)));
     }
@@ -43,6 +54,7 @@ pub fn plugin(app: &mut App) {
 
 fn start_clock(mut probe: ResMut<Probe>) {
     probe.began = Instant::now();
+    probe.jobs = jobs::all_ended();
 }
 
 fn stop_clock(mut probe: ResMut<Probe>) {
@@ -89,6 +101,9 @@ fn report(
         "inputs": probe.inputs,
         "typing": context.text_edit_focused(),
         "settled": settled,
+        // Every result is on screen, so nothing will move or change until there is input.
+        "idle": settled && probe.jobs.is_some() && probe.jobs == jobs::all_ended(),
+        "news": work.notices.latest,
         "frame_ms": probe.frame_time.as_secs_f64() * 1e3,
         "camera": viewpoint.camera,
         "view": ([rect.left(), rect.top(), rect.right(), rect.bottom()].map(|edge| f64::from(edge) * scale)),

@@ -5,7 +5,7 @@ use isomarch::internal::document::Edit;
 use isomarch::internal::document::study::Experiment;
 use isomarch::internal::energy::stretch::fit_lengths;
 use isomarch::internal::generation::Layout;
-use isomarch::internal::generation::noise::{Noise, Subject};
+use isomarch::internal::generation::noise::{Noise, NoiseOn};
 use isomarch::internal::geometry::farthest_apart;
 use isomarch::internal::model::simplices::cayley_menger;
 use isomarch::internal::solve::{Method, Plan, Remark, Verdict};
@@ -37,7 +37,7 @@ fn short_braces_stay_accurate_through_polishing() {
 fn noisy_lengths_end_as_near_the_truth_as_a_fit_started_there() {
     let scene = grid("ruffle-12", Layout::Braced, 128, 20);
     let truth = scene.target.unwrap();
-    let noisy = Noise { subject: Subject::Lengths, mean: 0.0, deviation: 1e-4, seed: 7 }
+    let noisy = Noise { subject: NoiseOn::Lengths, mean: 0.0, deviation: 1e-4, seed: 7 }
         .applied(&scene.framework, &truth)
         .unwrap();
     let mut ideal = truth.to_vec();
@@ -108,7 +108,7 @@ fn amplification_predicts_the_effect_of_a_small_error() {
         let predicted =
             Trust::of(&Plan::new(&scene.framework), &truth).unwrap().worst() * 1e-10 * scene.framework.mean_length();
         let effect = |seed| {
-            let noisy = Noise { subject: Subject::Lengths, mean: 0.0, deviation: 1e-10, seed }
+            let noisy = Noise { subject: NoiseOn::Lengths, mean: 0.0, deviation: 1e-10, seed }
                 .applied(&scene.framework, &truth)
                 .unwrap();
             farthest_apart(&solved(&Arc::new(noisy), Method::March), &truth)

@@ -281,3 +281,39 @@ fn a_crease_pattern_is_analysed_folded() {
     // A Miura sheet of rigid panels has one motion, and only lying flat gives it more flexes.
     assert_eq!(Shell::new().json("analyse miura --rigid-faces")["flexes"], 1);
 }
+
+#[test]
+fn a_flag_that_does_nothing_is_left_out_of_the_help_and_warned_of() {
+    let shell = Shell::new();
+    let help = |command: &str| String::from_utf8(shell.run(&format!("{command} --help"), 0).stdout).unwrap();
+    assert!(help("solve").contains("--noise") && help("scenes").contains("--json"));
+    assert!(
+        !help("scenes").contains("--noise")
+            && !help("study").contains("--layout")
+            && !help("completions").contains("--json")
+    );
+
+    for (line, flag) in [
+        ("scenes --noise 3", "--noise"),
+        ("--no-crossing scenes", "--no-crossing"),
+        ("solve pyramid --seed 4", "--seed"),
+        ("film pyramid --flex 2 --frames 2 -o a.gif", "--flex"),
+        ("net pyramid --tabs -o net.obj", "--tabs"),
+    ] {
+        let said = shell.error(line, 0);
+        assert!(
+            said.contains(&format!("warning: {flag} does nothing")) && said.matches("warning").count() == 1,
+            "{line}: {said}"
+        );
+    }
+    assert_eq!(shell.run("scenes --noise 3", 0).stdout, shell.run("scenes", 0).stdout);
+    assert!(!shell.error("--noise 1e-4 solve pyramid --seed 4", 0).contains("warning"));
+}
+
+#[test]
+fn verbose_names_each_strategy_and_how_it_ended() {
+    let shell = Shell::new();
+    assert!(shell.error("solve gem -v", 0).contains("Surface, for one shape: found one"));
+    assert!(shell.error("count octahedron-16 -v", 0).contains("Loops, for all shapes: 16 found"));
+    assert!(!shell.error("solve gem", 0).contains("for one shape"));
+}

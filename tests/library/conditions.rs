@@ -148,7 +148,8 @@ fn setting_a_condition_moves_a_shape_that_breaks_it_or_says_that_it_could_not() 
     let faces = start.framework().faces();
     let crossing =
         embeddings(start.framework()).into_iter().find(|shape| crosses_by_brute_force(faces, shape)).unwrap();
-    let crossing = start.apply(Edit::Visit(crossing.into()), &free()).unwrap().state;
+    let crossing =
+        start.apply(Edit::Visit(isomarch::Embedding::new(start.framework(), crossing)), &free()).unwrap().state;
     let moved = crossing.apply(Edit::Conditions(Conditions::NONE.without_crossing()), &free()).unwrap();
     assert!(
         moved.state.is_embedding()
@@ -172,8 +173,10 @@ fn a_mesh_with_no_march_is_untangled_by_flips() {
     let limit = ball.framework().largest_fold(&ball.shape).to_degrees() + 1.0;
     let round = State::open(Scene::new(ball.framework(), Some(ball.shape)), &free());
     let dented = gathered(&round, isomarch::internal::document::explore::gallery::Pick::Varied, 6);
-    let dented =
-        dented.into_iter().find(|entry| round.framework().largest_fold(&entry.shape).to_degrees() > limit).unwrap();
+    let dented = dented
+        .into_iter()
+        .find(|entry| round.framework().largest_fold(entry.shape.positions()).to_degrees() > limit)
+        .unwrap();
     let dented = round.apply(Edit::Visit(dented.shape), &free()).unwrap().state;
     let mended = dented
         .apply(Edit::Conditions(Conditions { no_crossing: true, max_fold: Some(limit), keep_creases: false }), &free())

@@ -2,7 +2,7 @@ use crate::support::*;
 use isomarch::internal::document::history::Succession;
 use isomarch::internal::document::{Document, Edit, State};
 use isomarch::internal::generation::mesh_bracing::Additions;
-use isomarch::internal::generation::noise::{Noise, Subject};
+use isomarch::internal::generation::noise::{Noise, NoiseOn};
 use isomarch::internal::generation::{Layout, Recipe};
 use isomarch::internal::geometry::{Point, farthest_apart};
 use isomarch::internal::io::scene::view::{Colouring, View};
@@ -27,11 +27,11 @@ fn random_edit(random: &mut Random, state: &State) -> Edit {
         5 => Edit::Unpin(some),
         6 => Edit::MovePin(some[0], state.positions()[some[0] % count] + random_points(random, 1)[0] * 0.1),
         7 => Edit::Lock(some, random.random()),
-        8 => Edit::Favourite(state.shape.shared()),
+        8 => Edit::Favourite(state.shape.clone()),
         9 => Edit::Layout(*Layout::ALL.choose(random).unwrap()),
         10 => Edit::Solve(*Method::ALL.choose(random).unwrap()),
         11 => Edit::Noise(Noise {
-            subject: *Subject::ALL.choose(random).unwrap(),
+            subject: *NoiseOn::ALL.choose(random).unwrap(),
             mean: 0.0,
             deviation: 1e-3,
             seed: random.random(),
@@ -44,9 +44,14 @@ fn random_edit(random: &mut Random, state: &State) -> Edit {
         17 => Edit::Attach(some),
         19 => Edit::DeleteVertices(some),
         20 => Edit::ToggleLayout,
-        18 => {
-            Edit::Adopt(state.scene.favourites.first().cloned().unwrap_or_else(|| vec![Point::zeros(); count].into()))
-        }
+        18 => Edit::Adopt(
+            state
+                .scene
+                .favourites
+                .first()
+                .cloned()
+                .unwrap_or_else(|| isomarch::Embedding::new(state.framework(), vec![Point::zeros(); count])),
+        ),
         _ => Edit::Regenerate(
             Recipe {
                 around: random.random_range(3..8),

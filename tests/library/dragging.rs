@@ -83,7 +83,7 @@ fn a_mesh_that_cannot_be_marched_follows_its_pin_too() {
 #[test]
 fn a_jump_to_another_shape_and_the_loss_of_a_kept_one_are_told() {
     let start = state("blossom");
-    let kept = start.apply(Edit::Favourite(start.shape.shared()), &free()).unwrap().state;
+    let kept = start.apply(Edit::Favourite(start.shape.clone()), &free()).unwrap().state;
     let mut jumps = 0;
     for edge in start.framework().edges().iter().filter(|edge| edge.ends[1] >= 40).step_by(23) {
         let outcome = kept.apply(Edit::SetLength(edge.ends, 1.1 * edge.length), &free()).unwrap();

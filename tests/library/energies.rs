@@ -101,7 +101,7 @@ fn every_energy_has_the_gradient_and_hessian_that_finite_differences_give() {
     // A new energy must join the list.
     for file in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/src/energy")).unwrap() {
         let code = std::fs::read_to_string(file.unwrap().path()).unwrap();
-        for implemented in code.lines().filter_map(|line| Some(line.strip_prefix("impl ")?.split_once(" for ")?)) {
+        for implemented in code.lines().filter_map(|line| line.strip_prefix("impl ")?.split_once(" for ")) {
             let name = implemented.1.split(['<', ' ']).next().unwrap();
             let is_energy = ["Residuals", "Potential"].contains(&implemented.0);
             assert!(!is_energy || energies.iter().any(|energy| energy.0 == name), "{name} is not checked");

@@ -43,7 +43,7 @@ fn a_saved_scene_comes_back_exactly() {
     for edit in [Edit::Flip { vertices: vec![199], repair: true }, Edit::Pin(vec![300]), Edit::Lock(vec![150], true)] {
         state = state.apply(edit, &free()).unwrap().state;
     }
-    state = state.apply(Edit::Favourite(state.shape.shared()), &free()).unwrap().state;
+    state = state.apply(Edit::Favourite(state.shape.clone()), &free()).unwrap().state;
     state.scene.view.camera.get_or_insert_default().yaw = 0.123_456_789_012_345_67;
     let folder = tempfile::tempdir().unwrap();
     let saved = state.to_scene();

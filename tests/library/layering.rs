@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 /// Each may use only those before it.
-const LAYERS: [&str; 17] = [
+const LAYERS: [&str; 20] = [
     "geometry",
     "model",
     "numerics",
@@ -17,11 +17,14 @@ const LAYERS: [&str; 17] = [
     "make",
     "analysis",
     "space",
+    "motion",
     "wording",
     "io",
     "document",
     "picture",
+    "use_cases",
     "api",
+    "cli",
 ];
 const MOST_FILES_IN_A_FOLDER: usize = 13;
 
@@ -156,11 +159,68 @@ fn the_library_knows_nothing_of_the_window_or_the_command_line() {
     }
 }
 
+/// The source of each front end: the command line, the window, the documented API and the Python module.
+fn front_ends() -> Vec<(PathBuf, Module)> {
+    let folders = ["cli", "viewer", "api", "../python/src"].map(|folder| Source::root().join(folder));
+    let files: Vec<PathBuf> = folders.iter().flat_map(|folder| files(folder)).collect();
+    assert!(files.len() > 80, "the front ends were not read");
+    files
+        .into_iter()
+        .map(|file| (file.clone(), Module::read(&["one".into(), "two".into(), "three".into(), "four".into()], &file)))
+        .collect()
+}
+
+#[test]
+fn front_ends_reach_the_solvers_only_through_use_cases() {
+    const SOLVERS: [&str; 10] =
+        ["numerics", "energy", "solve", "rigidity", "count", "path", "make", "analysis", "space", "motion"];
+    for (file, module) in front_ends() {
+        let roots = SOLVERS.iter().flat_map(|folder| [format!("crate::{folder}::"), format!("front::{folder}")]);
+        for forbidden in roots.chain(["internal".into(), "#[path".into(), ".engine()".into(), ".problem()".into()]) {
+            assert!(!module.code.contains(&forbidden), "{file:?} has {forbidden}");
+        }
+    }
+    // What the use cases pass on from those folders are types, and no functions.
+    let passed_on = Source::read().0.remove(&vec!["use_cases".to_owned()]).unwrap().exports;
+    assert!(passed_on.len() > 10 && passed_on.keys().all(|name| name.starts_with(char::is_uppercase)), "{passed_on:?}");
+}
+
+#[test]
+fn front_ends_never_ask_which_space_is_in_use() {
+    for (file, module) in front_ends() {
+        for forbidden in ["is_ordinary", "Space::ORDINARY)", ".places()", "scene.places", ".in_space()", "state.order"]
+        {
+            assert!(!module.code.contains(forbidden), "{file:?} has {forbidden}");
+        }
+    }
+}
+
+#[test]
+fn a_line_has_one_statement() {
+    for (path, module) in Source::read().0 {
+        let is_tuple_assignment =
+            |line: &&str| line.trim_start().starts_with("let (") && line.contains(") = (") && line.ends_with(");");
+        let has_two_values = |line: &&str| {
+            let values = line.split_once(") = (").unwrap().1.strip_suffix(");").unwrap();
+            let mut depth = 0;
+            let depths: Vec<_> = values
+                .chars()
+                .map(|c| {
+                    depth += i32::from("([{".contains(c)) - i32::from(")]}".contains(c));
+                    (c, depth)
+                })
+                .collect();
+            depths.iter().all(|at| at.1 >= 0) && depths.contains(&(',', 0))
+        };
+        let packed: Vec<&str> = module.code.lines().filter(is_tuple_assignment).filter(has_two_values).collect();
+        assert!(packed.is_empty(), "{path:?}: {packed:?}");
+    }
+}
+
 #[test]
 fn the_library_sets_no_deadline_of_its_own() {
-    for (path, module) in
-        Source::read().0.iter().filter(|(path, _)| path.first().is_some_and(|top| LAYERS.contains(&top.as_str())))
-    {
+    let is_library = |top: &String| top != "cli" && LAYERS.contains(&top.as_str());
+    for (path, module) in Source::read().0.iter().filter(|(path, _)| path.first().is_some_and(is_library)) {
         assert!(!module.code.contains("control.within(") && !module.code.contains("Instant"), "{path:?}");
     }
 }

@@ -74,7 +74,7 @@ fn each_layout_gets_its_own_work_back_even_after_a_save() {
             Edit::Lock(vec![flipped], true),
         ];
         let many = edited(state(name), edits);
-        let many = edited(many.clone(), [Edit::Favourite(many.shape.shared())]);
+        let many = edited(many.clone(), [Edit::Favourite(many.shape.clone())]);
         let one = edited(many.clone(), [Edit::ToggleLayout]);
         let one = edited(one.clone(), [Edit::Pin(vec![one.positions().len() - 2])]);
         assert!(one.scene.layout() == Some(Layout::I4) && one.scene.flips.is_empty());

@@ -11,6 +11,7 @@ mod documents;
 mod dragging;
 mod energies;
 mod flips;
+mod following;
 mod formats;
 mod fuzz;
 mod layering;

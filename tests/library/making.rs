@@ -124,7 +124,8 @@ fn a_users_names_stay_text() {
         String::from_utf8_lossy(&std::fs::read(folder.path().join(name)).unwrap()).into_owned()
     };
     assert!(written(Route::Net(Some(A4)), "net.svg").contains(">&lt;g&gt;&amp;</text>"));
-    assert!(written(Route::Net(Some(A4)), "net.dxf").contains("%%%%%%c"));
+    let drawing = written(Route::Net(Some(A4)), "net.dxf");
+    assert!(drawing.is_ascii() && drawing.contains("%%%%%%c") && drawing.contains(r"\U+00E9)\U+005C"));
     assert!(written(Route::Net(Some(A4)), "net.pdf").contains("/ToUnicode"));
     for route in [Route::Struts { tolerance: 0.0, hub: 0.0 }, Route::Swelling(None)] {
         let table = written(route, "table.csv");
@@ -216,8 +217,7 @@ fn a_unit_is_converted_and_kept_by_scenes_fold_files_and_cut_lists() {
 fn a_saved_elastomer_opens_with_its_unit_and_scale() {
     let scene = io::open::parse(include_bytes!("../fixtures/version-1-making.json"), "json").unwrap();
     assert_eq!((scene.unit, said(&scene)), (Some(Unit::Cm), String::new()));
-    let sheet = scene.recipe.as_ref().unwrap().sheet().unwrap();
-    assert_eq!((sheet.thickness, sheet.curvature), (0.04, 0.125));
+    assert!(matches!(scene.framework.material(), isomarch::Material::Plate { thickness: 0.04, curvature: 0.125, .. }));
     // A radius of 1, stretched across the director by 1.25 and scaled by 4, in two steps.
     assert!((scene.framework.distance(0, 1).unwrap() - 2.5).abs() < 1e-6);
 }

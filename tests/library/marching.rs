@@ -62,7 +62,7 @@ fn each_layout_marches_as_ring_and_strip_as_it_should() {
         match layout {
             Layout::I3 => assert_eq!((plan.choices(), plan.checks()), (96, 0), "{label}"),
             Layout::I4 | Layout::Braced => assert_eq!(count(plan.given()).to_u64(), Some(1), "{label}"),
-            Layout::Regular => assert!(plan.is_empty(), "{label}"),
+            _ => assert!(plan.is_empty(), "{label}"),
         }
     }
 }
@@ -144,7 +144,7 @@ fn an_impossible_flip_is_refused_as_proved() {
     let unique = State::open(grid("ruffle-8", Layout::I4, 128, 3), &free());
     let refusal = unique.apply(Edit::Flip { vertices: vec![128], repair: true }, &free()).err().unwrap();
     assert!(
-        matches!(refusal, Refusal::Flip(why) if why.obstacle == FlipObstacle::Impossible && why.message.contains("proved"))
+        matches!(refusal, Refusal::Flip(why) if why.obstacle() == FlipObstacle::Impossible && why.to_string().contains("proved"))
     );
 }
 

@@ -105,7 +105,7 @@ fn a_hemispheres_mask_opens_as_an_image_that_grows_into_it() {
     let path = folder.path().join("mask.png");
     Product::new(&state, Route::Swelling(None), &free()).unwrap().save(&path).unwrap();
     let grown = State::open(io::open(&path).unwrap(), &free());
-    let rim = &grown.positions()[grown.scene.recipe.as_ref().unwrap().sheet().unwrap().rows.last().unwrap().clone()];
+    let rim = &grown.positions()[grown.scene.recipe.as_ref().unwrap().grid().unwrap().rows.last().unwrap().clone()];
     let radii: Vec<f64> = grown.positions().iter().map(|point| (point - centroid(rim)).norm()).collect();
     let deviation = (radii.iter().map(|radius| (radius - 1.0).powi(2)).sum::<f64>() / radii.len() as f64).sqrt();
     assert!(deviation < 0.02, "{deviation}");
@@ -116,7 +116,7 @@ fn an_elastomer_with_a_circular_director_rises_into_a_cone() {
     for (shrink, nu) in [(0.8, 0.5), (0.95, 0.5), (0.65, 0.2), (0.7, 1.0)] {
         let cone = opened(with_values("elastomer-cone", &[("shrink", shrink), ("nu", nu)]));
         let shape = cone.positions();
-        let rows = &cone.scene.recipe.as_ref().unwrap().sheet().unwrap().rows;
+        let rows = &cone.scene.recipe.as_ref().unwrap().grid().unwrap().rows;
         let rim = &shape[rows.last().unwrap().clone()];
         assert_near((rim[0] - centroid(rim)).norm() / (rim[0] - shape[0]).norm(), f64::powf(shrink, 1.0 + nu));
     }
@@ -124,7 +124,7 @@ fn an_elastomer_with_a_circular_director_rises_into_a_cone() {
 
 /// Of the circle through three points along the strip's middle.
 fn curvature(strip: &State) -> f64 {
-    let rows = &strip.scene.recipe.as_ref().unwrap().sheet().unwrap().rows;
+    let rows = &strip.scene.recipe.as_ref().unwrap().grid().unwrap().rows;
     let [a, b, c] = [3, 4, 5].map(|eighth| {
         let row = &rows[rows.len() / 16 * 2 * eighth];
         strip.positions()[row.start + row.len() / 2]

@@ -7,7 +7,7 @@ use isomarch::internal::generation::recipe::Source;
 use isomarch::internal::generation::{Layout, Recipe};
 use isomarch::internal::geometry::{Point, best_plane, farthest_apart};
 use isomarch::internal::io::Scene;
-use isomarch::internal::model::sheet::Start;
+use isomarch::internal::model::material::sheet::Start;
 
 #[test]
 fn discs_of_constant_curvature_are_smooth_and_have_it() {
@@ -114,9 +114,13 @@ fn growth_goes_from_flat_to_the_full_shape_in_small_steps() {
     let frames = sweep::sweep(&scene, sweep::GROWTH, 16, &free()).unwrap().frames;
     let height =
         |shape: &[Point]| (shape[0] - isomarch::internal::geometry::centroid(&shape[shape.len() - 36..])).norm();
-    assert!(height(&frames[0].shape) < 1e-3 && (height(&frames[15].shape) - (1.0 - 1f64.cos())).abs() < 0.02);
     assert!(
-        frames.windows(2).all(|pair| farthest_apart(&pair[0].shape, &pair[1].shape) < 0.08 && pair[1].event.is_none())
+        height(frames[0].shape.positions()) < 1e-3
+            && (height(frames[15].shape.positions()) - (1.0 - 1f64.cos())).abs() < 0.02
+    );
+    assert!(
+        frames.windows(2).all(|pair| farthest_apart(pair[0].shape.positions(), pair[1].shape.positions()) < 0.08
+            && pair[1].event.is_none())
     );
 }
 

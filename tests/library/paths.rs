@@ -74,9 +74,10 @@ fn tower(sides: usize, twist: f64, height: f64) -> (State, Option<Vec<Point>>) {
             top.iter().all(|point| (point.z - top[0].z).abs() < 1e-6 && (point.xy().norm() - 1.0).abs() < 1e-6);
         is_level && top[0].z > 0.0 && (top[0].z - height).abs() > 1e-3
     };
-    let second =
-        gathered(&state, Pick::Stable, 48).into_iter().find(|entry| entry.is_embedding && is_second(&entry.shape));
-    (state, second.map(|entry| entry.shape.to_vec()))
+    let second = gathered(&state, Pick::Stable, 48)
+        .into_iter()
+        .find(|entry| entry.is_embedding && is_second(entry.shape.positions()));
+    (state, second.map(|entry| entry.shape.positions().to_vec()))
 }
 
 #[test]
@@ -193,11 +194,12 @@ fn a_domes_strained_state_appears_as_it_rises_and_is_a_true_minimum() {
     let framework = dome.framework();
     assert!(entries.len() > 1 && entries[1..].iter().all(|entry| !entry.is_embedding));
     for entry in &entries[1..] {
-        assert!((entry.energy / energy(framework, &entry.shape) - 1.0).abs() < 1e-12);
+        assert!((entry.energy / energy(framework, entry.shape.positions()) - 1.0).abs() < 1e-12);
         for seed in 0..200 {
-            let nudges = random_points(&mut random(seed), entry.shape.len());
+            let nudges = random_points(&mut random(seed), entry.shape.positions().len());
             let mut nudged: Vec<Point> = entry
                 .shape
+                .positions()
                 .iter()
                 .zip(nudges)
                 .map(|(point, by)| point + Point::new(0.02, 0.02, 1.0).component_mul(&by) * 1e-4)
@@ -205,7 +207,7 @@ fn a_domes_strained_state_appears_as_it_rises_and_is_a_true_minimum() {
             framework.place_pins(&mut nudged);
             assert!(energy(framework, &nudged) > entry.energy);
         }
-        let way = checked(framework, &entry.shape, dome.positions());
+        let way = checked(framework, entry.shape.positions(), dome.positions());
         assert!(
             way.summit == Summit::Saddle
                 && way.barrier() > 0.0
@@ -217,7 +219,7 @@ fn a_domes_strained_state_appears_as_it_rises_and_is_a_true_minimum() {
     let mut saved = Vec::new();
     file::write(&mut saved, &visited.to_scene()).unwrap();
     let again = State::open(parse(&String::from_utf8(saved).unwrap(), "json").unwrap(), &free());
-    assert_eq!((again.standing, again.positions()), (Standing::Strained, &*entries[1].shape));
+    assert_eq!((again.standing, again.positions()), (Standing::Strained, entries[1].shape.positions()));
 }
 
 #[test]

@@ -66,7 +66,8 @@ fn a_dimple_in_an_overbraced_dome_is_strained_and_never_an_embedding() {
     let dimpled = flip(&dome, &[vertex]).state;
     assert!(dimpled.standing == Standing::Strained && !stands_out(&dimpled, vertex));
     assert!(dimpled.remarks()[0].contains("not an embedding") && !dome.framework().admits(dimpled.positions()));
-    assert!(dimpled.apply(Edit::Favourite(dimpled.shape.shared()), &free()).is_err());
+    let kept = dimpled.apply(Edit::Favourite(dimpled.shape.clone()), &free()).unwrap().state;
+    assert_eq!(reopened(&kept).scene.favourites, std::slice::from_ref(&dimpled.shape));
     let again = reopened(&dimpled);
     assert_eq!((again.standing, again.positions()), (Standing::Strained, dimpled.positions()));
     let refusal = isomarch::flip(dome.framework(), &dome.shape, &[vertex], &[], &free());
@@ -80,7 +81,7 @@ fn earlier_flips_locks_and_favourites_last_through_later_flips_and_saving() {
     for vertex in flipped {
         state = flip(&state, &[vertex]).state;
     }
-    let state = reopened(&state.apply(Edit::Favourite(state.shape.shared()), &free()).unwrap().state);
+    let state = reopened(&state.apply(Edit::Favourite(state.shape.clone()), &free()).unwrap().state);
     assert!(
         state.is_embedding() && stands_out(&state, 50) && flipped.iter().all(|&vertex| !stands_out(&state, vertex))
     );
@@ -102,8 +103,12 @@ fn the_gallery_of_a_large_mesh_fills_with_different_embeddings() {
     let ball = ball(6);
     let mut entries = Vec::new();
     gather(&ball, None, 20, &free(), &mut |entry| entries.push(entry));
-    assert!(entries.len() == 20 && entries.iter().all(|entry| entry.length_error < 1e-8));
+    assert!(entries.len() == 20 && entries.iter().all(|entry| entry.shape.max_length_error() < 1e-8));
     for (index, entry) in entries.iter().enumerate() {
-        assert!(entries[..index].iter().all(|other| farthest_apart(&other.shape, &entry.shape) > 1e-4));
+        assert!(
+            entries[..index]
+                .iter()
+                .all(|other| farthest_apart(other.shape.positions(), entry.shape.positions()) > 1e-4)
+        );
     }
 }

@@ -144,7 +144,9 @@ fn rigid_faces_leave_a_strip_only_its_hinges() {
         [(7, 0), (3, 0)]
     );
     let motion = isomarch::internal::document::explore::reel::Reel::flex(&stiff, 0, true, &free()).unwrap();
-    assert!(motion.frames.len() > 2 && motion.frames.iter().all(|frame| stiff.framework().admits(&frame.shape)));
+    assert!(
+        motion.frames.len() > 2 && motion.frames.iter().all(|frame| stiff.framework().admits(frame.shape.positions()))
+    );
     assert_eq!(saved_and_opened(&stiff.to_scene(), "json", None).framework, *stiff.framework());
     assert_eq!(stiff.apply(Edit::RigidFaces(false), &free()).unwrap().state.framework(), strip.framework());
 }

@@ -98,8 +98,14 @@ fn a_followed_motion_goes_far_and_keeps_every_length() {
     for name in ["bricard", "double-banana", "strip-flexible"] {
         let state = state(name);
         let reel = Reel::flex(&state, 0, true, &free()).unwrap();
-        assert!(reel.frames.iter().all(|frame| state.framework().max_length_error(&frame.shape) < 1e-10), "{name}");
-        assert!(reel.frames.iter().any(|frame| farthest_apart(&frame.shape, state.positions()) > 0.3), "{name}");
+        assert!(
+            reel.frames.iter().all(|frame| state.framework().max_length_error(frame.shape.positions()) < 1e-10),
+            "{name}"
+        );
+        assert!(
+            reel.frames.iter().any(|frame| farthest_apart(frame.shape.positions(), state.positions()) > 0.3),
+            "{name}"
+        );
     }
 }
 

@@ -13,7 +13,7 @@ use isomarch::internal::geometry::align::{Mirror, aligned};
 use isomarch::internal::geometry::angles::area_from_sides;
 use isomarch::internal::geometry::points::lerp;
 use isomarch::internal::model::Parts;
-use isomarch::internal::model::sheet::Start;
+use isomarch::internal::model::material::sheet::Start;
 use isomarch::internal::numerics::residuals::Residuals;
 
 /// A flat unit square, on a grid whose triangles are long and, with `shake`, uneven.
@@ -137,9 +137,17 @@ fn a_way_between_stable_sheets_climbs_from_both_and_far_less_than_the_straight_o
     recipe.rows = 11;
     let disc = opened(recipe);
     let states = gathered(&disc, Pick::Stable, 2);
-    let way =
-        isomarch::internal::path::transition(disc.framework(), [&states[0].shape, &states[1].shape], &free()).unwrap();
-    let half_way = lerp(&states[0].shape, &aligned(&states[1].shape, &states[0].shape, Mirror::Forbidden), 0.5);
-    let straight = elastic_energy(disc.framework(), &half_way);
+    let way = isomarch::internal::path::transition(
+        disc.framework(),
+        [states[0].shape.positions(), states[1].shape.positions()],
+        &free(),
+    )
+    .unwrap();
+    let half_way = lerp(
+        states[0].shape.positions(),
+        &aligned(states[1].shape.positions(), states[0].shape.positions(), Mirror::Forbidden),
+        0.5,
+    );
+    let straight = elastic_energy(disc.framework(), &isomarch::Embedding::new(disc.framework(), half_way));
     assert!(way.barrier() > 0.0 && way.barrier_back() > 0.0 && way.peak < straight / 10.0, "{} {straight}", way.peak);
 }

@@ -220,12 +220,12 @@ fn jansens_crank_goes_full_circle_and_his_foot_treads_level() {
     let reel = Reel::flex(&leg, 0, true, &free()).unwrap();
     let [crank, foot] = ["crank", "foot"].map(|name| leg.framework().find_vertex(name).unwrap());
     let quadrants: std::collections::HashSet<_> =
-        reel.frames.iter().map(|frame| [0, 1].map(|axis| frame.shape[crank][axis] > 0.0)).collect();
-    let lowest = reel.frames.iter().map(|frame| frame.shape[foot].y).fold(0.0, f64::min);
+        reel.frames.iter().map(|frame| [0, 1].map(|axis| frame.shape.positions()[crank][axis] > 0.0)).collect();
+    let lowest = reel.frames.iter().map(|frame| frame.shape.positions()[foot].y).fold(0.0, f64::min);
     let treading: Vec<f64> = reel
         .frames
         .iter()
-        .map(|frame| frame.shape[foot])
+        .map(|frame| frame.shape.positions()[foot])
         .filter(|foot| foot.y < lowest + 1.0)
         .map(|foot| foot.x)
         .collect();

@@ -22,13 +22,15 @@ fn varied_shapes_are_clear_embeddings_and_well_apart() {
     let pebble = Solid::pebble(4, 0.1);
     for state in [state("blossom"), State::open(Scene::new(pebble.framework(), Some(pebble.shape)), &free())] {
         let entries = gathered(&state, Pick::Varied, 12);
-        assert_eq!((entries.len(), &*entries[0].shape), (12, state.positions()));
+        assert_eq!((entries.len(), entries[0].shape.positions()), (12, state.positions()));
         for (index, entry) in entries.iter().enumerate() {
             assert!(
-                state.framework().admits(&entry.shape)
-                    && !crosses_by_brute_force(state.framework().faces(), &entry.shape)
+                state.framework().admits(entry.shape.positions())
+                    && !crosses_by_brute_force(state.framework().faces(), entry.shape.positions())
             );
-            assert!(entries[..index].iter().all(|other| unlike(&other.shape, &entry.shape) > 0.005));
+            assert!(
+                entries[..index].iter().all(|other| unlike(other.shape.positions(), entry.shape.positions()) > 0.005)
+            );
         }
         let fewer = gathered(&state, Pick::Varied, 5);
         assert!(fewer.iter().zip(&entries).all(|(one, other)| one.shape == other.shape));
@@ -40,7 +42,7 @@ fn a_small_set_is_given_whole_with_the_crossing_shapes_last() {
     let state = state("octahedron-16");
     let crosses: Vec<bool> = gathered(&state, Pick::Varied, 48)
         .iter()
-        .map(|entry| crosses_by_brute_force(state.framework().faces(), &entry.shape))
+        .map(|entry| crosses_by_brute_force(state.framework().faces(), entry.shape.positions()))
         .collect();
     assert!(crosses.len() == 16 && crosses.is_sorted() && !crosses[0] && crosses[15]);
 }

@@ -127,8 +127,23 @@ impl Window {
         self.until("the window settle", |probe| (probe["settled"] == true).then(|| probe.clone()))
     }
 
+    /// Waits until no work is left whose result could still change the window.
+    pub fn idle(&self) -> Value {
+        self.until("the window's work end", |probe| (probe["idle"] == true).then(|| probe.clone()))
+    }
+
+    /// A notice counts even if it has gone again, since a busy machine may not look in time.
     pub fn see(&self, text: &str) {
-        self.until(text, |probe| texts(probe).any(|shown| shown.contains(text)).then_some(()));
+        self.until(text, |probe| {
+            texts(probe).chain(probe["news"].as_str()).any(|shown| shown.contains(text)).then_some(())
+        });
+    }
+
+    /// Where the purple ring of the selected vertex is.
+    pub fn ghost(&self) -> Pixel {
+        self.until("the ghost", |probe| {
+            serde_json::from_value(probe["ghost"].clone()).ok().filter(|_| probe["idle"] == true)
+        })
     }
 
     /// The middle of the widget with this text. Moving there until it stays put lets menus and dialogs find their place.
@@ -164,7 +179,13 @@ impl Window {
         self.until("the input arrive", |probe| probe["inputs"].as_u64().filter(|&now| now >= before + events));
     }
 
+    /// Results that arrive move widgets about, so it waits for them first.
     pub fn click(&self, text: &str) {
+        self.idle();
+        self.click_at_once(text);
+    }
+
+    pub fn click_at_once(&self, text: &str) {
         self.aim(text);
         self.send(&["click", "1"], 2);
     }

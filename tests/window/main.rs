@@ -18,7 +18,6 @@ use bitmap::Bitmap;
 use driver::{Window, read_obj};
 use isomarch::internal::geometry::{Point, farthest_apart};
 use serde_json::json;
-use std::time::{Duration, Instant};
 
 /// The opening scene's surface.
 fn blossom(u: f64, v: f64) -> Point {
@@ -49,7 +48,7 @@ fn the_main_job_step_flip_pin_toggle_undo_and_export() {
 
     window.click_at(window.vertex(136));
     window.expect("selection", json!([136]));
-    window.click_at(window.until("the ghost", |probe| serde_json::from_value(probe["ghost"].clone()).ok()));
+    window.click_at(window.ghost());
     window.see("Flipped vertex 136");
     let flipped = window.export("flipped.obj");
     assert!(
@@ -215,8 +214,6 @@ fn the_view_on_screen_agrees_with_its_exported_picture() {
     const MOST_DIFFERENT: f64 = 0.002;
     /// The rows that the headline, and the legend and flat map, cover on screen.
     const COVERED: [usize; 2] = [80, 110];
-    /// The screen may be a frame or two behind the probe.
-    const LAG: Duration = Duration::from_secs(20);
 
     let mut window = Window::open("pyramid");
     // In the dark theme an export has the view's background, and at this scale its marks have the view's size.
@@ -244,14 +241,9 @@ fn the_view_on_screen_agrees_with_its_exported_picture() {
     let exported = middle(&Bitmap::read_png(&window.path("view.png")));
     let background = Bitmap { size: exported.size, pixels: vec![exported.pixels[0]; exported.pixels.len()] };
     assert!(exported.part_differing(&background, LEVELS) > 0.25, "the mesh fills much of what is compared");
-    let started = Instant::now();
-    loop {
+    // The screen may be a frame or two behind the probe.
+    window.until("the view agree with its export", |_| {
         let shown = middle(&screen::crop(&window.screenshot(), [left, top, right, bottom]));
-        let different = shown.part_differing(&exported, LEVELS);
-        if different <= MOST_DIFFERENT {
-            break;
-        }
-        assert!(started.elapsed() < LAG, "{:.2}% of the view differs from its export", 100.0 * different);
-        std::thread::sleep(Duration::from_millis(100));
-    }
+        (shown.part_differing(&exported, LEVELS) <= MOST_DIFFERENT).then_some(())
+    });
 }

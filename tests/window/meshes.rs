@@ -17,7 +17,7 @@ fn a_plain_obj_is_flipped_browsed_and_exported() {
     let top = (0..32).min_by_key(|&v| window.vertex(v)[1] as i64).unwrap();
     window.click_at(window.vertex(top));
     window.expect("selection", json!([top]));
-    window.click_at(window.until("the ghost", |probe| serde_json::from_value(probe["ghost"].clone()).ok()));
+    window.click_at(window.ghost());
     window.see("and the rest settled");
     let flipped = window.export("flipped.obj");
     assert!(gem.admits(&flipped) && (flipped[top] - start[top]).norm() > 0.1);

@@ -18,7 +18,7 @@ fn a_joint_in_the_disc_is_flipped_by_its_ring_and_pinned() {
     window.see("In the hyperbolic plane");
     let before = exported(&window, "before.csv");
     window.click_at(window.vertex(6));
-    window.click_at(window.until("the ghost", |probe| serde_json::from_value(probe["ghost"].clone()).ok()));
+    window.click_at(window.ghost());
     window.see("Flipped vertex 6");
     let after = exported(&window, "after.csv");
     let moved =

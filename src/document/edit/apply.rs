@@ -3,94 +3,100 @@
 mod space;
 
 use super::outcome::Outcome;
-use super::refusal::{Refusal, refuse};
+use super::refusal::Refusal;
 use super::request::Edit;
 use super::vertices::welding::welded;
 use crate::Control;
 use crate::document::explore::sweep;
 use crate::document::note::Note;
-use crate::document::{Standing, State};
-use crate::io::Notice;
-use crate::io::Scene;
+use crate::document::{Feature, State};
 use crate::io::scene::Shape;
+use crate::io::{Notice, Scene, open};
 use crate::model::Embedding;
 use crate::solve::Method;
-use crate::solve::local::pop::is_at_rest;
 
 impl State {
     pub fn apply(&self, edit: Edit, control: &Control) -> Result<Outcome, Refusal> {
         let framework = self.framework();
-        let shape = self.positions();
-        if let Some(vertex) = edit.vertices().into_iter().find(|&vertex| vertex >= shape.len()) {
-            return refuse(format!("There is no vertex {}.", framework.names().of(vertex)));
+        if let Some(vertex) = edit.vertices().into_iter().find(|&vertex| vertex >= framework.vertex_count()) {
+            return Err(Refusal::NoSuchVertex(framework.names().of(vertex)));
         }
-        if !framework.is_ordinary() || matches!(edit, Edit::Space(_)) {
-            return self.apply_in_space(edit, control);
+        if edit.feature().is_some_and(|feature: Feature| !framework.offers(feature)) {
+            return Err(Refusal::EditInWrongSpace { edit: edit.name(), space: framework.space() });
         }
         let mut scene = Scene { notices: Vec::new(), ..self.scene.clone() };
         let is_regridded = matches!(edit, Edit::Regenerate(_, None) | Edit::Grow(_));
         let mut state = match edit {
+            // Another shape of the same framework.
             Edit::Flip { vertices, repair } => return self.flip(&vertices, repair, control),
-            Edit::Adopt(other) | Edit::Visit(other) if is_at_rest(framework, &other) && !framework.admits(&other) => {
-                Self::strained(scene, (*self.plan).clone(), other.to_vec())
+            Edit::Adopt(other) | Edit::Visit(other) | Edit::Favourite(other) if !scene.can_rest_in(&other) => {
+                return Err(Refusal::ForeignShape);
             }
-            Edit::Adopt(other) | Edit::Visit(other) | Edit::Favourite(other)
-                if other.len() != shape.len() || !framework.admits(&other) =>
-            {
-                return refuse("That shape does not keep these lengths and pins.");
+            Edit::Adopt(other) | Edit::Visit(other) => self.at_rest_in(scene, framework.remeasured(&other)),
+            Edit::Solve(method) => {
+                let solved = Self::solved(Scene { method, ..scene }, Some(self.positions()), control);
+                match solved.notes.first() {
+                    Some(Note::Refused(why)) => return Err(why.clone().into()),
+                    _ => solved,
+                }
             }
-            Edit::Adopt(other) | Edit::Visit(other) => {
-                Self::planned(scene, (*self.plan).clone(), Embedding::new(framework, other), Standing::Embedded)
-            }
+            Edit::Fold(part) => self.with_fold(scene, part, control)?,
+
+            // Marks on the same shape.
             Edit::Favourite(other) => {
-                match self.favourite_index(&other) {
+                match self.favourite_index(other.positions()) {
                     Some(index) => _ = scene.favourites.remove(index),
                     None => scene.favourites.push(other),
                 }
                 self.marked(scene)
             }
-            Edit::Lock(vertices, locked) => {
-                vertices.into_iter().for_each(|vertex| {
-                    _ = if locked { scene.locks.insert(vertex) } else { scene.locks.remove(&vertex) }
-                });
+            Edit::Lock(vertices, are_locked) => {
+                scene.locks.retain(|vertex| !vertices.contains(vertex));
+                scene.locks.extend(vertices.into_iter().filter(|_| are_locked));
                 self.marked(scene)
             }
-            Edit::Solve(method) => {
-                let solved = Self::solved(Scene { method, ..scene }, Some(shape), control);
-                match solved.notes.first() {
-                    Some(Note::Refused(why)) => return refuse(why.to_string()),
-                    _ => solved,
-                }
+
+            // Other lengths or pins, which the shape follows.
+            Edit::MovePin(vertex, goal) => self.with_pin_moved(vertex, goal, control)?,
+            Edit::ForcePin(vertex, goal) => self.with_pin_forced(vertex, goal)?,
+            Edit::SetLength(ends, length) => self.with_length(ends, length, control)?,
+            Edit::Pin(vertices) => self.refitted(scene, self.pinned(&vertices)?, control),
+            Edit::Unpin(vertices) => self.refitted(scene, self.unpinned(&vertices)?, control),
+            Edit::LoadPins(path) => self.refitted(scene, open::with_pins(framework, &path)?, control),
+            Edit::Tolerance(tolerance) => self.refitted(scene, framework.with_tolerance(tolerance)?, control),
+            Edit::Add(additions) => self.with_additions(scene, &additions, control)?,
+            Edit::DeleteEdge(ends) => self.refitted(scene, self.without_edge(ends)?, control),
+            Edit::FlipEdge(ends) => self.refitted(scene, self.with_edge_flipped(ends)?, control),
+            Edit::Attach(base) => self.with_vertex_attached(scene, &base, control)?,
+            Edit::DeleteVertices(gone) => self.without_vertices(scene, &gone, control)?,
+            Edit::Conditions(conditions) => self.within_conditions(scene.under(conditions)?, control),
+            Edit::RigidFaces(are_rigid) => self.with_panels(scene, are_rigid, control)?,
+            Edit::Size(size) => self.with_size(size)?,
+            Edit::Unit(unit) => self.with_unit(unit)?,
+            Edit::Grow(recipe) => {
+                let (mut state, has_ended) = sweep::step(self, self.regenerated(*recipe)?, control);
+                state.scene.notices.extend(has_ended.then_some(Notice::BranchEnds));
+                state
             }
+
+            // Another framework, with a shape of its own.
+            Edit::Space(space) => return Ok(self.with_space(space, control)?.into()),
             Edit::Layout(layout) => return Ok(self.with_layout(layout, control)?.into()),
             Edit::ToggleLayout => return Ok(self.with_layout(self.toggled_layout(), control)?.into()),
             Edit::Regenerate(recipe, kept) => {
                 let scene = Scene { method: Method::March, ..self.regenerated(*recipe)? };
-                match kept.filter(|kept| kept.len() == scene.framework.vertex_count()) {
-                    Some(kept) => Self::fitted(scene, kept.to_vec()),
+                let kept = kept.filter(|kept| kept.len() == scene.framework.vertex_count());
+                match kept.map(|kept| Embedding::new(&scene.framework, kept)) {
+                    Some(kept) => Self::fitted(scene, kept),
                     None => Self::open(scene, control),
                 }
             }
-            Edit::Grow(recipe) => {
-                let (mut state, event) = sweep::step(self, self.regenerated(*recipe)?, control);
-                state.scene.notices.extend(event.then_some(Notice::BranchEnds));
-                state
-            }
             Edit::Noise(noise) => {
-                let truth: Shape = scene.target.clone().unwrap_or_else(|| shape.into());
+                let truth: Shape = scene.target.clone().unwrap_or_else(|| self.shape.shared());
                 let scene = scene.with_framework(noise.applied(framework, &truth)?.into());
                 Self::solved(Scene { target: Some(truth), ..scene }, None, control)
             }
-            Edit::Conditions(conditions) => self.within_conditions(scene.under(conditions)?, control),
-            Edit::Size(size) => self.with_size(size)?,
-            Edit::Unit(unit) => self.with_unit(unit)?,
-            Edit::Fold(part) => self.with_fold(scene, part, control)?,
-            Edit::RigidFaces(are_rigid) => self.with_panels(scene, are_rigid, control)?,
             Edit::Weld => Self::open(welded(Scene { shape: Some(self.shape.shared()), ..scene })?, control),
-            Edit::MovePin(vertex, goal) => self.with_pin_moved(vertex, goal, control)?,
-            Edit::ForcePin(vertex, goal) => self.with_pin_forced(vertex, goal)?,
-            Edit::SetLength(ends, length) => self.with_length(ends, length, control)?,
-            other => self.restructured(other, control)?,
         };
         state.forget_flips_undone_since(self);
         state.is_untouched = is_regridded;

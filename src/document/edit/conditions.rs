@@ -23,7 +23,7 @@ impl State {
         let mut notes = self.notes.clone();
         notes.retain(|note| !matches!(note, Note::PinMoved(_) | Note::Solver(Remark::Breaks { .. })));
         let breach = framework.breach(shape);
-        if let Some(breach) = breach.filter(|_| self.is_embedding() && framework.sheet().is_none()) {
+        if let Some(breach) = breach.filter(|_| self.is_embedding() && !framework.material().is_plate()) {
             let control = control.budgeted(BUDGET + BUDGET_PER_VERTEX * shape.len() as u64);
             let found = match plan.is_complete() {
                 true => nearest(&Search { plan: &plan, forced: &[], control: &control }, shape, 0, Patience::Full)

@@ -1,6 +1,6 @@
 //! Folding a crease pattern, and making polygons rigid.
 
-use super::refusal::{Refusal, refuse};
+use super::refusal::Refusal;
 use crate::Control;
 use crate::document::State;
 use crate::generation::panels;
@@ -12,10 +12,10 @@ use crate::solve::folding::layout;
 /// The scene set to fold by `part` of the way, with no shape saved in it.
 pub fn folded_by(scene: Scene, part: f64) -> Result<Scene, Refusal> {
     if !scene.framework.is_creased() {
-        return refuse("There is nothing to fold: the scene has no mountains or valleys.");
+        return Err(Refusal::NoCreases);
     }
     if layout::flat(&scene.framework).is_none() {
-        return refuse("These lengths do not lie flat, so the scene cannot be folded part of the way.");
+        return Err(Refusal::NoFlatState);
     }
     let framework = scene.framework.edited(|parts| parts.pattern.part = part)?.into();
     Ok(Scene { framework, shape: None, branches: None, flips: Vec::new(), method: Method::March, ..scene })
@@ -31,7 +31,7 @@ pub fn with_rigid_faces(mut scene: Scene, shown: Option<&[Point]>) -> Result<Sce
         || layout::flat(&scene.framework).filter(|flat| scene.framework.is_creased() && scene.framework.admits(flat));
     let own = scene.own_shape().map(|shape| shape.to_vec()).or_else(flat);
     let Some(shape) = own.as_deref().or(shown.filter(|shown| scene.framework.admits(shown))) else {
-        return refuse("Rigid faces need a shape that keeps the lengths, to say how each polygon is bent.");
+        return Err(Refusal::NothingToStiffenBy);
     };
     let framework = panels::stiffened(&scene.framework, shape)?;
     Ok(scene.with_framework(framework.into()))
@@ -49,7 +49,7 @@ impl State {
         };
         Ok(match self.unfolds {
             true => Self::solved(scene, Some(self.positions()), control),
-            false => Self::following(scene, self.positions().to_vec(), control),
+            false => Self::following(scene, &self.shape, control),
         })
     }
 }

@@ -1,7 +1,7 @@
 //! Flipping vertices, and saying what came of it.
 
 use super::outcome::Outcome;
-use super::refusal::{FlipObstacle, NoFlip, Refusal, refuse};
+use super::refusal::{FlipCause, Refusal};
 use crate::document::{Standing, State};
 use crate::geometry::Point;
 use crate::geometry::intersection::crosses_itself;
@@ -21,19 +21,18 @@ const UNCROSSING_BUDGET: u64 = 80 * work::MILLION;
 /// Beyond this many faces, looking for crossings would be most of a flip's time.
 const MOST_FACES_UNCROSSED: usize = 20_000;
 
-pub(super) fn no_flip(obstacle: FlipObstacle, message: String) -> Refusal {
-    NoFlip { obstacle, message }.into()
-}
-
 impl State {
     pub(super) fn flip(&self, vertices: &[usize], repair: bool, control: &Control) -> Result<Outcome, Refusal> {
+        if let Some((order, places)) = self.in_space() {
+            return self.flip_in_space(order, places, vertices, control);
+        }
         let plan = &*self.plan;
         if self.flips_by_popping() && !vertices.is_empty() {
             return self.pop(vertices, control);
         }
         let flippable = |vertex: &usize| plan.step_of(*vertex).filter(|&step| self.choices[step].side != Side::Level);
         let steps: Vec<usize> = vertices.iter().filter_map(flippable).collect();
-        let Some(&first) = vertices.first() else { return refuse("Select a vertex to flip.") };
+        let Some(&first) = vertices.first() else { return Err(Refusal::NothingToFlip) };
         if steps.is_empty() {
             return Err(self.why_unflippable(first));
         }
@@ -47,10 +46,7 @@ impl State {
             steps.iter().for_each(|&step| sides[step] = self.choices[step].side.opposite());
             let state = Self::replayed(scene, plan.clone(), &sides, self.positions());
             if steps.iter().all(|&step| step < state.steps() && state.choices[step].side == self.choices[step].side) {
-                return Err(no_flip(
-                    FlipObstacle::NeedsRepair,
-                    format!("Further edges hold {subject}: the other candidate does not fit them."),
-                ));
+                return Err(FlipCause::HeldByFurtherEdges.of(&subject));
             }
             return Ok(Outcome { message: format!("Flipped {subject} without repair."), state, repaired: Vec::new() });
         }
@@ -121,26 +117,16 @@ impl State {
     }
 
     pub(super) fn no_repair(&self, subject: &str, failure: NotFound) -> Refusal {
-        let locks = match (self.scene.locks.is_empty(), self.framework().has_conditions()) {
-            (true, false) => "",
-            (true, true) => " and the conditions met",
-            (false, false) => " and the locked choices kept",
-            (false, true) => ", the locked choices kept and the conditions met",
-        };
-        match failure.proved {
-            true => no_flip(
-                FlipObstacle::Impossible,
-                format!("No embedding has {subject} flipped{locks}. That is proved: every branch ends."),
-            ),
-            false => no_flip(
-                FlipObstacle::NotFound,
-                format!("The search for an embedding with {subject} flipped{locks} gave up. One may still exist."),
-            ),
-        }
+        let has_locks = !self.scene.locks.is_empty();
+        let has_conditions = self.framework().has_conditions();
+        FlipCause::NoRepair { is_proved: failure.proved, has_locks, has_conditions }.of(subject)
     }
 
     /// Forgets the user's flips whose vertices have changed side since `before`.
     pub(super) fn forget_flips_undone_since(&mut self, before: &Self) {
+        if self.order.is_some() {
+            return self.forget_sides_changed_since(before);
+        }
         if self.flips_by_popping() {
             return self.forget_pops_undone_since(before);
         }
@@ -153,20 +139,12 @@ impl State {
     }
 
     pub(super) fn why_unflippable(&self, vertex: usize) -> Refusal {
-        let (obstacle, why) = match self.plan.is_anchor(vertex) || self.framework().is_pinned(vertex) {
-            true => (FlipObstacle::Held, "it is held in place."),
-            false
-                if self
-                    .order
-                    .as_ref()
-                    .zip(self.plan.step_of(vertex))
-                    .is_some_and(|(order, step)| order.swings(step)) =>
-            {
-                (FlipObstacle::NoOtherSide, "it has too few references to have two places, and swings instead.")
-            }
-            false => (FlipObstacle::NoOtherSide, "its spheres touch, so it has only one place."),
+        let cause = match () {
+            () if self.plan.is_anchor(vertex) || self.framework().is_pinned(vertex) => FlipCause::Held,
+            () if self.swings(vertex) => FlipCause::Swings,
+            () => FlipCause::SpheresTouch,
         };
-        no_flip(obstacle, format!("Vertex {} cannot be flipped: {why}", self.framework().names().of(vertex)))
+        cause.of(&format!("vertex {}", self.framework().names().of(vertex)))
     }
 
     pub fn locked_steps(&self) -> Vec<usize> {

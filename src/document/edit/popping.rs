@@ -1,10 +1,10 @@
 //! Flipping where no march goes, and saying what came of it.
 
-use super::flipping::{NOW_CROSSES, no_flip};
+use super::flipping::NOW_CROSSES;
 use super::outcome::Outcome;
-use super::refusal::{FlipObstacle, Refusal};
+use super::refusal::{FlipCause, Refusal};
 use crate::Control;
-use crate::document::{Standing, State};
+use crate::document::State;
 use crate::geometry::Point;
 use crate::geometry::align::{Mirror, aligned};
 use crate::io::Scene;
@@ -45,19 +45,14 @@ impl State {
             0 | 1 => format!("vertex {}", names.of(chosen.first().copied().unwrap_or(vertices[0]))),
             many => format!("{many} vertices"),
         };
-        let refusal = |obstacle, why: &str| no_flip(obstacle, format!("Cannot flip {subject}: {why}."));
         if chosen.is_empty() {
-            return Err(refusal(FlipObstacle::Held, "it is held in place"));
+            return Err(FlipCause::Held.of(&subject));
         }
-        let mut settler = Settler::new(framework, shape)
-            .ok_or_else(|| refusal(FlipObstacle::NotFound, "the mesh does not fit in memory"))?;
+        let mut settler = Settler::new(framework, shape).ok_or_else(|| FlipCause::OutOfMemory.of(&subject))?;
         let stars = Stars::new(framework);
         let flipped = self.patches(vertices, shape);
         if flipped.is_empty() {
-            return Err(refusal(
-                FlipObstacle::NoOtherSide,
-                "there is no other side, since the vertices around are level with it or in a line",
-            ));
+            return Err(FlipCause::Level.of(&subject));
         }
         let rings = |vertices: &mut dyn Iterator<Item = &usize>| {
             vertices.filter(|vertex| !chosen.contains(vertex)).map(|&vertex| stars.ring([vertex])).collect::<Vec<_>>()
@@ -69,10 +64,9 @@ impl State {
         if found.is_none() && !wished.is_empty() {
             found = settler.pop(&stars, shape, &flipped, &locked, control);
         }
-        let locks = if locked.is_empty() { "" } else { " while the locked vertices keep their sides" };
-        let or_breaks = if framework.has_conditions() { " or breaks the conditions" } else { "" };
-        let springs_back = format!("it springs back{or_breaks}{locks}. Try a larger patch around it");
-        let popped = found.ok_or_else(|| refusal(FlipObstacle::NotFound, &springs_back))?;
+        let springs_back =
+            FlipCause::SpringsBack { has_locks: !locked.is_empty(), has_conditions: framework.has_conditions() };
+        let popped = found.ok_or_else(|| springs_back.of(&subject))?;
 
         let has_flipped = |&vertex: &usize| stars.ring([vertex]).has_flipped(framework, shape, &popped.shape);
         let (own, repaired): (Vec<usize>, Vec<usize>) =
@@ -84,16 +78,13 @@ impl State {
         let is_seen =
             |&vertex: &usize| stars.ring([vertex]).rise(&popped.shape).norm() > SEEN * framework.mean_length();
         let repaired = repaired.into_iter().filter(is_seen).collect();
-        let plan = (*self.plan).clone();
-        let (state, mut message) = if framework.admits(&popped.shape) {
-            let state = Self::planned(scene, plan, Embedding::new(framework, popped.shape), Standing::Embedded);
-            (state, format!("Flipped {subject}, and the rest settled."))
-        } else {
-            let strain = percent(framework.max_length_error(&popped.shape));
-            (
-                Self::strained(scene, plan, popped.shape),
-                format!("Flipped {subject}, but only to a state with {strain} strain."),
-            )
+        let state = self.at_rest_in(scene, Embedding::new(framework, popped.shape));
+        let mut message = match state.is_embedding() {
+            true => format!("Flipped {subject}, and the rest settled."),
+            false => format!(
+                "Flipped {subject}, but only to a state with {} strain.",
+                percent(state.shape.max_length_error())
+            ),
         };
         if self.has_begun_to_cross(state.positions()) {
             message += NOW_CROSSES;

@@ -1,13 +1,14 @@
 //! Every change that the user can ask for.
 
+use crate::document::Feature;
 use crate::generation::mesh_bracing::Additions;
 use crate::generation::noise::Noise;
 use crate::generation::{Layout, Recipe};
 use crate::geometry::Point;
 use crate::geometry::space::Space;
-use crate::io::scene::{Places, Shape};
+use crate::io::scene::Shape;
 use crate::make::units::Unit;
-use crate::model::Conditions;
+use crate::model::{Conditions, Embedding};
 use crate::solve::Method;
 use std::path::PathBuf;
 
@@ -18,12 +19,9 @@ pub enum Edit {
         repair: bool,
     },
     /// Takes another embedding or strained state of the same framework.
-    Adopt(Shape),
+    Adopt(Embedding),
     /// The same while browsing, which is not work to save.
-    Visit(Shape),
-    /// [`Self::Adopt`] and [`Self::Visit`] in another space.
-    AdoptPlaces(Places),
-    VisitPlaces(Places),
+    Visit(Embedding),
     /// Solves the same lengths in another space.
     Space(Space),
     Pin(Vec<usize>),
@@ -35,7 +33,7 @@ pub enum Edit {
     LoadPins(PathBuf),
     Lock(Vec<usize>, bool),
     /// Keeps the shape as a favourite, or stops keeping it.
-    Favourite(Shape),
+    Favourite(Embedding),
     Layout(Layout),
     /// Between I4 and a layout with many shapes.
     ToggleLayout,
@@ -72,7 +70,7 @@ impl Edit {
     pub fn name(&self) -> &'static str {
         match self {
             Self::Flip { .. } => "flip",
-            Self::Adopt(_) | Self::Visit(_) | Self::AdoptPlaces(_) | Self::VisitPlaces(_) => "change of shape",
+            Self::Adopt(_) | Self::Visit(_) => "change of shape",
             Self::Space(_) => "change of space",
             Self::Pin(_) | Self::LoadPins(_) => "pin",
             Self::Unpin(_) => "unpin",
@@ -96,6 +94,19 @@ impl Edit {
             Self::SetLength(..) => "length",
             Self::Attach(_) => "new vertex",
             Self::DeleteVertices(_) => "vertex deletion",
+        }
+    }
+
+    /// What a space must offer for it, if not every one does.
+    pub fn feature(&self) -> Option<Feature> {
+        match self {
+            Self::Layout(_) | Self::ToggleLayout | Self::Regenerate(..) | Self::Grow(_) => Some(Feature::Grids),
+            Self::Size(_) | Self::Unit(_) => Some(Feature::Grids),
+            Self::Conditions(_) | Self::Fold(_) | Self::RigidFaces(_) | Self::Weld => Some(Feature::Surfaces),
+            Self::FlipEdge(_) | Self::Attach(_) => Some(Feature::Surfaces),
+            Self::Noise(_) => Some(Feature::MarchDetails),
+            Self::Solve(method) if *method != Method::March => Some(Feature::MarchDetails),
+            _ => None,
         }
     }
 

@@ -1,7 +1,7 @@
 //! Going from one layout or grid to another. A layout that the user worked on is put aside, and comes back as it was.
 
 use super::layouts;
-use super::refusal::{Refusal, refuse};
+use super::refusal::Refusal;
 use crate::Control;
 use crate::document::{Standing, State};
 use crate::generation::{Layout, Recipe, RecipeError};
@@ -94,8 +94,8 @@ impl State {
             scene.other_around = Some(here.around);
         }
         // A best fit has no choices saved with it, and solving again might not find it.
-        match scene.shape.clone().filter(|_| scene.branches.is_none()) {
-            Some(shape) => Self::fitted(scene, shape.to_vec()),
+        match scene.saved_shape().filter(|_| scene.branches.is_none()) {
+            Some(shape) => Self::fitted(scene, shape),
             None => Self::open(scene, control),
         }
     }
@@ -106,7 +106,7 @@ impl State {
             return Ok(Self::open(Scene { method: Method::March, ..scene }, control));
         }
         if !self.is_embedding() && self.standing != Standing::BestFit {
-            return refuse("A layout is measured on a shape that keeps the lengths, and this one does not.");
+            return Err(Refusal::NothingToBraceBy);
         }
         let braced = layouts::braced(&self.scene, self.positions(), layout)?;
         let mut scene = Scene { method: Method::March, flips: Vec::new(), ..braced };

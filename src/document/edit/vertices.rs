@@ -2,10 +2,11 @@
 
 pub mod welding;
 
-use super::refusal::{Refusal, refuse};
+use super::refusal::Refusal;
 use crate::geometry::{self, Point};
 use crate::io::Scene;
 use crate::io::scene::{Added, Shape};
+use crate::model::Embedding;
 use crate::model::{Edge, Framework, Names};
 
 /// The scene without its recipe, whose grid no longer has the same vertices. Its layout stays what it was.
@@ -15,18 +16,19 @@ pub fn off_the_grid(scene: Scene) -> Scene {
 }
 
 /// The scene and the shape without the `gone` vertices, their edges and their faces.
-pub fn deleted(scene: Scene, gone: &[usize], shape: &[Point]) -> Result<(Scene, Vec<Point>), Refusal> {
-    let mut numbers = vec![Some(0); shape.len()];
+pub fn deleted(scene: Scene, gone: &[usize], shape: &Embedding) -> Result<(Scene, Embedding), Refusal> {
+    let mut numbers = vec![Some(0); scene.framework.vertex_count()];
     gone.iter().for_each(|&vertex| numbers[vertex] = None);
     numbers.iter_mut().flatten().enumerate().for_each(|(new, number)| *number = new);
-    let kept: Vec<usize> = (0..shape.len()).filter(|&vertex| numbers[vertex].is_some()).collect();
-    let rest = kept.iter().map(|&vertex| shape[vertex]).collect();
-    Ok((renumbered(scene, &numbers, &kept)?, rest))
+    let kept: Vec<usize> = (0..numbers.len()).filter(|&vertex| numbers[vertex].is_some()).collect();
+    let scene = renumbered(scene, &numbers, &kept)?;
+    let rest = shape.of_vertices(&scene.framework, &kept);
+    Ok((scene, rest))
 }
 
 /// The scene with only the `kept` vertices, in order. Any other has the new number of one of those, or none.
 fn renumbered(scene: Scene, numbers: &[Option<usize>], kept: &[usize]) -> Result<Scene, Refusal> {
-    let Some(&last) = kept.last() else { return refuse("A mesh needs at least one vertex.") };
+    let Some(&last) = kept.last() else { return Err(Refusal::NoVertexLeft) };
     let one = |vertex: &usize| numbers[*vertex];
     let pair = |&[a, b]: &[usize; 2]| Some([numbers[a]?, numbers[b]?]);
     let rest = |shape: &[Point]| kept.iter().map(|&vertex| shape[vertex]).collect::<Shape>();
@@ -44,12 +46,13 @@ fn renumbered(scene: Scene, numbers: &[Option<usize>], kept: &[usize]) -> Result
         pins: added.pins.iter().filter_map(one).collect(),
     });
     Ok(Scene {
+        favourites: scene.favourites.iter().map(|shape| shape.of_vertices(&framework, kept)).collect(),
         framework: framework.into(),
         added,
         target: scene.target.as_deref().map(rest),
         locks: scene.locks.iter().filter_map(one).collect(),
         flips: scene.flips.iter().filter_map(one).collect(),
-        favourites: scene.favourites.iter().map(|shape| rest(shape)).collect(),
+
         ..scene
     })
 }
@@ -66,7 +69,7 @@ fn unused_name(names: &[String]) -> String {
 pub fn attached(framework: &Framework, base: &[usize], shape: &mut Vec<Point>) -> Result<Framework, Refusal> {
     let corners: Vec<Point> = base.iter().map(|&vertex| shape[vertex]).collect();
     if !(3..=4).contains(&base.len()) || geometry::spanning_points(&corners).len() < 3 {
-        return refuse("Select three or four vertices that are not on a line.");
+        return Err(Refusal::NoBase);
     }
     let (centre, mut normal) = geometry::best_plane(&corners);
     let around: Vec<Point> = base

@@ -1,10 +1,11 @@
 //! Writing shapes as numbered OBJ files, or in another space as tables of coordinates.
 
 use super::gallery::Entry;
+use crate::document::Feature;
 use crate::io::mesh::obj;
 use crate::io::table::{pins, sheet};
 use crate::io::{self, FileError, Scene};
-use crate::model::{Embedding, Framework};
+use crate::model::Framework;
 use crate::path::Transition;
 use std::path::Path;
 
@@ -45,21 +46,22 @@ impl<'a> Album<'a> {
     }
 
     pub fn add(&mut self, framework: &Framework, entry: &Entry) -> Result<(), FileError> {
-        if let Some(places) = &entry.places {
+        if !framework.offers(Feature::Surfaces) {
             let name = Self::file_name(self.rows.len(), "csv");
-            let shape = Embedding::in_space(framework, places.clone());
-            io::write_atomically(&self.folder.join(&name), |out| pins::write(out, framework, &shape))?;
+            io::write_atomically(&self.folder.join(&name), |out| pins::write(out, framework, &entry.shape))?;
             // The other columns are those of faces.
             self.rows[0].truncate(2);
-            self.rows.push(vec![name, format!("{:e}", entry.length_error)]);
+            self.rows.push(vec![name, format!("{:e}", entry.shape.max_length_error())]);
             return Ok(());
         }
         let name = Self::file_name(self.rows.len(), "obj");
-        io::write_atomically(&self.folder.join(&name), |out| obj::write(out, framework, &entry.shape, self.y_up))?;
+        io::write_atomically(&self.folder.join(&name), |out| {
+            obj::write(out, framework, entry.shape.positions(), self.y_up)
+        })?;
         let target = entry.target_distance.map(|distance| format!("{distance:?}")).unwrap_or_default();
         self.rows.push(vec![
             name,
-            format!("{:e}", entry.length_error),
+            format!("{:e}", entry.shape.max_length_error()),
             format!("{:?}", entry.bending),
             target,
             entry.self_intersects.to_string(),

@@ -1,12 +1,10 @@
 //! Shapes gathered for browsing, with what they are sorted and filtered by.
 
 use crate::analysis::fields;
-use crate::document::{Edit, Standing, State};
+use crate::document::{Feature, Standing, State};
 use crate::energy::elastic::elastic_energy;
 use crate::geometry::intersection::crosses_itself;
-use crate::geometry::space::Place;
 use crate::geometry::{self, Point, best_plane};
-use crate::io::scene::{Places, Shape};
 use crate::model::crowding::awkwardness;
 use crate::named::named_enum;
 use crate::path::states::resting_states;
@@ -31,7 +29,9 @@ pub const SAMPLE: usize = 48;
 const LISTING_BUDGET: u64 = 5 * work::BILLION;
 
 named_enum! {
+    /// Which few of a framework's shapes are wanted.
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    #[non_exhaustive]
     pub enum Pick {
         /// Embeddings that look different from each other; any that cross themselves come last
         Varied = "varied",
@@ -44,10 +44,8 @@ named_enum! {
 
 #[derive(Clone, Debug)]
 pub struct Entry {
-    pub shape: Shape,
-    /// In another space, where the shape is only their picture.
-    pub places: Option<Places>,
-    pub length_error: f64,
+    pub shape: Embedding,
+
     /// False for a strained state.
     pub is_embedding: bool,
     /// Its elastic energy. That of a truss is 0 in any embedding.
@@ -62,10 +60,12 @@ pub struct Entry {
 }
 
 impl Entry {
-    pub fn new(plan: &Plan, target: Option<&[Point]>, shape: Shape) -> Self {
+    pub fn new(plan: &Plan, target: Option<&[Point]>, embedding: Embedding) -> Self {
         let framework = plan.given();
+        let shape = embedding.positions();
+        let has_surface = framework.offers(Feature::Surfaces);
         let held: Vec<Point> = plan.anchors().iter().map(|anchor| shape[anchor.0]).collect();
-        let has_mirror = geometry::spanning_points(&held).len() == 3 && framework.pin_span() <= 3;
+        let has_mirror = has_surface && geometry::spanning_points(&held).len() == 3 && framework.pin_span() <= 3;
         let is_mirror = has_mirror && {
             let (centre, normal) = best_plane(&held);
             let heights = shape.iter().map(|point| (point - centre).dot(&normal));
@@ -74,40 +74,18 @@ impl Entry {
                 .find(|height| height.abs() > OFF_THE_PLANE * framework.mean_length())
                 .is_some_and(|height| height < 0.0)
         };
-        let is_embedding = framework.admits(&shape);
+        let is_embedding = framework.is_kept_by(&embedding);
+        let is_unstrained = is_embedding && !framework.material().is_plate();
         Self {
             is_embedding,
-            energy: if is_embedding && framework.sheet().is_none() { 0.0 } else { elastic_energy(framework, &shape) },
-            waves: framework.sheet().map(|sheet| waves(framework, sheet, &shape)),
-            length_error: framework.max_length_error(&shape),
-            bending: framework.bending(&shape),
-            target_distance: target.map(|target| fields::largest(&fields::target_errors(framework, target, &shape))),
-            self_intersects: crosses_itself(framework.faces(), &shape),
+            energy: if is_unstrained { 0.0 } else { elastic_energy(framework, &embedding) },
+            waves: framework.sheet().map(|sheet| waves(framework, sheet, shape)),
+            bending: if has_surface { framework.bending(shape) } else { 0.0 },
+            target_distance: target.map(|target| fields::largest(&fields::target_errors(framework, target, shape))),
+            self_intersects: has_surface && crosses_itself(framework.faces(), shape),
             is_mirror,
-            shape,
-            places: None,
+            shape: embedding,
         }
-    }
-
-    pub fn in_space(framework: &Framework, places: &[Place]) -> Self {
-        let shape = Embedding::in_space(framework, places);
-        Self {
-            shape: shape.shared(),
-            places: shape.places().cloned(),
-            length_error: shape.max_length_error(),
-            is_embedding: true,
-            energy: 0.0,
-            waves: None,
-            bending: 0.0,
-            target_distance: None,
-            self_intersects: false,
-            is_mirror: false,
-        }
-    }
-
-    /// The edit that puts it on screen.
-    pub fn visit(&self) -> Edit {
-        self.places.clone().map_or_else(|| Edit::Visit(self.shape.clone()), Edit::VisitPlaces)
     }
 }
 
@@ -136,32 +114,26 @@ pub fn gather(
     control: &Control,
     sink: &mut dyn FnMut(Entry),
 ) -> Completeness {
-    if let Some((order, own)) = state.in_space() {
-        let own = state.is_embedding().then_some(own);
-        let mut given = 0;
-        return crate::space::counting::list(order, own, control, &mut |places| {
-            given += 1;
-            (given <= most).then(|| sink(Entry::in_space(state.framework(), places))).is_some()
-        });
-    }
-    let problem = state.problem();
+    let pick = pick.filter(|_| state.framework().offers(Feature::Picks));
     let mut given = 0;
-    let mut take = |shape: Vec<Point>| {
+    let mut take_embedding = |shape: Embedding| {
         if given == most {
             return false;
         }
         given += 1;
         control.report(given, most);
-        sink(Entry::new(&state.plan, state.scene.target.as_deref(), shape.into()));
+        sink(Entry::new(&state.plan, state.scene.target.as_deref(), shape));
         // A list must see one more shape to know that it was cut short.
         (given < most || pick.is_none()) && !control.is_cancelled()
     };
+    let Some(pick) = pick else { return list_all(state, control, &mut take_embedding) };
+    let mut take = |shape: Vec<Point>| take_embedding(Embedding::new(state.framework(), shape));
+    let problem = state.problem();
     let own = state.is_embedding().then(|| state.positions());
     match pick {
-        None => return list_all(state, control, &mut take),
-        Some(Pick::Varied) => varied(&problem, own, control, &mut take),
-        Some(Pick::LeastBent) => least_bent(state, most, control, &mut take),
-        Some(Pick::Stable) => {
+        Pick::Varied => varied(&problem, own, control, &mut take),
+        Pick::LeastBent => least_bent(state, most, control, &mut take),
+        Pick::Stable => {
             let is_at_rest = state.breach.is_none() && !matches!(state.standing, Standing::Failed | Standing::Stuck(_));
             if !is_at_rest || take(state.positions().to_vec()) {
                 resting_states(&problem, state.positions(), control, &mut take);
@@ -172,11 +144,12 @@ pub fn gather(
 }
 
 /// The shape on screen comes first, whether or not the search would reach it.
-fn list_all(state: &State, control: &Control, sink: Sink) -> Completeness {
-    let own = (state.is_embedding() && state.breach.is_none()).then(|| state.positions());
-    own.into_iter().for_each(|shape| _ = sink(shape.to_vec()));
-    let is_own = |shape: &[Point]| own.is_some_and(|own| state.framework().is_same_shape(own, shape));
-    state.problem().list_with(own, control, &mut |shape| is_own(&shape) || sink(shape)).completeness()
+fn list_all(state: &State, control: &Control, sink: &mut dyn FnMut(Embedding) -> bool) -> Completeness {
+    let own = (state.is_embedding() && state.breach.is_none()).then_some(&state.shape);
+    own.into_iter().for_each(|shape| _ = sink(shape.clone()));
+    let is_own =
+        |shape: &Embedding| own.is_some_and(|own| state.framework().is_same_shape(own.positions(), shape.positions()));
+    state.engine().list(own, control, &mut |shape| is_own(&shape) || sink(shape))
 }
 
 fn least_bent(state: &State, most: usize, control: &Control, sink: Sink) {
@@ -186,7 +159,7 @@ fn least_bent(state: &State, most: usize, control: &Control, sink: Sink) {
     }
     let mut shapes = Vec::new();
     let listed = list_all(state, &control.quiet().budgeted(LISTING_BUDGET), &mut |shape| {
-        shapes.push((awkwardness(framework, &shape), shape));
+        shapes.push((awkwardness(framework, shape.positions()), shape.positions().to_vec()));
         shapes.len() < capacity(framework).max(most)
     });
     if listed == Completeness::LowerBound && state.plan.is_complete() {

@@ -25,6 +25,10 @@ impl KnownShapes {
     }
 
     pub fn note(&mut self, shape: &Shape) {
+        // In another space shapes are only pictures, which cannot be told apart by their lengths.
+        if !self.framework.is_ordinary() {
+            return;
+        }
         let is_noted = self.unsorted.iter().any(|other| Arc::ptr_eq(other, shape));
         if !is_noted && self.distinct.len() + self.unsorted.len() < self.capacity {
             self.unsorted.push(shape.clone());

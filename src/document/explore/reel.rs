@@ -2,22 +2,29 @@
 
 use crate::Control;
 use crate::document::{Edit, State};
-use crate::geometry::space::Place;
 use crate::geometry::{self, Point};
-use crate::io::scene::Shape;
+use crate::motion::curve::{self, Curve};
+use crate::motion::mechanism::Mechanism;
+
+use crate::geometry::points::{longest, scaled};
+use crate::geometry::space::{Place, place};
 use crate::model::{Embedding, Framework};
+use crate::numerics::continuation::SharedMatrix;
 use crate::path::Transition;
 use crate::path::transition::Summit;
 use crate::rigidity::first_order::Rigidity;
 use crate::solve::Method;
 use crate::solve::global::journal;
-use crate::space::motion::motion;
 use crate::wording::solving;
+use std::f64::consts::FRAC_PI_2;
 use std::sync::Arc;
+
+/// Over the shape's size: how far the fastest vertex goes in a flex that is only of first order.
+const EXAGGERATION: f64 = 0.06;
 
 #[derive(Clone, Debug)]
 pub struct Frame {
-    pub shape: Shape,
+    pub shape: Embedding,
     /// How many steps of the march it shows; all of them if `None`.
     pub step: Option<usize>,
     pub caption: String,
@@ -28,8 +35,8 @@ pub struct Frame {
 }
 
 impl Frame {
-    pub fn new(shape: impl Into<Shape>, caption: impl Into<String>) -> Self {
-        Self { shape: shape.into(), step: None, caption: caption.into(), event: None, keep: None }
+    pub fn new(shape: Embedding, caption: impl Into<String>) -> Self {
+        Self { shape, step: None, caption: caption.into(), event: None, keep: None }
     }
 }
 
@@ -43,41 +50,56 @@ pub struct Reel {
     pub swings: bool,
     /// The way between two shapes, if that is what the frames are.
     pub transition: Option<Arc<Transition>>,
+    /// What the user should know about the whole.
+    pub remarks: Vec<String>,
 }
 
 /// A part of the way from one shape to another, easing in and out. Lengths do not hold on the way.
 pub fn between(from: &[Point], to: &[Point], part: f64) -> Vec<Point> {
-    let eased = part * part * (3.0 - 2.0 * part);
-    geometry::points::lerp(from, to, eased)
+    geometry::points::lerp(from, to, eased(part))
+}
+
+fn eased(part: f64) -> f64 {
+    part * part * (3.0 - 2.0 * part)
 }
 
 impl Reel {
     pub(super) fn new(title: impl Into<String>, frames: Vec<Frame>) -> Self {
-        Self { title: title.into(), frames, start: 0, swings: false, transition: None }
+        Self { title: title.into(), frames, start: 0, swings: false, transition: None, remarks: Vec::new() }
+    }
+
+    /// A sentence for each frame at which something happens.
+    pub fn events(&self) -> Vec<String> {
+        let event =
+            |(number, frame): (usize, &Frame)| Some(format!("Frame {number} ({}): {}.", frame.caption, frame.event?));
+        (1..).zip(&self.frames).filter_map(event).collect()
     }
 
     /// Points that span the space the reel moves in.
     pub fn extent(&self) -> Vec<Point> {
         let some_frames = self.frames.iter().step_by(self.frames.len() / 16 + 1).chain(self.frames.last());
-        some_frames.flat_map(|frame| frame.shape.iter().copied()).collect()
+        some_frames.flat_map(|frame| frame.shape.positions().iter().copied()).collect()
     }
 
     /// The march in at most `most` frames.
     pub fn march(state: &State, most: usize) -> Self {
         let steps = state.steps();
-        let shape: Shape = state.positions().into();
+
         let last = steps.min(most.max(2) - 1).max(1);
         let frame = |step: usize| Frame {
             step: Some(step),
-            ..Frame::new(shape.clone(), format!("step {step} of {}", state.plan.len()))
+            ..Frame::new(state.shape.clone(), format!("step {step} of {}", state.plan.len()))
         };
         Self::new("March", (0..=last).map(|index| frame(index * steps / last)).collect())
     }
 
-    pub fn morph(from: &[Point], to: &[Point], count: usize) -> Self {
+    pub fn morph(framework: &Framework, from: &Embedding, to: &Embedding, count: usize) -> Self {
         let last = count.max(2) - 1;
+        let ends: Vec<_> = from.to_places().into_iter().zip(to.to_places()).collect();
         let frames = (0..=last).map(|index| {
-            Frame::new(between(from, to, index as f64 / last as f64), "lengths hold at the two ends only")
+            let part = eased(index as f64 / last as f64);
+            let places: Vec<Place> = ends.iter().map(|(from, to)| framework.space().between(from, to, part)).collect();
+            Frame::new(Embedding::in_space(framework, places), "lengths hold at the two ends only")
         });
         Self { swings: true, ..Self::new("Morph", frames.collect()) }
     }
@@ -88,8 +110,8 @@ impl Reel {
             let shape = &way.frames[index];
             let caption = format!("energy {:.3e} · strain {:.1e}", way.energies[index], shape.max_length_error());
             let event = (index == way.top && way.summit == Summit::Saddle).then_some("the saddle");
-            let keep = (index == last).then(|| Edit::Visit(shape.shared()));
-            Frame { event, keep, ..Frame::new(shape.shared(), caption) }
+            let keep = (index == last).then(|| Edit::Visit(shape.clone()));
+            Frame { event, keep, ..Frame::new(shape.clone(), caption) }
         };
         let frames = (0..=last).map(frame).collect();
         Self { transition: Some(way), ..Self::new("Path", frames) }
@@ -100,52 +122,40 @@ impl Reel {
         let frame = |journal::Frame { stage, iteration, shape }: &journal::Frame| {
             let stage = solving::stage(*stage);
             let error = shape.max_length_error();
-            Frame::new(shape.shared(), format!("{stage} · iteration {iteration} · length error {error:.1e}"))
+            Frame::new(shape.clone(), format!("{stage} · iteration {iteration} · length error {error:.1e}"))
         };
         let title = if state.scene.method == Method::March { "Solving" } else { state.scene.method.name() };
         (!state.frames.is_empty()).then(|| Self::new(title, state.frames.iter().map(frame).collect()))
     }
 
-    /// A real motion in another space.
-    fn motion(framework: &Framework, places: &[Place], control: &Control) -> Option<Self> {
-        /// Each way. At its stride, a vertex then goes a dozen lengths.
-        const MOST_STEPS: usize = 400;
-        let (path, start) = motion(framework, places, MOST_STEPS, control)?;
-        let frame = |places: Vec<Place>| {
-            let shape = Embedding::in_space(framework, places);
-            let keep = shape.places().cloned().map(Edit::AdoptPlaces);
-            Frame { keep, ..Frame::new(shape.shared(), format!("length error {:.1e}", shape.max_length_error())) }
+    /// A real motion, each frame of which can be kept.
+    pub fn motion(title: String, curve: &Curve) -> Self {
+        let frame = |shape: &Embedding| {
+            let caption = format!("length error {:.1e}", shape.max_length_error());
+            Frame { keep: Some(Edit::Adopt(shape.clone())), ..Frame::new(shape.clone(), caption) }
         };
-        Some(Self { start, swings: true, ..Self::new("Motion", path.into_iter().map(frame).collect()) })
+        Self { start: curve.start, swings: true, ..Self::new(title, curve.frames.iter().map(frame).collect()) }
     }
 
     /// Flex number `index`: followed as a real motion if `follow` asks and it is one, and otherwise exaggerated.
     pub fn flex(state: &State, index: usize, follow: bool, control: &Control) -> Option<Self> {
-        if let Some((order, places)) = state.in_space() {
-            return Self::motion(&order.given, places, control);
-        }
         let framework = state.framework();
-        let shape = state.positions();
-        let rigidity = Rigidity::new(framework, shape).ok()?;
-        let flex = (index < rigidity.rank()?.flexes).then(|| rigidity.flexes(index + 1).pop()).flatten()?;
-        let (path, start) = if follow { rigidity.follow(&flex, control) } else { (Vec::new(), 0) };
-        if path.len() > 2 {
-            let frame = |shape: Vec<Point>| {
-                let frame =
-                    Frame::new(shape.clone(), format!("length error {:.1e}", framework.max_length_error(&shape)));
-                Frame { keep: Some(Edit::Adopt(frame.shape.clone())), ..frame }
-            };
-            return Some(Self {
-                start,
-                swings: true,
-                ..Self::new(format!("Motion {}", index + 1), path.into_iter().map(frame).collect())
-            });
+        let mechanism = Mechanism::new(framework, &state.shape);
+        let flex = first_order_flex(state, mechanism.as_ref(), index, control)?;
+        let followed = |mechanism: Mechanism| {
+            curve::follow(&mechanism, &state.shape, &mechanism.coordinates.gather_free(&flex), control)
+        };
+        if let Some(curve) = mechanism.filter(|_| follow).and_then(followed) {
+            return Some(Self::motion(format!("Motion {}", index + 1), &curve));
         }
         let caption =
             if follow { "no real motion was found; first order only" } else { "first order only, exaggerated" };
         let frame = |tick: i32| {
-            let reach = 0.06 * geometry::size(shape) * (f64::from(tick) / 12.0 * std::f64::consts::FRAC_PI_2).sin();
-            Frame::new(shape.iter().zip(&flex).map(|(p, v)| p + v * reach).collect::<Vec<_>>(), caption)
+            let reach = EXAGGERATION * geometry::size(state.positions()) * (f64::from(tick) / 12.0 * FRAC_PI_2).sin();
+            let moved =
+                |(place, velocity): (Place, &Place)| framework.space().onto(place + velocity * reach).unwrap_or(place);
+            let places: Vec<Place> = state.shape.to_places().into_iter().zip(&flex).map(moved).collect();
+            Frame::new(Embedding::in_space(framework, places), caption)
         };
         Some(Self {
             start: 12,
@@ -153,4 +163,23 @@ impl Reel {
             ..Self::new(format!("Flex {}", index + 1), (-12..=12).map(frame).collect())
         })
     }
+}
+
+/// The velocity of each vertex in flex number `index`, as the analysis numbers them. The fastest has a speed of 1.
+fn first_order_flex(
+    state: &State,
+    mechanism: Option<&Mechanism>,
+    index: usize,
+    control: &Control,
+) -> Option<Vec<Place>> {
+    if state.framework().is_ordinary() {
+        let rigidity = Rigidity::new(state.framework(), state.positions()).ok()?;
+        let flex = (index < rigidity.rank()?.flexes).then(|| rigidity.flexes(index + 1).pop()).flatten()?;
+        return Some(flex.iter().map(|velocity| place(velocity.as_slice())).collect());
+    }
+    let mechanism = mechanism?;
+    let mut matrix = SharedMatrix::default();
+    let flexes = mechanism.flexes(&mechanism.coordinates.gather(&state.shape), &mut matrix, control)?;
+    let flex = mechanism.flex_basis(&flexes, index + 1).into_iter().nth(index)?;
+    Some(mechanism.coordinates.scatter_free(&scaled(&flex, longest(&flex).recip()), state.positions().len()))
 }

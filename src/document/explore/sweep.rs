@@ -2,13 +2,13 @@
 
 use super::reel::{Frame, Reel};
 use crate::Control;
-use crate::document::edit::refusal::refuse;
 use crate::document::{Edit, Refusal, Standing, State};
 use crate::generation::Recipe;
 use crate::generation::recipe::Source;
 use crate::geometry::trilateration::Side;
 use crate::geometry::{self, Point};
 use crate::io::Scene;
+use crate::model::Embedding;
 use crate::solve::Plan;
 use crate::solve::sheet::growth;
 use crate::wording::solving::waves;
@@ -44,12 +44,12 @@ pub fn with_value(recipe: &Recipe, knob: &str, value: f64) -> Result<Recipe, Ref
     let mut recipe = recipe.clone();
     match (recipe.parameters.iter_mut().find(|parameter| parameter.name == knob), &mut recipe.source) {
         (Some(parameter), _) if parameter.whole && value.fract() != 0.0 => {
-            return refuse(format!("{knob} must be a whole number, not {value}."));
+            return Err(Refusal::NotWhole { name: knob.into(), value });
         }
         (Some(parameter), _) => parameter.value = value,
         (None, Source::Metric(metric)) if knob == GROWTH => metric.growth = value,
-        _ if knob == GROWTH => return refuse("Only a scene made from a metric can grow."),
-        _ => return refuse(format!("The scene has no parameter '{knob}'.")),
+        _ if knob == GROWTH => return Err(Refusal::NotAMetric),
+        _ => return Err(Refusal::NoSuchParameter(knob.into())),
     }
     Ok(recipe)
 }
@@ -62,11 +62,11 @@ pub(crate) fn step(before: &State, scene: Scene, control: &Control) -> (State, b
     if scene.metric().is_some() {
         // A flat sheet is an equilibrium that nothing would leave, so its symmetry is broken afresh.
         let flat = before.framework().largest_fold(before.positions()).to_degrees() < FLAT_DEGREES;
-        let mut shape = before.positions().to_vec();
         let state = if flat {
-            State::solved(scene, Some(&shape), control)
+            State::solved(scene, Some(before.positions()), control)
         } else {
-            growth::follow(&scene.framework, &mut shape, control);
+            let shape = growth::follow(before.framework(), &before.shape, &scene.framework, control);
+            let shape = Embedding::new(&scene.framework, shape);
             State::fitted(scene, shape)
         };
         let ended = before.is_embedding() && !state.is_embedding();
@@ -79,14 +79,14 @@ pub(crate) fn step(before: &State, scene: Scene, control: &Control) -> (State, b
     let sides: Vec<Side> = before.choices.iter().map(|choice| choice.side).collect();
     let same_branch = State::replayed(scene.clone(), plan, &sides, before.positions());
     match same_branch.standing {
-        Standing::Stuck(_) => (State::following(scene, before.positions().to_vec(), control), true),
+        Standing::Stuck(_) => (State::following(scene, &before.shape, control), true),
         _ => (same_branch, false),
     }
 }
 
 /// About `count` frames over the whole range of `knob`, each starting from the shape before.
 pub fn sweep(scene: &Scene, knob: &str, count: usize, control: &Control) -> Result<Reel, Refusal> {
-    let Some(recipe) = &scene.recipe else { return refuse("Only a generated scene has parameters to sweep.") };
+    let Some(recipe) = &scene.recipe else { return Err(Refusal::NothingToSweep) };
     let values = values(recipe, knob, count);
     let mut frames: Vec<Frame> = Vec::new();
     let mut before: Option<State> = None;
@@ -104,8 +104,8 @@ pub fn sweep(scene: &Scene, knob: &str, count: usize, control: &Control) -> Resu
             waves.unwrap_or_default(),
             state.shape.max_length_error()
         );
-        let frame = Frame::new(state.positions(), caption);
-        let keep = Some(Edit::Regenerate(recipe.into(), Some(frame.shape.clone())));
+        let frame = Frame::new(state.shape.clone(), caption);
+        let keep = Some(Edit::Regenerate(recipe.into(), Some(frame.shape.shared())));
         frames.push(Frame { keep, event: ended.then_some("the branch ends"), ..frame });
         before = Some(state);
         control.report(index + 1, values.len());
@@ -124,7 +124,7 @@ pub fn folding(state: &State, count: usize, control: &Control) -> Result<Reel, R
         let shape = state.apply(Edit::Fold(part), own)?.state.shape;
         control.report(done.fetch_add(1, Ordering::Relaxed) + 1, last + 1);
         let caption = format!("fold {part:.2}, length error {:.1e}", shape.max_length_error());
-        Ok(Frame { keep: Some(Edit::Fold(part)), ..Frame::new(shape.shared(), caption) })
+        Ok(Frame { keep: Some(Edit::Fold(part)), ..Frame::new(shape, caption) })
     };
     let mut frames: Vec<Frame> = controls.par_iter().enumerate().map(frame).collect::<Result<_, Refusal>>()?;
     mark_snaps(&mut frames);
@@ -134,7 +134,8 @@ pub fn folding(state: &State, count: usize, control: &Control) -> Result<Reel, R
 /// A snap is a move far larger than the moves on either side of it.
 fn mark_snaps(frames: &mut [Frame]) {
     let apart = |one: &[Point], other: &[Point]| geometry::farthest_apart(one, other) / geometry::size(other);
-    let moves: Vec<f64> = frames.windows(2).map(|pair| apart(&pair[0].shape, &pair[1].shape)).collect();
+    let moves: Vec<f64> =
+        frames.windows(2).map(|pair| apart(pair[0].shape.positions(), pair[1].shape.positions())).collect();
     for (index, &moved) in moves.iter().enumerate() {
         let beside = [index.checked_sub(1), Some(index + 1)]
             .into_iter()

@@ -33,7 +33,7 @@ impl State {
             choices: step::choices(&order, &places).into(),
             open_choices: open_choices(&order, Some(&places)),
             shape: Embedding::in_space(&scene.framework, places),
-            scene: Scene { places: None, ..scene },
+            scene: Scene { places: None, is_strained: false, ..scene },
             plan: order.plan.clone(),
             order: Some(order.into()),
             standing,
@@ -50,6 +50,10 @@ impl State {
     /// In the saved shape, if that keeps the lengths, and otherwise in the solver's.
     pub(in crate::document) fn opened_in_space(scene: Scene, control: &Control) -> Self {
         let order = Order::new(&scene.framework);
+        let strained = scene.saved_shape().filter(|shape| scene.is_strained && scene.can_rest_in(shape));
+        if let Some(places) = strained.as_ref().and_then(Embedding::places) {
+            return Self::ordered(scene, order, places.clone(), Standing::Strained).with_strain_noted();
+        }
         // A shape that was typed with few digits is brought onto the lengths.
         if let Some(saved) = scene.places.as_ref().and_then(|places| find::follow(&scene.framework, places, control)) {
             return Self::ordered(scene, order, saved.into(), Standing::Embedded);
@@ -91,18 +95,22 @@ impl State {
         self.framework().space().width() <= 2
     }
 
-    /// The view's camera, or else one that faces this space and has yet to be framed.
+    /// The view's camera, or else one that has yet to be framed.
     pub fn camera(&self, view: &View) -> Camera {
+        self.facing_camera().filter(|_| view.camera.is_none()).unwrap_or_else(|| view.camera_or_default())
+    }
+
+    /// A camera that looks straight at the shape, in a space of two dimensions or one.
+    pub fn facing_camera(&self) -> Option<Camera> {
         let middle = geometry::centroid(self.positions());
         let (yaw, pitch) = match self.framework().space().geometry() {
-            _ if view.camera.is_some() => return view.camera_or_default(),
             _ if self.is_planar() => (-FRAC_PI_2, FRAC_PI_2),
             Geometry::Spherical if self.framework().dimension() == 2 => {
                 (middle.y.atan2(middle.x), middle.z.atan2(middle.xy().norm()))
             }
-            _ => return view.camera_or_default(),
+            _ => return None,
         };
-        Camera { yaw, pitch, orthographic: true, ..Camera::default() }
+        Some(Camera { yaw, pitch, orthographic: true, ..Camera::default() })
     }
 
     /// The radius of the sphere or of the Poincaré ball as it is drawn, if it is.

@@ -78,8 +78,8 @@ impl Meeting {
             let along = level / size;
             for (normal, level) in &mut planes {
                 let share = normal.dot(&direction);
-                *normal = *normal - direction * share;
-                *level = *level - share * along;
+                *normal -= direction * share;
+                *level -= share * along;
             }
             offset += direction * along;
             span.push(direction);

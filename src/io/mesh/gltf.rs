@@ -140,7 +140,7 @@ impl Assembly<'_> {
         self.welded += mesh.weld_equal();
         mesh.weld_cracks();
         if let Some(Caveat::Welded { count, farthest }) = mesh.caveats.pop() {
-            self.welded = self.welded + count;
+            self.welded += count;
             self.farthest = self.farthest.max(farthest);
         }
         let first = self.whole.points.len();

@@ -61,7 +61,7 @@ impl<'a> Words<'a> {
     pub fn end_record(&mut self) -> usize {
         let count = if self.flow == Flow::Lines { self.rest.by_ref().count() } else { 0 };
         self.is_between_records = true;
-        self.skipped = self.skipped + count;
+        self.skipped += count;
         count
     }
 

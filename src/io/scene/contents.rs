@@ -1,6 +1,7 @@
 //! A framework with everything that travels with it.
 
 use super::view::{Colouring, View};
+use crate::energy::elastic::is_at_rest;
 use crate::generation::metric::Metric;
 use crate::generation::{Layout, Recipe, RecipeError};
 use crate::geometry::Point;
@@ -9,7 +10,7 @@ use crate::geometry::trilateration::Side;
 use crate::io::source::Frames;
 use crate::io::{Caveat, Notice};
 use crate::make::units::Unit;
-use crate::model::{Conditions, Framework, FrameworkError};
+use crate::model::{Conditions, Embedding, Framework, FrameworkError};
 use crate::named::Named;
 use crate::numerics::digits;
 use crate::solve::Method;
@@ -49,7 +50,8 @@ pub struct Scene {
     pub locks: BTreeSet<usize>,
     /// Vertices that the user flipped, the latest last. A repair leaves them alone if it can.
     pub flips: Vec<usize>,
-    pub favourites: Vec<Shape>,
+    /// Embeddings and strained states that the user has kept.
+    pub favourites: Vec<Embedding>,
     /// The scene as the user left it in each other layout that they worked on.
     pub other_layouts: Vec<Arc<Scene>>,
     pub view: View,
@@ -68,14 +70,17 @@ pub struct Added {
 
 impl Scene {
     pub fn new(framework: Framework, target: Option<Vec<Point>>) -> Self {
-        let framework = framework.with_rounding(target.as_deref().map_or(0.0, digits::rounding));
+        let framework = match &target {
+            Some(target) => framework.with_rounding(digits::rounding(target)),
+            None => framework,
+        };
         Self {
             name: String::new(),
             about: String::new(),
+            recipe: Recipe::of_plate(&framework).cloned(),
             framework: Arc::new(framework),
             unit: None,
             target: target.map(Into::into),
-            recipe: None,
             other_around: None,
             added: None,
             method: Method::March,
@@ -120,12 +125,17 @@ impl Scene {
             self.other_layouts.iter().map(|other| Ok(Self { unit: self.unit, ..other.scaled(factor)? }.into()));
         // The Poincaré ball has a radius of 1 at any scale.
         let growth = if self.framework.curvature() < 0.0 { 1.0 } else { factor };
+        let framework = self.framework.scaled(factor)?;
+        let kept = |shape: &Embedding| {
+            Embedding::in_space(&framework, shape.to_places().iter().map(|place| place * growth).collect::<Places>())
+        };
         let scaled = Self {
+            favourites: self.favourites.iter().map(kept).collect(),
             places: self.places.as_ref().map(|places| places.iter().map(|place| place * growth).collect()),
-            framework: self.framework.scaled(factor)?.into(),
+            framework: framework.into(),
             target: self.target.as_ref().map(shape),
             shape: self.shape.as_ref().map(shape),
-            favourites: self.favourites.iter().map(shape).collect(),
+
             recipe: self.recipe.clone().map(|recipe| Recipe { scale: recipe.scale * factor, ..recipe }),
             other_layouts: others.collect::<Result<_, FrameworkError>>()?,
             view: View { camera: None, y_up: self.view.is_y_up(), ..self.view },
@@ -170,9 +180,10 @@ impl Scene {
         Ok(self)
     }
 
-    /// Nothing from which a shape could be read off, the recipe included.
+    /// Nothing from which a shape could be read off, the recipe included. Without that a plate is a truss.
     #[must_use]
-    pub fn lengths_only(self) -> Self {
+    pub fn lengths_only(mut self) -> Self {
+        self.notices.extend(self.framework.material().is_plate().then_some(Notice::NoLongerAPlate));
         Self {
             places: None,
             target: None,
@@ -195,12 +206,16 @@ impl Scene {
         self.recipe.as_ref().filter(|_| self.added.is_none())?.metric()
     }
 
-    /// The scene with its framework told whether it is a grown sheet, after a change to the recipe or the layout.
+    /// The scene with the material that its recipe gives it, after a change to the recipe or the layout.
     #[must_use]
     pub fn with_own_sheet(mut self) -> Self {
-        let sheet = self.metric().and(self.recipe.as_ref()).and_then(Recipe::sheet);
-        if sheet.is_some() || self.framework.sheet().is_some() {
-            self.framework = Arc::new(Arc::unwrap_or_clone(self.framework).with_sheet(sheet));
+        let recipe = self.metric().and(self.recipe.as_ref());
+        if recipe != Recipe::of_plate(&self.framework) {
+            let changed = self.framework.edited(|parts| {
+                parts.forget_sheet();
+                _ = recipe.map(|recipe| recipe.make_plate(parts));
+            });
+            self.framework = changed.map_or(self.framework, Arc::new);
         }
         self
     }
@@ -208,11 +223,55 @@ impl Scene {
     /// The scene on an edited framework. Kept shapes that do not fit it are dropped, with a notice.
     #[must_use]
     pub fn with_framework(mut self, framework: Arc<Framework>) -> Self {
-        let before = self.favourites.len();
-        self.favourites.retain(|favourite| framework.admits(favourite));
-        let dropped = before - self.favourites.len();
+        self.framework = framework;
+        let kept = std::mem::take(&mut self.favourites);
+        let fitting = kept.iter().filter(|shape| self.can_rest_in(shape));
+        self.favourites = fitting.map(|shape| self.framework.remeasured(shape)).collect();
+        let dropped = kept.len() - self.favourites.len();
         self.notices.extend((dropped > 0).then_some(Notice::FavouritesDropped(dropped)));
-        Self { framework, ..self }
+        self
+    }
+
+    /// The scene on any other framework, with as much of the rest as still applies.
+    #[must_use]
+    pub fn on(&self, framework: Framework) -> Self {
+        let is_same_mesh =
+            framework.space() == self.framework.space() && framework.vertex_count() == self.framework.vertex_count();
+        if !is_same_mesh || Recipe::of_plate(&framework) != Recipe::of_plate(&self.framework) {
+            return Self { name: self.name.clone(), unit: self.unit, ..Self::new(framework, None) };
+        }
+        let branches = self.branches.clone().filter(|_| framework == *self.framework);
+        Self { branches, ..self.clone() }.with_framework(framework.into())
+    }
+
+    /// Whether a shape is an embedding or a strained state of this scene.
+    pub fn can_rest_in(&self, shape: &Embedding) -> bool {
+        self.framework.is_kept_by(shape) || is_at_rest(&self.framework, shape)
+    }
+
+    /// The shape that was saved with it, in any space.
+    pub fn saved_shape(&self) -> Option<Embedding> {
+        let of_other_space = || Some(Embedding::in_space(&self.framework, self.places.clone()?));
+        self.shape.clone().map(|shape| Embedding::new(&self.framework, shape)).or_else(of_other_space)
+    }
+
+    /// That, or else the one that its lengths were measured on.
+    pub fn given_shape(&self) -> Option<Embedding> {
+        self.saved_shape().or_else(|| Some(Embedding::new(&self.framework, self.target.clone()?)))
+    }
+
+    /// The scene as if it was saved in this `shape`, or in none.
+    #[must_use]
+    pub fn saved_in(self, shape: Option<&Embedding>) -> Self {
+        let places = shape.and_then(Embedding::places).cloned();
+        let is_strained = shape.is_some_and(|shape| !self.framework.is_kept_by(shape) && self.can_rest_in(shape));
+        Self {
+            shape: shape.filter(|_| places.is_none()).map(Embedding::shared),
+            places,
+            is_strained,
+            branches: None,
+            ..self
+        }
     }
 
     /// Whether the user has locked, flipped or kept anything.

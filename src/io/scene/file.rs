@@ -90,7 +90,7 @@ struct File {
     strained: bool,
     locks: BTreeSet<usize>,
     flips: Vec<usize>,
-    favourites: Vec<Vec<[f64; 3]>>,
+    favourites: Vec<Vec<Vec<f64>>>,
     other_layouts: Vec<File>,
     view: View,
     #[serde(flatten)]
@@ -180,7 +180,6 @@ fn scene_of(file: File) -> Result<Scene, Fault> {
             ("target", file.target.is_some()),
             ("shape", file.shape.is_some()),
             ("branches", file.branches.is_some()),
-            ("favourites", !file.favourites.is_empty()),
         ];
         if let Some((field, _)) = of_ordinary_space.into_iter().find(|field| field.1) {
             return Err(Fault::new(format!("{field}: that belongs to ordinary space, and this scene is in {space}")));
@@ -241,7 +240,10 @@ fn scene_of(file: File) -> Result<Scene, Fault> {
         scene.places = measured.places().cloned();
         scene.shape = space.is_ordinary().then(|| measured.shared());
     }
-    scene.favourites = file.favourites.into_iter().map(|rows| shape("favourites", rows)).collect::<Result<_, _>>()?;
+    for (index, rows) in file.favourites.iter().enumerate() {
+        let kept = Embedding::measure_in_space(&scene.framework, rows);
+        scene.favourites.push(kept.map_err(|error| Fault::from(error).within(&format!("favourites[{index}]")))?);
+    }
     if let Some(signs) = file.branches {
         one_each("branches", signs.len())?;
         scene.branches = Some(
@@ -384,13 +386,19 @@ pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     if let Some(places) = &scene.places {
         object.list("coordinates", places.iter().map(|place| &place.as_slice()[..parts.space.width()]))?;
     }
-    object.optional("strained", (scene.is_strained && scene.shape.is_some()).then_some(true))?;
+    object.optional(
+        "strained",
+        (scene.is_strained && (scene.shape.is_some() || scene.places.is_some())).then_some(true),
+    )?;
     let sign = |side: &Side| i8::from(*side == Side::Above) - i8::from(*side == Side::Below);
     object.optional("branches", scene.branches.as_ref().map(|sides| sides.iter().map(sign).collect::<Vec<_>>()))?;
     object.optional("locks", Some(&scene.locks).filter(|locks| !locks.is_empty()))?;
     object.optional("flips", Some(&scene.flips).filter(|flips| !flips.is_empty()))?;
     if !scene.favourites.is_empty() {
-        object.list("favourites", scene.favourites.iter().map(|shape| rows(shape).collect::<Vec<_>>()))?;
+        object.list(
+            "favourites",
+            scene.favourites.iter().map(|shape| shape.coordinates_in_space().collect::<Vec<_>>()),
+        )?;
     }
     if !scene.other_layouts.is_empty() {
         object.scenes("other_layouts", &scene.other_layouts)?;

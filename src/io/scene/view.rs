@@ -5,8 +5,10 @@ use crate::named::named_enum;
 use serde::{Deserialize, Serialize};
 
 named_enum! {
+    /// What the colours of a picture show.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
     #[serde(rename_all = "kebab-case")]
+    #[non_exhaustive]
     pub enum Colouring {
         /// Front and back faces in two colours, so that folds show
         #[default]

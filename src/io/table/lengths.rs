@@ -134,7 +134,7 @@ impl<'a> Lengths<'a> {
             if spread > SAME_LENGTH {
                 let total: f64 = readings.iter().map(|reading| self.edges[reading.1].length).sum();
                 self.edges[readings[0].1].length = total / readings.len() as f64;
-                count = count + 1;
+                count += 1;
                 widest = f64::max(widest, spread);
             }
         }

@@ -13,7 +13,8 @@ impl Framework {
     /// A point of flat space has `dimension` coordinates. One of a sphere has one more, and lies 1/√`curvature` from the
     /// origin. One of hyperbolic space has `dimension` coordinates in the Poincaré ball of radius 1.
     ///
-    /// Solving, flipping, counting, listing, analysing, writing and rendering work in any space. Other calls refuse it.
+    /// Solving, flipping, counting, listing, analysing, writing and rendering work in any space. Other calls refuse it. A
+    /// [plate](crate::Material::Plate) that leaves ordinary space becomes a truss.
     ///
     /// ```
     /// // A triangle lies in the plane in two ways, which are mirror images.
@@ -26,8 +27,7 @@ impl Framework {
     /// The dimension is not from 1 to 15, a pin is no point of that space, a length is over half way round the sphere, or the
     /// framework has conditions, creases or rigid faces.
     pub fn in_space(&self, dimension: usize, curvature: f64) -> Result<Self, FrameworkError> {
-        let moved = self.edited(|parts| parts.space = Space { dimension, curvature })?;
-        Ok(if moved.space() == self.space() { moved } else { moved.with_sheet(None) })
+        self.edited(|parts| parts.space = Space { dimension, curvature })
     }
 
     /// The dimension of its [space](Self::in_space), which is 3 unless it was set.
@@ -101,9 +101,13 @@ impl Framework {
 
     /// Whether `places` keep every pin and every length.
     pub fn admits_places(&self, places: &[Place]) -> bool {
-        let keeps = |(vertex, pin): &(usize, Place)| (places[*vertex] - pin).norm() <= 4.0 * f64::EPSILON * pin.norm();
         places.len() == self.vertex_count()
-            && self.pinned_places().iter().all(keeps)
+            && self.keeps_pinned_places(places)
             && self.max_error_among(places) <= self.allowed_fit()
+    }
+
+    pub(crate) fn keeps_pinned_places(&self, places: &[Place]) -> bool {
+        let keeps = |(vertex, pin): &(usize, Place)| (places[*vertex] - pin).norm() <= 4.0 * f64::EPSILON * pin.norm();
+        self.pinned_places().iter().all(keeps)
     }
 }

@@ -7,24 +7,30 @@
 use super::goals::{Goal, NOTICEABLE, Role, goals, misfolds};
 use super::layout::{flat, laid_out};
 use crate::Control;
+use crate::energy::Patch;
+use crate::energy::bars::Bars;
 use crate::energy::folds::{Fold, FoldSpring, FoldSprings};
 use crate::energy::patch::Slots;
 use crate::energy::stretch::fit_lengths;
-use crate::energy::{Patch, Stretch};
-use crate::geometry::Point;
 use crate::geometry::align::{Mirror, aligned};
+use crate::geometry::{self, Point};
 use crate::model::Framework;
-use crate::numerics::minimise::{SolverSettings, levenberg_marquardt};
-use crate::numerics::residuals::{Residuals, Sum};
-use crate::numerics::sparse::BlockMatrix;
+use crate::numerics::continuation::{Continuation, Homotopy, SharedMatrix, StepLimits};
+use crate::numerics::hessian::Hessian;
+use crate::numerics::minimise::{SolverSettings, newton};
+use crate::numerics::potential::{Pair, Potential};
 use crate::solve::global::starts::onto_pins;
 use crate::solve::outcome::{Solution, Verdict};
 use crate::solve::remark::Remark;
+use std::convert::Infallible;
 
 /// A layout that strains no edge by more than this has angles that were only rounded, and needs no steps.
 const NEARLY_FITS: f64 = 0.02;
 /// In radians: no crease is asked to move further in one step.
 const STRIDE: f64 = 0.26;
+/// A step that moves a vertex by this part of the sheet's size is cut, down to this part of a whole step.
+const LARGEST_MOVE: f64 = 0.3;
+const SHORTEST_STEP: f64 = 0.25;
 const STEP: SolverSettings = SolverSettings { iterations: 5, damping: 1e-7, tolerance: 0.02, target_cost: 0.0 };
 const SETTLING: SolverSettings = SolverSettings { iterations: 30, damping: 1e-9, tolerance: 1e-3, target_cost: 0.0 };
 /// What a radian at a crease weighs against a strain of one: while stepping, and then stage by stage.
@@ -125,21 +131,27 @@ impl<'a> Folder<'a> {
     }
 
     fn folded(&self, start: &[Point], part: f64, steps: usize, polygons: Polygons) -> Vec<Point> {
-        let mut local = self.patch.gather(start);
-        let mut matrix = None::<BlockMatrix>;
-        let stepping = (1..=steps).map(|step| (part * step as f64 / steps as f64, STEPPING, STEP));
-        let stages = stepping.chain(WEAKENING.map(|weight| (part, weight, SETTLING)));
-        for (part, weight, settings) in stages.take_while(|_| !self.control.should_stop()) {
-            let stretch = Stretch::strain(&self.patch);
-            let springs = self.springs(part, weight, polygons);
-            let energy = Sum(&[&stretch, &springs]);
-            matrix = matrix.or_else(|| energy.normal_matrix(&local));
-            let Some(matrix) = &mut matrix else { break };
-            let settings = stretch.until_round_off(settings, &local);
-            levenberg_marquardt::descend(&energy, matrix, &mut local, settings, self.control, &mut |_| {});
+        let mut folding = Folding {
+            folder: self,
+            polygons,
+            sheet: Pair(Bars::strains(&self.patch), self.springs(0.0, STEPPING, polygons)),
+        };
+
+        // Follow the springs from flat. A start that has its folds already takes no steps.
+        let longest = part / steps.max(1) as f64;
+        let largest_move = LARGEST_MOVE * geometry::size(start);
+        let limits = StepLimits { longest, shortest: SHORTEST_STEP * longest, largest_move, may_snap: true };
+        let mut continuation = Continuation::new(self.patch.gather(start), if steps > 0 { 0.0 } else { part }, limits);
+        _ = continuation.follow(&mut folding, part, self.control, &mut |_, _, _| {});
+
+        // Weaken them until only the lengths are left.
+        let Continuation { mut positions, mut matrix, .. } = continuation;
+        for weight in WEAKENING.into_iter().take_while(|_| !self.control.should_stop()) {
+            folding.sheet.1 = self.springs(part, weight, polygons);
+            folding.descend(&mut positions, &mut matrix, SETTLING);
         }
         let mut shape = start.to_vec();
-        self.patch.scatter(&local, &mut shape);
+        self.patch.scatter(&positions, &mut shape);
         fit_lengths(self.patch.framework(), &mut shape, self.control);
         shape
     }
@@ -155,5 +167,45 @@ impl<'a> Folder<'a> {
             Some(FoldSpring { fold: Fold(self.slots.of_all(goal.hinge)?), angle: goal.angle(part), weight })
         };
         FoldSprings { free: self.patch.free(), springs: self.goals.iter().filter_map(spring).collect() }
+    }
+}
+
+/// The sheet as its springs turn from flat. The parameter is the part of the fold.
+struct Folding<'a> {
+    folder: &'a Folder<'a>,
+    polygons: Polygons,
+    sheet: Pair<Bars, FoldSprings>,
+}
+
+impl Folding<'_> {
+    fn descend(&self, positions: &mut [Point], matrix: &mut SharedMatrix, settings: SolverSettings) {
+        let Some(matrix) = matrix.of(&self.sheet, positions) else { return };
+        let settings = SolverSettings { target_cost: self.sheet.0.round_off_cost(positions), ..settings };
+        newton::descend(
+            Hessian::gauss_newton(&self.sheet),
+            matrix,
+            positions,
+            settings,
+            self.folder.control,
+            &mut |_| {},
+        );
+    }
+}
+
+impl Homotopy for Folding<'_> {
+    type Obstacle = Infallible;
+
+    fn potential(&self) -> &dyn Potential {
+        &self.sheet
+    }
+
+    fn predict(&mut self, _: f64, part: f64, _: &mut [Point]) -> Result<(), Infallible> {
+        self.sheet.1 = self.folder.springs(part, STEPPING, self.polygons);
+        Ok(())
+    }
+
+    fn correct(&mut self, positions: &mut [Point], matrix: &mut SharedMatrix, _: &Control) -> Result<(), Infallible> {
+        self.descend(positions, matrix, STEP);
+        Ok(())
     }
 }

@@ -7,6 +7,7 @@ use crate::Control;
 use crate::energy::stretch::fit_lengths;
 use crate::geometry::Point;
 use crate::model::EdgeId;
+use crate::model::Embedding;
 use crate::model::FIT_ALLOWANCE;
 use crate::model::Framework;
 use crate::solve::remark::Suspect;
@@ -25,9 +26,9 @@ const MOST_NAMED: usize = 5;
 const STRAINED: f64 = 0.5;
 
 /// The ends of the most strained edges, the worst first.
-pub fn strained_vertices(framework: &Framework, shape: &[Point]) -> Vec<usize> {
-    let least = STRAINED * framework.max_length_error(shape);
-    let strains = framework.edges().iter().map(|edge| (framework.strain(edge, shape).abs(), edge.ends));
+pub fn strained_vertices(framework: &Framework, shape: &Embedding) -> Vec<usize> {
+    let least = STRAINED * shape.max_length_error();
+    let strains = framework.edges().iter().map(|edge| (framework.strain_in(edge, shape).abs(), edge.ends));
     let mut strained: Vec<_> = strains.filter(|edge| edge.0 >= least).collect();
     strained.sort_by(|one, other| other.0.total_cmp(&one.0));
     let mut vertices = Vec::new();

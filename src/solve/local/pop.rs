@@ -9,15 +9,12 @@ use super::relaxer::Relaxer;
 use super::ring::{Ring, Stars};
 use super::settler::{AFTER_A_FLIP, Settler};
 use crate::Control;
-use crate::energy::Patch;
 use crate::energy::Stretch;
-use crate::energy::elastic::Elastic;
 use crate::energy::guides::{Clearance, Sides};
 use crate::geometry::align::{Mirror, aligned};
 use crate::geometry::intersection::crosses_itself;
-use crate::geometry::points::dot;
 use crate::geometry::{self, Point};
-use crate::model::Framework;
+
 use crate::numerics::minimise::{SolverSettings, Stop};
 use crate::numerics::residuals::{Residuals, Sum};
 use crate::solve::global::journal::{Frame, Journal, Stage};
@@ -171,28 +168,4 @@ fn in_place(old: &[Point], mut shape: Vec<Point>, journal: Journal) -> Popped {
         shape = aligned(&shape, old, Mirror::Forbidden);
     }
     Popped { frames: journal.ending_in(&shape), shape }
-}
-
-/// Whether `shape` keeps the pins, and the tensions in its edges nearly balance at the other vertices.
-pub fn is_at_rest(framework: &Framework, shape: &[Point]) -> bool {
-    /// The force left over, against that in the edges. A shape that is not at rest has about as much of each.
-    const UNBALANCED: f64 = 0.1;
-    if shape.len() != framework.vertex_count() || !framework.keeps_pins(shape) {
-        return false;
-    }
-    // An edge that is squeezed to a point pushes no way in particular, and only seems to balance.
-    if framework.edges().iter().any(|edge| edge.length > 0.0 && edge.span(shape) == Point::zeros()) {
-        return false;
-    }
-    let patch = Patch::unpinned(framework);
-    let elastic = Elastic::new(&patch);
-    let local = patch.gather(shape);
-    let balances = |energy: &dyn Residuals, length: f64| {
-        let (cost, gradient) = energy.cost_and_gradient(&local);
-        dot(&gradient, &gradient) * length <= UNBALANCED.powi(2) * cost
-    };
-    // A state that was saved at rest by its relative strains alone still is.
-    let unit = framework.mean_length();
-    balances(&elastic, if elastic.plate.is_some() { 1.0 } else { unit })
-        || balances(&Stretch::strain(&patch), unit * unit)
 }

@@ -14,7 +14,7 @@ const SMOOTH_DEGREES: f64 = 45.0;
 const SHEET_WIDTH: usize = 256;
 
 pub fn least_bent(plan: &Plan, control: &Control) -> Attempt {
-    if plan.given().sheet().is_some() {
+    if plan.given().material().is_plate() {
         return smooth_sheet(plan, control);
     }
     let metered = control.budgeted(u64::MAX);

@@ -8,13 +8,15 @@ use super::starts::buckled;
 use super::waves::waves;
 use crate::Control;
 use crate::energy::guides::Heights;
+use crate::generation::Recipe;
 use crate::geometry::Point;
 use crate::geometry::align::{Mirror, Motion};
-use crate::model::Framework;
-use crate::model::sheet::{Sheet, Start};
+use crate::model::material::sheet::{Sheet, Start};
+use crate::model::{Embedding, Framework, Material};
 use crate::numerics::minimise::Stop;
 use crate::numerics::minimise::relaxation::Rest;
 use crate::solve::attempt::Attempt;
+use crate::solve::following::{self, Limit};
 use crate::solve::global::journal::{Frame, Journal, Stage};
 use crate::solve::global::starts::onto_pins;
 use crate::solve::global::thinning::thinning;
@@ -22,9 +24,10 @@ use crate::solve::local::relaxer::Relaxer;
 use crate::solve::outcome::{Solution, Verdict};
 use crate::solve::remark::Remark;
 use std::f64::consts::TAU;
+use std::sync::Arc;
 
-/// The stages that a sheet passes on its way up from flat, and its least thickness there, in mean lengths.
-const YOUNGER: [f64; 4] = [0.2, 0.4, 0.6, 0.8];
+/// On its way up from flat a sheet grows by at most this part in a step, and is at least so many mean lengths thick.
+const GROWTH_STEP: f64 = 0.2;
 const THICKNESS_WHILE_YOUNG: f64 = 0.5;
 /// A free round sheet is turned to open downwards. This slope says which way that is, and is too small to tilt it.
 const DROOP: f64 = 1e-3;
@@ -68,14 +71,22 @@ pub fn grow(framework: &Framework, control: &Control) -> Attempt {
     Attempt::Final(solution)
 }
 
-/// Lets a sheet come to rest again after a small change to its lengths or pins.
-pub fn follow(framework: &Framework, shape: &mut Vec<Point>, control: &Control) {
+/// Lets a sheet come to rest again after a change to its edges or to which vertices are pinned.
+pub fn settle(framework: &Framework, shape: &mut [Point], control: &Control) {
     framework.place_pins(shape);
     if let Some(mut relaxer) = Relaxer::new(framework, shape) {
-        let journal = &mut Journal::blank(framework, control);
-
-        relaxer.rest(shape, journal);
+        relaxer.rest(shape, &mut Journal::blank(framework, control));
     }
+}
+
+/// The shape that a sheet comes to as its lengths and pins change from one framework's to another's.
+pub fn follow(from: &Arc<Framework>, shape: &Embedding, to: &Framework, control: &Control) -> Vec<Point> {
+    let reached = following::at_rest(from, shape, &|part| following::between(from, to, part), 1.0, control);
+    let mut shape = reached.shape.positions().to_vec();
+    if reached.limit.is_some() {
+        settle(to, &mut shape, control);
+    }
+    shape
 }
 
 impl<'a> Levels<'a> {
@@ -94,12 +105,12 @@ impl<'a> Levels<'a> {
         let sheet = self.coarsest().sheet()?;
         let direct = || {
             let (shape, guide) = buckled(framework, sheet, start, control);
-            Some(thinned(framework, sheet, shape, guide, control))
+            Some(thinned(framework, shape, guide, control))
         };
         // A sheet may have to stand across its pins' plane, as a cylinder does, and only growing it gets it there.
         let gradual = || {
             let shape = (framework.pin_span() >= 3).then(|| grown_from_flat(sheet, start, control))??;
-            Some(thinned(framework, sheet, shape, None, control))
+            Some(thinned(framework, shape, None, control))
         };
         let ways: [&dyn Fn() -> Option<Grown>; 2] =
             if start == Start::Waves(0) { [&gradual, &direct] } else { [&direct, &gradual] };
@@ -156,20 +167,14 @@ fn carried(from: &Framework, shape: &[Point], to: &Framework) -> Vec<Point> {
 }
 
 /// Relaxes an ever thinner sheet under the `guide`, and lets it go at its own thickness.
-fn thinned(
-    framework: &Framework,
-    sheet: &Sheet,
-    mut shape: Vec<Point>,
-    guide: Option<Heights>,
-    control: &Control,
-) -> Grown {
+fn thinned(framework: &Framework, mut shape: Vec<Point>, guide: Option<Heights>, control: &Control) -> Grown {
     framework.place_pins(&mut shape);
     let mut journal = Journal::new(framework, control);
     journal.note(Stage::Start, || shape.clone());
     let Some(mut relaxer) = Relaxer::new(framework, &shape) else {
         return Grown { shape, energy: f64::INFINITY, rest: Rest::Stopped(Stop::Stalled), frames: Vec::new() };
     };
-    for thickness in thinning(framework, sheet.thickness) {
+    for thickness in thinning(framework, framework.material().thickness().unwrap_or_default()) {
         relaxer.set_thickness(thickness);
         match &guide {
             Some(guide) => _ = relaxer.approach(&mut shape, Some(guide), &mut journal),
@@ -181,17 +186,17 @@ fn thinned(
     Grown { energy: relaxer.energy(&shape), rest, frames: journal.ending_in(&shape), shape }
 }
 
+/// The sheet one step short of its full growth.
 fn grown_from_flat(sheet: &Sheet, start: Start, control: &Control) -> Option<Vec<Point>> {
-    let at = |part: f64| sheet.growth.parts_at(part)?.build().ok();
-    let mut shape = buckled(&at(0.0)?, sheet, start, control).0;
-    for part in YOUNGER {
-        let younger = at(part)?;
-        younger.place_pins(&mut shape);
-        let mut relaxer =
-            Relaxer::of_plate(&younger, sheet.thickness.max(THICKNESS_WHILE_YOUNG * younger.mean_length()), &shape)?;
-        relaxer.rest(&mut shape, &mut Journal::blank(&younger, control));
-    }
-    Some(shape)
+    let at = |part: f64| {
+        let young = Recipe::of_sheet(sheet)?.parts_at(part * (1.0 - GROWTH_STEP))?.build().ok()?;
+        let thickness = young.material().thickness()?.max(THICKNESS_WHILE_YOUNG * young.mean_length());
+        young.edited(|parts| parts.material = Material::Plate { thickness, curvature: 0.0 }).ok()
+    };
+    let flat = Arc::new(at(0.0)?);
+    let shape = Embedding::new(&flat, buckled(&flat, sheet, start, control).0);
+    let reached = following::at_rest(&flat, &shape, &at, GROWTH_STEP / (1.0 - GROWTH_STEP), control);
+    (reached.limit != Some(Limit::NoWayOn)).then(|| reached.shape.positions().to_vec())
 }
 
 /// Where a free sheet's vertices would be if it lay level, for turning the result upright.

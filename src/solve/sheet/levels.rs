@@ -3,9 +3,10 @@
 //! A fine thin sheet has many crumpled minima, and a coarse one few. So the shape is chosen on a grid that is about the
 //! same whatever grid was asked for, and each finer one has only to settle.
 
+use crate::generation::Recipe;
 use crate::geometry::Point;
 use crate::model::Framework;
-use crate::model::sheet::{Sheet, Start};
+use crate::model::material::sheet::{Sheet, Start};
 use std::ops::Range;
 
 /// The coarsest grid has about this many vertices: a disc of eleven rows.
@@ -36,8 +37,7 @@ pub fn coarser(sheet: &Sheet) -> Vec<Framework> {
     let level = |index: usize| {
         let power = 1.0 - index as f64 / count as f64;
         let size = [around * across.powf(power), steps * along.powf(power) + 1.0].map(|side| side.round() as usize);
-        let (parts, sheet) = sheet.growth.regridded(size)?;
-        Some(parts.build().ok()?.with_sheet(Some(sheet)))
+        Recipe::of_sheet(sheet)?.regridded(size)?.build().ok()
     };
     (0..count).map(level).collect::<Option<_>>().unwrap_or_default()
 }

@@ -5,8 +5,9 @@ use super::growth::{Grown, Levels};
 use super::waves::waves;
 use crate::energy::elastic::elastic_energy;
 use crate::geometry::Point;
+use crate::model::Embedding;
 use crate::model::Framework;
-use crate::model::sheet::Start;
+use crate::model::material::sheet::Start;
 use crate::numerics::minimise::relaxation::Rest;
 use crate::{Control, work};
 use rayon::prelude::*;
@@ -32,7 +33,10 @@ impl Buckling {
 
     /// `None` unless the framework is a grown sheet.
     pub fn of(framework: &Framework, shape: &[Point]) -> Option<Self> {
-        Some(Self { waves: waves(framework, framework.sheet()?, shape), energy: elastic_energy(framework, shape) })
+        Some(Self {
+            waves: waves(framework, framework.sheet()?, shape),
+            energy: elastic_energy(framework, &Embedding::new(framework, shape)),
+        })
     }
 
     fn of_grown(framework: &Framework, grown: &Grown) -> Option<Self> {

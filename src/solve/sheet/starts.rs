@@ -4,11 +4,12 @@ use crate::Control;
 use crate::energy::Patch;
 use crate::energy::guides::Heights;
 use crate::energy::guides::Springs;
+use crate::generation::Recipe;
 use crate::geometry::angles::area_from_sides;
 use crate::geometry::{self, Point, best_plane};
 use crate::model::Framework;
 use crate::model::hinges::sides;
-use crate::model::sheet::{Sheet, Start};
+use crate::model::material::sheet::{Sheet, Start};
 use crate::numerics::minimise::{SolverSettings, levenberg_marquardt};
 use crate::solve::global::starts::{flat_start, jittered};
 use rand::{RngExt, SeedableRng};
@@ -105,7 +106,9 @@ fn row_length(framework: &Framework, row: &Range<usize>) -> f64 {
 fn single_wave_height(framework: &Framework, sheet: &Sheet) -> f64 {
     let rim_length = |framework: &Framework| sheet.rows.last().map_or(0.0, |rim| row_length(framework, rim));
     let grown = rim_length(framework);
-    let flat = sheet.growth.parts_at(0.0).and_then(|parts| parts.build().ok()).map_or(grown, |flat| rim_length(&flat));
+    let flat = Recipe::of_sheet(sheet)
+        .and_then(|recipe| recipe.parts_at(0.0)?.build().ok())
+        .map_or(grown, |flat| rim_length(&flat));
     let slope = 2.0 * (grown / flat - 1.0).max(0.0).sqrt();
     slope.clamp(HELD_SLOPES[0], HELD_SLOPES[1]) * flat / TAU
 }

@@ -5,7 +5,7 @@
 
 use crate::geometry::Point;
 use crate::model::Framework;
-use crate::model::sheet::Sheet;
+use crate::model::material::sheet::Sheet;
 use std::f64::consts::PI;
 
 /// In radians. An edge that slopes less than this has only the grid's own unevenness.

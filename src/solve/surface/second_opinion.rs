@@ -24,7 +24,7 @@ const BUDGET_PER_VERTEX: u64 = 4 * work::MILLION;
 pub fn second_opinion(problem: &Problem, marched: &[Point], control: &Control) -> Option<Solution> {
     let framework = problem.framework();
     let plan = problem.plan();
-    if framework.sheet().is_some() || problem.is_braced() || plan.choices() + plan.unreached_count() <= 1 {
+    if framework.material().is_plate() || problem.is_braced() || plan.choices() + plan.unreached_count() <= 1 {
         return None;
     }
     let control = control.budgeted(BUDGET + BUDGET_PER_VERTEX * marched.len() as u64);

@@ -6,7 +6,7 @@ use crate::viewer::runtime::frame::{Reply, Respond};
 use crate::viewer::runtime::{frame, wake};
 use bevy::prelude::*;
 use bevy_egui::egui::{RichText, Sense, Ui};
-use isomarch::internal::io::FileError;
+use isomarch::front::io::FileError;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
@@ -50,9 +50,13 @@ impl Notice {
     }
 }
 
-/// The notice on show, and since when.
 #[derive(Resource, Default)]
-pub struct Noticeboard(Option<(Notice, Instant)>);
+pub struct Noticeboard {
+    /// The notice on show, and since when.
+    shown: Option<(Notice, Instant)>,
+    /// The text of the last one, which may have gone by now.
+    pub latest: String,
+}
 
 pub fn plugin(app: &mut App) {
     frame::add_message::<Notice>(app);
@@ -63,20 +67,21 @@ pub fn plugin(app: &mut App) {
 fn obey(mut runs: MessageReader<Run>, mut board: ResMut<Noticeboard>) {
     for Run(command) in runs.read() {
         if *command == Command::Deselect {
-            board.0 = None;
+            board.shown = None;
         }
     }
 }
 
 fn post(mut notices: MessageReader<Notice>, mut board: ResMut<Noticeboard>) {
     if let Some(notice) = notices.read().last() {
-        board.0 = (!notice.text.is_empty()).then(|| (notice.clone(), Instant::now()));
+        board.latest.clone_from(&notice.text);
+        board.shown = (!notice.text.is_empty()).then(|| (notice.clone(), Instant::now()));
     }
 }
 
 /// A failure stays until it is dismissed. Other notices go once they can have been read.
 pub fn show(InMut(ui): InMut<Ui>, mut board: ResMut<Noticeboard>) {
-    let Some((notice, since)) = &board.0 else { return };
+    let Some((notice, since)) = &board.shown else { return };
     let left = (GLANCE + PER_LETTER * notice.text.len() as u32).checked_sub(since.elapsed());
     let colour = match notice.tone {
         Tone::Info => ui.visuals().text_color(),
@@ -90,7 +95,7 @@ pub fn show(InMut(ui): InMut<Ui>, mut board: ResMut<Noticeboard>) {
         wake::after(left);
     }
     if clicked || (left.is_none() && notice.tone != Tone::Failure) {
-        board.0 = None;
+        board.shown = None;
         wake::now();
     }
 }

@@ -5,8 +5,8 @@ use super::notices::Notice;
 use crate::viewer::runtime::frame::{EachFrame, Gui, Reply, Respond, Step};
 use bevy::prelude::*;
 use bevy_egui::egui;
-use isomarch::internal::io;
-use isomarch::internal::picture::Palette;
+use isomarch::front::io;
+use isomarch::front::picture::Palette;
 use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
 

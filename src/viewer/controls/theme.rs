@@ -1,8 +1,8 @@
 //! Fonts, spacing and the panels' colours.
 
 use bevy_egui::egui::{self, Color32, CornerRadius, FontId, Stroke, TextStyle, Theme, vec2};
-use isomarch::internal::picture::Rgba;
-use isomarch::internal::picture::palette::rgb;
+use isomarch::front::picture::Rgba;
+use isomarch::front::picture::palette::rgb;
 
 pub fn colour([r, g, b, a]: Rgba) -> Color32 {
     Color32::from_rgba_unmultiplied(r, g, b, a)

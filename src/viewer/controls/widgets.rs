@@ -4,7 +4,7 @@ use super::theme;
 use crate::viewer::runtime::wake;
 use bevy_egui::egui::{self, Response, RichText, Ui};
 use isomarch::Control;
-use isomarch::internal::named::Named;
+use isomarch::front::named::Named;
 use std::time::Duration;
 
 pub fn card(style: &egui::Style) -> egui::Frame {
@@ -71,7 +71,7 @@ pub fn superscripts(text: &str) -> String {
 pub fn number_field(ui: &mut Ui, value: f64, speed: f64) -> Option<f64> {
     let mut edited = value;
     let parse = |text: &str| {
-        if text == number(value) { Some(value) } else { isomarch::internal::io::text::number(text.trim()) }
+        if text == number(value) { Some(value) } else { isomarch::front::io::text::number(text.trim()) }
     };
     let field = egui::DragValue::new(&mut edited)
         .speed(speed)

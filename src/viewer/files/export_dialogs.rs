@@ -15,7 +15,8 @@ use crate::viewer::session::playback::Playback;
 use crate::viewer::view::extras::OtherShapes;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
-use isomarch::internal::picture::image::{MAX_SIDE, MIN_SIDE};
+use isomarch::front::document::Feature;
+use isomarch::front::picture::image::{MAX_SIDE, MIN_SIDE};
 
 struct PictureDialog(Preview);
 
@@ -38,7 +39,7 @@ fn obey(
 ) {
     for Run(command) in runs.read() {
         match command {
-            Command::ExportMesh if !document.state().framework().is_ordinary() => {
+            Command::ExportMesh if !document.state().framework().offers(Feature::Surfaces) => {
                 _ = paths.write(AskPath(Purpose::Coordinates))
             }
             Command::ExportMesh => _ = paths.write(AskPath(Purpose::Mesh)),

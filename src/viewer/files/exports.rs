@@ -8,14 +8,14 @@ use crate::viewer::runtime::frame::{Reply, Respond};
 use crate::viewer::runtime::tasks::Tasks;
 use bevy::prelude::*;
 use isomarch::Control;
-use isomarch::internal::document::explore::album::Album;
-use isomarch::internal::document::explore::reel::Reel;
-use isomarch::internal::io::export::{export, export_shape};
-use isomarch::internal::io::scene::Shape;
-use isomarch::internal::io::{self, FileError, Scene};
-use isomarch::internal::picture::chart;
-use isomarch::internal::picture::figure::Style;
-use isomarch::internal::picture::film::Film;
+use isomarch::Embedding;
+use isomarch::front::document::explore::reel::Reel;
+use isomarch::front::io::export::{export, export_shape};
+use isomarch::front::io::{self, FileError, Scene};
+use isomarch::front::picture::chart;
+use isomarch::front::picture::figure::Style;
+use isomarch::front::picture::film::Film;
+use isomarch::front::use_cases::writing::write_album;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -28,7 +28,7 @@ struct Export {
     snapshot: Snapshot,
     reel: Option<Arc<Reel>>,
     /// The shape before the last change.
-    earlier: Option<Shape>,
+    earlier: Option<Embedding>,
 }
 
 pub fn plugin(app: &mut App) {
@@ -67,11 +67,7 @@ impl Export {
             Purpose::Picture => self.snapshot.figure().save(path, shape, self.snapshot.view.step),
             Purpose::Film(choice) => self.film(choice, path, control),
             Purpose::Album(entries) => {
-                let mut album = Album::new(path, self.snapshot.view.is_y_up())?;
-                for entry in entries.iter().take_while(|_| !control.is_cancelled()) {
-                    album.add(state.framework(), entry)?;
-                }
-                album.close().map(drop)
+                write_album(path, state, &entries, self.snapshot.view.is_y_up(), control).map(drop)
             }
             Purpose::ChartTable(found) => io::write_atomically(path, |out| found.write_csv(out)),
             Purpose::ChartPicture(found) => chart::render(&found).save_png(path),
@@ -88,7 +84,9 @@ impl Export {
     fn film(&self, choice: FilmChoice, path: &Path, control: &Control) -> Result<(), FileError> {
         let state = &self.snapshot.state.0;
         let reel = match (choice.subject, &self.earlier, &self.reel) {
-            (FilmSubject::Morph, Some(earlier), _) => Reel::morph(earlier, state.positions(), MORPH_FRAMES).into(),
+            (FilmSubject::Morph, Some(earlier), _) => {
+                Reel::morph(state.framework(), earlier, &state.shape, MORPH_FRAMES).into()
+            }
             (_, _, Some(playing)) => playing.clone(),
             _ => Reel::march(state, MARCH_FRAMES).into(),
         };

@@ -9,8 +9,8 @@ use crate::viewer::runtime::frame::{EachFrame, Gui, Reply, Respond, Step};
 use bevy::prelude::*;
 use bevy_egui::EguiClipboard;
 use bevy_egui::egui::{self, Key, Ui};
-use isomarch::internal::io::scene::starters;
-use isomarch::internal::io::{Fault, Scene};
+use isomarch::front::io::scene::starters;
+use isomarch::front::io::{Fault, Scene};
 
 const EXAMPLE: &str = "from  to  length\na     b   3\nb     c   4\nc     a   5";
 /// In points. A longer table scrolls.

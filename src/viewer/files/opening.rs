@@ -10,10 +10,10 @@ use crate::viewer::runtime::tasks::Tasks;
 use crate::viewer::session::document::{OpenDocument, Opened};
 use crate::viewer::session::editor::EditRequest;
 use bevy::prelude::*;
-use isomarch::internal::document::note::Note;
-use isomarch::internal::document::{Document, Edit, State};
-use isomarch::internal::io::source::Wishes;
-use isomarch::internal::io::{self, FileError};
+use isomarch::front::document::note::Note;
+use isomarch::front::document::{Document, Edit, State};
+use isomarch::front::io::source::Wishes;
+use isomarch::front::io::{self, FileError};
 use std::path::PathBuf;
 
 const TASK: &str = "Opening";

@@ -2,10 +2,10 @@
 
 use crate::viewer::runtime::frame;
 use bevy::prelude::*;
-use isomarch::internal::document::explore::gallery::Entry;
-use isomarch::internal::document::making::{Product, Route};
-use isomarch::internal::document::study::Chart;
-use isomarch::internal::io::{self, Scene};
+use isomarch::front::document::explore::gallery::Entry;
+use isomarch::front::document::making::{Product, Route};
+use isomarch::front::document::study::Chart;
+use isomarch::front::io::{self, Scene};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -90,7 +90,7 @@ impl Purpose {
             Self::Picture => ("Export a picture", &["png", "svg"]),
             Self::ChartPicture(_) => ("Export a picture", &["png"]),
             Self::Film(choice) => {
-                ("Export a film", &isomarch::internal::picture::film::EXTENSIONS[choice.format..=choice.format])
+                ("Export a film", &isomarch::front::picture::film::EXTENSIONS[choice.format..=choice.format])
             }
             Self::Product(product) => ("Export something to make", product.route.extensions()),
             Self::Album(_) => ("Export embeddings to a folder", &[]),

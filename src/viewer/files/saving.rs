@@ -10,9 +10,9 @@ use crate::viewer::runtime::tasks::Tasks;
 use crate::viewer::session::display::CurrentView;
 use crate::viewer::session::document::OpenDocument;
 use bevy::prelude::*;
-use isomarch::internal::document::State;
-use isomarch::internal::io::export::export;
-use isomarch::internal::io::{FileError, Scene};
+use isomarch::front::document::State;
+use isomarch::front::io::export::export;
+use isomarch::front::io::{FileError, Scene};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 

@@ -10,11 +10,11 @@ use crate::viewer::session::insight::Insight;
 use crate::viewer::session::playback::PlayReel;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
-use isomarch::internal::analysis::fields;
-use isomarch::internal::document::explore::reel::Reel;
-use isomarch::internal::document::{Edit, State};
-use isomarch::internal::generation::noise::{Noise, Subject};
-use isomarch::internal::solve::Method;
+use isomarch::Method;
+use isomarch::front::document::explore::reel::Reel;
+use isomarch::front::document::{Edit, State};
+use isomarch::front::generation::noise::{Noise, NoiseOn};
+use isomarch::front::use_cases::solving;
 
 /// The figures of a smaller mesh take less than a frame.
 const SMALL: usize = 3000;
@@ -39,34 +39,30 @@ pub fn plugin(app: &mut App) {
 }
 
 fn figures(state: &State) -> Vec<Figure> {
-    let framework = state.framework();
-    let shape = state.positions();
+    let measures = solving::measure(&state.scene, &state.shape);
     let mut figures = vec![(
         "Length error",
         format!("{:.1e}", state.shape.max_length_error()),
         "The largest relative error of any edge: the strain that is left.",
     )];
-    if let Some(target) = &state.scene.target {
-        let error = fields::largest(&fields::target_errors(framework, target, shape));
+    if let Some(error) = measures.target_error {
         figures.push((
             "Distance from target",
             format!("{error:.1e}"),
             "The farthest that any vertex is from the surface that the lengths were measured on.",
         ));
     }
-    if let Some(roughness) = fields::roughness(framework, shape) {
+    if let Some(roughness) = solving::roughness(state) {
         figures.push((
             "Fluctuation",
             format!("{roughness:.2}°"),
             "How much the folding changes from vertex to vertex. Wrong branches raise it.",
         ));
     }
-    if state.scene.metric().is_some() {
-        let means = [("Curvature, prescribed", None), ("Curvature, achieved", Some(shape))];
+    if let Some([prescribed, achieved]) = measures.mean_curvature {
+        let means = [("Curvature, prescribed", prescribed), ("Curvature, achieved", achieved)];
         let tip = "The mean Gaussian curvature of interior vertices: angle defect over area.";
-        figures.extend(means.into_iter().filter_map(|(name, shape)| {
-            Some((name, format!("{:.4}", fields::mean(fields::curvature(framework, shape))?), tip))
-        }));
+        figures.extend(means.into_iter().filter_map(|(name, mean)| Some((name, format!("{:.4}", mean?), tip))));
     }
     figures
 }
@@ -130,11 +126,11 @@ pub fn shape(
 pub fn noise(InMut(ui): InMut<Ui>, mut tab: ResMut<AccuracyTab>, mut edits: MessageWriter<EditRequest>) {
     widgets::section(ui, "Noise", "Seeded normal noise. It replaces any earlier noise, and Undo takes it away.");
     let noise = &mut tab.noise;
-    let tips = [Subject::Lengths, Subject::Vertices].map(widgets::help);
+    let tips = [NoiseOn::Lengths, NoiseOn::Vertices].map(widgets::help);
     noise.subject = widgets::segments(
         ui,
         Some(noise.subject),
-        &[(Subject::Lengths, "On lengths", &tips[0]), (Subject::Vertices, "On vertices", &tips[1])],
+        &[(NoiseOn::Lengths, "On lengths", &tips[0]), (NoiseOn::Vertices, "On vertices", &tips[1])],
     )
     .unwrap_or(noise.subject);
     ui.horizontal(|ui| {

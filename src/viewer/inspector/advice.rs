@@ -9,9 +9,12 @@ use crate::viewer::view::extras::Preview;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
 use isomarch::Count;
-use isomarch::internal::analysis::advice::{Advice, Goal, advise};
-use isomarch::internal::document::{Edit, State};
-use isomarch::internal::wording::counting;
+use isomarch::Goal;
+use isomarch::front::document::Refusal;
+use isomarch::front::document::{Edit, State};
+use isomarch::front::use_cases::analysing::advise;
+use isomarch::front::use_cases::types::Advice;
+use isomarch::front::wording::counting;
 use std::sync::Arc;
 
 /// Only so many braces are listed, so that Apply stays in sight.
@@ -21,7 +24,7 @@ const LISTED: usize = 4;
 pub struct AdviceBox {
     most: u64,
     asked: Option<(Same<State>, Goal)>,
-    advice: Derived<(Same<State>, Goal), Advice>,
+    advice: Derived<(Same<State>, Goal), Result<Advice, Refusal>>,
 }
 
 impl Default for AdviceBox {
@@ -79,19 +82,20 @@ pub fn show(
     panel.goals(ui, state);
     let Some(goal) = panel.asked.as_ref().map(|asked| asked.1) else { return panel.advice = Derived::default() };
     let subject = state.clone();
-    let Some(advice) = panel
-        .advice
-        .get((Same::of(state), goal), move |control| advise(subject.framework(), subject.positions(), goal, control))
-    else {
+    let Some(advice) = panel.advice.get((Same::of(state), goal), move |control| advise(&subject, goal, control)) else {
         if panel.advice.running().is_some_and(|control| widgets::progress(ui, "Choosing braces", control, "Cancel")) {
             panel.asked = None;
         }
         return;
     };
+    let advice = match &*advice {
+        Ok(advice) => advice,
+        Err(why) => return drop(widgets::hint(ui, format!("No advice: {why}."))),
+    };
     egui::Frame::group(ui.style()).fill(ui.visuals().window_fill).inner_margin(8).show(ui, |ui| {
         ui.set_width(ui.available_width());
 
-        describe(ui, state, &advice, insight.count());
+        describe(ui, state, advice, insight.count());
         ui.horizontal(|ui| {
             let apply = !advice.additions.is_empty() && widgets::primary(ui, "Apply").clicked();
             if apply {

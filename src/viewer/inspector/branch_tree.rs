@@ -9,14 +9,15 @@ use crate::viewer::session::playback::Playback;
 use crate::viewer::session::selection::Selection;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Rect, Sense, Stroke, Ui, Vec2, pos2, vec2};
-use isomarch::internal::document::explore::tree::{Node, Prospect, branches};
-use isomarch::internal::document::{Edit, State};
-use isomarch::internal::geometry::trilateration::Side;
+use isomarch::Embedding;
+use isomarch::front::document::explore::tree::{Node, Prospect, branches};
+use isomarch::front::document::{Edit, State};
+use isomarch::front::geometry::trilateration::Side;
 
 /// The 32 leaves of five levels are as many as fit the panel.
 const DEPTH: usize = 5;
 /// After this long, the branches that are left are marked unknown.
-const SEARCH_BUDGET: u64 = 10 * isomarch::internal::work::BILLION;
+const SEARCH_BUDGET: u64 = 10 * isomarch::front::work::BILLION;
 
 #[derive(Resource, Default)]
 pub struct Tree {
@@ -102,7 +103,7 @@ pub fn show(
                     if node.is_current { theme::accent(ui) } else { theme::good(ui) },
                 );
                 if response.clicked() && !node.is_current {
-                    edits.write(EditRequest::Once(Edit::Visit(shape.clone())));
+                    edits.write(EditRequest::Once(Edit::Visit(Embedding::new(state.framework(), shape.clone()))));
                 }
                 if node.is_current {
                     "The current embedding goes through here."

@@ -9,11 +9,11 @@ use crate::viewer::session::insight::{CountForLonger, Insight, LONG_SECONDS};
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
 use isomarch::Completeness;
-use isomarch::internal::document::Edit;
-use isomarch::internal::model::Conditions;
-use isomarch::internal::solve::Plan;
-use isomarch::internal::solve::global::loops::Route;
-use isomarch::internal::wording::counting;
+use isomarch::front::document::Edit;
+use isomarch::front::model::Conditions;
+use isomarch::front::use_cases;
+use isomarch::front::use_cases::types::Plan;
+use isomarch::front::wording::counting;
 
 /// In degrees: the fold limit that is first offered. It is about what card or thin plastic takes.
 const USUAL_FOLD: f64 = 120.0;
@@ -47,7 +47,8 @@ pub fn choose_browser(
     let plan = state.plan.clone();
     let (search, has_loop) = &mut *loops;
     if !plan.is_complete() {
-        let found = search.get(Same::of(&plan), move |_| Route::with_a_loop(&plan).is_some());
+        let subject = state.clone();
+        let found = search.get(Same::of(&plan), move |_| use_cases::counting::has_loop(&subject));
         // The last answer stands meanwhile, so that the row does not blink while a length is dragged.
         *has_loop = found.map_or(*has_loop, |found| *found);
     }

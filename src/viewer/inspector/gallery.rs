@@ -19,17 +19,18 @@ use crate::viewer::view::extras::OtherShapes;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
-use isomarch::internal::document::explore::gallery::{self, Entry, Pick, SAMPLE};
-use isomarch::internal::document::explore::reel::Reel;
-use isomarch::internal::document::{Edit, State};
-use isomarch::internal::geometry::{Point, farthest_apart};
-use isomarch::internal::io::scene::Shape;
-use isomarch::internal::path::transition;
+use isomarch::Embedding;
+use isomarch::front::document::Feature;
+use isomarch::front::document::explore::gallery::{self, Entry, Pick, SAMPLE};
+use isomarch::front::document::explore::reel::Reel;
+use isomarch::front::document::{Edit, State};
+use isomarch::front::geometry::{Point, farthest_apart};
+use isomarch::front::use_cases::paths::path;
 use isomarch::{Completeness, Framework};
 use std::sync::Arc;
 
 /// Gathering stops after this long, with what it has.
-const GATHER_BUDGET: u64 = 20 * isomarch::internal::work::BILLION;
+const GATHER_BUDGET: u64 = 20 * isomarch::front::work::BILLION;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Sort {
@@ -130,7 +131,7 @@ impl Gallery {
         // A shape's number is its rank by energy, however the gallery is sorted or filtered.
         gallery::rank(&mut entries, source.pick());
         // Of each pair, the one that is hidden is never the shape on screen.
-        let is_own = |entry: &&Entry| state.framework().is_same_shape(&entry.shape, state.positions());
+        let is_own = |entry: &&Entry| state.framework().is_same_shape(entry.shape.positions(), state.positions());
         let shows_mirrors = entries.iter().find(is_own).is_some_and(|own| own.is_mirror);
         let is_hidden =
             |entry: &Entry| self.hide_mirrors && state.buckling.is_none() && entry.is_mirror != shows_mirrors;
@@ -141,10 +142,11 @@ impl Gallery {
     }
 
     fn kept(&mut self, state: &Arc<State>) -> Vec<Entry> {
-        let key = state.scene.favourites.iter().map(Same::of).collect();
+        let key = state.scene.favourites.iter().map(|shape| Same(shape.shared())).collect();
         let subject = state.clone();
         let described = self.favourites.get(key, move |_| {
-            let describe = |shape: &Shape| Entry::new(&subject.plan, subject.scene.target.as_deref(), shape.clone());
+            let describe =
+                |shape: &Embedding| Entry::new(&subject.plan, subject.scene.target.as_deref(), shape.clone());
             subject.scene.favourites.iter().map(describe).collect()
         });
         described.map(Arc::unwrap_or_clone).unwrap_or_default()
@@ -158,12 +160,12 @@ impl Gallery {
         let held = state.plan.anchors().iter().take(3).map(|anchor| coarse(anchor.1)).collect();
         let most = room(state, pick);
         let subject = state.clone();
-        let first = self.found.items.first().map(|entry| Same::of(&entry.shape));
+        let first = self.found.items.first().map(|entry| Same(entry.shape.shared()));
         self.found.follow((Same::of(state.framework()), held, pick), move |control, feed| {
             gallery::gather(&subject, pick, most, &control.budgeted(GATHER_BUDGET), &mut |entry| feed.push(entry))
         });
         // A new search starts the list again.
-        if first != self.found.items.first().map(|entry| Same::of(&entry.shape)) {
+        if first != self.found.items.first().map(|entry| Same(entry.shape.shared())) {
             self.noted = 0;
         }
         self.found.items.clone()
@@ -178,17 +180,18 @@ impl Gallery {
         match self.sort {
             Sort::Energy => 0.0,
             Sort::Target => entry.target_distance.unwrap_or(0.0),
-            Sort::Current => farthest_apart(&entry.shape, &self.origin),
+            Sort::Current => farthest_apart(entry.shape.positions(), &self.origin),
         }
     }
 
     /// Gives the source that is chosen. A grown sheet has only its stable states to list.
     fn choose_source(&mut self, ui: &mut Ui, state: &State) -> Source {
-        if !state.framework().is_ordinary() {
-            return Source::All;
-        }
-        let applies =
-            |source: Source| state.buckling.is_none() || matches!(source, Source::Picked(Pick::Stable) | Source::Kept);
+        let applies = |source: Source| match source {
+            Source::Kept => true,
+            Source::Picked(_) if !state.framework().offers(Feature::Picks) => false,
+            Source::Picked(Pick::Stable) => true,
+            _ => state.buckling.is_none(),
+        };
         let offered: Vec<_> = SOURCES.into_iter().filter(|source| applies(source.0)).collect();
         let current = self.source.filter(|&source| applies(source)).unwrap_or(offered[0].0);
         let clicked = widgets::segments(ui, Some(current), &offered);
@@ -247,9 +250,10 @@ pub fn show(
     let ((numbers, entries), all) = gallery.entries(state, source);
     if source != Source::Kept {
         let noted = std::mem::replace(&mut gallery.noted, all);
-        insight.note_shapes(state, gallery.found.items[noted..].iter().map(|entry| &entry.shape));
+        insight.note_shapes(state, gallery.found.items[noted..].iter().map(|entry| entry.shape.shared()));
     }
-    let current = entries.iter().position(|entry| state.framework().is_same_shape(&entry.shape, state.positions()));
+    let current =
+        entries.iter().position(|entry| state.framework().is_same_shape(entry.shape.positions(), state.positions()));
     if source == Source::Picked(Pick::Stable) && StateMap::suits(state) {
         let is_complete = gallery.found.end.running().is_none();
         match gallery.map.show(ui, state, is_complete.then_some((&numbers, &entries))) {
@@ -261,7 +265,7 @@ pub fn show(
         }
     }
     let turn = std::mem::take(&mut gallery.turn) + button_row(ui, state, &entries, &gallery.thumbnails, &mut buttons);
-    if state.framework().is_ordinary() {
+    if state.framework().offers(Feature::Picks) {
         gallery.path_row(ui, state, entries.len() > usize::from(current.is_some()));
     }
     let turned = (turn != 0 && !entries.is_empty())
@@ -293,7 +297,9 @@ pub fn show(
             gallery.is_choosing_end = false;
             buttons.reels.write(path_to(entries[index].shape.clone()));
         }
-        (Some(index), _) | (None, Some(index)) => _ = buttons.edits.write(EditRequest::Once(entries[index].visit())),
+        (Some(index), _) | (None, Some(index)) => {
+            _ = buttons.edits.write(EditRequest::Once(Edit::Visit(entries[index].shape.clone())))
+        }
         (None, None) => {}
     }
 }
@@ -312,9 +318,9 @@ fn room(state: &State, pick: Option<Pick>) -> usize {
     if pick.is_none() { capacity } else { capacity.min(SAMPLE) }
 }
 
-fn path_to(end: Shape) -> MakeReel {
+fn path_to(end: Embedding) -> MakeReel {
     MakeReel::new("Finding the way", move |state, control| {
-        let way = transition(state.framework(), [state.positions(), &end], control);
+        let way = path(state.framework(), &state.shape, &end, control);
         way.map(|way| Reel::transition(way.into())).map_err(|why| format!("No path: {why}."))
     })
 }
@@ -329,14 +335,13 @@ fn button_row(ui: &mut Ui, state: &State, entries: &[Entry], thumbnails: &Thumbn
             ui.button(label).on_hover_text(tip).clicked()
         });
         let kept = state.favourite_index(state.positions()).is_some();
-        if state.framework().is_ordinary()
-            && ui
-                .add_enabled(state.is_embedding(), egui::Button::new("★ Keep").selected(kept))
-                .on_disabled_hover_text("Only an embedding can be kept. Saving the scene keeps the state on screen.")
-                .on_hover_text("Keep the shape on screen as a favourite, saved with the scene.")
-                .clicked()
+        if ui
+            .add_enabled(state.is_embedding() || state.is_strained(), egui::Button::new("★ Keep").selected(kept))
+            .on_disabled_hover_text("Only a shape that is at rest can be kept.")
+            .on_hover_text("Keep the shape on screen as a favourite, saved with the scene.")
+            .clicked()
         {
-            buttons.edits.write(EditRequest::Once(Edit::Favourite(state.shape.shared())));
+            buttons.edits.write(EditRequest::Once(Edit::Favourite(state.shape.clone())));
         }
         let compared = &mut buttons.others.compared;
         if ui

@@ -8,9 +8,10 @@ use crate::viewer::view::extras::Preview;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
 use egui_plot::{HLine, Line, Points, VLine};
-use isomarch::internal::document::explore::swing::Swing;
-use isomarch::internal::document::{Edit, State};
-use isomarch::internal::picture::palette::series;
+use isomarch::Embedding;
+use isomarch::front::document::explore::swing::Swing;
+use isomarch::front::document::{Edit, State};
+use isomarch::front::picture::palette::series;
 
 /// How near, in points, the pointer must come to a root to choose it.
 const ROOT_REACH: f32 = 9.0;
@@ -105,7 +106,10 @@ pub fn show(
         let root = nearest(&mut swing.roots.iter().map(|root| on_screen(root.angle, 0.0)).enumerate())
             .filter(|root| root.1 < ROOT_REACH);
         if let Some((root, _)) = root.filter(|_| shown.response.clicked() || shown.response.drag_stopped()) {
-            edits.write(EditRequest::Once(Edit::Visit(swing.roots[root].shape.clone())));
+            edits.write(EditRequest::Once(Edit::Visit(Embedding::new(
+                state.framework(),
+                swing.roots[root].shape.clone(),
+            ))));
         }
     }
     widgets::fact(ui, "Angle", format!("{:.1}°", angle.to_degrees()), "Where the swinging vertex is on its circle.");

@@ -14,16 +14,17 @@ use crate::viewer::view::extras::OtherShapes;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
-use isomarch::internal::document::State;
-use isomarch::internal::document::making::{Made, Product, Route};
-use isomarch::internal::io::scene::Shape;
-use isomarch::internal::make::flatten::regrowth::{Regrown, regrow};
-use isomarch::internal::make::flatten::sheet::FlatSheet;
-use isomarch::internal::make::pieces::Unsuited;
-use isomarch::internal::make::struts::Kit;
-use isomarch::internal::picture::figure::product::{preview, shade};
-use isomarch::internal::picture::image::Image;
-use isomarch::internal::wording::making;
+use isomarch::front::document::Refusal;
+use isomarch::front::document::State;
+use isomarch::front::document::making::{Made, Product, Route};
+use isomarch::front::io::scene::Shape;
+use isomarch::front::picture::figure::product::{preview, shade};
+use isomarch::front::picture::image::Image;
+use isomarch::front::use_cases::making::{make, regrow};
+use isomarch::front::use_cases::types::FlatSheet;
+use isomarch::front::use_cases::types::Kit;
+use isomarch::front::use_cases::types::Regrown;
+use isomarch::front::wording::making;
 use std::sync::Arc;
 
 /// In points. The export button then stays in sight in a window 720 high.
@@ -40,11 +41,11 @@ struct Previewed {
 pub struct Workshop {
     options: options::Options,
     /// By the state, the route and whether the theme is dark.
-    made: Derived<(Same<State>, Route, bool), Result<Previewed, Unsuited>>,
+    made: Derived<(Same<State>, Route, bool), Result<Previewed, Refusal>>,
     texture: Option<(Same<Product>, egui::TextureHandle)>,
     /// The sheet that the user asked to have grown, and the shapes that it takes.
     growing: Option<Same<Product>>,
-    grown: Derived<Same<Product>, Result<Vec<Regrown>, Unsuited>>,
+    grown: Derived<Same<Product>, Result<Vec<Regrown>, Refusal>>,
 }
 
 /// What the tab's buttons act on.
@@ -78,7 +79,7 @@ pub fn show(
     let palette = settings.palette();
     let side = (PREVIEW * ui.pixels_per_point()) as usize;
     let made = workshop.made.get((Same::of(&state), route, settings.dark), move |control| {
-        let product = Product::new(&state, route, control)?;
+        let product = make(&state, route, control)?;
         Ok(Previewed {
             picture: preview(&product, camera, side, palette),
             sentences: product.sentences(),
@@ -141,10 +142,7 @@ impl Workshop {
 
     fn regrowth(&mut self, ui: &mut Ui, product: &Arc<Product>, others: &mut OtherShapes) {
         let (Made::Swelling(sheet), subject) = (&product.made, product.clone()) else { return };
-        let grown = self.grown.get(Same::of(product), move |control| match &subject.made {
-            Made::Swelling(sheet) => regrow(sheet, subject.of.positions(), control),
-            _ => Ok(Vec::new()),
-        });
+        let grown = self.grown.get(Same::of(product), move |control| regrow(&subject, control));
         match grown.as_deref() {
             Some(Ok(shapes)) => {
                 for (index, grown) in shapes.iter().enumerate() {

@@ -2,8 +2,8 @@
 
 use crate::viewer::controls::{theme, widgets};
 use bevy_egui::egui::{self, Rect, Sense, Ui, Vec2, vec2};
-use isomarch::internal::picture::Palette;
-use isomarch::internal::picture::drawing::Mark;
+use isomarch::front::picture::Palette;
+use isomarch::front::picture::drawing::Mark;
 
 pub fn show(ui: &mut Ui, palette: &Palette, has_no_march: bool) {
     widgets::section(ui, "Marks", "What the marks on the mesh mean.");

@@ -9,13 +9,14 @@ use crate::viewer::session::reels::MakeReel;
 use crate::viewer::session::selection::Selection;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Rect, Sense, Ui, Vec2, vec2};
-use isomarch::internal::analysis::report::{Report, TooLarge};
-use isomarch::internal::document::State;
-use isomarch::internal::document::explore::reel::Reel;
-use isomarch::internal::io::scene::view::Colouring;
-use isomarch::internal::picture::Palette;
-use isomarch::internal::rigidity::first_order::Rank;
-use isomarch::internal::wording::verdicts;
+use isomarch::Rank;
+use isomarch::front::document::Feature;
+use isomarch::front::document::State;
+use isomarch::front::document::explore::reel::Reel;
+use isomarch::front::io::scene::view::Colouring;
+use isomarch::front::picture::Palette;
+use isomarch::front::use_cases::types::{Report, TooLarge};
+use isomarch::front::wording::verdicts;
 
 /// With more vertices, a block of the pattern would be under three points wide.
 const LARGEST_PATTERN: usize = 64;
@@ -60,9 +61,7 @@ pub fn evidence(
     let state = document.state();
     let report = tab.report.poll();
     let Some(Ok(report)) = report.as_deref() else { return };
-    if report.real_motion && !state.framework().is_ordinary() {
-        motion_button(ui, &mut reels, 0, true);
-    } else if report.pinned.flexes > 0 && report.at_embedding && state.framework().is_ordinary() {
+    if report.pinned.flexes > 0 && report.at_embedding {
         flexes(ui, report, &mut tab.flex, &mut reels);
     }
     widgets::section(
@@ -71,7 +70,7 @@ pub fn evidence(
         "It has a row for each edge, saying how fast its length changes as the vertices move.",
     );
     table(ui, report, state.framework().pins().len() > 0);
-    if !state.framework().is_ordinary() {
+    if !state.framework().offers(Feature::Surfaces) {
         return;
     }
     let colourings = [Colouring::Stress, Colouring::Redundancy, Colouring::References];

@@ -3,13 +3,14 @@
 use crate::viewer::controls::{theme, widgets};
 use crate::viewer::runtime::derived::{Derived, Same};
 use bevy_egui::egui::{self, Align2, FontId, Pos2, Rect, Sense, Ui, Vec2, pos2, vec2};
-use isomarch::internal::document::State;
-use isomarch::internal::document::explore::gallery::Entry;
-use isomarch::internal::geometry::Point;
-use isomarch::internal::io::scene::Shape;
-use isomarch::internal::path::Transition;
-use isomarch::internal::path::map::{self, Join, Layout, MOST_STATES, MOST_VERTICES};
-use isomarch::internal::wording::paths;
+use isomarch::Embedding;
+use isomarch::front::document::State;
+use isomarch::front::document::explore::gallery::Entry;
+use isomarch::front::geometry::Point;
+use isomarch::front::use_cases::paths::{MOST_STATES, MOST_VERTICES, state_map};
+use isomarch::front::use_cases::types::Transition;
+use isomarch::front::use_cases::types::{Join, MapLayout};
+use isomarch::front::wording::paths;
 use std::sync::Arc;
 
 const HEIGHT: f32 = 130.0;
@@ -21,7 +22,7 @@ const MOST_LABELLED: usize = 4;
 const LINEAR: f64 = 0.3;
 
 pub enum Choice {
-    State(Shape),
+    State(Embedding),
     Way(Arc<Transition>),
 }
 
@@ -29,7 +30,7 @@ struct Map {
     /// Each state with its number in the gallery.
     states: Vec<(usize, Entry)>,
     joins: Vec<Join>,
-    layout: Layout,
+    layout: MapLayout,
     /// How many states there were to choose from.
     found: usize,
 }
@@ -52,11 +53,10 @@ impl StateMap {
             states.truncate(MOST_STATES);
             let framework = state.framework().clone();
             let found = entries.len();
-            self.0.get(states.iter().map(|state| Same::of(&state.1.shape)).collect(), move |control| {
-                let shapes: Vec<&[Point]> = states.iter().map(|state| &*state.1.shape).collect();
-                let joins = map::joins(&framework, &shapes, control);
-                let energies: Vec<f64> = states.iter().map(|state| state.1.energy).collect();
-                Map { layout: map::layout(&energies, &joins), states, joins, found }
+            self.0.get(states.iter().map(|state| Same(state.1.shape.shared())).collect(), move |control| {
+                let rests: Vec<_> = states.iter().map(|state| (state.1.shape.shared(), state.1.energy)).collect();
+                let (joins, layout) = state_map(&framework, &rests, control);
+                Map { layout, states, joins, found }
             })
         });
         let Some(map) = map.as_deref().filter(|map| !map.joins.is_empty()) else {
@@ -141,7 +141,7 @@ impl Map {
         }
         for ((number, entry), &place) in self.states.iter().zip(&self.layout.places) {
             let foot = at([place, entry.energy]);
-            let is_current = state.framework().is_same_shape(&entry.shape, state.positions());
+            let is_current = state.framework().is_same_shape(entry.shape.positions(), state.positions());
             let ink = if is_current { theme::accent(ui) } else { ui.visuals().text_color() };
             if dot(ui, foot, ink, &format!("State {number}"))
                 .on_hover_text(format!("Energy {:.3e}. Click to go there.", entry.energy))

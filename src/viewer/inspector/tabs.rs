@@ -6,6 +6,7 @@ use crate::viewer::runtime::frame::{Reply, Respond};
 use crate::viewer::session::document::OpenDocument;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
+use isomarch::front::document::Feature;
 
 #[derive(Resource, Clone, Copy, Default, PartialEq, Hash, Debug)]
 pub enum Tab {
@@ -32,7 +33,8 @@ fn switch(mut requests: MessageReader<ShowTab>, mut current: ResMut<Tab>) {
 }
 
 pub fn show(InMut(ui): InMut<Ui>, document: Res<OpenDocument>, mut current: ResMut<Tab>) {
-    let applies = |tab: Tab| document.state().framework().is_ordinary() || !matches!(tab, Tab::Accuracy | Tab::Make);
+    let applies =
+        |tab: Tab| document.state().framework().offers(Feature::Making) || !matches!(tab, Tab::Accuracy | Tab::Make);
     if !applies(*current) {
         *current = Tab::Vertex;
     }

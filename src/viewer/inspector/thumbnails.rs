@@ -4,15 +4,15 @@ use crate::viewer::controls::{theme, widgets};
 use crate::viewer::runtime::derived::Same;
 use crate::viewer::runtime::jobs::{Job, Pool};
 use bevy_egui::egui::{self, Rect, Sense, Ui, vec2};
-use isomarch::internal::document::State;
-use isomarch::internal::document::explore::gallery::Entry;
-use isomarch::internal::geometry::Point;
-use isomarch::internal::geometry::camera::Camera;
-use isomarch::internal::io::scene::Shape;
-use isomarch::internal::picture::Palette;
-use isomarch::internal::picture::figure::thumbnail::thumbnail;
-use isomarch::internal::picture::image::Image;
-use isomarch::internal::wording::solving::{percent, waves};
+use isomarch::front::document::State;
+use isomarch::front::document::explore::gallery::Entry;
+use isomarch::front::geometry::Point;
+use isomarch::front::geometry::camera::Camera;
+use isomarch::front::io::scene::Shape;
+use isomarch::front::picture::Palette;
+use isomarch::front::picture::figure::thumbnail::thumbnail;
+use isomarch::front::picture::image::Image;
+use isomarch::front::wording::solving::{percent, waves};
 use std::sync::Arc;
 
 const SIZE: [usize; 2] = [180, 140];
@@ -50,17 +50,15 @@ pub struct Thumbnails {
 
 fn description(entry: &Entry) -> String {
     let mut lines = vec![match entry.is_embedding {
-        true => format!("Length error {:.0e}", entry.length_error),
-        false => format!("Not an embedding: it rests with {} strain", percent(entry.length_error)),
+        true => format!("Length error {:.0e}", entry.shape.max_length_error()),
+        false => format!("Not an embedding: it rests with {} strain", percent(entry.shape.max_length_error())),
     }];
-    if entry.places.is_some() {
-        return lines.join("\n");
-    }
+
     lines.push(match entry.energy {
         0.0 => "Energy 0, since nothing is stretched".into(),
         energy => format!("Energy {energy:.3e}"),
     });
-    lines.push(format!("Bending {:.2}", entry.bending));
+    lines.extend((entry.bending > 0.0).then(|| format!("Bending {:.2}", entry.bending)));
     lines.extend(entry.target_distance.map(|distance| format!("Distance from target {distance:.1e}")));
     lines.extend(entry.self_intersects.then(|| "It passes through itself.".into()));
     lines.join("\n")
@@ -68,7 +66,7 @@ fn description(entry: &Entry) -> String {
 
 impl Thumbnails {
     pub fn is_marked(&self, entry: &Entry) -> bool {
-        self.marked.contains(&Same::of(&entry.shape))
+        self.marked.contains(&Same(entry.shape.shared()))
     }
 
     /// Gives the entry that was clicked.
@@ -89,8 +87,8 @@ impl Thumbnails {
             }
             let visible: Vec<usize> =
                 (0..grid.entries.len()).filter(|&index| ui.is_rect_visible(cell(index))).collect();
-            let shapes = visible.iter().map(|&index| &grid.entries[index].shape);
-            self.refresh(ui, grid.state, shapes, grid.camera, grid.palette);
+            let shapes: Vec<Shape> = visible.iter().map(|&index| grid.entries[index].shape.shared()).collect();
+            self.refresh(ui, grid.state, shapes.iter(), grid.camera, grid.palette);
             for index in visible {
                 if self.cell(ui, grid, index, cell(index)) {
                     clicked = Some(index);
@@ -117,7 +115,7 @@ impl Thumbnails {
         );
         // An energy is written under the picture.
         let picture = if entry.energy > 0.0 { rect.scale_from_center(0.8).translate(vec2(0.0, -4.0)) } else { rect };
-        self.paint(ui, &entry.shape, picture);
+        self.paint(ui, &entry.shape.shared(), picture);
         let stroke = if grid.current == Some(index) {
             egui::Stroke::new(2.0, theme::accent(ui))
         } else if response.hovered() {
@@ -126,7 +124,7 @@ impl Thumbnails {
             ui.visuals().window_stroke
         };
         ui.painter().rect_stroke(rect, 5, stroke, egui::StrokeKind::Inside);
-        let kept = grid.state.favourite_index(&entry.shape).is_some();
+        let kept = grid.state.favourite_index(entry.shape.positions()).is_some();
         let badge = |corner: egui::Align2, text: String, ink| {
             ui.painter().text(
                 corner.pos_in_rect(&rect.shrink(4.0)),
@@ -159,9 +157,9 @@ impl Thumbnails {
         }
         let marking = ui.input(|input| input.modifiers.command || input.modifiers.shift);
         if marking && marked {
-            self.marked.retain(|other| *other != Same::of(&entry.shape));
+            self.marked.retain(|other| *other != Same(entry.shape.shared()));
         } else if marking {
-            self.marked.push(Same::of(&entry.shape));
+            self.marked.push(Same(entry.shape.shared()));
         }
         !marking
     }

@@ -13,12 +13,13 @@ use crate::viewer::session::selection::Selection;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
-use isomarch::Edge;
-use isomarch::internal::document::{Edit, State};
-use isomarch::internal::geometry::Point;
-use isomarch::internal::geometry::trilateration::Side;
-use isomarch::internal::model::EdgeId;
-use isomarch::internal::named::Named;
+use isomarch::Embedding;
+use isomarch::front::document::Feature;
+use isomarch::front::document::{Edit, State};
+
+use isomarch::front::geometry::trilateration::Side;
+use isomarch::front::model::EdgeId;
+use isomarch::front::named::Named;
 
 /// Of a vertex with more edges than this, only the first are listed.
 const MOST_ROWS: usize = 40;
@@ -48,7 +49,7 @@ pub fn show(
         }
         (&[], Some(step)) => one(ui, handles, state, &insight, state.plan.vertex(step)),
         (&[vertex], _) => one(ui, handles, state, &insight, vertex),
-        (&[a, b], _) => pair(ui, handles, state, &playback.shape(state), [a, b]),
+        (&[a, b], _) => pair(ui, handles, state, playback.shape(state), [a, b]),
         _ => group(ui, handles, state),
     }
 }
@@ -82,9 +83,8 @@ fn nothing(ui: &mut Ui, state: &State) {
 
 /// Whether Flip and Lock apply to the vertex.
 fn has_side(state: &State, vertex: usize) -> bool {
-    let is_placed = |step: usize| state.order.as_ref().is_none_or(|order| !order.swings(step));
-    !state.framework().is_pinned(vertex)
-        && (state.plan.step_of(vertex).is_some_and(is_placed) || state.flips_by_popping())
+    let is_placed = state.plan.step_of(vertex).is_some() && !state.swings(vertex);
+    !state.framework().is_pinned(vertex) && (is_placed || state.flips_by_popping())
 }
 
 fn buttons(ui: &mut Ui, handles: &mut Handles, state: &State, vertices: &[usize]) {
@@ -96,7 +96,7 @@ fn buttons(ui: &mut Ui, handles: &mut Handles, state: &State, vertices: &[usize]
             handles.actions.button(ui, Command::Flip, "Flip");
             handles.actions.button(ui, Command::Lock, if locked { "Unlock" } else { "Lock" });
         }
-        if (3..=4).contains(&vertices.len()) && state.framework().is_ordinary() {
+        if (3..=4).contains(&vertices.len()) && state.framework().offers(Feature::Surfaces) {
             handles.actions.button(ui, Command::Attach, "Attach vertex");
         }
         handles.actions.button(ui, Command::DeleteVertices, "Delete");
@@ -146,14 +146,14 @@ fn status(state: &State, vertex: usize, step: Option<usize>) -> String {
                 format!("Not determined by the march. {why}")
             }),
         Some((step, _)) if step >= state.steps() => format!("Step {}. The march stopped before placing it.", step + 1),
-        Some((step, _)) if state.order.as_ref().is_some_and(|order| order.swings(step)) => {
+        Some((step, _)) if state.swings(vertex) => {
             format!(
                 "Step {} of {}. It has too few references to be placed by them, and swings.",
                 step + 1,
                 state.plan.len()
             )
         }
-        Some((step, choice)) if !state.framework().is_ordinary() => {
+        Some((step, choice)) if !state.framework().offers(Feature::MarchDetails) => {
             let places = if choice.open { "two places" } else { "one place" };
             format!("Step {} of {}. Its references leave it {places}.", step + 1, state.plan.len())
         }
@@ -219,22 +219,10 @@ fn links(ui: &mut Ui, handles: &mut Handles, state: &State, vertex: usize, step:
                 handles.selection.0 = vec![link.vertex()];
             }
             length_field(ui, handles, state, link.edge());
-            ui.label(widgets::magnitude(strain(state, &framework.edges()[link.edge()], state.positions())));
+            ui.label(widgets::magnitude(framework.strain_in(&framework.edges()[link.edge()], &state.shape)));
             ui.end_row();
         }
     });
-}
-
-/// In the `shape` on screen, unless that is only a picture of the state's own.
-fn distance(state: &State, ends: [usize; 2], shape: &[Point]) -> f64 {
-    match state.framework().is_ordinary() {
-        true => (shape[ends[0]] - shape[ends[1]]).norm(),
-        false => state.shape.distance(state.framework(), ends),
-    }
-}
-
-fn strain(state: &State, edge: &Edge, shape: &[Point]) -> f64 {
-    edge.excess(distance(state, edge.ends, shape)) / state.framework().scale_of(edge)
 }
 
 fn length_field(ui: &mut Ui, handles: &mut Handles, state: &State, index: EdgeId) {
@@ -244,7 +232,7 @@ fn length_field(ui: &mut Ui, handles: &mut Handles, state: &State, index: EdgeId
     }
 }
 
-fn pair(ui: &mut Ui, handles: &mut Handles, state: &State, shape: &[Point], [a, b]: [usize; 2]) {
+fn pair(ui: &mut Ui, handles: &mut Handles, state: &State, shape: &Embedding, [a, b]: [usize; 2]) {
     let framework = state.framework();
     let edge = framework.graph().edge_between(a, b);
     ui.heading(format!("{} {}", if edge.is_some() { "Edge" } else { "Vertices" }, framework.names().edge([a, b])));
@@ -252,7 +240,7 @@ fn pair(ui: &mut Ui, handles: &mut Handles, state: &State, shape: &[Point], [a, 
     widgets::fact(
         ui,
         "Distance",
-        widgets::number(distance(state, [a, b], shape)) + &state.scene.unit_suffix(),
+        widgets::number(shape.distance(framework, [a, b])) + &state.scene.unit_suffix(),
         "By the shortest way, in the shape on screen.",
     );
     match edge {
@@ -280,12 +268,12 @@ fn pair(ui: &mut Ui, handles: &mut Handles, state: &State, shape: &[Point], [a, 
             widgets::fact(
                 ui,
                 "Residual",
-                widgets::magnitude(strain(state, edge, shape)),
+                widgets::magnitude(framework.strain_in(edge, shape)),
                 "The edge's relative error in this shape.",
             );
             ui.horizontal(|ui| {
                 handles.actions.button(ui, Command::Delete, "Delete edge");
-                if framework.is_ordinary() {
+                if framework.offers(Feature::Surfaces) {
                     handles.actions.button(ui, Command::FlipEdge, "Flip edge");
                 }
             });

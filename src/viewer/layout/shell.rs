@@ -15,6 +15,7 @@ use crate::viewer::session::document::OpenDocument;
 use crate::viewer::view::viewport;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Frame, Margin, Panel, Ui};
+use isomarch::front::document::Feature;
 
 /// The side panels' widths, in points, in a window of the usual width.
 const SCENE_WIDTH: f32 = 244.0;
@@ -61,9 +62,9 @@ fn scrolling(ui: &mut Ui, id: impl egui::AsIdSalt, contents: impl FnOnce(&mut Ui
     });
 }
 
-/// What has no meaning in another space is left out there.
-fn is_ordinary(world: &World) -> bool {
-    world.resource::<OpenDocument>().state().framework().is_ordinary()
+/// What has no meaning in a space is left out there.
+fn offers(world: &World, feature: Feature) -> bool {
+    world.resource::<OpenDocument>().state().framework().offers(feature)
 }
 
 fn scene_panel(world: &mut World, ui: &mut Ui) {
@@ -77,7 +78,7 @@ fn scene_panel(world: &mut World, ui: &mut Ui) {
             draw(world, ui, scene::summary);
             draw(world, ui, contents::frames);
             draw(world, ui, space::show);
-            if is_ordinary(world) {
+            if offers(world, Feature::Grids) {
                 draw(world, ui, contents::weld);
                 draw(world, ui, contents::folding);
                 draw(world, ui, scene::layout);
@@ -96,7 +97,7 @@ fn inspector_panel(world: &mut World, ui: &mut Ui) {
     let tab = *world.resource::<Tab>();
     scrolling(ui, tab, |ui| match tab {
         Tab::Vertex => draw(world, ui, vertex::show),
-        Tab::Embeddings if !is_ordinary(world) => {
+        Tab::Embeddings if !offers(world, Feature::MarchDetails) => {
             draw(world, ui, embeddings::summary);
             draw(world, ui, gallery::show);
         }
@@ -111,7 +112,7 @@ fn inspector_panel(world: &mut World, ui: &mut Ui) {
         }
         Tab::Rigidity => {
             draw(world, ui, rigidity::verdict);
-            if is_ordinary(world) {
+            if offers(world, Feature::Advice) {
                 draw(world, ui, advice::show);
             }
             draw(world, ui, rigidity::evidence);

@@ -11,9 +11,9 @@ use crate::viewer::session::reels::MakeReel;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
 use isomarch::Framework;
-use isomarch::internal::document::Edit;
-use isomarch::internal::document::edit::vertices::welding::split_vertices;
-use isomarch::internal::document::explore::sweep;
+use isomarch::front::document::Edit;
+use isomarch::front::document::edit::vertices::welding::split_vertices;
+use isomarch::front::document::explore::sweep;
 
 /// Each frame is a solve, so a fold has only enough to look continuous.
 const FOLD_FRAMES: usize = 41;

@@ -9,10 +9,10 @@ use crate::viewer::session::playback::Playback;
 use crate::viewer::session::reels::MakeReel;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
-use isomarch::internal::document::explore::sweep;
-use isomarch::internal::document::{Edit, Refusal};
-use isomarch::internal::generation::recipe::Source;
-use isomarch::internal::generation::{Recipe, RecipeError, Topology};
+use isomarch::front::document::explore::sweep;
+use isomarch::front::document::{Edit, Refusal};
+use isomarch::front::generation::recipe::Source;
+use isomarch::front::generation::{Recipe, RecipeError, Topology};
 
 /// Each frame is a solve, so a sweep has only enough to look continuous.
 const SWEEP_FRAMES: usize = 25;

@@ -6,9 +6,9 @@ use crate::viewer::session::playback::Playback;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, RichText, Ui, vec2};
 use egui_plot::{Line, Points, VLine};
-use isomarch::internal::path::Transition;
-use isomarch::internal::path::transition::Summit;
-use isomarch::internal::wording::paths;
+use isomarch::front::use_cases::types::Summit;
+use isomarch::front::use_cases::types::Transition;
+use isomarch::front::wording::paths;
 
 const HEIGHT: f32 = 112.0;
 /// The words take this part of the width, within a range in points.

@@ -3,10 +3,10 @@
 use crate::viewer::controls::widgets;
 use bevy_egui::egui::text::{LayoutJob, TextFormat};
 use bevy_egui::egui::{self, Ui};
-use isomarch::internal::generation::metric::{Boundary, Form, Metric};
-use isomarch::internal::generation::recipe::{Parameter, Source};
-use isomarch::internal::generation::{Layout, Recipe, RecipeError, Topology};
-use isomarch::internal::model::sheet::Start;
+use isomarch::front::generation::metric::{Boundary, Form, Metric};
+use isomarch::front::generation::recipe::{Parameter, Source};
+use isomarch::front::generation::{Layout, Recipe, RecipeError, Topology};
+use isomarch::front::model::material::sheet::Start;
 use std::mem::discriminant;
 
 /// Whether the fault belongs to a formula's field, under which it is then written.

@@ -10,7 +10,7 @@ use crate::viewer::session::document::OpenDocument;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
-use isomarch::internal::io::scene::catalogue;
+use isomarch::front::io::scene::catalogue;
 use std::path::PathBuf;
 
 /// What the entries of a menu show and do.

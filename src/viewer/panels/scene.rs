@@ -10,10 +10,11 @@ use crate::viewer::session::document::OpenDocument;
 use crate::viewer::session::editor::EditRequest;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
-use isomarch::internal::document::Edit;
-use isomarch::internal::generation::Layout;
-use isomarch::internal::io::scene::view::Colouring;
-use isomarch::internal::named::Named;
+use isomarch::front::document::Edit;
+use isomarch::front::document::Feature;
+use isomarch::front::generation::Layout;
+use isomarch::front::io::scene::view::Colouring;
+use isomarch::front::named::Named;
 
 /// The scene's name and size.
 pub fn summary(InMut(ui): InMut<Ui>, document: Res<OpenDocument>, mut leaves: MessageWriter<Leave>) {
@@ -65,8 +66,8 @@ pub fn display(InMut(ui): InMut<Ui>, document: Res<OpenDocument>, appearance: Re
     widgets::section(ui, "Display", "What the view shows. None of it changes the scene.");
     let has_target = document.state().scene.target.is_some();
     let Appearance { view, flippable } = appearance.into_inner();
-    let is_ordinary = document.state().framework().is_ordinary();
-    if is_ordinary {
+    let has_surfaces = document.state().framework().offers(Feature::Surfaces);
+    if has_surfaces {
         view.colouring = widgets::choice(ui, view.colouring, Colouring::name).unwrap_or(view.colouring);
     }
     let had_names = view.names;
@@ -94,7 +95,7 @@ pub fn display(InMut(ui): InMut<Ui>, document: Res<OpenDocument>, appearance: Re
     ];
     egui::Grid::new("switches").min_col_width(ui.available_width() / 2.0 - 6.0).spacing([6.0, 0.0]).show(ui, |ui| {
         let applies =
-            |label: &str| is_ordinary || ["Vertices", "Names", "Steps", "Spheres", "Flippable"].contains(&label);
+            |label: &str| has_surfaces || ["Vertices", "Names", "Steps", "Spheres", "Flippable"].contains(&label);
         for (index, (switch, label, tip)) in switches.into_iter().filter(|switch| applies(switch.1)).enumerate() {
             ui.add_enabled(label != "Target" || has_target, egui::Checkbox::new(switch, label))
                 .on_hover_text(tip)

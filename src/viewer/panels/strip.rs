@@ -11,10 +11,10 @@ use crate::viewer::view::accents::Accents;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32, Pos2, Rect, Sense, Ui, pos2, vec2};
-use isomarch::internal::document::State;
-use isomarch::internal::geometry::trilateration::Side;
-use isomarch::internal::picture::Palette;
-use isomarch::internal::solve::march::trace::Choice;
+use isomarch::front::document::State;
+use isomarch::front::geometry::trilateration::Side;
+use isomarch::front::picture::Palette;
+use isomarch::front::use_cases::types::Choice;
 
 const HEIGHT: f32 = 22.0;
 /// A cell's least and greatest width, in points: enough to see, and not so much that it looks like a button.

@@ -10,9 +10,9 @@ use crate::viewer::session::document::Opened;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, RichText, Ui, vec2};
 use egui_plot::{Bar, BarChart, Line, Points};
-use isomarch::internal::document::study::{Chart, Experiment};
-use isomarch::internal::named::Named;
-use isomarch::internal::picture::palette::series;
+use isomarch::front::document::study::{Chart, Experiment};
+use isomarch::front::named::Named;
+use isomarch::front::picture::palette::series;
 
 #[derive(Resource, Default)]
 pub struct Study {

@@ -9,7 +9,8 @@ use crate::viewer::session::playback::Playback;
 use crate::viewer::session::selection::Selection;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Rect, Ui, vec2};
-use isomarch::internal::document::State;
+use isomarch::front::document::Feature;
+use isomarch::front::document::State;
 
 fn transport_button(ui: &mut Ui, actions: &mut Actions, command: Command, playing: bool) {
     let enabled = actions.obstacle(command).is_none();
@@ -93,7 +94,7 @@ fn march_controls(ui: &mut Ui, state: &State, playback: &mut Playback, selection
     if ui.add_sized([88.0, 21.0], field).on_hover_text("How fast the march plays. Drag, or click to type.").changed() {
         playback.chosen_speed = Some(speed);
     }
-    if state.framework().is_ordinary() {
+    if state.framework().offers(Feature::MarchDetails) {
         ui.checkbox(repair, "Repair flips")
         .on_hover_text("A plain flip nearly always makes later spheres miss. Repair changes other choices to mend that; switch it off to watch the march stop.");
     }

@@ -7,7 +7,9 @@ use super::wake;
 use bevy::tasks::futures_lite::FutureExt;
 use bevy::tasks::{AsyncComputeTaskPool, Task, TaskPool, TaskPoolBuilder};
 use isomarch::Control;
+use isomarch::front::workers::on_own_workers;
 use std::panic::AssertUnwindSafe;
+use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 use std::time::Instant;
 
@@ -42,16 +44,30 @@ pub fn size_pools() {
     Pool::Background.get();
 }
 
-/// Runs `work` with rayon threads that no other job is using. On shared ones, a long search would keep thumbnails and
-/// previews waiting until it was done.
-fn on_own_workers<T: Send>(work: impl FnOnce() -> T + Send) -> T {
-    static IDLE: Mutex<Vec<rayon::ThreadPool>> = Mutex::new(Vec::new());
-    let idle = || IDLE.lock().unwrap_or_else(PoisonError::into_inner);
-    let spare = idle().pop();
-    let Some(workers) = spare.or_else(|| rayon::ThreadPoolBuilder::new().build().ok()) else { return work() };
-    let result = workers.install(work);
-    idle().push(workers);
-    result
+static STARTED: AtomicUsize = AtomicUsize::new(0);
+static ENDED: AtomicUsize = AtomicUsize::new(0);
+
+/// How many jobs have been started so far, if all of those have ended.
+pub fn all_ended() -> Option<usize> {
+    let ended = ENDED.load(SeqCst);
+    (STARTED.load(SeqCst) == ended).then_some(ended)
+}
+
+/// Counts a job from its start until it ends or is dropped.
+struct Busy;
+
+impl Busy {
+    fn new() -> Self {
+        STARTED.fetch_add(1, SeqCst);
+        Self
+    }
+}
+
+impl Drop for Busy {
+    fn drop(&mut self) {
+        ENDED.fetch_add(1, SeqCst);
+        wake::now();
+    }
 }
 
 /// Dropping a job cancels it: one that is waiting never starts, and one that is running is told to stop.
@@ -67,20 +83,26 @@ impl<T: Send + 'static> Job<T> {
     pub fn spawn(pool: Pool, work: impl FnOnce(&Control) -> T + Send + 'static) -> Self {
         let control = Control::default();
         let shared = control.clone();
-        Self::start(pool, control, async move { on_own_workers(move || work(&shared)) })
+        Self::start(pool, control, Some(Busy::new()), async move { on_own_workers(move || work(&shared)) })
     }
 
     /// Waits for something, such as the system's file dialog, without holding a thread.
     pub fn awaiting(future: impl Future<Output = T> + Send + 'static) -> Self {
-        Self::start(Pool::Foreground, Control::default(), future)
+        Self::start(Pool::Foreground, Control::default(), None, future)
     }
 
-    fn start(pool: Pool, control: Control, future: impl Future<Output = T> + Send + 'static) -> Self {
+    fn start(
+        pool: Pool,
+        control: Control,
+        busy: Option<Busy>,
+        future: impl Future<Output = T> + Send + 'static,
+    ) -> Self {
         let outcome = Arc::new(Mutex::new(None));
         let slot = outcome.clone();
         let task = pool.get().spawn(async move {
             let result = AssertUnwindSafe(future).catch_unwind().await;
             *slot.lock().unwrap_or_else(PoisonError::into_inner) = Some(result);
+            drop(busy);
             wake::now();
         });
         Self { control, started: Instant::now(), outcome, _task: task }

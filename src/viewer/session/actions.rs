@@ -12,6 +12,7 @@ use crate::viewer::runtime::frame::{EachFrame, Gui, Step};
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
+use isomarch::front::document::Feature;
 
 /// Why each command cannot run now, in the order of [`Command::ALL`].
 #[derive(Resource, Default)]
@@ -109,7 +110,7 @@ fn find_obstacles(
     let obstacle = |command: &Command| match command {
         Command::Quit => None,
         _ if !document.loaded => Some("The scene is still being solved."),
-        Command::ToggleLayout | Command::Attach | Command::FlipEdge if !state.framework().is_ordinary() => {
+        Command::ToggleLayout | Command::Attach | Command::FlipEdge if !state.framework().offers(Feature::Surfaces) => {
             Some("That needs ordinary space.")
         }
         Command::AlongX | Command::AlongY | Command::AlongZ | Command::Orthographic | Command::YUp

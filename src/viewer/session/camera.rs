@@ -6,9 +6,9 @@ use crate::viewer::runtime::frame::{Reply, Respond};
 use crate::viewer::runtime::{frame, wake};
 use bevy::prelude::*;
 use bevy_egui::egui::{Pos2, Rect, vec2};
-use isomarch::internal::geometry::camera::{Camera, Lens, Pixel};
-use isomarch::internal::geometry::{self, Point};
-use isomarch::internal::io::scene::Shape;
+use isomarch::front::geometry::camera::{Camera, Lens, Pixel};
+use isomarch::front::geometry::{self, Point};
+use isomarch::front::io::scene::Shape;
 use std::f64::consts::FRAC_PI_2;
 
 /// A new formula that moves a corner of the mesh's box by more than this part of its diagonal has the mesh framed again.

@@ -7,7 +7,7 @@ use crate::viewer::controls::commands::{Command, Run};
 use crate::viewer::runtime::frame::{Reply, Respond};
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
-use isomarch::internal::io::scene::view::View;
+use isomarch::front::io::scene::view::View;
 
 #[derive(Resource, Default)]
 pub struct Appearance {

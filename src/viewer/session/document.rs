@@ -4,10 +4,10 @@ use crate::viewer::runtime::frame;
 use crate::viewer::runtime::frame::{EachFrame, Step};
 use bevy::prelude::*;
 use bevy::window::PrimaryWindow;
-use isomarch::internal::document::{Document, Standing, State};
-use isomarch::internal::geometry::Point;
-use isomarch::internal::io::Scene;
-use isomarch::internal::io::scene::view::View;
+use isomarch::front::document::{Document, Standing, State};
+use isomarch::front::geometry::Point;
+use isomarch::front::io::Scene;
+use isomarch::front::io::scene::view::View;
 use isomarch::{Embedding, Framework};
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -57,6 +57,10 @@ impl Changed {
     pub fn keeps_mesh(&self) -> bool {
         self.before.positions().len() == self.now.positions().len()
             && self.before.framework().faces() == self.now.framework().faces()
+    }
+
+    pub fn keeps_space(&self) -> bool {
+        self.before.framework().space() == self.now.framework().space()
     }
 
     /// Whether the grid is another, or has other vertices, so that numbers and steps no longer mean what they did.

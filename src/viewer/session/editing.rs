@@ -7,8 +7,8 @@ use super::selection::Selection;
 use crate::viewer::controls::commands::{Command, Run};
 use crate::viewer::runtime::frame::{Reply, Respond};
 use bevy::prelude::*;
-use isomarch::internal::document::Edit;
-use isomarch::internal::generation::mesh_bracing::Additions;
+use isomarch::front::document::Edit;
+use isomarch::front::generation::mesh_bracing::Additions;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Respond, obey.in_set(Reply::Commands));

@@ -8,9 +8,9 @@ use crate::viewer::runtime::frame::{EachFrame, Gui, Reply, Respond, Step};
 use crate::viewer::runtime::jobs::{Job, Pool};
 use crate::viewer::runtime::{frame, tasks, wake};
 use bevy::prelude::*;
-use isomarch::internal::document::explore::reel::Reel;
-use isomarch::internal::document::history::Succession;
-use isomarch::internal::document::{Edit, Outcome, Refusal};
+use isomarch::front::document::explore::reel::Reel;
+use isomarch::front::document::history::Succession;
+use isomarch::front::document::{Edit, Outcome, Refusal};
 use isomarch::{Control, Method};
 use std::collections::VecDeque;
 use std::time::Duration;
@@ -71,8 +71,7 @@ impl Editor {
     }
 
     fn push(&mut self, edit: Edit, gesture: Option<u64>) {
-        let origin =
-            Origin { name: edit.name(), gesture, is_visit: matches!(edit, Edit::Visit(_) | Edit::VisitPlaces(_)) };
+        let origin = Origin { name: edit.name(), gesture, is_visit: matches!(edit, Edit::Visit(_)) };
         if gesture.is_some() {
             self.queue.retain(|waiting| waiting.1 != origin);
             self.job.take_if(|job| self.running == Some(origin) && job.started.elapsed() > STALE);

@@ -6,13 +6,15 @@ use crate::viewer::runtime::derived::{Derived, Same, Stream};
 use crate::viewer::runtime::frame::{EachFrame, Reply, Respond, Step};
 use crate::viewer::runtime::{frame, wake};
 use bevy::prelude::*;
-use isomarch::internal::analysis::trust::Trust;
-use isomarch::internal::count::counterpart;
-use isomarch::internal::document::State;
-use isomarch::internal::document::explore::known::KnownShapes;
-use isomarch::internal::document::explore::tree::{Prospect, survey_flips};
-use isomarch::internal::io::scene::Shape;
-use isomarch::internal::work;
+use isomarch::Embedding;
+use isomarch::front::document::State;
+use isomarch::front::document::explore::known::KnownShapes;
+use isomarch::front::document::explore::tree::{Prospect, survey_flips};
+use isomarch::front::io::scene::Shape;
+use isomarch::front::use_cases::analysing::trust;
+use isomarch::front::use_cases::counting::Census;
+use isomarch::front::use_cases::types::Trust;
+use isomarch::front::work;
 use isomarch::{Completeness, Control, Count, Framework, Uncountable};
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -83,7 +85,7 @@ fn update(document: Res<OpenDocument>, editor: Res<Editor>, mut insight: ResMut<
     if is_new {
         insight.surveyed = 0;
         let own = state.is_embedding().then(|| state.shape.shared());
-        insight.note_shapes(state, own.iter().chain(&state.scene.favourites));
+        insight.note_shapes(state, own.into_iter().chain(state.scene.favourites.iter().map(Embedding::shared)));
     }
     // While an edit is pending, nothing is worth starting.
     if editor.is_busy() && is_new {
@@ -112,15 +114,11 @@ impl Insight {
     }
 
     /// Records embeddings of the state's framework that are on show.
-    pub fn note_shapes<'a>(&mut self, state: &State, shapes: impl Iterator<Item = &'a Shape>) {
+    pub fn note_shapes(&mut self, state: &State, shapes: impl Iterator<Item = Shape>) {
         self.known.take_if(|known| !known.is_of(state.framework()));
-        // In another space they are only pictures, which cannot be told apart by their lengths.
-        if !state.framework().is_ordinary() {
-            return;
-        }
         let known = self.known.get_or_insert_with(|| KnownShapes::new(state.framework()));
         for shape in shapes {
-            known.note(shape);
+            known.note(&shape);
             wake::now();
         }
     }
@@ -177,7 +175,7 @@ impl Insight {
     fn update_counterpart(&mut self, state: &Arc<State>) {
         let has_conditions = state.framework().has_conditions();
         let is_finished = |count: &Count| count.completeness() != Completeness::LowerBound && !count.is_infinite();
-        let counted = self.count().filter(|_| state.framework().is_ordinary());
+        let counted = self.count();
         let Some(own) =
             counted.filter(|count| has_conditions || is_finished(count) && count.to_u64() != Some(0)).cloned()
         else {
@@ -186,7 +184,7 @@ impl Insight {
         };
         let subject = state.clone();
         self.counterpart = self.comparing.get(Same::of(state.framework()), move |control| {
-            let other = counterpart(&subject.problem(), Some(subject.positions()), &control.budgeted(QUICK_BUDGET));
+            let other = Census::of_state(&subject).counterpart(&control.budgeted(QUICK_BUDGET));
             other.filter(|other| has_conditions || is_finished(other) && other.to_u64() != own.to_u64())
         });
     }
@@ -195,10 +193,8 @@ impl Insight {
     fn update_march(&mut self, state: &Arc<State>) {
         let subject = state.clone();
         let is_marched = state.plan.is_complete() && !state.plan.is_empty() && state.steps() == state.plan.len();
-        let is_trusted = is_marched && state.framework().is_ordinary();
-        self.trust = self
-            .trusting
-            .get(Same::of(state), move |_| is_trusted.then(|| Trust::of(&subject.plan, subject.positions())).flatten());
+
+        self.trust = self.trusting.get(Same::of(state), move |_| is_marched.then(|| trust(&subject)).flatten());
 
         let subject = state.clone();
         self.survey.follow(Same::of(state), move |control, feed| {
@@ -219,6 +215,6 @@ impl Insight {
         let fresh = self.survey.items.iter().skip(self.surveyed).filter(|_| state.flips_by_popping());
         let shapes: Vec<Shape> = fresh.filter_map(|item| item.1.shape().cloned()).collect();
         self.surveyed = self.survey.items.len();
-        self.note_shapes(state, shapes.iter());
+        self.note_shapes(state, shapes.into_iter());
     }
 }

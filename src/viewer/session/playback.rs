@@ -6,10 +6,10 @@ use crate::viewer::controls::commands::{Command, Run};
 use crate::viewer::runtime::frame::{EachFrame, Gui, Reply, Respond, Step};
 use crate::viewer::runtime::{frame, wake};
 use bevy::prelude::*;
-use isomarch::internal::document::State;
-use isomarch::internal::document::explore::reel::Reel;
-use isomarch::internal::io::scene::Shape;
-use isomarch::internal::picture::figure;
+use isomarch::Embedding;
+use isomarch::front::document::State;
+use isomarch::front::document::explore::reel::Reel;
+use isomarch::front::picture::figure;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -54,9 +54,9 @@ impl Playback {
     }
 
     /// The reel's frame, or else the document's shape.
-    pub fn shape(&self, state: &State) -> Shape {
-        let frame = self.player.as_ref().map(|player| player.reel.frames[player.frame].shape.clone());
-        frame.filter(|shape| shape.len() == state.positions().len()).unwrap_or_else(|| state.shape.shared())
+    pub fn shape<'a>(&'a self, state: &'a State) -> &'a Embedding {
+        let frame = self.player.as_ref().map(|player| &player.reel.frames[player.frame].shape);
+        frame.filter(|shape| shape.positions().len() == state.positions().len()).unwrap_or(&state.shape)
     }
 
     /// Steps of the march a second.
@@ -84,7 +84,7 @@ impl Playback {
                 .frames
                 .first()
                 .zip(state.frames.first())
-                .is_some_and(|(shown, own)| Arc::ptr_eq(&shown.shape, &own.shape.shared()))
+                .is_some_and(|(shown, own)| Arc::ptr_eq(&shown.shape.shared(), &own.shape.shared()))
         };
         state.plays_descent() && self.player.as_ref().is_none_or(is_own)
     }

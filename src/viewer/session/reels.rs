@@ -9,8 +9,8 @@ use crate::viewer::runtime::frame::{Reply, Respond};
 use crate::viewer::runtime::tasks::Tasks;
 use bevy::prelude::*;
 use isomarch::Control;
-use isomarch::internal::document::State;
-use isomarch::internal::document::explore::reel::Reel;
+use isomarch::front::document::State;
+use isomarch::front::document::explore::reel::Reel;
 use std::sync::Arc;
 
 type Maker = dyn Fn(&State, &Control) -> Result<Reel, String> + Send + Sync;

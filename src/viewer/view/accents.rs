@@ -10,14 +10,14 @@ use crate::viewer::session::document::{Changed, Opened};
 use crate::viewer::session::insight::Insight;
 use crate::viewer::session::selection::Picked;
 use bevy::prelude::*;
-use isomarch::internal::document::State;
-use isomarch::internal::generation::mesh_bracing::Additions;
-use isomarch::internal::geometry::Point;
-use isomarch::internal::geometry::trilateration::Circle;
-use isomarch::internal::picture::drawing::{Mark, Primitive};
-use isomarch::internal::picture::mesh::arc;
-use isomarch::internal::picture::palette::faded;
-use isomarch::internal::picture::{Drawing, Palette, spotlight};
+use isomarch::front::document::State;
+use isomarch::front::generation::mesh_bracing::Additions;
+use isomarch::front::geometry::Point;
+use isomarch::front::geometry::trilateration::Circle;
+use isomarch::front::picture::drawing::{Mark, Primitive};
+use isomarch::front::picture::mesh::arc;
+use isomarch::front::picture::palette::faded;
+use isomarch::front::picture::{Drawing, Palette, spotlight};
 use std::sync::Arc;
 
 /// Up to this many marks of a kind show through the mesh.
@@ -107,7 +107,7 @@ fn update(
         bearers: way
             .iter()
             .flat_map(|way| &way.bearers)
-            .filter_map(|bearer| Some(state.framework().edges().get(bearer.0)?.ends))
+            .filter_map(|bearer| Some(state.framework().edges().get(bearer.0.0)?.ends))
             .collect(),
         proposal: preview.proposal.clone(),
         swing: preview.swing,

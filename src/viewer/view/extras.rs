@@ -4,10 +4,11 @@ use crate::viewer::runtime::frame::{EachFrame, Reply, Respond, Step};
 use crate::viewer::session::document::{Changed, OpenDocument, Opened};
 use crate::viewer::session::editor::{BLINK, Editor};
 use bevy::prelude::*;
-use isomarch::internal::generation::mesh_bracing::Additions;
-use isomarch::internal::geometry::align::{Mirror, aligned};
-use isomarch::internal::geometry::trilateration::Circle;
-use isomarch::internal::io::scene::Shape;
+use isomarch::Embedding;
+use isomarch::front::generation::mesh_bracing::Additions;
+use isomarch::front::geometry::align::{Mirror, aligned};
+use isomarch::front::geometry::trilateration::Circle;
+use isomarch::front::io::scene::Shape;
 use std::sync::Arc;
 
 /// What panels show in the view, for as long as they set it, frame by frame.
@@ -26,7 +27,7 @@ pub struct OtherShapes {
     /// Another embedding, laid over this one.
     pub compared: Option<Shape>,
     /// The shape before the last change.
-    pub earlier: Option<Shape>,
+    pub earlier: Option<Embedding>,
 }
 
 pub fn plugin(app: &mut App) {
@@ -64,7 +65,7 @@ fn follow(mut changes: MessageReader<Changed>, mut opened: MessageReader<Opened>
     for change in changes.read() {
         let same_mesh = change.keeps_mesh();
         if change.before.positions() != change.now.positions() {
-            others.earlier = same_mesh.then(|| change.before.shape.shared());
+            others.earlier = (same_mesh && change.keeps_space()).then(|| change.before.shape.clone());
         }
         others.compared.take_if(|_| !same_mesh);
     }

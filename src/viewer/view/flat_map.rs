@@ -9,9 +9,10 @@ use crate::viewer::session::selection::Picked;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Pos2, Rect, Sense, Stroke, Ui, pos2, vec2};
 use isomarch::Framework;
-use isomarch::internal::document::State;
-use isomarch::internal::model::layers::{layers, rows};
-use isomarch::internal::picture::Palette;
+use isomarch::front::document::Feature;
+use isomarch::front::document::State;
+use isomarch::front::model::layers::{layers, rows};
+use isomarch::front::picture::Palette;
 
 /// A larger mesh is thinned to about this many dots, without edges.
 const MOST_DOTS: usize = 1500;
@@ -144,7 +145,8 @@ pub fn show(
     let state = screen.state();
     let palette = settings.palette();
     let inside = ui.max_rect();
-    if !appearance.view.map || inside.width() <= WIDEST || !has_rows(state) || !state.framework().is_ordinary() {
+    if !appearance.view.map || inside.width() <= WIDEST || !has_rows(state) || !state.framework().offers(Feature::Grids)
+    {
         return None;
     }
     let subject = state.clone();

@@ -8,8 +8,8 @@ use crate::viewer::session::selection::Selection;
 use bevy::prelude::*;
 use bevy_egui::egui::{RichText, Ui};
 use isomarch::Completeness;
-use isomarch::internal::document::note::Note;
-use isomarch::internal::wording::counting;
+use isomarch::front::document::note::Note;
+use isomarch::front::wording::counting;
 
 pub fn show(InMut(ui): InMut<Ui>, document: Res<OpenDocument>, insight: Res<Insight>) {
     let state = document.state();

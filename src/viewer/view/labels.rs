@@ -2,10 +2,10 @@
 
 use crate::viewer::controls::theme;
 use bevy_egui::egui::{self, Pos2, Rect, Ui, Vec2, vec2};
-use isomarch::internal::document::State;
-use isomarch::internal::io::scene::view::View;
-use isomarch::internal::picture::picking::Picker;
-use isomarch::internal::picture::{Palette, figure};
+use isomarch::front::document::State;
+use isomarch::front::io::scene::view::View;
+use isomarch::front::picture::picking::Picker;
+use isomarch::front::picture::{Palette, figure};
 
 /// Labels are kept this far apart, in points, and further on a mesh so dense that they would hide it.
 const ROOM: f64 = 32.0;

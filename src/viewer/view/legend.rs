@@ -6,8 +6,9 @@ use crate::viewer::controls::{theme, widgets};
 use crate::viewer::session::display::Appearance;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Rect, Sense, Ui, Vec2, vec2};
-use isomarch::internal::io::scene::view::Colouring;
-use isomarch::internal::picture::overlay::Key;
+use isomarch::front::document::Feature;
+use isomarch::front::io::scene::view::Colouring;
+use isomarch::front::picture::overlay::Key;
 
 /// Gives the top of what it drew, if anything.
 pub fn show(
@@ -19,8 +20,11 @@ pub fn show(
     let colouring = appearance.view.colouring;
     let inside = ui.max_rect();
     let has_no_sides = colouring == Colouring::Plain && screen.state().framework().faces().is_empty();
-    let overlay =
-        screen.stage.overlay.as_ref().filter(|_| !has_no_sides && screen.state().framework().is_ordinary())?;
+    let overlay = screen
+        .stage
+        .overlay
+        .as_ref()
+        .filter(|_| !has_no_sides && screen.state().framework().offers(Feature::Surfaces))?;
     let painter = ui.painter();
     let ink = ui.visuals().text_color();
     let font = egui::FontId::proportional(11.5);
@@ -54,7 +58,7 @@ pub fn show(
                     font.clone(),
                     ui.visuals().weak_text_color(),
                 );
-                covered = covered | written;
+                covered |= written;
                 x = x + written.width() + 26.0;
             }
         }

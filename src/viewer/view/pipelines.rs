@@ -1,7 +1,7 @@
 //! How the GPU is set up to draw each of a drawing's four lists with `scene.wgsl`.
 
 use bevy::prelude::default;
-use isomarch::internal::picture::drawing::Primitive;
+use isomarch::front::picture::drawing::Primitive;
 
 pub const COLOUR: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 pub const DEPTH: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;

@@ -17,9 +17,9 @@ use crate::viewer::session::editor::EditRequest;
 use crate::viewer::session::selection::{Hover, Selection};
 use bevy::prelude::*;
 use bevy_egui::egui::{self, CursorIcon, PointerButton, Pos2, Rect, Response, Vec2};
-use isomarch::internal::document::Edit;
-use isomarch::internal::geometry::Point;
-use isomarch::internal::geometry::camera::Pixel;
+use isomarch::front::document::Edit;
+use isomarch::front::geometry::Point;
+use isomarch::front::geometry::camera::Pixel;
 use std::cell::LazyCell;
 
 /// How near, in points, the pointer must come to a vertex, an edge and the ghost.

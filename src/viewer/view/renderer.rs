@@ -6,9 +6,9 @@
 use super::pipelines::{COLOUR, DEPTH, Pipelines, SURFACES};
 use bevy::prelude::default;
 use bevy::render::render_resource::{Texture, TextureId};
-use isomarch::internal::geometry::camera::{Camera, Pixel};
-use isomarch::internal::picture::drawing::Primitive;
-use isomarch::internal::picture::{Drawing, Rgba};
+use isomarch::front::geometry::camera::{Camera, Pixel};
+use isomarch::front::picture::drawing::Primitive;
+use isomarch::front::picture::{Drawing, Rgba};
 use std::sync::Arc;
 use wgpu::util::DeviceExt;
 

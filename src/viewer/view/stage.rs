@@ -12,16 +12,16 @@ use crate::viewer::session::document::{Changed, OpenDocument, Opened};
 use crate::viewer::session::playback::{PlayReel, Playback};
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
-use isomarch::internal::document::State;
-use isomarch::internal::document::explore::reel;
-use isomarch::internal::geometry::Point;
-use isomarch::internal::geometry::camera::Lens;
-use isomarch::internal::io::scene::Shape;
-use isomarch::internal::io::scene::view::{Colouring, View};
-use isomarch::internal::picture::mesh::Painter;
-use isomarch::internal::picture::overlay::Overlay;
-use isomarch::internal::picture::picking::Picker;
-use isomarch::internal::picture::{Drawing, Palette};
+use isomarch::front::document::State;
+use isomarch::front::document::explore::reel;
+use isomarch::front::geometry::Point;
+use isomarch::front::geometry::camera::Lens;
+use isomarch::front::io::scene::Shape;
+use isomarch::front::io::scene::view::{Colouring, View};
+use isomarch::front::picture::mesh::Painter;
+use isomarch::front::picture::overlay::Overlay;
+use isomarch::front::picture::picking::Picker;
+use isomarch::front::picture::{Drawing, Palette};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -85,8 +85,8 @@ pub fn plugin(app: &mut App) {
 fn follow(mut changes: MessageReader<Changed>, mut opened: MessageReader<Opened>, mut stage: ResMut<Stage>) {
     for change in changes.read() {
         let now = change.now.positions();
-        let is_same_space = change.now.framework().space() == change.before.framework().space();
-        let morphs = change.animate && is_same_space && now.len() <= SMALL && change.keeps_mesh();
+
+        let morphs = change.animate && change.keeps_space() && now.len() <= SMALL && change.keeps_mesh();
         let from = stage.drawn.take().filter(|drawn| morphs && drawn.len() == now.len() && **drawn != *now);
         stage.morph = from.map(|from| (from, Instant::now()));
     }
@@ -105,7 +105,7 @@ fn end_morph(mut reels: MessageReader<PlayReel>, mut stage: ResMut<Stage>) {
 /// The shape on show, not counting a morph towards it.
 fn wanted_shape(state: &State, playback: &Playback, preview: &Preview) -> Shape {
     let lent = preview.shape.clone().filter(|shape| shape.len() == state.positions().len());
-    lent.unwrap_or_else(|| playback.shape(state))
+    lent.unwrap_or_else(|| playback.shape(state).shared())
 }
 
 fn reframe(
@@ -117,10 +117,9 @@ fn reframe(
     if std::mem::take(&mut viewpoint.reframe) || viewpoint.camera.is_none() {
         let state = document.state();
         let shape = wanted_shape(document.state(), &playback, &preview);
-        if state.framework().is_ordinary() {
-            return viewpoint.frame(shape);
+        if let Some(facing) = state.facing_camera() {
+            viewpoint.camera.get_or_insert(facing);
         }
-        viewpoint.camera.get_or_insert_with(|| state.camera(&View::default()));
         viewpoint.frame([&shape[..], &state.surroundings()].concat().into());
     }
 }

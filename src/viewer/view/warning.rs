@@ -8,12 +8,13 @@ use crate::viewer::session::editor::{EditRequest, Editor};
 use crate::viewer::session::insight::Insight;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, RichText, Ui};
-use isomarch::internal::document::note::Note;
-use isomarch::internal::document::{Edit, Standing, State};
-use isomarch::internal::generation::Layout;
-use isomarch::internal::model::Conditions;
-use isomarch::internal::solve::Remark;
-use isomarch::internal::wording::verdicts;
+use isomarch::Embedding;
+use isomarch::front::document::note::Note;
+use isomarch::front::document::{Edit, Standing, State};
+use isomarch::front::generation::Layout;
+use isomarch::front::model::Conditions;
+use isomarch::front::use_cases::types::Remark;
+use isomarch::front::wording::verdicts;
 
 #[derive(Default)]
 struct Warning {
@@ -82,7 +83,9 @@ impl Warning {
             (_, doubt) if doubt.is_some() || missed_smoother => {
                 let target = state.scene.target.clone().filter(|_| missed_smoother);
                 let mut remedies = vec![("Brace it", Edit::Layout(Layout::Braced))];
-                remedies.extend(target.map(|target| ("Show that shape", Edit::Adopt(target))));
+                remedies.extend(
+                    target.map(|target| ("Show that shape", Edit::Adopt(Embedding::new(state.framework(), target)))),
+                );
                 Self { remedies, ..saying(format!("{} {first}", doubt.unwrap_or_default())) }
             }
             (Standing::AsGiven, _) if !first.is_empty() => saying(first),

@@ -1,7 +1,7 @@
 //! Giving a scene a unit and a real size.
 
 use crate::document::State;
-use crate::document::edit::refusal::{Refusal, refuse};
+use crate::document::edit::refusal::Refusal;
 use crate::geometry::Point;
 use crate::geometry::points::extent;
 use crate::io::Scene;
@@ -13,7 +13,7 @@ impl State {
     pub(in crate::document) fn with_size(&self, size: f64) -> Result<Self, Refusal> {
         let factor = size / extent(self.positions());
         if !(factor > 0.0 && factor.is_finite()) {
-            return refuse("A size must be positive, and the shape more than a point.");
+            return Err(Refusal::NoSize);
         }
         Ok(self.resized(self.scene_with(self.framework().clone()).scaled(factor)?, factor))
     }

@@ -1,7 +1,7 @@
 //! Merging the vertices of a scene that stand in one place.
 
 use super::renumbered;
-use crate::document::edit::refusal::{Refusal, refuse};
+use crate::document::edit::refusal::Refusal;
 use crate::geometry::{Point, farthest_apart, weld};
 use crate::io::mesh::polygons::survey_graph;
 use crate::io::{Caveat, Notice, Oddity, Scene};
@@ -29,7 +29,7 @@ pub fn split_vertices(scene: &Scene) -> usize {
 /// The scene, welded in its own shape. Each vertex that stays keeps its name.
 pub fn welded(mut scene: Scene) -> Result<Scene, Refusal> {
     let Some(shape) = scene.own_shape().cloned() else {
-        return refuse("Welding needs positions that keep the lengths, and this scene has none.");
+        return Err(Refusal::NothingToWeldBy);
     };
     let firsts = firsts(&scene, &shape);
     let kept: Vec<usize> = (0..shape.len()).filter(|&vertex| firsts[vertex] == vertex).collect();

@@ -70,8 +70,8 @@ impl Header {
             Self { encoding: Encoding::Text, elements: Vec::new(), comments: Vec::new(), lines: 0, bytes: 0 };
         let mut has_begun = false;
         for line in bytes.split_inclusive(|&byte| byte == line_end) {
-            header.lines = header.lines + 1;
-            header.bytes = header.bytes + line.len();
+            header.lines += 1;
+            header.bytes += line.len();
             let line = String::from_utf8_lossy(line);
             let words: Vec<&str> = line.split_whitespace().collect();
             match words[..] {

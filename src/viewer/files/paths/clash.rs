@@ -1,8 +1,8 @@
 //! What is on disk already where the user is about to write.
 
 use crate::viewer::files::requests::Purpose;
-use isomarch::internal::document::explore::album::Album;
-use isomarch::internal::io;
+use isomarch::front::document::explore::album::Album;
+use isomarch::front::io;
 use std::path::{Path, PathBuf};
 
 /// A frame's number is padded to this many digits.

@@ -4,7 +4,7 @@ use super::clash::{self, Clash};
 use crate::viewer::controls::widgets;
 use crate::viewer::files::requests::Purpose;
 use bevy_egui::egui::{self, Ui};
-use isomarch::internal::io;
+use isomarch::front::io;
 use std::path::{Path, PathBuf};
 
 pub struct PathField {

@@ -4,8 +4,8 @@ use super::snapshot::Snapshot;
 use crate::viewer::controls::{theme, widgets};
 use crate::viewer::runtime::jobs::{Job, Pool};
 use bevy_egui::egui::{self, Color32, Pos2, Rect, Sense, Ui, Vec2, pos2, vec2};
-use isomarch::internal::picture::Palette;
-use isomarch::internal::picture::image::Image;
+use isomarch::front::picture::Palette;
+use isomarch::front::picture::image::Image;
 use std::sync::Arc;
 
 /// In points. The dialog then fits a window 600 high.

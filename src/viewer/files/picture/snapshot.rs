@@ -7,12 +7,12 @@ use crate::viewer::session::document::OpenDocument;
 use crate::viewer::view::extras::OtherShapes;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
-use isomarch::internal::document::State;
-use isomarch::internal::geometry::Point;
-use isomarch::internal::geometry::camera::Camera;
-use isomarch::internal::io::scene::view::View;
-use isomarch::internal::picture::figure::{Figure, Style};
-use isomarch::internal::picture::image::{MAX_SIDE, MIN_SIDE};
+use isomarch::front::document::State;
+use isomarch::front::geometry::Point;
+use isomarch::front::geometry::camera::Camera;
+use isomarch::front::io::scene::view::View;
+use isomarch::front::picture::figure::{Figure, Style};
+use isomarch::front::picture::image::{MAX_SIDE, MIN_SIDE};
 
 #[derive(SystemParam)]
 pub struct OnShow<'w> {
@@ -41,7 +41,7 @@ impl OnShow<'_> {
         let size = settings.picture_size.map(|side| side.clamp(MIN_SIDE, MAX_SIDE));
         Snapshot {
             state: Same::of(state),
-            shape: Same(self.view.playback.shape(state)),
+            shape: Same(self.view.playback.shape(state).shared()),
             view: self.view.get(),
             style: Style { size, palette: settings.palette(), transparent: settings.transparent },
             compared: self.others.compared.as_ref().map(Same::of),

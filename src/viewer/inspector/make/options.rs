@@ -2,12 +2,12 @@
 
 use crate::viewer::controls::widgets;
 use bevy_egui::egui::{self, Ui};
-use isomarch::internal::document::making::Route;
-use isomarch::internal::document::{Edit, State};
-use isomarch::internal::geometry::points::extent;
-use isomarch::internal::make::net::pages::Paper;
-use isomarch::internal::make::units::Unit;
-use isomarch::internal::named::Named;
+use isomarch::Unit;
+use isomarch::front::document::making::Route;
+use isomarch::front::document::{Edit, State};
+use isomarch::front::geometry::points::extent;
+use isomarch::front::named::Named;
+use isomarch::front::use_cases::types::Paper;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {

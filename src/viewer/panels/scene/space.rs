@@ -5,8 +5,9 @@ use crate::viewer::session::document::OpenDocument;
 use crate::viewer::session::editor::EditRequest;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
-use isomarch::internal::document::Edit;
-use isomarch::internal::geometry::space::{MOST_DIMENSIONS, Space};
+use isomarch::front::document::Edit;
+use isomarch::front::document::Feature;
+use isomarch::front::geometry::space::{MOST_DIMENSIONS, Space};
 
 /// The spaces on offer, by their dimension and the sign of their curvature.
 const USUAL: [(usize, f64); 5] = [(3, 0.0), (2, 0.0), (2, 1.0), (2, -1.0), (4, 0.0)];
@@ -18,7 +19,7 @@ fn name(space: Space) -> String {
 /// A mesh is a thing of ordinary space, so this is offered only for bare bars and for what is in another space already.
 pub fn show(InMut(ui): InMut<Ui>, document: Res<OpenDocument>, mut edits: MessageWriter<EditRequest>) {
     let framework = document.state().framework();
-    if framework.is_ordinary() && !framework.faces().is_empty() {
+    if framework.offers(Feature::Surfaces) && !framework.faces().is_empty() {
         return;
     }
     let own = framework.space();
@@ -40,7 +41,7 @@ pub fn show(InMut(ui): InMut<Ui>, document: Res<OpenDocument>, mut edits: Messag
             }
         });
     widgets::name(&list.response, "Kind of space");
-    if !own.is_ordinary() {
+    if own.if_named().is_some() {
         ui.horizontal(|ui| {
             ui.weak("Dimension");
             ui.add(

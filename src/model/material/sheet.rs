@@ -1,18 +1,13 @@
 //! What a sheet that is grown from a metric knows beyond its lengths. None of it is a shape.
 
-use super::parts::Parts;
 use serde::{Deserialize, Serialize};
+use std::any::Any;
 use std::fmt::Debug;
 use std::ops::Range;
 use std::panic::{RefUnwindSafe, UnwindSafe};
-use std::sync::Arc;
 
 #[derive(Debug)]
 pub struct Sheet {
-    /// In the units of the lengths. It weighs bending against stretching.
-    pub thickness: f64,
-    /// The curvature that costs nothing, the same in every direction. If it is positive, the front is hollow.
-    pub curvature: f64,
     pub start: Start,
     /// Each vertex's place across and along the rows, from 0 to 1.
     pub chart: Vec<[f64; 2]>,
@@ -20,16 +15,19 @@ pub struct Sheet {
     pub rows: Vec<Range<usize>>,
     /// Whether each row closes on itself.
     pub is_round: bool,
-    pub growth: Box<dyn Growth>,
+    pub origin: Box<dyn Origin>,
 }
 
-/// What a sheet was made from. The bounds keep a framework free to cross threads and unwinding.
-pub trait Growth: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
-    /// The lengths and pins when it had done only `part` of its growing.
-    fn parts_at(&self, part: f64) -> Option<Parts>;
+/// What a sheet was made from, which a higher layer knows as a recipe. The bounds keep a framework free to cross threads and unwinding.
+pub trait Origin: Any + Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
+    fn is_same_as(&self, other: &dyn Origin) -> bool;
+}
 
-    /// The same metric on a grid with so many vertices in its last row, and so many rows.
-    fn regridded(&self, size: [usize; 2]) -> Option<(Parts, Arc<Sheet>)>;
+/// All else follows from what it was made from.
+impl PartialEq for Sheet {
+    fn eq(&self, other: &Self) -> bool {
+        self.origin.is_same_as(&*other.origin)
+    }
 }
 
 /// How the flat state's symmetry is broken.

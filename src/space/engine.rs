@@ -1,0 +1,147 @@
+//! What the two searches have in common. The one for ordinary space is tuned for three coordinates, and the other is general.
+//! Whoever holds an [`Engine`] need not know which it is.
+
+use super::order::Order;
+use super::{analysis, counting, find};
+use crate::Control;
+use crate::analysis::report::{self, Report, TooLarge};
+use crate::count::bounds::{self, Bound};
+use crate::count::{self, Count, Uncountable};
+use crate::geometry::space::Place;
+use crate::model::{Embedding, Framework};
+use crate::solve::{Completeness, NoEmbedding, Options, Plan, Problem, Solution};
+use std::sync::Arc;
+
+/// A `known` shape is only where flips start from, or is tested for a motion. No solve sees it.
+pub trait Engine: Send + Sync {
+    /// The marching order, as far as one goes.
+    fn plan(&self) -> &Plan;
+
+    /// The vertices that no march places.
+    fn unreached(&self) -> Vec<usize>;
+
+    fn solve(&self, options: Options, control: &Control) -> Result<Solution, NoEmbedding>;
+
+    fn count(&self, known: Option<&Embedding>, limit: Option<u64>, control: &Control) -> Result<Count, Uncountable>;
+
+    /// The count without the framework's conditions, or if it has none without crossings, where that tells something.
+    fn counterpart(&self, known: Option<&Embedding>, control: &Control) -> Option<Count>;
+
+    /// Gives `sink` each embedding once, until it returns false.
+    fn list(
+        &self,
+        known: Option<&Embedding>,
+        control: &Control,
+        sink: &mut dyn FnMut(Embedding) -> bool,
+    ) -> Completeness;
+
+    /// How many steps have two candidates.
+    fn choices(&self, known: Option<&Embedding>) -> usize;
+
+    /// Upper bounds on the count, with so many choices.
+    fn bounds(&self, choices: usize) -> Vec<Bound>;
+
+    /// Rigidity at a shape, or without one at random positions.
+    fn analyse(&self, shape: Option<&Embedding>, control: &Control) -> Result<Report, TooLarge>;
+}
+
+/// The engine of the framework's space.
+pub fn engine(framework: &Arc<Framework>) -> Arc<dyn Engine> {
+    if framework.is_ordinary() { Arc::new(Problem::new(framework)) } else { Arc::new(Order::new(framework)) }
+}
+
+fn log_count(count: &Count) {
+    tracing::debug!("The count ends at {count} ({})", count.completeness());
+}
+
+impl Engine for Problem {
+    fn plan(&self) -> &Plan {
+        self.plan()
+    }
+
+    fn unreached(&self) -> Vec<usize> {
+        self.plan().unreached()
+    }
+
+    fn solve(&self, options: Options, control: &Control) -> Result<Solution, NoEmbedding> {
+        self.solve(options, control)
+    }
+
+    fn count(&self, known: Option<&Embedding>, limit: Option<u64>, control: &Control) -> Result<Count, Uncountable> {
+        count::count(self, known.map(Embedding::positions), limit, control).inspect(log_count)
+    }
+
+    fn counterpart(&self, known: Option<&Embedding>, control: &Control) -> Option<Count> {
+        count::counterpart(self, known.map(Embedding::positions), control)
+    }
+
+    fn list(
+        &self,
+        known: Option<&Embedding>,
+        control: &Control,
+        sink: &mut dyn FnMut(Embedding) -> bool,
+    ) -> Completeness {
+        let mut embed = |shape| sink(Embedding::new(self.framework(), shape));
+        self.list_with(known.map(Embedding::positions), control, &mut embed).completeness()
+    }
+
+    fn choices(&self, known: Option<&Embedding>) -> usize {
+        bounds::choices(self.plan(), known.map(Embedding::positions).filter(|shape| self.framework().admits(shape)))
+    }
+
+    fn bounds(&self, choices: usize) -> Vec<Bound> {
+        bounds::bounds(self.plan(), choices)
+    }
+
+    fn analyse(&self, shape: Option<&Embedding>, control: &Control) -> Result<Report, TooLarge> {
+        report::analyse(self, shape.map(Embedding::positions), control)
+    }
+}
+
+fn places(shape: Option<&Embedding>) -> Option<&[Place]> {
+    Some(shape?.places()?)
+}
+
+impl Engine for Order {
+    fn plan(&self) -> &Plan {
+        &self.plan
+    }
+
+    fn unreached(&self) -> Vec<usize> {
+        self.swinging()
+    }
+
+    fn solve(&self, options: Options, control: &Control) -> Result<Solution, NoEmbedding> {
+        find::solve(self, options, control)
+    }
+
+    fn count(&self, known: Option<&Embedding>, limit: Option<u64>, control: &Control) -> Result<Count, Uncountable> {
+        counting::count(self, places(known), limit, control).inspect(log_count)
+    }
+
+    /// There are no conditions in another space.
+    fn counterpart(&self, _: Option<&Embedding>, _: &Control) -> Option<Count> {
+        None
+    }
+
+    fn list(
+        &self,
+        known: Option<&Embedding>,
+        control: &Control,
+        sink: &mut dyn FnMut(Embedding) -> bool,
+    ) -> Completeness {
+        counting::list(self, places(known), control, &mut |shape| sink(Embedding::in_space(&self.given, shape)))
+    }
+
+    fn choices(&self, _: Option<&Embedding>) -> usize {
+        self.choices()
+    }
+
+    fn bounds(&self, choices: usize) -> Vec<Bound> {
+        analysis::bounds(self, choices)
+    }
+
+    fn analyse(&self, shape: Option<&Embedding>, control: &Control) -> Result<Report, TooLarge> {
+        analysis::analyse(self, places(shape), control)
+    }
+}

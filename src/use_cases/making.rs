@@ -1,0 +1,56 @@
+//! Nets, sheets that swell, solids and struts.
+
+use super::types::{FlatSheet, Regrown};
+use crate::Control;
+use crate::document::making::{Made, Product, Route};
+use crate::document::{Feature, Refusal, State};
+use crate::geometry::space::Space;
+use crate::make::flatten::{regrowth, sheet};
+use crate::model::Framework;
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+/// In millimetres: from what holds a scale bar, to what a PDF can hold.
+pub const PAGE_SIDES: RangeInclusive<f64> = 60.0..=5000.0;
+
+/// Refuses a route that cannot be taken, before any shape is sought for it.
+pub fn check(route: Route, space: Space) -> Result<(), Refusal> {
+    let is_positive = |value: &f64| *value > 0.0 && value.is_finite();
+    let (name, is_in_range, what, rule) = match route {
+        Route::Net(paper) => {
+            let fits = paper.is_none_or(|paper| paper.size.iter().all(|side| PAGE_SIDES.contains(side)));
+            ("net", fits, "each side of a page", "from 60 to 5000 millimetres")
+        }
+        Route::Swelling(range) => {
+            let is_range = range.is_none_or(|range| range.iter().all(is_positive) && range[0] <= range[1]);
+            ("flatten", is_range, "a material's range", "two positive numbers, the lesser first")
+        }
+        Route::Solid { thickness, diameter } => {
+            let has_size = thickness.or(diameter).is_some() && thickness.iter().chain(&diameter).all(is_positive);
+            ("a solid", has_size, "a solid's thickness or its struts' diameter", "given, and positive")
+        }
+        Route::Struts { tolerance, hub } => {
+            let are_sizes = [tolerance, hub].iter().all(|value| *value == 0.0 || is_positive(value));
+            ("struts", are_sizes, "the struts' tolerance and hub", "numbers that are not negative")
+        }
+    };
+    Feature::Making.require(space, name)?;
+    if is_in_range { Ok(()) } else { Err(Refusal::OutOfRange { what, rule }) }
+}
+
+pub fn make(state: &Arc<State>, route: Route, control: &Control) -> Result<Product, Refusal> {
+    check(route, state.framework().space())?;
+    Ok(Product::new(state, route, control)?)
+}
+
+/// The flat sheet alone, which needs the lengths and no shape.
+pub fn flatten(framework: &Framework, material: Option<[f64; 2]>, control: &Control) -> Result<FlatSheet, Refusal> {
+    check(Route::Swelling(material), framework.space())?;
+    Ok(sheet::flatten(framework, material, control)?)
+}
+
+/// The shapes that a sheet that swells grows into from flat, the least energy first. Any other product has none.
+pub fn regrow(product: &Product, control: &Control) -> Result<Vec<Regrown>, Refusal> {
+    let Made::Swelling(sheet) = &product.made else { return Ok(Vec::new()) };
+    Ok(regrowth::regrow(sheet, product.of.positions(), control)?)
+}

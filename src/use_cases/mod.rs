@@ -1,0 +1,29 @@
+//! One function for each thing that a user does. The window, the command line, the Rust API and Python all call these, and
+//! only turn what they give into pixels, text or objects. Edits are [`State::apply`](crate::document::State::apply).
+
+pub mod analysing;
+pub mod counting;
+pub mod filming;
+pub mod making;
+pub mod opening;
+pub mod paths;
+pub mod solving;
+pub mod writing;
+
+/// The types that use cases take and give, from the folders that a front end cannot reach.
+pub mod types {
+    pub use crate::analysis::advice::Advice;
+    pub use crate::analysis::report::{Report, TooLarge};
+    pub use crate::analysis::trust::Trust;
+    pub use crate::count::bounds::Bound;
+    pub use crate::make::flatten::regrowth::Regrown;
+    pub use crate::make::flatten::sheet::FlatSheet;
+    pub use crate::make::net::pages::Paper;
+    pub use crate::make::struts::Kit;
+    pub use crate::path::Transition;
+    pub use crate::path::map::{Join, Layout as MapLayout};
+    pub use crate::path::transition::Summit;
+    pub use crate::solve::march::trace::Choice;
+    pub use crate::solve::sheet::rivals::Buckling;
+    pub use crate::solve::{Plan, Remark, Solution};
+}
