@@ -23,6 +23,16 @@ install_missing() {
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
 }
 
+# Puts cargo-deny on the path, building it beside the target folder the first time. Unoptimised, that takes a few minutes.
+use_cargo_deny() {
+    local -r version=0.22.3
+    local -r root=$(realpath -m "$CARGO_TARGET_DIR/cargo-deny-$version")
+    if [[ ! -x $root/bin/cargo-deny ]]; then
+        env -u CARGO_TARGET_DIR CARGO_PROFILE_DEV_DEBUG=false cargo install --quiet --locked --debug --root "$root" "cargo-deny@$version"
+    fi
+    export PATH="$root/bin:$PATH"
+}
+
 # Puts the Python tools on the path, from an environment of their own beside the target folder.
 use_python_tools() {
     local -r environment=$(realpath -m "$CARGO_TARGET_DIR/python")
