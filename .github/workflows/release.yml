@@ -9,12 +9,13 @@ jobs:
     strategy:
       matrix:
         include:
-          # The oldest Ubuntu on offer, since a binary needs a C library as new as the one it was built with.
-          - { os: ubuntu-22.04, target: x86_64-unknown-linux-gnu, binary: isomarch }
+          # A binary needs a C library as new as the one it was built with, so it is built in an older system's container.
+          - { os: ubuntu-24.04, container: "almalinux:8", target: x86_64-unknown-linux-gnu, binary: isomarch }
           - { os: macos-latest, target: aarch64-apple-darwin, binary: isomarch }
           # With its C runtime linked in, it needs no Visual C++ redistributable.
           - { os: windows-latest, target: x86_64-pc-windows-msvc, binary: isomarch.exe, flags: -C target-feature=+crt-static }
     runs-on: ${{ matrix.os }}
+    container: ${{ matrix.container }}
     timeout-minutes: 120
     defaults:
       run:
@@ -24,6 +25,11 @@ jobs:
       CARGO_PROFILE_RELEASE_STRIP: symbols
       BINARY: target/${{ matrix.target }}/release/${{ matrix.binary }}
     steps:
+      - if: matrix.container
+        run: |
+          dnf install -y gcc git pkgconf-pkg-config tar
+          curl --proto '=https' --tlsv1.2 -sSf https://sh.rustup.rs | sh -s -- -y --default-toolchain none
+          echo "$HOME/.cargo/bin" >> "$GITHUB_PATH"
       - uses: actions/checkout@v4
       - run: rustup toolchain install 1.95 --profile minimal --target ${{ matrix.target }} && rustup default 1.95
       - run: cargo build --locked --release --target ${{ matrix.target }}
