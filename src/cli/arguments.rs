@@ -1,6 +1,7 @@
 //! The commands and their flags.
 
-use super::{advise, analyse, count, input, make, path, pictures, solve, study};
+use super::commands::{advise, analyse, count, make, path, pictures, solve, study};
+use super::input;
 use std::path::PathBuf;
 
 /// These are my edge lengths; what shapes can they make?

@@ -1,25 +1,18 @@
 //! The command line. Exit 0 is done, 1 is no embedding found, 2 is bad input or usage, and 130 is Ctrl+C.
 
-mod advise;
-mod analyse;
 mod arguments;
-mod count;
+mod commands;
 mod flags;
 mod input;
 mod interrupt;
-mod make;
-
-mod path;
-mod pictures;
 mod reporter;
-mod solve;
-mod study;
 
 use crate::document::Refusal;
 use crate::io::scene::catalogue;
 use crate::io::{Scene, disk};
 use arguments::{Arguments, Command};
 use clap::FromArgMatches;
+use commands::{advise, analyse, count, make, path, pictures, solve, study};
 use reporter::Reporter;
 use std::ffi::OsString;
 use std::path::PathBuf;

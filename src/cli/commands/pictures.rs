@@ -1,9 +1,9 @@
 //! `render` and `film`.
 
-use super::input::one_of;
-use super::input::{self, Options};
-use super::reporter::Reporter;
 use crate::Colouring;
+use crate::cli::input::one_of;
+use crate::cli::input::{self, Options};
+use crate::cli::reporter::Reporter;
 use crate::picture::figure::Format;
 use crate::picture::film::Film as FilmFile;
 use crate::picture::image::{MAX_SIDE, MIN_SIDE};

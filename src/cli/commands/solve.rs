@@ -1,10 +1,11 @@
 //! `solve` and `convert`: the commands that write one shape.
 
-use super::input::one_of;
-use super::input::{self, Options, not_negative, positive};
-use super::reporter::Reporter;
-use super::{interrupt, make};
+use super::make;
 use crate::Method;
+use crate::cli::input::one_of;
+use crate::cli::input::{self, Options, not_negative, positive};
+use crate::cli::interrupt;
+use crate::cli::reporter::Reporter;
 use crate::document::making::Route;
 use crate::io::export::Format;
 use crate::use_cases::solving::{self, Request, Solved};

@@ -1,8 +1,8 @@
 //! `analyse`.
 
-use super::input::Options;
-use super::reporter::Reporter;
 use crate::Rank;
+use crate::cli::input::Options;
+use crate::cli::reporter::Reporter;
 use crate::use_cases::analysing::{Analysis, analyse};
 use crate::wording::{counting, verdicts};
 use std::path::PathBuf;

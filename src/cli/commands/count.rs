@@ -1,8 +1,8 @@
 //! `count`.
 
-use super::input::one_of;
-use super::input::{Options, not_negative};
-use super::reporter::Reporter;
+use crate::cli::input::one_of;
+use crate::cli::input::{Options, not_negative};
+use crate::cli::reporter::Reporter;
 use crate::document::State;
 use crate::document::explore::album::Album;
 use crate::document::explore::gallery::SAMPLE;

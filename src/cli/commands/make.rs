@@ -1,7 +1,7 @@
 //! `flatten`, `net` and `struts`, and the solids of `convert`.
 
-use super::input::{self, Options, not_negative, positive};
-use super::reporter::Reporter;
+use crate::cli::input::{self, Options, not_negative, positive};
+use crate::cli::reporter::Reporter;
 use crate::document::making::{Made, Product, Route};
 use crate::io::extension;
 use crate::use_cases::making::{PAGE_SIDES, check, make, regrow};

@@ -1,7 +1,7 @@
 //! `study`.
 
-use super::input::one_of;
-use super::reporter::Reporter;
+use crate::cli::input::one_of;
+use crate::cli::reporter::Reporter;
 use crate::document::Refusal;
 use crate::document::study::{Chart, Experiment};
 use crate::named::Named;

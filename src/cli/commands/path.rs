@@ -1,7 +1,7 @@
 //! `path`.
 
-use super::input::{Options, positive};
-use super::reporter::Reporter;
+use crate::cli::input::{Options, positive};
+use crate::cli::reporter::Reporter;
 use crate::document::Feature;
 use crate::document::explore::album::{self, Album};
 use crate::model::EdgeId;

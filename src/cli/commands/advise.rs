@@ -1,8 +1,8 @@
 //! `advise`.
 
-use super::input::{self, Options};
-use super::reporter::Reporter;
 use crate::Goal;
+use crate::cli::input::{self, Options};
+use crate::cli::reporter::Reporter;
 use crate::document::{Edit, Feature};
 use crate::io::export::Format;
 use crate::use_cases::analysing::advise;

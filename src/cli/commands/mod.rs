@@ -1,0 +1,10 @@
+//! Each command's flags, and what it prints.
+
+pub mod advise;
+pub mod analyse;
+pub mod count;
+pub mod make;
+pub mod path;
+pub mod pictures;
+pub mod solve;
+pub mod study;
