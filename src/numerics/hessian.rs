@@ -44,7 +44,7 @@ impl<'a> Hessian<'a> {
         if self.fill(positions, matrix).is_some() {
             return Some(());
         }
-        *matrix = hessian_pattern(self.potential, positions)?;
+        matrix.widen_to(hessian_pattern(self.potential, positions)?);
         self.fill(positions, matrix)
     }
 

@@ -2,6 +2,7 @@
 //!
 //! The unknowns are a list of points. Those that may move come first, and the rest are held.
 
+mod constraints;
 pub mod continuation;
 pub mod digits;
 pub mod hessian;

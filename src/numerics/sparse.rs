@@ -1,5 +1,6 @@
 //! Sparse symmetric systems with a 3 × 3 block for each pair of vertices, factored as LDLᵀ by faer.
 
+use super::constraints::Constraints;
 use crate::geometry::Point;
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::perm::PermRef;
@@ -21,6 +22,7 @@ pub struct BlockMatrix {
     values: Vec<f64>,
     symbolic: SymbolicCholesky<usize>,
     factors: Vec<f64>,
+    constraints: Constraints,
 }
 
 /// A row couples two vertices that the matrix has no block for.
@@ -49,7 +51,15 @@ impl BlockMatrix {
         let mut factors = Vec::new();
         factors.try_reserve_exact(symbolic.len_val()).ok()?;
         factors.resize(symbolic.len_val(), 0.0);
-        Some(Self { blocks, values: vec![0.0; rows.len()], starts, rows, symbolic, factors })
+        Some(Self {
+            blocks,
+            values: vec![0.0; rows.len()],
+            starts,
+            rows,
+            symbolic,
+            factors,
+            constraints: Constraints::default(),
+        })
     }
 
     fn size(&self) -> usize {
@@ -59,6 +69,17 @@ impl BlockMatrix {
     /// The [work](crate::work) of filling and factoring it once.
     pub fn work(&self) -> u64 {
         crate::work::factorisation(3 * self.size(), self.values.len(), self.factors.len())
+    }
+
+    /// From the next factorisation on, solutions and pivots are those at right angles to these orthonormal `directions`.
+    pub fn constrain(&mut self, directions: Vec<Vec<Point>>) {
+        self.constraints = Constraints::unsolved(directions);
+    }
+
+    /// Takes the pattern of a `wider` matrix, and keeps its own constraints.
+    pub fn widen_to(&mut self, wider: Self) {
+        let narrower = std::mem::replace(self, wider);
+        self.constrain(narrower.constraints.directions);
     }
 
     pub fn clear(&mut self) {
@@ -114,11 +135,25 @@ impl BlockMatrix {
             }
             product[column] += sum + self.values[diagonal] * flat[column];
         }
-        product.chunks_exact(3).map(Point::from_column_slice).collect()
+        as_points(&product)
     }
 
     /// Factors the matrix plus `shift` times the identity. False when a pivot vanishes.
     pub fn factor(&mut self, shift: f64) -> bool {
+        if !self.factor_unconstrained(shift) {
+            return false;
+        }
+        let directions = &self.constraints.directions;
+        if directions.is_empty() {
+            return true;
+        }
+        let mut flat: Vec<f64> = directions.iter().flatten().flatten().copied().collect();
+        self.solve_in_place(&mut flat, directions.len());
+        let images = flat.chunks_exact(3 * self.size()).map(as_points).collect();
+        Constraints::new(directions.clone(), images).map(|constraints| self.constraints = constraints).is_some()
+    }
+
+    fn factor_unconstrained(&mut self, shift: f64) -> bool {
         let mut shifted = self.values.clone();
         self.starts[1..].iter().for_each(|end| shifted[end - 1] += shift);
         let order = 3 * self.size();
@@ -142,16 +177,28 @@ impl BlockMatrix {
 
     /// Solves with the last factorisation.
     pub fn solve(&self, right: &[Point]) -> Vec<Point> {
-        let mut flat: Vec<f64> = right[..self.size()].iter().flatten().copied().collect();
-        let mut scratch = MemBuffer::new(self.symbolic.solve_in_place_scratch::<f64>(1, Par::Seq));
-        let column = MatMut::from_column_major_slice_mut(&mut flat, 3 * self.size(), 1);
+        let inverse = |right: &[Point]| {
+            let mut flat: Vec<f64> = right.iter().flatten().copied().collect();
+            self.solve_in_place(&mut flat, 1);
+            as_points(&flat)
+        };
+        let right = &right[..self.size()];
+        if self.constraints.directions.is_empty() { inverse(right) } else { self.constraints.solve(right, inverse) }
+    }
+
+    fn solve_in_place(&self, flat: &mut [f64], count: usize) {
+        let mut scratch = MemBuffer::new(self.symbolic.solve_in_place_scratch::<f64>(count, Par::Seq));
+        let columns = MatMut::from_column_major_slice_mut(flat, 3 * self.size(), count);
         let factors = LdltRef::new(&self.symbolic, &self.factors);
-        factors.solve_in_place_with_conj(Conj::No, column, Par::Seq, MemStack::new(&mut scratch));
-        flat.chunks_exact(3).map(Point::from_column_slice).collect()
+        factors.solve_in_place_with_conj(Conj::No, columns, Par::Seq, MemStack::new(&mut scratch));
     }
 
     /// By Sylvester's law of inertia, the number of negative eigenvalues of the matrix last factored.
     pub fn negative_pivots(&self) -> usize {
+        self.all_negative_pivots().saturating_sub(self.constraints.negative_eigenvalues)
+    }
+
+    fn all_negative_pivots(&self) -> usize {
         match self.symbolic.raw() {
             SymbolicCholeskyRaw::Simplicial(shape) => {
                 shape.col_ptr()[..shape.ncols()].iter().filter(|&&start| self.factors[start] < 0.0).count()
@@ -163,6 +210,10 @@ impl BlockMatrix {
             }
         }
     }
+}
+
+fn as_points(flat: &[f64]) -> Vec<Point> {
+    flat.chunks_exact(3).map(Point::from_column_slice).collect()
 }
 
 /// Which vertices are coupled: the upper triangle, by columns.

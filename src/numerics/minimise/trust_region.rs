@@ -143,8 +143,32 @@ pub fn descend(
     control: &Control,
     watch: Watch,
 ) -> Stop {
+    resume(hessian, matrix, positions, settings, &mut TrustRadius::default(), control, watch)
+}
+
+/// What one descent has learnt of how far its model holds, for the next to start from.
+#[derive(PartialEq)]
+pub struct TrustRadius {
+    squared: f64,
+}
+
+impl Default for TrustRadius {
+    fn default() -> Self {
+        Self { squared: f64::INFINITY }
+    }
+}
+
+/// [`descend`], from this `radius`.
+pub fn resume(
+    hessian: Hessian,
+    matrix: &mut BlockMatrix,
+    positions: &mut [Point],
+    settings: SolverSettings,
+    radius: &mut TrustRadius,
+    control: &Control,
+    watch: Watch,
+) -> Stop {
     let potential = hessian.potential;
-    let mut squared_radius = f64::INFINITY;
     for _ in 0..settings.iterations {
         // Factor G, and find the Gauss-Newton step.
         let (value, gradient) = potential.value_and_gradient(positions);
@@ -167,23 +191,23 @@ pub fn descend(
         matrix.clear();
         if (Hessian { stresses: Some(&stresses), ..hessian }).add_geometric_stiffness(positions, matrix).is_none() {
             let Some(wider) = hessian_pattern(potential, positions) else { return Stop::OutOfMemory };
-            *matrix = wider;
+            matrix.widen_to(wider);
             continue;
         }
 
         // Shrink the radius until a step goes down. A sum of squares has no more to lose than its own value.
         let largest_radius = (2.0 * value.abs()).max(gauss_newton_norm);
         let trial = loop {
-            let step = steihaug(matrix, &gradient, &gauss_newton, squared_radius.min(largest_radius));
+            let step = steihaug(matrix, &gradient, &gauss_newton, radius.squared.min(largest_radius));
             let predicted = step.predicted_reduction;
             if predicted.is_nan() || predicted <= settings.tolerance * value.abs() {
                 return Stop::Stalled;
             }
             let goal = value - GOOD_GAIN_RATIO * predicted;
             let (new_value, trial) = accelerated(potential, matrix, positions, &jacobian, &step.vector, goal);
-            squared_radius = match (value - new_value) / predicted {
-                GOOD_GAIN_RATIO.. => squared_radius.max(RESCALING * step.squared_norm),
-                POOR_GAIN_RATIO.. => squared_radius,
+            radius.squared = match (value - new_value) / predicted {
+                GOOD_GAIN_RATIO.. => radius.squared.max(RESCALING * step.squared_norm),
+                POOR_GAIN_RATIO.. => radius.squared,
                 _ => step.squared_norm / RESCALING,
             };
             if new_value < value {
