@@ -6,7 +6,7 @@
 use super::folds::Fold;
 use super::patch::Patch;
 use crate::geometry::Point;
-use crate::geometry::angles::{area_from_sides, fold_angle, fold_gradient};
+use crate::geometry::angles::{area_from_sides, fold_angle, fold_gradient, wrapped};
 use crate::model::hinges::Hinge;
 use crate::numerics::potential::{BlockSink, Stresses, SumOfSquares};
 use crate::numerics::residuals::{Residuals, RowSink};
@@ -52,14 +52,16 @@ impl Residuals for Bending {
 
     fn cost(&self, positions: &[Point]) -> f64 {
         let hinges = self.hinges.iter().zip(&self.rest);
-        hinges.map(|((fold, weight), rest)| ((fold.angle(positions) - rest) * weight * self.thickness).powi(2)).sum()
+        hinges
+            .map(|((fold, weight), rest)| (wrapped(fold.angle(positions) - rest) * weight * self.thickness).powi(2))
+            .sum()
     }
 
     fn rows(&self, positions: &[Point], sink: RowSink) {
         for ((fold, weight), rest) in self.hinges.iter().zip(&self.rest) {
             let corners = fold.corners(positions);
             let weight = weight * self.thickness;
-            sink((fold_angle(corners) - rest) * weight, &fold.row(fold_gradient(corners), weight));
+            sink(wrapped(fold_angle(corners) - rest) * weight, &fold.row(fold_gradient(corners), weight));
         }
     }
 }

@@ -6,6 +6,7 @@ pub mod coordinates;
 pub mod elastic;
 pub mod folds;
 pub mod guides;
+pub mod hand;
 pub mod load;
 pub mod patch;
 pub mod plate;

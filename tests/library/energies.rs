@@ -7,6 +7,7 @@ use isomarch::internal::energy::coordinates::Coordinates;
 use isomarch::internal::energy::elastic::Elastic;
 use isomarch::internal::energy::folds::{Fold, FoldRange, FoldSpring, FoldSprings};
 use isomarch::internal::energy::guides::{Clearance, Heights, Sides, Springs};
+use isomarch::internal::energy::hand::{Aim, Grip, Hand};
 use isomarch::internal::energy::load::Load;
 use isomarch::internal::energy::plate::Plate;
 use isomarch::internal::energy::{Bending, Measure, Patch, Stretch};
@@ -78,7 +79,10 @@ fn every_energy_has_the_gradient_and_hessian_that_finite_differences_give() {
     let clearance =
         Clearance { shares: vec![(Slot(0), 1.0), (Slot(1), -0.5), (Slot(2), -0.5)], rise: Point::z() * 9.0 };
     let stretch = |measure| Stretch { patch: &patch, measure };
-    let energies: [(&str, &dyn Potential); 13] = [
+    let grip = Grip::new(Coordinates::of(&patch).packing, Slot(4));
+    let aim = Aim { point: at[4] + Point::new(0.1, -0.2, 0.15), depth: Some(Point::new(0.6, 0.0, 0.8)) };
+    let energies: [(&str, &dyn Potential); 14] = [
+        ("Hand", &Hand { free, grip, aim, largest_force: 0.7, give: 0.1 }),
         ("Stretch", &stretch(Measure::Distance)),
         ("Stretch", &stretch(Measure::Squared)),
         ("Stretch", &stretch(Measure::Strain)),
