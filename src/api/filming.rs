@@ -2,7 +2,7 @@
 
 use super::error::Error;
 use super::scene::Scene;
-use crate::document::explore::reel::Reel;
+use crate::document::explore::reel::{Reel, Repeat};
 use crate::document::study::Chart;
 use crate::document::{Refusal, State};
 use crate::model::Embedding;
@@ -14,8 +14,8 @@ use std::path::Path;
 /// A sequence of shapes, ready to be written.
 #[derive(Clone, Debug)]
 pub struct Film {
-    state: State,
-    reel: Reel,
+    pub(super) state: State,
+    pub(super) reel: Reel,
 }
 
 /// About so many `frames` of the `subject`, from the scene's saved shape, or else its own or the solver's. A flex takes as many
@@ -47,12 +47,19 @@ impl Film {
         [self.reel.remarks.clone(), self.reel.events()].concat()
     }
 
-    /// Writes a `.gif`; or for `NAME.png` and `NAME.obj`, the frames `NAME-0001` and so on. A failure leaves no file.
+    /// Whether it comes back to where it began, so that the first frame follows the last.
+    pub fn closes(&self) -> bool {
+        self.reel.repeat == Repeat::Round
+    }
+
+    /// Writes a `.gif`; for `NAME.png` and `NAME.obj`, the frames `NAME-0001` and so on; an animated glTF `.glb`, of at most 256
+    /// evenly spaced frames; a `.csv` of positions by frame; or the [traces](Scene::with_traces) as `.svg`. A failure leaves no file.
     ///
     /// # Errors
     /// The extension is another, the look does not apply, or a file cannot be written.
     pub fn write(&self, path: impl AsRef<Path>, look: &Look, control: &Control) -> Result<(), Error> {
-        Ok(filming::write_film(&self.state, &self.reel, look, path.as_ref(), control)?)
+        filming::write_film(&self.state, &self.reel, look, path.as_ref(), control)?;
+        Ok(())
     }
 }
 

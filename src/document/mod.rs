@@ -3,6 +3,7 @@
 pub mod edit;
 pub mod explore;
 pub mod feature;
+pub mod handling;
 pub mod history;
 pub mod making;
 pub mod note;

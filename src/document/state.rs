@@ -249,6 +249,15 @@ impl State {
         state.with_strain_noted()
     }
 
+    /// The same for a `scene` whose lengths may be others.
+    pub(super) fn at_rest_on(&self, scene: Scene, shape: Embedding) -> Self {
+        if Arc::ptr_eq(&scene.framework, self.framework()) {
+            return self.at_rest_in(scene, shape);
+        }
+        let standing = if scene.framework.is_kept_by(&shape) { Standing::Embedded } else { Standing::Strained };
+        Self::showing(scene, shape, standing).with_strain_noted()
+    }
+
     fn with_strain_noted(mut self) -> Self {
         if self.standing == Standing::Strained {
             let vertices = strained_vertices(self.framework(), &self.shape);

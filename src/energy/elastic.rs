@@ -5,12 +5,15 @@
 
 use super::bars::Bars;
 use super::coordinates::Coordinates;
+use super::folds::Fold;
 use super::patch::Patch;
 use super::plate::Plate;
 use crate::geometry::Point;
-use crate::geometry::points::dot;
+use crate::geometry::angles::fold_gradient;
+use crate::geometry::points::{dot, norm, orthogonal_part, scaled};
 use crate::model::Embedding;
 use crate::model::Framework;
+use crate::model::hinges::Hinge;
 use crate::numerics::potential::{BlockSink, Potential, Stresses, SumOfSquares};
 use crate::numerics::residuals::{Residuals, RowSink};
 
@@ -44,8 +47,9 @@ pub fn elastic_energy(framework: &Framework, shape: &Embedding) -> f64 {
     Elastic::new(&patch).value(&Coordinates::of(&patch).gather(shape))
 }
 
-/// Whether `shape` keeps the pins, and the tensions in its edges nearly balance at the other vertices.
-pub fn is_at_rest(framework: &Framework, shape: &Embedding) -> bool {
+/// Whether `shape` keeps the pins, and the tensions in its edges nearly balance at the other vertices. Actuators may
+/// put any moment on the `held` hinges.
+pub fn is_at_rest(framework: &Framework, shape: &Embedding, held: &[Hinge]) -> bool {
     /// The force left over, against that in the edges. A shape that is not at rest has about as much of each.
     const UNBALANCED: f64 = 0.1;
     if !framework.has_pins_as_in(shape) {
@@ -57,14 +61,33 @@ pub fn is_at_rest(framework: &Framework, shape: &Embedding) -> bool {
     }
     let patch = Patch::unpinned(framework);
     let points = Coordinates::of(&patch).gather(shape);
+    let moments = unit_moments(&patch, &points, held);
     let balances = |energy: &dyn Residuals, length: f64| {
         let (cost, gradient) = energy.cost_and_gradient(&points);
+        let gradient = orthogonal_part(gradient, &moments);
         dot(&gradient, &gradient) * length <= UNBALANCED.powi(2) * cost
     };
     // A state that was saved at rest by its relative strains alone still is.
     let unit = framework.mean_length();
     balances(&Elastic::new(&patch), if framework.material().is_plate() { 1.0 } else { unit })
         || balances(&Bars::strains(&patch), unit * unit)
+}
+
+/// An orthonormal basis of the forces that moments on these hinges put on the free points.
+fn unit_moments(patch: &Patch, points: &[Point], hinges: &[Hinge]) -> Vec<Vec<Point>> {
+    /// Of a moment's forces: less is left only if the others span it.
+    const INDEPENDENT: f64 = 1e-8;
+    let slots = patch.slots();
+    let mut basis: Vec<Vec<Point>> = Vec::new();
+    for fold in hinges.iter().filter_map(|&hinge| slots.of_all(hinge).map(Fold)) {
+        let mut forces = vec![Point::zeros(); points.len()];
+        fold.row(fold_gradient(fold.corners(points)), 1.0).into_iter().for_each(|(point, part)| forces[point] = part);
+        forces.truncate(patch.free());
+        let whole = norm(&forces);
+        let rest = orthogonal_part(forces, &basis);
+        basis.extend((norm(&rest) > INDEPENDENT * whole).then(|| scaled(&rest, norm(&rest).recip())));
+    }
+    basis
 }
 
 impl Residuals for Elastic {

@@ -146,6 +146,13 @@ impl Lens {
         self.focus + self.axes.transpose() * Point::new(across.x, -across.y, towards)
     }
 
+    /// The unit direction in which the viewer sees a point.
+    pub fn line_of_sight(&self, point: &Point) -> Point {
+        let back: Point = self.axes.row(2).transpose();
+        let from_eye = point - self.focus - back * self.distance;
+        from_eye.try_normalize(0.0).filter(|_| !self.orthographic).unwrap_or(-back)
+    }
+
     pub fn on_focal_plane(&self, pixel: Pixel) -> Point {
         self.unproject(pixel, &self.focus)
     }

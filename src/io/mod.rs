@@ -1,5 +1,6 @@
 //! Files: one module a format.
 
+pub mod animation;
 pub mod caveat;
 pub mod disk;
 pub mod drawing;

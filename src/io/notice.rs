@@ -77,6 +77,7 @@ pub enum Notice {
     WorkLeftBehind,
     /// Kept shapes that an edit made untrue.
     FavouritesDropped(usize),
+    ActuatorsDropped(usize),
     ShapeJumped,
     NoLongerAPlate,
     /// The scene's own shapes, marks and formulas were those of another space.
@@ -167,6 +168,10 @@ impl std::fmt::Display for Notice {
             ),
             Self::PinsLeftBehind(count) => {
                 write!(out, "The pins do not carry over, so all {count} were taken out. Undo brings them back.")
+            }
+            Self::ActuatorsDropped(1) => write!(out, "An actuator had nothing left to drive, and was removed."),
+            Self::ActuatorsDropped(count) => {
+                write!(out, "{count} actuators had nothing left to drive, and were removed.")
             }
             Self::ShapeJumped => {
                 write!(out, "The last shape could not be followed to that length, so this is another.")

@@ -57,13 +57,21 @@ impl<'a> ArcLength<'a> {
         let tangent = scaled(direction, longest(direction).recip());
         Self { mechanism, tangent, start: Vec::new(), next_tangent: Vec::new() }
     }
+
+    /// Brings a predicted shape back onto the lengths, on whichever branch is nearest.
+    pub fn restore(&self, positions: &mut [Point], matrix: &mut SharedMatrix, control: &Control) -> Result<(), End> {
+        if !self.mechanism.restore(positions, matrix, control) {
+            return Err(End::Lock);
+        }
+        if self.mechanism.is_barred(&self.start, positions) { Err(End::Barred) } else { Ok(()) }
+    }
 }
 
 impl Homotopy for ArcLength<'_> {
     type Obstacle = End;
 
     fn potential(&self) -> &dyn Potential {
-        &self.mechanism.bars
+        &self.mechanism.constraints
     }
 
     fn predict(&mut self, from: f64, to: f64, positions: &mut [Point]) -> Result<(), End> {
@@ -74,12 +82,9 @@ impl Homotopy for ArcLength<'_> {
 
     fn correct(&mut self, positions: &mut [Point], matrix: &mut SharedMatrix, control: &Control) -> Result<(), End> {
         let predicted = positions.to_vec();
-        let is_restored = self.mechanism.restore(positions, matrix, control);
-        if !is_restored || distance(positions, &predicted) > LARGEST_CORRECTION * distance(&predicted, &self.start) {
+        self.restore(positions, matrix, control)?;
+        if distance(positions, &predicted) > LARGEST_CORRECTION * distance(&predicted, &self.start) {
             return Err(End::Lock);
-        }
-        if self.mechanism.is_barred(&self.start, positions) {
-            return Err(End::Barred);
         }
         let next = self.mechanism.flexes(positions, matrix, control).ok_or(End::Lock)?.project(&self.tangent);
         if norm(&next) < LEAST_COSINE * norm(&self.tangent) {

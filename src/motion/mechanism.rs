@@ -8,15 +8,18 @@ use crate::Control;
 use crate::energy::Patch;
 use crate::energy::bars::Bars;
 use crate::energy::coordinates::Coordinates;
+use crate::energy::folds::{Fold, FoldSpring, FoldSprings};
 use crate::energy::rigid_motions::rigid_motions;
 use crate::geometry::Point;
 use crate::geometry::angles::fold_angle;
 use crate::geometry::points::{dot, longest, norm, orthogonal_part, plus, scaled};
 use crate::geometry::space::Place;
+use crate::model::hinges::{Hinge, sorted};
 use crate::model::{Embedding, Framework};
 use crate::numerics::continuation::SharedMatrix;
 use crate::numerics::hessian::Hessian;
-use crate::numerics::minimise::{SolverSettings, levenberg_marquardt};
+use crate::numerics::minimise::{SolverSettings, newton};
+use crate::numerics::potential::Pair;
 use crate::numerics::sparse::BlockMatrix;
 use rand::{RngExt, SeedableRng};
 use std::f64::consts::PI;
@@ -40,7 +43,8 @@ const LEAST_PROGRESS: f64 = 0.2;
 pub struct Mechanism {
     pub framework: Arc<Framework>,
     pub coordinates: Coordinates,
-    pub bars: Bars,
+    /// The bars, and the folds within rigid panels.
+    pub constraints: Pair<Bars, FoldSprings>,
     /// Whether turning about one or two pins counts as a motion. With no pins, moving as a whole never does.
     turns_about_pins: bool,
     /// Whether the shape met the framework's conditions at the start, and so has to go on meeting them.
@@ -103,7 +107,7 @@ impl Mechanism {
             allowed_strain: KEPT.max(round_off).max(2.0 * bars.largest_strain(&points)).max(tolerance),
             shift: SHIFT.max((FLEX_PER_TOLERANCE * tolerance).powi(2)),
             coordinates,
-            bars,
+            constraints: Pair(bars, panel_folds(&patch, &points)),
         })
     }
 
@@ -125,9 +129,9 @@ impl Mechanism {
 
     /// `None` if nothing can move, or without memory.
     pub fn flexes<'a>(&self, points: &[Point], matrix: &'a mut SharedMatrix, control: &Control) -> Option<Flexes<'a>> {
-        let matrix = matrix.of(&self.bars, points)?;
+        let matrix = matrix.of(&self.constraints, points)?;
         control.spend(matrix.work());
-        Hessian::gauss_newton(&self.bars).assemble(points, matrix)?;
+        Hessian::gauss_newton(&self.constraints).assemble(points, matrix)?;
         // Vertices with no bar at all have a zero matrix.
         let scale = Some(matrix.mean_diagonal()).filter(|&mean| mean > 0.0).unwrap_or(1.0);
         let shift = self.shift * scale;
@@ -136,11 +140,12 @@ impl Mechanism {
 
     /// Brings the `points` back onto the lengths by the least motion. False if they do not get there.
     pub fn restore(&self, points: &mut [Point], matrix: &mut SharedMatrix, control: &Control) -> bool {
-        let Some(matrix) = matrix.of(&self.bars, points) else { return false };
-        let target_cost = self.bars.round_off_cost(points);
+        let Some(matrix) = matrix.of(&self.constraints, points) else { return false };
+        let bars = &self.constraints.0;
+        let target_cost = bars.round_off_cost(points);
         let settings = SolverSettings { target_cost, damping: CORRECTOR.damping.max(self.shift), ..CORRECTOR };
-        levenberg_marquardt::descend(&self.bars, matrix, points, settings, control, &mut |_| {});
-        let keeps_lengths = self.bars.largest_strain(points) <= self.allowed_strain;
+        newton::descend(Hessian::gauss_newton(&self.constraints), matrix, points, settings, control, &mut |_| {});
+        let keeps_lengths = bars.largest_strain(points) <= self.allowed_strain;
         keeps_lengths && (self.framework.is_exact() || self.framework.is_kept_by(&self.embedding(points)))
     }
 
@@ -202,4 +207,20 @@ impl Mechanism {
         let displacement = orthogonal_part(plus(&nudged[..flex.len()], -1.0, points), &self.rigid_motions(points));
         (norm(&displacement) >= LEAST_PROGRESS * norm(&nudge)).then_some(displacement)
     }
+}
+
+/// The braces of a flat panel let it bend to first order, so its folds are held as well.
+fn panel_folds(patch: &Patch, points: &[Point]) -> FoldSprings {
+    /// In radians: the root of round-off in the lengths, and some more, is all that bends a flat panel.
+    const FLAT: f64 = 1e-4;
+    let framework = patch.framework();
+    let panels = &framework.parts().panels;
+    let joins = if panels.are_rigid() { panels.join_set() } else { Default::default() };
+    let slots = patch.slots();
+    let spring = |hinge: &Hinge| {
+        let fold = Fold(slots.of_all(*hinge).filter(|_| joins.contains(&sorted([hinge[0], hinge[1]])))?);
+        let angle = Some(fold.angle(points)).filter(|angle| angle.abs() > FLAT).unwrap_or(0.0);
+        Some(FoldSpring { fold, angle, weight: 1.0 })
+    };
+    FoldSprings { free: patch.free(), springs: framework.hinges().iter().filter_map(spring).collect() }
 }

@@ -1,4 +1,11 @@
-//! Moving a shape that is in hand, in any space.
+//! Moving a shape that is in hand, in any space: along its motions, by a pull, and by actuators.
 
+pub mod actuator;
+pub mod body;
+pub mod branching;
 pub mod curve;
+pub mod driving;
 pub mod mechanism;
+pub mod pull;
+mod steering;
+mod straining;

@@ -6,7 +6,7 @@ pub mod thumbnail;
 use super::annotation::{self, Annotation, LEGEND_HEIGHT};
 use super::drawing::Drawing;
 use super::image::{Image, Lettering};
-use super::mesh::Painter;
+use super::mesh::{Painter, handling};
 use super::overlay::Overlay;
 use super::palette::{Palette, faded};
 use super::picking::Picker;
@@ -14,11 +14,13 @@ use super::raster::Shot;
 use super::spotlight::spotlight;
 use super::vector::svg;
 use crate::document::State;
+use crate::document::explore::reel::Frame;
 use crate::geometry::Point;
 use crate::geometry::camera::{Camera, Pixel};
 use crate::io::scene::Shape;
 use crate::io::scene::view::{Colouring, View};
 use crate::io::{self, Fault, FileError};
+use crate::motion::pull::Grasp;
 use std::path::Path;
 
 /// Marks have their size on screen in a picture whose shorter side has this many pixels, and grow with it.
@@ -48,12 +50,17 @@ pub struct Style {
     pub transparent: bool,
 }
 
+#[derive(Clone)]
 pub struct Figure<'a> {
     state: &'a State,
     view: View,
     style: Style,
     overlay: Overlay,
+    has_legend: bool,
     other: Option<Shape>,
+    /// The ways that the traced vertices have gone, and the hand.
+    paths: Vec<Vec<Point>>,
+    grasp: Option<Grasp>,
     camera: Camera,
     /// Pixels to a unit of line width.
     scale: f64,
@@ -64,7 +71,18 @@ impl<'a> Figure<'a> {
         let view = if state.framework().is_ordinary() { view } else { View { colouring: Colouring::Plain, ..view } };
         let overlay = Overlay::new(state, view.colouring, style.palette);
         let scale = (style.size[0].min(style.size[1]) as f64 / NATURAL_SIDE).max(LEAST_SCALE);
-        let mut figure = Self { scale, state, view, style, overlay, other: None, camera: state.camera(&view) };
+        let mut figure = Self {
+            scale,
+            state,
+            view,
+            style,
+            overlay,
+            has_legend: view.colouring != Colouring::Plain,
+            other: None,
+            paths: Vec::new(),
+            grasp: None,
+            camera: state.camera(&view),
+        };
         if view.camera.is_none() {
             figure.frame(state.positions());
         }
@@ -77,12 +95,32 @@ impl<'a> Figure<'a> {
         Self { other, ..self }
     }
 
+    /// With the `paths` that the traced vertices take.
+    #[must_use]
+    pub fn tracing(self, paths: Vec<Vec<Point>>) -> Self {
+        Self { paths, ..self }
+    }
+
+    /// With a frame's hand, and its colours of strain on a scale up to the `largest`.
+    #[must_use]
+    pub fn dressed_as(mut self, frame: &Frame, largest: f64) -> Self {
+        if frame.strains.len() == self.state.framework().edges().len() && !frame.strains.is_empty() {
+            self.overlay = Overlay::of_strain(self.state.framework(), &frame.strains, largest, self.style.palette);
+            self.has_legend = true;
+        }
+        Self { grasp: frame.grasp, ..self }
+    }
+
+    pub fn camera(&self) -> &Camera {
+        &self.camera
+    }
+
     fn size(&self) -> Pixel {
         self.style.size.map(|side| side as f64).into()
     }
 
     pub fn frame(&mut self, points: &[Point]) {
-        let legend = if self.has_legend() { LEGEND_HEIGHT * self.scale } else { 0.0 };
+        let legend = if self.has_legend { LEGEND_HEIGHT * self.scale } else { 0.0 };
         self.camera.frame_between(&[points, &self.state.surroundings()].concat(), self.size(), [0.0, legend]);
     }
 
@@ -142,6 +180,8 @@ impl<'a> Figure<'a> {
         if let Some(step) = lit_step(state, self.shown(step)) {
             spotlight(&mut drawing, state, shape, step, self.view.spheres, palette);
         }
+        handling::traces(&mut drawing, state, shape, &self.paths, palette);
+        self.grasp.iter().for_each(|grasp| handling::hand(&mut drawing, shape, grasp, palette));
         drawing
     }
 
@@ -155,14 +195,10 @@ impl<'a> Figure<'a> {
                 annotations.push(Annotation::Text { at: at + Pixel::new(7.0, -10.0) * scale, text, lettering });
             }
         }
-        if self.has_legend() {
+        if self.has_legend {
             annotations.extend(annotation::legend(&self.overlay, self.size().y, lettering, scale));
         }
         annotations
-    }
-
-    fn has_legend(&self) -> bool {
-        self.view.colouring != Colouring::Plain
     }
 }
 

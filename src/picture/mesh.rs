@@ -1,5 +1,6 @@
 //! Drawing a state's mesh. Every piece carries its step, so that stepping the march redraws nothing.
 
+pub mod handling;
 mod space;
 
 pub use space::arc;
@@ -42,10 +43,13 @@ pub struct Painter<'a> {
 
 impl Painter<'_> {
     pub fn draw(&self) -> Drawing {
+        let mut drawing = if self.state.framework().is_ordinary() { self.draw_surface() } else { self.draw_in_space() };
+        self.actuators(&mut drawing);
+        drawing
+    }
+
+    fn draw_surface(&self) -> Drawing {
         let framework = self.state.framework();
-        if !framework.is_ordinary() {
-            return self.draw_in_space();
-        }
         let mut drawing = Drawing::around(self.state.positions());
         drawing.back = self.palette.back;
         self.faces(&mut drawing);
@@ -108,7 +112,7 @@ impl Painter<'_> {
     fn edges(&self, drawing: &mut Drawing) {
         let framework = self.state.framework();
         let palette = self.palette;
-        let bare = framework.faces().len() * 4 < framework.edges().len() || !self.overlay.edges.is_empty();
+        let bare = framework.is_bare() || !self.overlay.edges.is_empty();
         let crowd = (8.0 * framework.vertex_count() as f32 / framework.edges().len().max(1) as f32).min(2.0);
         let in_faces = framework.edges_in_faces();
         let added: std::collections::HashSet<&[usize; 2]> =

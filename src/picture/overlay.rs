@@ -6,7 +6,9 @@ use crate::analysis::trust::Trust;
 use crate::document::State;
 use crate::geometry::trilateration::Side;
 use crate::io::scene::view::Colouring;
+use crate::model::Framework;
 use crate::rigidity::first_order::Rigidity;
+use crate::wording::solving::percent;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Key {
@@ -84,6 +86,34 @@ fn ramp(values: &[f64], scale: Scale, missing: Rgba) -> (Vec<Rgba>, Key) {
 }
 
 impl Overlay {
+    /// Red for tension and blue for compression, at full strength from the `largest` strain on. A surface takes its colours from
+    /// the most strained edge at each vertex.
+    pub fn of_strain(framework: &Framework, strains: &[f64], largest: f64, palette: &Palette) -> Self {
+        /// Less is not worth the whole scale.
+        const LEAST_RANGE: f64 = 1e-3;
+        let range = largest.max(LEAST_RANGE);
+        // Strain falls off fast from where it is put in. By its root, the rest of the structure shows too.
+        let shade = |strain: f64| (strain.abs() / range).min(1.0).sqrt().copysign(strain);
+        let is_surface = framework.is_ordinary() && !framework.is_bare();
+        let at_vertex = |vertex: usize| {
+            let own = framework.graph().links(vertex).iter().map(|link| strains[link.edge().0]);
+            own.max_by(|one, other| one.abs().total_cmp(&other.abs())).unwrap_or(0.0)
+        };
+        let shades: Vec<f64> = match is_surface {
+            true => (0..framework.vertex_count()).map(at_vertex).map(shade).collect(),
+            false => strains.iter().copied().map(shade).collect(),
+        };
+        let (colours, mut key) = ramp(&shades, Scale::Diverging(1.0), palette.neutral);
+        if let Key::Ramp(_, labels) = &mut key {
+            *labels = [format!("−{}", percent(range)), "0".into(), format!("+{}", percent(range))];
+        }
+        let plain = Self { title: "Strain", key, vertices: Vec::new(), edges: Vec::new() };
+        match is_surface {
+            true => Self { vertices: colours, ..plain },
+            false => Self { edges: colours.into_iter().map(Some).collect(), ..plain },
+        }
+    }
+
     pub fn new(state: &State, colouring: Colouring, palette: &Palette) -> Self {
         let framework = &**state.framework();
         let plan = &*state.plan;

@@ -37,6 +37,7 @@ pub struct Palette {
     pub ghost: Rgba,
     /// What differs from the shape on screen.
     pub changed: Rgba,
+    pub trace: Rgba,
     pub above: Rgba,
     pub below: Rgba,
     pub neutral: Rgba,
@@ -62,6 +63,7 @@ impl Palette {
         selection: rgb(0x1565E0),
         ghost: rgb(0x8B46D9),
         changed: rgb(0xB070F0),
+        trace: rgb(0xD6408F),
         above: rgb(0x4C8FD6),
         below: rgb(0xF0A23B),
         neutral: rgb(0xC5CAD3),
@@ -83,6 +85,7 @@ impl Palette {
         current: rgb(0xFFB02E),
         selection: rgb(0x6CC4FF),
         ghost: rgb(0xC08BFF),
+        trace: rgb(0xFF7AC0),
         neutral: rgb(0x646B78),
         shadow: faded(rgb(0x000000), 120),
         ..Self::LIGHT

@@ -4,7 +4,7 @@ use super::solving::flip_in_turn;
 use crate::Control;
 use crate::document::explore::reel::Reel;
 use crate::document::explore::sweep;
-use crate::document::{Feature, Refusal, State};
+use crate::document::{Edit, Feature, Refusal, State};
 use crate::io::scene::view::{Colouring, View};
 use crate::picture::Palette;
 use crate::picture::figure::{Figure, Format, Style};
@@ -27,6 +27,10 @@ pub enum Subject {
     Morph(Vec<usize>),
     /// The flex of this number, from 0. It is followed as a real motion where it is one.
     Flex(usize),
+    /// The motion that leaves the first flex's at the branch point of this number, from 0.
+    Branch(usize),
+    /// The scene's actuators together, through their ranges and back.
+    Stroke,
     /// A metric growing from flat.
     Growth,
     /// A crease pattern folding from flat.
@@ -83,11 +87,16 @@ pub fn render(state: &State, look: &Look, path: &Path) -> Result<(), Refusal> {
     Ok(Figure::new(state, view, style).save(path, state.positions(), look.step.or(view.step))?)
 }
 
+pub(super) fn check_frames(frames: usize) -> Result<(), Refusal> {
+    FRAMES
+        .contains(&frames)
+        .then_some(())
+        .ok_or(Refusal::OutOfRange { what: "the number of frames", rule: "from 2 to 2000" })
+}
+
 /// About so many `frames` of the `subject`. A flex takes as many as its motion has.
 pub fn reel(state: &State, subject: &Subject, frames: usize, control: &Control) -> Result<Reel, Refusal> {
-    if !FRAMES.contains(&frames) {
-        return Err(Refusal::OutOfRange { what: "the number of frames", rule: "from 2 to 2000" });
-    }
+    check_frames(frames)?;
     if matches!(subject, Subject::Growth | Subject::Fold | Subject::Sweep(_)) {
         Feature::Grids.require(state.framework().space(), "a film of growth, folding or a sweep")?;
     }
@@ -100,6 +109,14 @@ pub fn reel(state: &State, subject: &Subject, frames: usize, control: &Control) 
         Subject::Flex(index) => {
             Reel::flex(state, *index, true, control).ok_or(Refusal::NoSuchFlex(index.saturating_add(1)))?
         }
+        Subject::Branch(index) => {
+            let own = reel(state, &Subject::Flex(0), frames, control)?;
+            let mut others = own.frames.iter().filter_map(|frame| frame.other_way.clone());
+            let missing = Refusal::NoSuchBranch { wanted: index.saturating_add(1), found: others.clone().count() };
+            let other = state.apply(Edit::Visit(others.nth(*index).ok_or(missing)?), control)?.state;
+            reel(&other, &Subject::Flex(0), frames, control)?
+        }
+        Subject::Stroke => Reel::stroke(state, frames, control)?,
         Subject::Fold => sweep::folding(state, frames, control)?,
         Subject::Growth => sweep::sweep(&state.scene, sweep::GROWTH, frames, control)?,
         Subject::Sweep(parameter) => sweep::sweep(&state.scene, parameter, frames, control)?,
@@ -107,7 +124,14 @@ pub fn reel(state: &State, subject: &Subject, frames: usize, control: &Control) 
     if control.is_cancelled() { Err(Refusal::Cancelled) } else { Ok(reel) }
 }
 
-pub fn write_film(state: &State, reel: &Reel, look: &Look, path: &Path, control: &Control) -> Result<(), Refusal> {
+/// Gives sentences on what the file could not hold.
+pub fn write_film(
+    state: &State,
+    reel: &Reel,
+    look: &Look,
+    path: &Path,
+    control: &Control,
+) -> Result<Vec<String>, Refusal> {
     let (view, style) = look.dress(state)?;
     Ok(Film { state, reel, view, style }.save(path, control)?)
 }

@@ -4,6 +4,7 @@
 pub mod analysing;
 pub mod counting;
 pub mod filming;
+pub mod handling;
 pub mod making;
 pub mod opening;
 pub mod paths;
@@ -16,10 +17,14 @@ pub mod types {
     pub use crate::analysis::report::{Report, TooLarge};
     pub use crate::analysis::trust::Trust;
     pub use crate::count::bounds::Bound;
+    pub use crate::energy::hand::Aim;
     pub use crate::make::flatten::regrowth::Regrown;
     pub use crate::make::flatten::sheet::FlatSheet;
     pub use crate::make::net::pages::Paper;
     pub use crate::make::struts::Kit;
+    pub use crate::motion::actuator::{Actuator, Drive, Setting};
+    pub use crate::motion::curve::End;
+    pub use crate::motion::pull::{Grasp, Pull};
     pub use crate::path::Transition;
     pub use crate::path::map::{Join, Layout as MapLayout};
     pub use crate::path::transition::Summit;

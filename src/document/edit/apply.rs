@@ -29,10 +29,14 @@ impl State {
         let mut state = match edit {
             // Another shape of the same framework.
             Edit::Flip { vertices, repair } => return self.flip(&vertices, repair, control),
-            Edit::Adopt(other) | Edit::Visit(other) | Edit::Favourite(other) if !scene.can_rest_in(&other) => {
+            Edit::Adopt(other) | Edit::Visit(other) | Edit::Pulled(other) | Edit::Favourite(other)
+                if !scene.can_rest_in(&other) =>
+            {
                 return Err(Refusal::ForeignShape);
             }
-            Edit::Adopt(other) | Edit::Visit(other) => self.at_rest_in(scene, framework.remeasured(&other)),
+            Edit::Adopt(other) | Edit::Visit(other) | Edit::Pulled(other) => {
+                self.at_rest_in(scene, framework.remeasured(&other))
+            }
             Edit::Solve(method) => {
                 let solved = Self::solved(Scene { method, ..scene }, Some(self.positions()), control);
                 match solved.notes.first() {
@@ -56,7 +60,19 @@ impl State {
                 self.marked(scene)
             }
 
+            Edit::Trace(vertices, are_traced) => {
+                scene.traces.retain(|vertex| !vertices.contains(vertex));
+                scene.traces.extend(vertices.into_iter().filter(|_| are_traced));
+                self.marked(scene)
+            }
+            Edit::FitActuator(actuator) => {
+                self.fit_actuator(&mut scene, actuator)?;
+                self.marked(scene)
+            }
+            Edit::RemoveActuator(drive) => return self.without_actuator(scene, drive, control),
+
             // Other lengths or pins, which the shape follows.
+            Edit::Drive(settings) => return self.with_settings(&settings, control),
             Edit::MovePin(vertex, goal) => self.with_pin_moved(vertex, goal, control)?,
             Edit::ForcePin(vertex, goal) => self.with_pin_forced(vertex, goal)?,
             Edit::SetLength(ends, length) => self.with_length(ends, length, control)?,

@@ -48,7 +48,12 @@ impl State {
             if steps.iter().all(|&step| step < state.steps() && state.choices[step].side == self.choices[step].side) {
                 return Err(FlipCause::HeldByFurtherEdges.of(&subject));
             }
-            return Ok(Outcome { message: format!("Flipped {subject} without repair."), state, repaired: Vec::new() });
+            return Ok(Outcome {
+                message: format!("Flipped {subject} without repair."),
+                state,
+                repaired: Vec::new(),
+                way: Vec::new(),
+            });
         }
         let earlier = scene.flips.iter().rev().skip(flipped.len());
         let wished: Vec<usize> = earlier.filter_map(|&vertex| plan.step_of(vertex)).collect();
@@ -91,7 +96,7 @@ impl State {
             1 => format!("{done} No way was found to keep your flip of vertex {}.", names.list(&lost)),
             _ => format!("{done} No way was found to keep your flips of vertices {}.", names.list(&lost)),
         };
-        Outcome { state, message, repaired }
+        Outcome { state, message, repaired, way: Vec::new() }
     }
 
     /// Whether `shape` passes through itself, and this state's does not.

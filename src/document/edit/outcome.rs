@@ -1,6 +1,7 @@
 //! What an edit gives.
 
 use crate::document::State;
+use crate::model::Embedding;
 
 pub struct Outcome {
     pub state: State,
@@ -8,12 +9,14 @@ pub struct Outcome {
     pub message: String,
     /// Vertices whose choice a repair changed.
     pub repaired: Vec<usize>,
+    /// The shapes of a snap on the way, if there was one.
+    pub way: Vec<Embedding>,
 }
 
 impl From<State> for Outcome {
     fn from(mut state: State) -> Self {
         let message = state.scene.remarks().join(" ");
         state.scene.notices.clear();
-        Self { message, state, repaired: Vec::new() }
+        Self { message, state, repaired: Vec::new(), way: Vec::new() }
     }
 }

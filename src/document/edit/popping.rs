@@ -93,7 +93,7 @@ impl State {
             let noun = if lost.len() == 1 { "flip of vertex" } else { "flips of vertices" };
             message += &format!(" No way was found to keep your {noun} {}.", names.list(&lost));
         }
-        Ok(Outcome { state: Self { frames: popped.frames, ..state }, message, repaired })
+        Ok(Outcome { state: Self { frames: popped.frames, ..state }, message, repaired, way: Vec::new() })
     }
 
     /// The embedding before the last flip, if this one takes that back. Settling anew could end in another beside it.

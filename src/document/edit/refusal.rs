@@ -47,6 +47,26 @@ pub enum Refusal {
     LengthBetweenPins,
     #[error("{}", moved.sentence(names))]
     PinStuck { moved: Box<PinMove>, names: Names },
+    #[error("Vertex {0} is pinned. Unpin it to pull it.")]
+    PullOfAPin(String),
+    #[error("the point to pull to needs {coordinates} finite coordinates")]
+    NoGoal { coordinates: usize },
+    #[error("There is no whole shape to take hold of. Solve for one first.")]
+    NothingToHandle,
+    #[error(
+        "{0} is not a fold that can turn: that takes two faces in ordinary space, with a corner that is not pinned."
+    )]
+    NoFoldToDrive(String),
+    #[error("name a bar or a fold to drive")]
+    NothingToDrive,
+    #[error("The scene has no actuators.")]
+    NoActuators,
+    #[error("No shape at rest was found for that setting.")]
+    NoRest,
+    #[error("The mesh does not fit in memory.")]
+    OutOfMemory,
+    #[error("the motion has {found} branch points that were found, so there is no number {wanted}")]
+    NoSuchBranch { wanted: usize, found: usize },
     #[error("A size must be positive, and the shape more than a point.")]
     NoSize,
 

@@ -9,6 +9,7 @@ use crate::geometry::space::Space;
 use crate::io::scene::Shape;
 use crate::make::units::Unit;
 use crate::model::{Conditions, Embedding};
+use crate::motion::actuator::{Actuator, Drive, Setting};
 use crate::solve::Method;
 use std::path::PathBuf;
 
@@ -22,6 +23,14 @@ pub enum Edit {
     Adopt(Embedding),
     /// The same while browsing, which is not work to save.
     Visit(Embedding),
+    /// The same for the shape that a pull ended in.
+    Pulled(Embedding),
+    /// Drives actuators to these settings.
+    Drive(Vec<Setting>),
+    /// Adds an actuator, or gives one another range.
+    FitActuator(Actuator),
+    RemoveActuator(Drive),
+    Trace(Vec<usize>, bool),
     /// Solves the same lengths in another space.
     Space(Space),
     Pin(Vec<usize>),
@@ -66,11 +75,19 @@ pub enum Edit {
 }
 
 impl Edit {
+    /// The [names](Self::name) by which the window knows a shape that the hand or an actuator has just left.
+    pub const PULL: &str = "pull";
+    pub const DRIVE: &str = "drive";
+
     /// What the undo menu calls it.
     pub fn name(&self) -> &'static str {
         match self {
             Self::Flip { .. } => "flip",
             Self::Adopt(_) | Self::Visit(_) => "change of shape",
+            Self::Pulled(_) => Self::PULL,
+            Self::Drive(_) => Self::DRIVE,
+            Self::FitActuator(_) | Self::RemoveActuator(_) => "change of actuators",
+            Self::Trace(..) => "trace",
             Self::Space(_) => "change of space",
             Self::Pin(_) | Self::LoadPins(_) => "pin",
             Self::Unpin(_) => "unpin",
@@ -116,6 +133,7 @@ impl Edit {
             | Self::Pin(vertices)
             | Self::Unpin(vertices)
             | Self::Lock(vertices, _)
+            | Self::Trace(vertices, _)
             | Self::DeleteVertices(vertices)
             | Self::Attach(vertices) => vertices.clone(),
             Self::MovePin(vertex, _) | Self::ForcePin(vertex, _) => vec![*vertex],

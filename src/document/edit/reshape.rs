@@ -116,7 +116,7 @@ impl State {
         })?)
     }
 
-    pub(super) fn edge_index(&self, ends: [usize; 2]) -> Result<EdgeId, Refusal> {
+    pub(in crate::document) fn edge_index(&self, ends: [usize; 2]) -> Result<EdgeId, Refusal> {
         match self.framework().graph().edge_between(ends[0], ends[1]) {
             Some(index) => Ok(index),
             None => Err(Refusal::NoSuchEdge(self.framework().names().edge(ends))),

@@ -4,10 +4,11 @@ pub mod welding;
 
 use super::refusal::Refusal;
 use crate::geometry::{self, Point};
-use crate::io::Scene;
 use crate::io::scene::{Added, Shape};
+use crate::io::{Notice, Scene};
 use crate::model::Embedding;
 use crate::model::{Edge, Framework, Names};
+use crate::motion::actuator::Actuator;
 
 /// The scene without its recipe, whose grid no longer has the same vertices. Its layout stays what it was.
 pub fn off_the_grid(scene: Scene) -> Scene {
@@ -45,6 +46,10 @@ fn renumbered(scene: Scene, numbers: &[Option<usize>], kept: &[usize]) -> Result
         braces: added.braces.iter().filter_map(pair).collect(),
         pins: added.pins.iter().filter_map(one).collect(),
     });
+    let actuator = |own: &Actuator| Some(Actuator { drive: own.drive.at(pair(&own.drive.ends())?), ..*own });
+    let actuators: Vec<Actuator> =
+        scene.actuators.iter().filter_map(actuator).filter(|own| own.drive.fits(&framework)).collect();
+    let dropped = scene.actuators.len() - actuators.len();
     Ok(Scene {
         favourites: scene.favourites.iter().map(|shape| shape.of_vertices(&framework, kept)).collect(),
         framework: framework.into(),
@@ -52,6 +57,14 @@ fn renumbered(scene: Scene, numbers: &[Option<usize>], kept: &[usize]) -> Result
         target: scene.target.as_deref().map(rest),
         locks: scene.locks.iter().filter_map(one).collect(),
         flips: scene.flips.iter().filter_map(one).collect(),
+        traces: scene.traces.iter().filter_map(one).collect(),
+        actuators,
+        notices: scene
+            .notices
+            .iter()
+            .cloned()
+            .chain((dropped > 0).then_some(Notice::ActuatorsDropped(dropped)))
+            .collect(),
 
         ..scene
     })

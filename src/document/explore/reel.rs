@@ -1,26 +1,24 @@
 //! Sequences of shapes, to play in the window or to film.
 
-use crate::Control;
 use crate::document::{Edit, State};
+use crate::geometry::space::Place;
 use crate::geometry::{self, Point};
-use crate::motion::curve::{self, Curve};
-use crate::motion::mechanism::Mechanism;
-
-use crate::geometry::points::{longest, scaled};
-use crate::geometry::space::{Place, place};
 use crate::model::{Embedding, Framework};
-use crate::numerics::continuation::SharedMatrix;
+use crate::motion::pull::Grasp;
 use crate::path::Transition;
 use crate::path::transition::Summit;
-use crate::rigidity::first_order::Rigidity;
 use crate::solve::Method;
 use crate::solve::global::journal;
 use crate::wording::solving;
-use std::f64::consts::FRAC_PI_2;
 use std::sync::Arc;
 
-/// Over the shape's size: how far the fastest vertex goes in a flex that is only of first order.
-const EXAGGERATION: f64 = 0.06;
+/// What follows the last frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Repeat {
+    Once,
+    ToAndFro,
+    Round,
+}
 
 #[derive(Clone, Debug)]
 pub struct Frame {
@@ -32,11 +30,25 @@ pub struct Frame {
     pub event: Option<&'static str>,
     /// The edit that would make this frame the document, if it is a real shape.
     pub keep: Option<Edit>,
+    /// At a branch point: a shape a little way along the other motion.
+    pub other_way: Option<Embedding>,
+    pub grasp: Option<Grasp>,
+    /// Each edge's, if the frame is coloured by them.
+    pub strains: Arc<[f64]>,
 }
 
 impl Frame {
     pub fn new(shape: Embedding, caption: impl Into<String>) -> Self {
-        Self { shape, step: None, caption: caption.into(), event: None, keep: None }
+        Self {
+            shape,
+            step: None,
+            caption: caption.into(),
+            event: None,
+            keep: None,
+            other_way: None,
+            grasp: None,
+            strains: Arc::default(),
+        }
     }
 }
 
@@ -46,8 +58,7 @@ pub struct Reel {
     pub frames: Vec<Frame>,
     /// The frame to begin on.
     pub start: usize,
-    /// Whether it plays to and fro.
-    pub swings: bool,
+    pub repeat: Repeat,
     /// The way between two shapes, if that is what the frames are.
     pub transition: Option<Arc<Transition>>,
     /// What the user should know about the whole.
@@ -64,8 +75,8 @@ fn eased(part: f64) -> f64 {
 }
 
 impl Reel {
-    pub(super) fn new(title: impl Into<String>, frames: Vec<Frame>) -> Self {
-        Self { title: title.into(), frames, start: 0, swings: false, transition: None, remarks: Vec::new() }
+    pub(in crate::document) fn new(title: impl Into<String>, frames: Vec<Frame>) -> Self {
+        Self { title: title.into(), frames, start: 0, repeat: Repeat::Once, transition: None, remarks: Vec::new() }
     }
 
     /// A sentence for each frame at which something happens.
@@ -78,7 +89,11 @@ impl Reel {
     /// Points that span the space the reel moves in.
     pub fn extent(&self) -> Vec<Point> {
         let some_frames = self.frames.iter().step_by(self.frames.len() / 16 + 1).chain(self.frames.last());
-        some_frames.flat_map(|frame| frame.shape.positions().iter().copied()).collect()
+        let points = |frame: &Frame| {
+            let shape = frame.shape.positions();
+            shape.iter().copied().chain(frame.grasp.map(|grasp| grasp.arrow_tip(shape))).collect::<Vec<_>>()
+        };
+        some_frames.flat_map(points).collect()
     }
 
     /// The march in at most `most` frames.
@@ -101,7 +116,7 @@ impl Reel {
             let places: Vec<Place> = ends.iter().map(|(from, to)| framework.space().between(from, to, part)).collect();
             Frame::new(Embedding::in_space(framework, places), "lengths hold at the two ends only")
         });
-        Self { swings: true, ..Self::new("Morph", frames.collect()) }
+        Self { repeat: Repeat::ToAndFro, ..Self::new("Morph", frames.collect()) }
     }
 
     pub fn transition(way: Arc<Transition>) -> Self {
@@ -128,58 +143,25 @@ impl Reel {
         (!state.frames.is_empty()).then(|| Self::new(title, state.frames.iter().map(frame).collect()))
     }
 
-    /// A real motion, each frame of which can be kept.
-    pub fn motion(title: String, curve: &Curve) -> Self {
-        let frame = |shape: &Embedding| {
-            let caption = format!("length error {:.1e}", shape.max_length_error());
-            Frame { keep: Some(Edit::Adopt(shape.clone())), ..Frame::new(shape.clone(), caption) }
-        };
-        Self { start: curve.start, swings: true, ..Self::new(title, curve.frames.iter().map(frame).collect()) }
+    /// The way that a vertex goes, back to its start if the reel goes round.
+    pub fn path_of(&self, vertex: usize) -> Vec<Point> {
+        let again = self.frames.first().filter(|_| self.repeat == Repeat::Round);
+        self.frames.iter().chain(again).filter_map(|frame| frame.shape.positions().get(vertex).copied()).collect()
     }
 
-    /// Flex number `index`: followed as a real motion if `follow` asks and it is one, and otherwise exaggerated.
-    pub fn flex(state: &State, index: usize, follow: bool, control: &Control) -> Option<Self> {
-        let framework = state.framework();
-        let mechanism = Mechanism::new(framework, &state.shape);
-        let flex = first_order_flex(state, mechanism.as_ref(), index, control)?;
-        let followed = |mechanism: Mechanism| {
-            curve::follow(&mechanism, &state.shape, &mechanism.coordinates.gather_free(&flex), control)
-        };
-        if let Some(curve) = mechanism.filter(|_| follow).and_then(followed) {
-            return Some(Self::motion(format!("Motion {}", index + 1), &curve));
-        }
-        let caption =
-            if follow { "no real motion was found; first order only" } else { "first order only, exaggerated" };
-        let frame = |tick: i32| {
-            let reach = EXAGGERATION * geometry::size(state.positions()) * (f64::from(tick) / 12.0 * FRAC_PI_2).sin();
-            let moved =
-                |(place, velocity): (Place, &Place)| framework.space().onto(place + velocity * reach).unwrap_or(place);
-            let places: Vec<Place> = state.shape.to_places().into_iter().zip(&flex).map(moved).collect();
-            Frame::new(Embedding::in_space(framework, places), caption)
-        };
-        Some(Self {
-            start: 12,
-            swings: true,
-            ..Self::new(format!("Flex {}", index + 1), (-12..=12).map(frame).collect())
-        })
+    /// The shape that leads the other way, at the branch point that is nearest a frame.
+    pub fn other_way_near(&self, frame: usize) -> Option<&Embedding> {
+        let others = self.frames.iter().enumerate().filter_map(|(index, own)| Some((index, own.other_way.as_ref()?)));
+        others.min_by_key(|(index, _)| index.abs_diff(frame)).map(|(_, other)| other)
     }
-}
 
-/// The velocity of each vertex in flex number `index`, as the analysis numbers them. The fastest has a speed of 1.
-fn first_order_flex(
-    state: &State,
-    mechanism: Option<&Mechanism>,
-    index: usize,
-    control: &Control,
-) -> Option<Vec<Place>> {
-    if state.framework().is_ordinary() {
-        let rigidity = Rigidity::new(state.framework(), state.positions()).ok()?;
-        let flex = (index < rigidity.rank()?.flexes).then(|| rigidity.flexes(index + 1).pop()).flatten()?;
-        return Some(flex.iter().map(|velocity| place(velocity.as_slice())).collect());
+    /// The hand's in each frame.
+    pub fn forces(&self) -> Vec<[f64; 3]> {
+        self.frames.iter().map(|frame| frame.grasp.map_or([0.0; 3], |grasp| grasp.force.into())).collect()
     }
-    let mechanism = mechanism?;
-    let mut matrix = SharedMatrix::default();
-    let flexes = mechanism.flexes(&mechanism.coordinates.gather(&state.shape), &mut matrix, control)?;
-    let flex = mechanism.flex_basis(&flexes, index + 1).into_iter().nth(index)?;
-    Some(mechanism.coordinates.scatter_free(&scaled(&flex, longest(&flex).recip()), state.positions().len()))
+
+    /// The largest in any frame that is coloured by it.
+    pub fn largest_strain(&self) -> f64 {
+        self.frames.iter().flat_map(|frame| frame.strains.iter()).fold(0.0, |largest, strain| strain.abs().max(largest))
+    }
 }

@@ -1,6 +1,6 @@
 //! Following a shape while growth, a fold or any parameter changes.
 
-use super::reel::{Frame, Reel};
+use super::reel::{Frame, Reel, Repeat};
 use crate::Control;
 use crate::document::{Edit, Refusal, Standing, State};
 use crate::generation::Recipe;
@@ -111,7 +111,7 @@ pub fn sweep(scene: &Scene, knob: &str, count: usize, control: &Control) -> Resu
         control.report(index + 1, values.len());
     }
     mark_snaps(&mut frames);
-    Ok(Reel { swings: true, ..Reel::new(format!("Sweep of {knob}"), frames) })
+    Ok(Reel { repeat: Repeat::ToAndFro, ..Reel::new(format!("Sweep of {knob}"), frames) })
 }
 
 /// A crease pattern in `count` frames, from flat to folded.
@@ -128,7 +128,7 @@ pub fn folding(state: &State, count: usize, control: &Control) -> Result<Reel, R
     };
     let mut frames: Vec<Frame> = controls.par_iter().enumerate().map(frame).collect::<Result<_, Refusal>>()?;
     mark_snaps(&mut frames);
-    Ok(Reel { swings: true, ..Reel::new("Folding", frames) })
+    Ok(Reel { repeat: Repeat::ToAndFro, ..Reel::new("Folding", frames) })
 }
 
 /// A snap is a move far larger than the moves on either side of it.

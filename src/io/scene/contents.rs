@@ -11,6 +11,7 @@ use crate::io::source::Frames;
 use crate::io::{Caveat, Notice};
 use crate::make::units::Unit;
 use crate::model::{Conditions, Embedding, Framework, FrameworkError};
+use crate::motion::actuator::{Actuator, Drive};
 use crate::named::Named;
 use crate::numerics::digits;
 use crate::solve::Method;
@@ -52,6 +53,9 @@ pub struct Scene {
     pub flips: Vec<usize>,
     /// Embeddings and strained states that the user has kept.
     pub favourites: Vec<Embedding>,
+    /// Vertices that leave a trace as they move.
+    pub traces: BTreeSet<usize>,
+    pub actuators: Vec<Actuator>,
     /// The scene as the user left it in each other layout that they worked on.
     pub other_layouts: Vec<Arc<Scene>>,
     pub view: View,
@@ -91,6 +95,8 @@ impl Scene {
             locks: BTreeSet::new(),
             flips: Vec::new(),
             favourites: Vec::new(),
+            traces: BTreeSet::new(),
+            actuators: Vec::new(),
             other_layouts: Vec::new(),
             view: View::default(),
             frames: None,
@@ -115,7 +121,13 @@ impl Scene {
         let still_holds = recipe.is_halved() || self.recipe.as_ref().is_some_and(is_same_grid);
         let other_around = self.other_around.filter(|_| still_holds);
         let generated = Self::generate(recipe)?.under(self.framework.parts().conditions)?;
-        Ok(Self { name, about, unit: self.unit, other_around, view: self.view, method: self.method, ..generated })
+        let mut scene =
+            Self { name, about, unit: self.unit, other_around, view: self.view, method: self.method, ..generated };
+        if scene.framework.faces() == self.framework.faces() {
+            scene.traces = self.traces.clone();
+            scene.actuators = self.actuators.clone();
+        }
+        Ok(scene.with_fitting_actuators())
     }
 
     /// The same scene with every length and position multiplied by `factor`.
@@ -129,7 +141,12 @@ impl Scene {
         let kept = |shape: &Embedding| {
             Embedding::in_space(&framework, shape.to_places().iter().map(|place| place * growth).collect::<Places>())
         };
+        let actuator = |&own: &Actuator| match own.drive {
+            Drive::Bar(_) => Actuator { range: own.range.map(|length| length * factor), ..own },
+            Drive::Fold(_) => own,
+        };
         let scaled = Self {
+            actuators: self.actuators.iter().map(actuator).collect(),
             favourites: self.favourites.iter().map(kept).collect(),
             places: self.places.as_ref().map(|places| places.iter().map(|place| place * growth).collect()),
             framework: framework.into(),
@@ -167,7 +184,7 @@ impl Scene {
         let view = View { camera: None, y_up: false, step: None, colouring: Colouring::Plain, ..self.view };
         let mut scene = Self { framework, view, method: Method::March, ..self.lengths_only() };
         scene.notices.extend(had_shapes.then_some(Notice::ShapesLeftBehind(space)));
-        Ok(scene)
+        Ok(scene.with_fitting_actuators())
     }
 
     /// The same scene under other `conditions`.
@@ -224,11 +241,25 @@ impl Scene {
     #[must_use]
     pub fn with_framework(mut self, framework: Arc<Framework>) -> Self {
         self.framework = framework;
+        self = self.with_fitting_actuators();
         let kept = std::mem::take(&mut self.favourites);
         let fitting = kept.iter().filter(|shape| self.can_rest_in(shape));
         self.favourites = fitting.map(|shape| self.framework.remeasured(shape)).collect();
         let dropped = kept.len() - self.favourites.len();
         self.notices.extend((dropped > 0).then_some(Notice::FavouritesDropped(dropped)));
+        self
+    }
+
+    pub fn is_actuated(&self, drive: Drive) -> bool {
+        self.actuators.iter().any(|actuator| actuator.drive == drive.at(drive.ends()))
+    }
+
+    /// Without those whose edge or faces are gone, or that are pinned fast. There is a notice of any.
+    fn with_fitting_actuators(mut self) -> Self {
+        let count = self.actuators.len();
+        self.actuators.retain(|actuator| actuator.drive.fits(&self.framework));
+        let dropped = count - self.actuators.len();
+        self.notices.extend((dropped > 0).then_some(Notice::ActuatorsDropped(dropped)));
         self
     }
 
@@ -246,7 +277,8 @@ impl Scene {
 
     /// Whether a shape is an embedding or a strained state of this scene.
     pub fn can_rest_in(&self, shape: &Embedding) -> bool {
-        self.framework.is_kept_by(shape) || is_at_rest(&self.framework, shape)
+        let held: Vec<_> = self.actuators.iter().filter_map(|actuator| actuator.drive.hinge(&self.framework)).collect();
+        self.framework.is_kept_by(shape) || is_at_rest(&self.framework, shape, &held)
     }
 
     /// The shape that was saved with it, in any space.
@@ -274,9 +306,9 @@ impl Scene {
         }
     }
 
-    /// Whether the user has locked, flipped or kept anything.
+    /// Whether the user has locked, flipped, kept, traced or driven anything.
     pub fn has_marks(&self) -> bool {
-        !(self.locks.is_empty() && self.flips.is_empty() && self.favourites.is_empty())
+        self.locks.len() + self.flips.len() + self.favourites.len() + self.traces.len() + self.actuators.len() > 0
     }
 
     /// The shape that the lengths were measured on, or else the saved one, if it still keeps them.

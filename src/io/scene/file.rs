@@ -10,9 +10,11 @@ use crate::geometry::trilateration::Side;
 use crate::io::Fault;
 use crate::io::Notice;
 use crate::make::units::Unit;
+use crate::model::hinges::sorted;
 use crate::model::origami::{Assignment, Crease, Panels, Pattern};
 use crate::model::parts::is_in_range;
 use crate::model::{Conditions, Edge, Embedding, Names, Parts};
+use crate::motion::actuator::{Actuator, Drive};
 use crate::numerics::digits;
 use crate::solve::Method;
 use serde::de::{DeserializeOwned, IgnoredAny};
@@ -58,6 +60,41 @@ struct EdgeRow(Whole, Whole, f64, #[serde(default)] f64);
 #[serde(expecting = "a crease: [vertex, vertex, letter, angle]")]
 struct CreaseRow(Whole, Whole, Assignment, #[serde(default)] Option<f64>);
 
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct ActuatorRow {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    bar: Option<[Whole; 2]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    fold: Option<[Whole; 2]>,
+    range: [f64; 2],
+}
+
+impl ActuatorRow {
+    fn of(&Actuator { drive, range }: &Actuator) -> Self {
+        let ends = Some(drive.ends().map(Whole));
+        let is_bar = matches!(drive, Drive::Bar(_));
+        Self { bar: ends.filter(|_| is_bar), fold: ends.filter(|_| !is_bar), range }
+    }
+
+    fn read(&self, scene: &Scene) -> Result<Actuator, &'static str> {
+        let drive = match [self.bar, self.fold].map(|ends| ends.map(|ends| sorted(ends.map(|end| end.0)))) {
+            [Some(ends), None] => Drive::Bar(ends),
+            [None, Some(ends)] => Drive::Fold(ends),
+            _ => return Err("it needs either a bar or a fold"),
+        };
+        match drive {
+            Drive::Bar(_) if !drive.fits(&scene.framework) => Err("its bar is no edge, or is pinned at both ends"),
+            Drive::Fold(_) if !drive.fits(&scene.framework) => {
+                Err("its fold is no edge between two faces, or is pinned fast")
+            }
+            _ if scene.actuators.iter().any(|earlier| earlier.drive == drive) => Err("it is given twice"),
+            _ if self.range.iter().all(|&value| drive.allows(value)) => Ok(Actuator { drive, range: self.range }),
+            _ => Err("its range must be of positive lengths, or of angles from -180 to 180"),
+        }
+    }
+}
+
 #[derive(Default, Deserialize)]
 #[serde(default, expecting = "a scene object")]
 struct File {
@@ -91,6 +128,8 @@ struct File {
     locks: BTreeSet<usize>,
     flips: Vec<usize>,
     favourites: Vec<Vec<Vec<f64>>>,
+    traces: Vec<Whole>,
+    actuators: Vec<ActuatorRow>,
     other_layouts: Vec<File>,
     view: View,
     #[serde(flatten)]
@@ -244,6 +283,10 @@ fn scene_of(file: File) -> Result<Scene, Fault> {
         let kept = Embedding::measure_in_space(&scene.framework, rows);
         scene.favourites.push(kept.map_err(|error| Fault::from(error).within(&format!("favourites[{index}]")))?);
     }
+    for (index, row) in file.actuators.iter().enumerate() {
+        scene.actuators.push(row.read(&scene).map_err(|why| Fault::new(format!("actuators[{index}]: {why}")))?);
+    }
+    scene.traces = file.traces.iter().map(|vertex| vertex.0).collect();
     if let Some(signs) = file.branches {
         one_each("branches", signs.len())?;
         scene.branches = Some(
@@ -257,7 +300,8 @@ fn scene_of(file: File) -> Result<Scene, Fault> {
         .map(|&vertex| ("added", vertex));
     let locks = file.locks.iter().map(|&vertex| ("locks", vertex));
     let flips = file.flips.iter().map(|&vertex| ("flips", vertex));
-    if let Some((field, vertex)) = locks.chain(flips).chain(added).find(|entry| entry.1 >= count) {
+    let traces = scene.traces.iter().map(|&vertex| ("traces", vertex));
+    if let Some((field, vertex)) = locks.chain(flips).chain(traces).chain(added).find(|entry| entry.1 >= count) {
         return Err(Fault::new(format!("{field}: vertex {vertex} does not exist")));
     }
     if file
@@ -399,6 +443,10 @@ pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
             "favourites",
             scene.favourites.iter().map(|shape| shape.coordinates_in_space().collect::<Vec<_>>()),
         )?;
+    }
+    object.optional("traces", Some(&scene.traces).filter(|traces| !traces.is_empty()))?;
+    if !scene.actuators.is_empty() {
+        object.list("actuators", scene.actuators.iter().map(ActuatorRow::of))?;
     }
     if !scene.other_layouts.is_empty() {
         object.scenes("other_layouts", &scene.other_layouts)?;

@@ -41,14 +41,21 @@ pub fn read(table: &Table, framework: &Framework) -> Result<Vec<(usize, Vec<f64>
     Ok(pins.into_iter().collect())
 }
 
-pub fn write(out: &mut dyn Write, framework: &Framework, shape: &Embedding) -> io::Result<()> {
+pub fn header(framework: &Framework) -> Vec<String> {
     let width = framework.space().width();
     let axis = |index: usize| if width <= 3 { ["x", "y", "z"][index].into() } else { format!("x{}", index + 1) };
-    let header = ["vertex".into()].into_iter().chain((0..width).map(axis)).collect();
-    let row = |(vertex, place): (usize, &[f64])| {
+    ["vertex".into()].into_iter().chain((0..width).map(axis)).collect()
+}
+
+/// Each vertex's name and coordinates.
+pub fn rows(framework: &Framework, shape: &Embedding) -> impl Iterator<Item = Vec<String>> {
+    shape.coordinates_in_space().enumerate().map(|(vertex, place)| {
         let numbers = place.iter().map(|coordinate| format!("{coordinate:?}"));
-        [sheet::as_text(&framework.names().of(vertex))].into_iter().chain(numbers).collect::<Vec<String>>()
-    };
+        [sheet::as_text(&framework.names().of(vertex))].into_iter().chain(numbers).collect()
+    })
+}
+
+pub fn write(out: &mut dyn Write, framework: &Framework, shape: &Embedding) -> io::Result<()> {
     sheet::mark_accents(out, framework.names())?;
-    sheet::write(out, [header].into_iter().chain(shape.coordinates_in_space().enumerate().map(row)))
+    sheet::write(out, [header(framework)].into_iter().chain(rows(framework, shape)))
 }

@@ -95,6 +95,11 @@ impl Framework {
         one.len() == other.len() && one.iter().zip(other).all(|(p, q)| (p - q).norm() <= SAME_PLACE * self.mean_length)
     }
 
+    /// Whether it is mostly bars, with few faces or none.
+    pub fn is_bare(&self) -> bool {
+        self.faces().len() * 4 < self.edges().len()
+    }
+
     /// The sum of squared fold angles over all hinges.
     pub fn bending(&self, positions: &[Point]) -> f64 {
         self.hinges().iter().map(|hinge| fold_angle(hinge.map(|v| positions[v])).powi(2)).sum()

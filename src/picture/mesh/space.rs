@@ -123,13 +123,15 @@ impl Painter<'_> {
         let framework = self.state.framework();
         let palette = self.palette;
         let width = if framework.edges().len() <= FEW { 2.4 } else { 1.3 };
-        for edge in framework.edges() {
+        for (index, edge) in framework.edges().iter().enumerate() {
+            let own = self.overlay.edges.get(index).copied().flatten();
+            let (colour, width) = own.map_or((palette.bar, width), |colour| (colour, 1.6 * width));
             for ends in arc(framework.space(), edge.ends.map(|end| self.shape[end])) {
-                let colours = [palette.bar, faded(palette.waiting, 90), faded(palette.bar, 90)];
+                let colours = [colour, faded(palette.waiting, 90), faded(colour, 90)];
                 drawing.lines.push(Primitive {
                     colours,
                     step: self.step_of(&edge.ends),
-                    ..drawing.line(ends, palette.bar, width)
+                    ..drawing.line(ends, colour, width)
                 });
             }
             let others =

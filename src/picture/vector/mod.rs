@@ -3,3 +3,4 @@
 pub mod markup;
 pub mod occlusion;
 pub mod svg;
+pub mod traces;

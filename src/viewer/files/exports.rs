@@ -65,7 +65,7 @@ impl Export {
         let shape = &self.snapshot.shape.0;
         let result = match purpose {
             Purpose::Picture => self.snapshot.figure().save(path, shape, self.snapshot.view.step),
-            Purpose::Film(choice) => self.film(choice, path, control),
+            Purpose::Film(choice) => return self.film(choice, path, control),
             Purpose::Album(entries) => {
                 write_album(path, state, &entries, self.snapshot.view.is_y_up(), control).map(drop)
             }
@@ -81,7 +81,7 @@ impl Export {
         result.map(|()| Vec::new())
     }
 
-    fn film(&self, choice: FilmChoice, path: &Path, control: &Control) -> Result<(), FileError> {
+    fn film(&self, choice: FilmChoice, path: &Path, control: &Control) -> Result<Vec<String>, FileError> {
         let state = &self.snapshot.state.0;
         let reel = match (choice.subject, &self.earlier, &self.reel) {
             (FilmSubject::Morph, Some(earlier), _) => {

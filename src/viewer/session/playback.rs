@@ -8,7 +8,7 @@ use crate::viewer::runtime::{frame, wake};
 use bevy::prelude::*;
 use isomarch::Embedding;
 use isomarch::front::document::State;
-use isomarch::front::document::explore::reel::Reel;
+use isomarch::front::document::explore::reel::{Frame, Reel, Repeat};
 use isomarch::front::picture::figure;
 use std::sync::Arc;
 use std::time::Duration;
@@ -26,7 +26,14 @@ const LONGEST_WAIT: f64 = 0.2;
 pub struct Player {
     pub reel: Arc<Reel>,
     pub frame: usize,
+    pub largest_strain: f64,
     backwards: bool,
+}
+
+impl Player {
+    fn new(reel: Arc<Reel>, frame: usize) -> Self {
+        Self { frame: frame.min(reel.frames.len() - 1), largest_strain: reel.largest_strain(), reel, backwards: false }
+    }
 }
 
 #[derive(Resource, Default)]
@@ -55,7 +62,7 @@ impl Playback {
 
     /// The reel's frame, or else the document's shape.
     pub fn shape<'a>(&'a self, state: &'a State) -> &'a Embedding {
-        let frame = self.player.as_ref().map(|player| &player.reel.frames[player.frame].shape);
+        let frame = self.frame().map(|frame| &frame.shape);
         frame.filter(|shape| shape.positions().len() == state.positions().len()).unwrap_or(&state.shape)
     }
 
@@ -69,11 +76,19 @@ impl Playback {
         self.player = None;
     }
 
+    /// Opens a reel at this frame, and pauses.
+    pub fn show_frame(&mut self, reel: Arc<Reel>, frame: usize) {
+        self.player = Some(Player::new(reel, frame));
+        self.playing = false;
+    }
+
+    pub fn frame(&self) -> Option<&Frame> {
+        self.player.as_ref().map(|player| &player.reel.frames[player.frame])
+    }
+
     /// Opens the minimiser's way to the document's shape, at `frame` or else at its end.
     pub fn show_descent(&mut self, state: &State, frame: usize) {
-        let player =
-            |reel: Reel| Player { frame: frame.min(reel.frames.len() - 1), reel: reel.into(), backwards: false };
-        self.player = Reel::descent(state).map(player);
+        self.player = Reel::descent(state).map(|reel| Player::new(reel.into(), frame));
     }
 
     /// Whether what is open is that way. The bottom bar then treats it as it does a march.
@@ -100,6 +115,14 @@ impl Playback {
 #[derive(Message)]
 pub struct PlayReel(pub Arc<Reel>);
 
+/// Plays the shapes of a snap. The last stays until the edit that leads to it has been made.
+#[derive(Message, Clone)]
+pub struct PlaySnap {
+    pub way: Vec<Embedding>,
+    /// The strain that has the strongest colour.
+    pub largest: f64,
+}
+
 pub fn plugin(app: &mut App) {
     frame::add_message::<PlayReel>(app);
     app.init_resource::<Playback>()
@@ -116,15 +139,15 @@ fn obey(
 ) {
     let state = document.state();
     for Run(command) in runs.read() {
-        let (at, last, swings) = match &playback.player {
+        let (at, last, repeats) = match &playback.player {
             None if state.plays_descent() => {
                 (state.frames.len().saturating_sub(1), state.frames.len().saturating_sub(1), false)
             }
-            Some(player) => (player.frame, player.reel.frames.len() - 1, player.reel.swings),
+            Some(player) => (player.frame, player.reel.frames.len() - 1, player.reel.repeat != Repeat::Once),
             None => (playback.shown(state), state.steps(), false),
         };
         let next = match command {
-            Command::Play if at == last && !playback.playing && !swings => 0,
+            Command::Play if at == last && !playback.playing && !repeats => 0,
             Command::Play => at,
             Command::Back => at.saturating_sub(1),
             Command::Forward => (at + 1).min(last),
@@ -173,7 +196,7 @@ fn follow(
 fn play(mut requests: MessageReader<PlayReel>, mut playback: ResMut<Playback>) {
     for PlayReel(reel) in requests.read() {
         playback.playing = !reel.frames.is_empty();
-        playback.player = playback.playing.then(|| Player { reel: reel.clone(), frame: reel.start, backwards: false });
+        playback.player = playback.playing.then(|| Player::new(reel.clone(), reel.start));
     }
 }
 
@@ -205,6 +228,11 @@ fn advance(gui: Res<Gui>, document: Res<OpenDocument>, playback: ResMut<Playback
         return playback.show_step(state, next);
     };
     let last = player.reel.frames.len() - 1;
+    if player.reel.repeat == Repeat::Round {
+        player.frame = (player.frame + steps) % (last + 1);
+        return;
+    }
+    let swings = player.reel.repeat == Repeat::ToAndFro;
     let (next, end) = if player.backwards {
         (player.frame.saturating_sub(steps), 0)
     } else {
@@ -212,8 +240,8 @@ fn advance(gui: Res<Gui>, document: Res<OpenDocument>, playback: ResMut<Playback
     };
     player.frame = next;
     if next == end {
-        player.backwards = player.reel.swings && !player.backwards;
-        playback.playing = player.reel.swings;
+        player.backwards = swings && !player.backwards;
+        playback.playing = swings;
         wake::now();
     }
 }

@@ -1,0 +1,4 @@
+//! A motion as data: a table of positions, and an animated glTF.
+
+pub mod glb;
+pub mod table;
