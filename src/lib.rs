@@ -25,6 +25,7 @@
 //! | Find a shape | [`solve()`], [`solve_with`] |
 //! | Find the others | [`flip`], [`count()`], [`for_each_embedding`], [`pick`] |
 //! | Learn why it flexes, and leave it fewer shapes | [`analyse`], [`advise`] |
+//! | Pull a vertex, or drive bars and folds | [`pull`], [`drive`] |
 //! | Find the barrier between two | [`path()`] |
 //! | Make a net, a sheet that swells, a solid or a kit of struts | [`make()`], [`flatten`] |
 //! | Work in the plane, on a sphere, in hyperbolic space or in more dimensions | [`Framework::in_space`] |
@@ -108,6 +109,7 @@ pub use api::analysing::{Advice, Report, advise, analyse};
 pub use api::error::Error;
 pub use api::files::{Contents, open, read, render, write};
 pub use api::filming::{Film, Study, film, study};
+pub use api::handling::{Motion, drive, pull};
 pub use api::making::{Details, FlatSheet, Process, Product, Regrown, flatten, make};
 pub use api::physical::{Path, path};
 pub use api::scene::{Scene, scenes};
@@ -116,6 +118,7 @@ pub use control::Control;
 pub use count::{Count, Uncountable};
 pub use document::edit::refusal::FlipObstacle;
 pub use document::explore::gallery::Pick;
+pub use document::handling::pulling::Ending;
 pub use document::study::Experiment;
 pub use generation::Layout;
 pub use generation::noise::NoiseOn;
@@ -123,6 +126,7 @@ pub use io::FileError;
 pub use io::scene::view::Colouring;
 pub use make::units::Unit;
 pub use model::{Edge, Embedding, Framework, FrameworkError, Material};
+pub use motion::actuator::Drive;
 pub use rigidity::first_order::Rank;
 pub use solve::{Completeness, Failure, Method, NoEmbedding, Options, Verdict};
 pub use use_cases::filming::{Look, Subject};

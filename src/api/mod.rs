@@ -4,6 +4,7 @@ pub mod analysing;
 pub mod error;
 pub mod files;
 pub mod filming;
+pub mod handling;
 pub mod making;
 pub mod physical;
 pub mod scene;

@@ -4,8 +4,8 @@ use super::error::{Error, measured_for};
 use crate::document::{Standing, State};
 use crate::io::scene::{catalogue, file};
 use crate::model::{Embedding, Framework};
-use crate::use_cases::{filming, opening, writing};
-use crate::{Control, FileError, Look, SceneOptions, Unit, io};
+use crate::use_cases::{filming, handling, opening, writing};
+use crate::{Control, Drive, FileError, Look, SceneOptions, Unit, io};
 use std::path::Path;
 
 /// A [`Framework`] with its shape, its unit, its view, and the formulas that it was generated from.
@@ -34,7 +34,7 @@ impl Scene {
         Self::of(io::Scene::new(framework, None))
     }
 
-    fn of(inner: io::Scene) -> Self {
+    pub(super) fn of(inner: io::Scene) -> Self {
         Self { remarks: inner.remarks(), inner: io::Scene { notices: Vec::new(), ..inner } }
     }
 
@@ -124,6 +124,24 @@ impl Scene {
     /// A length would be out of range.
     pub fn with_unit(&self, unit: Unit) -> Result<Self, Error> {
         self.inner.in_unit(Some(unit)).map(Self::of).map_err(|why| Error::Argument(why.to_string()))
+    }
+
+    /// The vertices whose paths a [film](crate::film) shows.
+    pub fn traces(&self) -> impl ExactSizeIterator<Item = usize> + '_ {
+        self.inner.traces.iter().copied()
+    }
+
+    /// The same scene with these vertices traced, and no others.
+    ///
+    /// # Errors
+    /// A vertex does not exist.
+    pub fn with_traces(&self, vertices: &[usize]) -> Result<Self, Error> {
+        Ok(Self::of(handling::traced(self.inner.clone(), vertices)?))
+    }
+
+    /// What each actuator drives, with the start and the end of its range. [`drive`](crate::drive) adds them.
+    pub fn actuators(&self) -> impl ExactSizeIterator<Item = (Drive, [f64; 2])> + '_ {
+        self.inner.actuators.iter().map(|actuator| (actuator.drive, actuator.range))
     }
 
     /// As [`write()`](crate::write) does, with its [shape](Self::shape). A `.json` file holds all of it. Gives sentences on what

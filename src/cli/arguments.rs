@@ -1,6 +1,6 @@
 //! The commands and their flags.
 
-use super::commands::{advise, analyse, count, make, path, pictures, solve, study};
+use super::commands::{advise, analyse, count, handle, make, path, pictures, solve, study};
 use super::input;
 use std::path::PathBuf;
 
@@ -28,6 +28,10 @@ pub enum Command {
     Solve(solve::Solve),
     /// Count the embeddings, and write each as an OBJ
     Count(count::Count),
+    /// Pull a vertex to a point and let go: a mechanism follows, and anything else gives
+    Pull(handle::Pull),
+    /// Drive bars to other lengths and folds to other angles, with the shape following
+    Drive(handle::Actuate),
     /// Find the easiest way from one shape to another, and its barrier
     Path(path::Path),
     /// Report rigidity, marchability and bounds
@@ -45,7 +49,7 @@ pub enum Command {
     Struts(make::Struts),
     /// Draw a picture, with no window
     Render(pictures::Render),
-    /// Write the march, a morph, a flex or a sweep as a GIF or as numbered frames
+    /// Write the march, a morph, a motion or a sweep as a GIF, frames, glTF, CSV or traces
     Film(pictures::Film),
     /// Run the paper's experiments again
     Study(study::Study),

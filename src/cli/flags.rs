@@ -35,7 +35,10 @@ pub fn command() -> clap::Command {
 /// The flags that do nothing in this call because of its other flags, each with the reason.
 fn unused_in(command: &str, matches: &ArgMatches) -> Vec<(&'static str, &'static str)> {
     let word = |id: &str| Some(matches.try_get_raw(id).ok()??.next()?.to_string_lossy().into_owned());
-    let format = word("output").map(|output| extension(&PathBuf::from(output))).unwrap_or_default();
+    let is_handling = ["pull", "drive"].contains(&command);
+    let format = word(if is_handling { "film" } else { "output" })
+        .map(|output| extension(&PathBuf::from(output)))
+        .unwrap_or_default();
     let subject = word("of").unwrap_or_default();
     let is_film = command == "film";
     let mut rules = vec![
@@ -45,9 +48,14 @@ fn unused_in(command: &str, matches: &ArgMatches) -> Vec<(&'static str, &'static
         ("flip", is_film && subject != "morph", "without --of morph"),
         ("flex", is_film && subject != "flex", "without --of flex"),
         ("parameter", is_film && subject != "sweep", "without --of sweep"),
-        ("frames", is_film && subject == "flex", "for a flex, which takes as many as its motion has"),
+        ("branch", is_film && subject != "branch", "without --of branch"),
+        (
+            "frames",
+            is_film && ["flex", "branch"].contains(&subject.as_str()),
+            "for a flex, which takes as many as its motion has",
+        ),
     ];
-    let has_no_pixels = is_film && !["gif", "png"].contains(&format.as_str());
+    let has_no_pixels = (is_film || is_handling) && !["gif", "png"].contains(&format.as_str());
     let looks = ["size", "colour", "transparent", "dark", "smooth"];
     rules.extend(looks.map(|flag| (flag, has_no_pixels, "for frames that are not pictures")));
     rules.into_iter().filter(|rule| rule.1).map(|(flag, _, why)| (flag, why)).collect()

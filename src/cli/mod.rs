@@ -12,7 +12,7 @@ use crate::io::scene::catalogue;
 use crate::io::{Scene, disk};
 use arguments::{Arguments, Command};
 use clap::FromArgMatches;
-use commands::{advise, analyse, count, make, path, pictures, solve, study};
+use commands::{advise, analyse, count, handle, make, path, pictures, solve, study};
 use reporter::Reporter;
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -59,6 +59,8 @@ fn dispatch(arguments: Arguments, window: Option<Window>, reporter: &Reporter) -
         Command::Solve(command) => solve::solve(&command, options, reporter),
         Command::Convert(command) => solve::convert(&command, options, reporter),
         Command::Count(command) => count::run(&command, options, reporter),
+        Command::Pull(command) => handle::pull(&command, options, reporter),
+        Command::Drive(command) => handle::drive(&command, options, reporter),
         Command::Path(command) => path::run(&command, options, reporter),
         Command::Analyse(command) => analyse::run(&command, options, reporter),
         Command::Advise(command) => advise::run(&command, options, reporter),

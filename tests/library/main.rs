@@ -14,6 +14,7 @@ mod flips;
 mod following;
 mod formats;
 mod fuzz;
+mod handling;
 mod layering;
 mod layouts;
 mod making;
