@@ -14,6 +14,7 @@ Long calls release the interpreter's lock, and stop on Ctrl+C.
 
 from isomarch._calls import advise, analyse, count, embeddings, flip, open, path, pick, save, scenes, solve
 from isomarch._filming import Film, Study, film, study
+from isomarch._handling import Motion, drive, pull
 from isomarch._making import (
     FlatNet,
     FlatSheet,
@@ -49,6 +50,7 @@ __all__ = [
     "IsomarchWarning",
     "Kit",
     "Material",
+    "Motion",
     "Net",
     "NoEmbedding",
     "NoFlip",
@@ -66,6 +68,7 @@ __all__ = [
     "advise",
     "analyse",
     "count",
+    "drive",
     "embeddings",
     "film",
     "flatten",
@@ -74,6 +77,7 @@ __all__ = [
     "open",
     "path",
     "pick",
+    "pull",
     "save",
     "scenes",
     "solid",

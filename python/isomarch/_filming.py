@@ -17,6 +17,7 @@ class Film:
 
     Attributes:
         frames: Each has its residual. In a sweep that is against the lengths of its own frame.
+        closes: Whether it comes back to where it began, so that the first frame follows the last.
         remarks: Sentences on the whole, and on each frame at which something happens, such as a snap.
     """
 
@@ -24,6 +25,7 @@ class Film:
         framework = subject.framework if isinstance(subject, Shape) else subject
         self._native = native
         self.frames: list[Shape] = [Shape._of(framework, frame) for frame in native.frames()]
+        self.closes: bool = native.closes()
         self.remarks: list[str] = native.remarks()
 
     @property
@@ -54,11 +56,12 @@ class Film:
 
 def film(
     subject: Framework | Shape,
-    of: Literal["march", "morph", "flex", "growth", "fold", "sweep"] = "march",
+    of: Literal["march", "morph", "flex", "branch", "stroke", "growth", "fold", "sweep"] = "march",
     *,
     frames: int = 40,
     flip: Iterable[Vertex] = (),
     flex: int = 0,
+    branch: int = 0,
     parameter: str = "",
 ) -> Film:
     """About so many `frames` of something that happens to a shape. A flex takes as many as its motion has.
@@ -66,6 +69,7 @@ def film(
     Args:
         flip: The vertices that a morph flips.
         flex: Which flex, from 0. It is followed as a real motion where it is one.
+        branch: At which branch point of the first flex to take the other way, from 0.
         parameter: What a sweep changes.
 
     Raises:
@@ -73,7 +77,7 @@ def film(
     """
     native, shape = native_parts(subject)
     framework = subject.framework if isinstance(subject, Shape) else subject
-    details = ([framework.index(vertex) for vertex in flip], max(flex, 0), parameter)
+    details = ([framework.index(vertex) for vertex in flip], max(branch if of == "branch" else flex, 0), parameter)
     return Film(subject, _native.Film(native, shape, of, max(frames, 0), details))
 
 

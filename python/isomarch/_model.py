@@ -273,6 +273,10 @@ class Framework:
             framework.shape = Shape(framework, self.shape.positions * (factor if self.curvature >= 0 else 1.0))
         return framework
 
+    def with_traces(self, vertices: Iterable[Vertex]) -> Framework:
+        """The same, with the paths of these vertices shown in its films."""
+        return self._changed(self._native.with_traces([self.index(vertex) for vertex in vertices]))
+
     def with_conditions(self, *, no_crossing: bool = False, max_fold: float | None = None) -> Framework:
         """The same, allowing only shapes that do not cross, or that fold by no more than so many degrees."""
         return self._changed(self._native.with_conditions(no_crossing, max_fold))

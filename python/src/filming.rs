@@ -52,15 +52,21 @@ impl Film {
         frames: usize,
         details: (Vec<usize>, usize, String),
     ) -> PyResult<Self> {
-        let (flips, flex, parameter) = details;
+        let (flips, number, parameter) = details;
         let subject = match of {
             "march" => Subject::March,
             "morph" => Subject::Morph(flips),
-            "flex" => Subject::Flex(flex),
+            "flex" => Subject::Flex(number),
+            "branch" => Subject::Branch(number),
+            "stroke" => Subject::Stroke,
             "growth" => Subject::Growth,
             "fold" => Subject::Fold,
             "sweep" => Subject::Sweep(parameter),
-            _ => return Err(input("of: it must be 'march', 'morph', 'flex', 'growth', 'fold' or 'sweep'")),
+            _ => {
+                return Err(input(
+                    "of: it must be 'march', 'morph', 'flex', 'branch', 'stroke', 'growth', 'fold' or 'sweep'",
+                ));
+            }
         };
         let scene = framework.scene_in(shape)?;
         let film = run(py, None, move |control| isomarch::film(&scene, &subject, frames, control))?;
@@ -69,6 +75,10 @@ impl Film {
 
     fn frames(&self) -> Vec<Embedding> {
         self.0.frames().cloned().map(Embedding).collect()
+    }
+
+    fn closes(&self) -> bool {
+        self.0.closes()
     }
 
     fn remarks(&self) -> Vec<String> {

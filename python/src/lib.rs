@@ -6,6 +6,7 @@
 mod calls;
 mod errors;
 mod filming;
+mod handling;
 mod listing;
 mod making;
 mod model;
@@ -20,6 +21,8 @@ mod _native {
     use super::calls::{advise, analyse, count, flip, path, pick, solve};
     #[pymodule_export]
     use super::filming::{Film, Study, render};
+    #[pymodule_export]
+    use super::handling::{Motion, drive, pull};
     #[pymodule_export]
     use super::listing::Listing;
     #[pymodule_export]

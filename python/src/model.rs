@@ -153,6 +153,10 @@ impl Framework {
         self.changed(self.model().with_pins_in_space(&pins))
     }
 
+    fn with_traces(&self, vertices: Vec<usize>) -> PyResult<Self> {
+        Ok(Self(self.0.with_traces(&vertices).map_err(raised)?.into()))
+    }
+
     fn with_names(&self, names: Vec<String>) -> PyResult<Self> {
         self.changed(self.model().with_names(names))
     }
