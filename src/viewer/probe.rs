@@ -5,7 +5,9 @@ use super::runtime::frame::{EachFrame, Step};
 use super::runtime::tasks::Tasks;
 use super::session::camera::Viewpoint;
 use super::session::editor::Editor;
+use super::session::pulling::Pulling;
 use super::session::selection::Selection;
+use super::session::snapping::Snapping;
 use super::view::accents::Accents;
 use super::view::stage::OnScreen;
 use crate::viewer::controls::notices::Noticeboard;
@@ -36,6 +38,8 @@ struct Work<'w> {
     editor: Res<'w, Editor>,
     tasks: Res<'w, Tasks>,
     notices: Res<'w, Noticeboard>,
+    pulling: Res<'w, Pulling>,
+    snapping: Res<'w, Snapping>,
 }
 
 pub fn plugin(app: &mut App) {
@@ -91,11 +95,21 @@ fn report(
         })
         .collect();
     let state = screen.state();
-    let settled = !work.editor.is_busy() && work.tasks.is_empty() && !viewpoint.reframe && screen.stage.is_settled();
+    let is_moving = work.pulling.hold.as_ref().is_some_and(|hold| !hold.is_still()) || work.snapping.frame.is_some();
+    let settled = !is_moving
+        && !work.editor.is_busy()
+        && work.tasks.is_empty()
+        && !viewpoint.reframe
+        && screen.stage.is_settled();
     let rect = viewpoint.rect;
     let is_pinned = |vertex: &usize| state.framework().is_pinned(*vertex);
     let pixel = |point| viewpoint.on_screen(point).map(|at| [f64::from(at.x) * scale, f64::from(at.y) * scale]);
+    let held = work.pulling.hold.as_ref().and_then(|hold| {
+        let shape = &hold.frame.as_ref()?.0.shape;
+        Some(json!({ "at": pixel(&shape.positions()[hold.vertex]), "length_error": shape.max_length_error() }))
+    });
     let report = json!({
+        "held": held,
         "frame": context.cumulative_pass_nr(),
         "pointer": context.pointer_latest_pos().map(|at| [f64::from(at.x) * scale, f64::from(at.y) * scale]),
         "inputs": probe.inputs,

@@ -206,11 +206,25 @@ impl Window {
     }
 
     pub fn drag(&self, from: Pixel, to: Pixel) {
-        self.move_to(from);
-        self.send(&["mousedown", "1"], 1);
+        self.press_at(from);
         self.move_to([(from[0] + to[0]) / 2.0, (from[1] + to[1]) / 2.0]);
         self.move_to(to);
+        self.release();
+    }
+
+    pub fn press_at(&self, at: Pixel) {
+        self.move_to(at);
+        self.send(&["mousedown", "1"], 1);
+    }
+
+    pub fn release(&self) {
         self.send(&["mouseup", "1"], 1);
+    }
+
+    pub fn middle_of(&self, text: &str) -> Pixel {
+        self.idle();
+        self.aim(text);
+        self.until("the pointer", |probe| serde_json::from_value(probe["pointer"].clone()).ok())
     }
 
     pub fn key(&self, key: &str) {

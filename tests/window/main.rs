@@ -6,6 +6,7 @@ mod bitmap;
 mod desktop;
 mod driver;
 mod gestures;
+mod handling;
 mod making;
 mod meshes;
 mod origami;

@@ -49,7 +49,7 @@ commands! {
     ExportCutList "Export cut list…" [] "Write every edge's length as CSV.";
     ExportPicture "Export picture…" [CTRL P] "Write the view without panels as a PNG of any size, or as SVG.";
     CopyPicture "Copy picture" [CTRL_SHIFT C] "Put the view without panels on the clipboard.";
-    ExportFilm "Export film…" [] "Write the march, or whatever is playing, as a GIF or as numbered frames.";
+    ExportFilm "Export film…" [] "Write the march, or whatever is playing, as a GIF, frames, glTF, a table or traces.";
     Quit "Quit" [CTRL Q] "Close the window.";
     Undo "Undo" [CTRL Z] "Take back the last edit.";
     Redo "Redo" [CTRL_SHIFT Z, CTRL Y] "Make the undone edit again.";
@@ -57,6 +57,10 @@ commands! {
     Pin "Pin or unpin" [NONE P] "A pin holds a vertex where it now stands.";
     UnpinAll "Unpin all" [] "Take every pin out. The shape stays where it is.";
     Lock "Lock or unlock" [NONE K] "A locked vertex never changes side: a flip that needs it to is refused.";
+    Trace "Trace" [NONE T] "Draw the path of the selected vertices as they move, or stop drawing it.";
+    DriveBar "Drive its length" [NONE D] "Make the selected edge an actuator, with a slider for its length.";
+    DriveFold "Drive its fold" [SHIFT D] "Make the selected edge an actuator, with a slider for the angle between its faces.";
+    Keep "Keep in the gallery" [NONE S] "Keep the shape on screen as a favourite, saved with the scene.";
     ToggleLayout "Toggle I3 and I4" [NONE L] "Switch between three references a vertex (many shapes) and four (one).";
     Brace "Add brace" [NONE B] "Join the two selected vertices at their present distance.";
     Delete "Delete edge or vertices" [NONE Delete, NONE Backspace] "Remove the selected edge, or else the selected vertices, with their faces.";

@@ -16,6 +16,7 @@ use crate::viewer::view::extras::OtherShapes;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
 use isomarch::front::document::Feature;
+use isomarch::front::picture::film;
 use isomarch::front::picture::image::{MAX_SIDE, MIN_SIDE};
 
 struct PictureDialog(Preview);
@@ -125,10 +126,20 @@ fn film_options(ui: &mut Ui, playback: &Playback, can_morph: bool, choice: &mut 
             .on_disabled_hover_text("Flip a vertex or pick an embedding first.");
     });
     widgets::hint(ui, "To film a flex or growth, start it playing first.");
-    ui.horizontal(|ui| {
-        for (format, name) in ["GIF", "PNG frames", "OBJ frames"].into_iter().enumerate() {
-            ui.selectable_value(&mut choice.format, format, name);
+    let formats = [
+        ("GIF", "A film that loops."),
+        ("PNG frames", "A picture for each frame."),
+        ("OBJ frames", "A mesh for each frame."),
+        ("glTF", "An animated mesh, for Blender or the web."),
+        ("CSV", "Every vertex's position in every frame."),
+        ("SVG traces", "The paths of the traced vertices at true scale, or of all if none is traced."),
+    ];
+    ui.horizontal_wrapped(|ui| {
+        for (format, (name, tip)) in formats.into_iter().enumerate() {
+            ui.selectable_value(&mut choice.format, format, name).on_hover_text(tip);
         }
     });
-    size_row(ui, &mut choice.size);
+    if ["gif", "png"].contains(&film::EXTENSIONS[choice.format]) {
+        size_row(ui, &mut choice.size);
+    }
 }

@@ -13,6 +13,7 @@ use crate::viewer::session::selection::Selection;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
+use isomarch::Drive;
 use isomarch::Embedding;
 use isomarch::front::document::Feature;
 use isomarch::front::document::{Edit, State};
@@ -59,11 +60,12 @@ fn nothing(ui: &mut Ui, state: &State) {
     ui.add_space(4.0);
     let shortcuts = Command::Shortcuts.keys(ui.ctx());
     for (what, how) in [
+        ("Pull a vertex", "drag it"),
         ("Flip a vertex", "its purple ring, or F"),
         ("Pin or unpin", "Ctrl+click, or P"),
         ("Select several", "Shift+click or drag"),
         ("Measure or brace", "select two"),
-        ("Change a length", "click its edge"),
+        ("Change or drive an edge", "click it"),
         (if state.plays_descent() { "Play the solving" } else { "Play the march" }, "Space"),
         ("All shortcuts", &shortcuts),
     ] {
@@ -95,6 +97,10 @@ fn buttons(ui: &mut Ui, handles: &mut Handles, state: &State, vertices: &[usize]
         if vertices.iter().any(|&vertex| has_side(state, vertex)) {
             handles.actions.button(ui, Command::Flip, "Flip");
             handles.actions.button(ui, Command::Lock, if locked { "Unlock" } else { "Lock" });
+        }
+        if !pinned {
+            let are_traced = vertices.iter().all(|vertex| state.scene.traces.contains(vertex));
+            handles.actions.button(ui, Command::Trace, if are_traced { "Untrace" } else { "Trace" });
         }
         if (3..=4).contains(&vertices.len()) && state.framework().offers(Feature::Surfaces) {
             handles.actions.button(ui, Command::Attach, "Attach vertex");
@@ -271,6 +277,13 @@ fn pair(ui: &mut Ui, handles: &mut Handles, state: &State, shape: &Embedding, [a
                 widgets::magnitude(framework.strain_in(edge, shape)),
                 "The edge's relative error in this shape.",
             );
+            ui.horizontal_wrapped(|ui| {
+                let drives = [(Drive::Bar([a, b]), Command::DriveBar), (Drive::Fold([a, b]), Command::DriveFold)];
+                for (drive, command) in drives.into_iter().filter(|(drive, _)| drive.fits(framework)) {
+                    let button = egui::Button::new(command.label()).selected(state.scene.is_actuated(drive));
+                    handles.actions.add(ui, command, button, command.tip());
+                }
+            });
             ui.horizontal(|ui| {
                 handles.actions.button(ui, Command::Delete, "Delete edge");
                 if framework.offers(Feature::Surfaces) {

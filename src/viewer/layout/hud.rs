@@ -7,6 +7,7 @@ use crate::viewer::panels::{progress, tour};
 use crate::viewer::runtime::frame::{EachFrame, Step};
 use crate::viewer::session::camera::Viewpoint;
 use crate::viewer::session::document::OpenDocument;
+use crate::viewer::session::pulling::Pulling;
 use crate::viewer::view::viewport::ViewArea;
 use crate::viewer::view::{flat_map, headline, legend, warning};
 use bevy::prelude::*;
@@ -33,14 +34,21 @@ fn lay_out(world: &mut World) {
         top.spacing_mut().item_spacing.y = 3.0;
         draw(world, top, headline::show);
         if inside.height() > HINT_HEIGHT {
-            draw(world, top, headline::first_hint);
+            draw(world, top, headline::hint);
         }
-        let ceiling =
-            float(ui, "warning", Align2::CENTER_TOP, top.cursor().center_top(), |ui| draw(world, ui, warning::show));
+        let is_pulling = world.resource::<Pulling>().hold.is_some();
+        let ceiling = float(ui, "warning", Align2::CENTER_TOP, top.cursor().center_top(), |ui| {
+            if !is_pulling {
+                draw(world, ui, warning::show);
+            }
+        });
         let corners = [draw(world, ui, legend::show), draw(world, ui, flat_map::show)];
         floor = corners.into_iter().flatten().fold(floor, f32::min);
         let covered = [ceiling - response.rect.top(), response.rect.bottom() - floor];
-        world.resource_mut::<Viewpoint>().make_way(covered.map(|height| f64::from(height.round())));
+        // The view must hold still under the hand.
+        if !is_pulling {
+            world.resource_mut::<Viewpoint>().make_way(covered.map(|height| f64::from(height.round())));
+        }
     }
     float(ui, "notices", Align2::CENTER_BOTTOM, pos2(inside.center().x, floor - 4.0), |ui| {
         draw(world, ui, progress::show);

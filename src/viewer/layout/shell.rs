@@ -6,7 +6,7 @@ use crate::viewer::inspector::tabs::Tab;
 use crate::viewer::inspector::{
     accuracy, advice, branch_tree, embeddings, gallery, loop_plot, make, rigidity, tabs, vertex,
 };
-use crate::viewer::panels::scene::space;
+use crate::viewer::panels::scene::{motion, space};
 use crate::viewer::panels::sidebars::Sidebars;
 use crate::viewer::panels::tour::GuidedTour;
 use crate::viewer::panels::{contents, designer, energy_plot, menu, scene, strip, study, timeline, tour};
@@ -76,6 +76,8 @@ fn scene_panel(world: &mut World, ui: &mut Ui) {
     if world.resource::<OpenDocument>().loaded {
         scrolling(ui, "left", |ui| {
             draw(world, ui, scene::summary);
+            draw(world, ui, motion::cycle);
+            draw(world, ui, motion::actuators);
             draw(world, ui, contents::frames);
             draw(world, ui, space::show);
             if offers(world, Feature::Grids) {

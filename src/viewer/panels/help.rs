@@ -51,8 +51,10 @@ fn about(ui: &mut Ui) {
 }
 
 fn shortcuts(ui: &mut Ui) {
-    const MOUSE: [(&str, &str); 9] = [
-        ("Orbit", "Drag"),
+    const MOUSE: [(&str, &str); 11] = [
+        ("Pull a vertex", "Drag it"),
+        ("Pull along an axis", "X, Y or Z as you drag"),
+        ("Orbit", "Drag elsewhere, Alt+drag"),
         ("Pan", "Right-drag, Ctrl+drag"),
         ("Zoom to the pointer", "Scroll"),
         ("Recentre", "Double-click"),

@@ -121,6 +121,7 @@ pub fn show(
                 &[
                     &[Undo, Redo],
                     &[Flip, Pin, UnpinAll, Lock, ToggleLayout, Solve],
+                    &[Trace, DriveBar, DriveFold, Keep],
                     &[Brace, FlipEdge, Attach, Delete],
                     &[SelectAll, Deselect],
                 ],

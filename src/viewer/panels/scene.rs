@@ -1,5 +1,6 @@
 //! The left panel: the scene, its layout, and how it is shown.
 
+pub mod motion;
 pub mod space;
 
 use super::menu;

@@ -10,7 +10,7 @@ use crate::viewer::session::selection::Selection;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Rect, Ui, vec2};
 use isomarch::front::document::Feature;
-use isomarch::front::document::State;
+use isomarch::front::document::{Edit, State};
 
 fn transport_button(ui: &mut Ui, actions: &mut Actions, command: Command, playing: bool) {
     let enabled = actions.obstacle(command).is_none();
@@ -131,6 +131,14 @@ fn reel_controls(ui: &mut Ui, playback: &mut Playback, edits: &mut MessageWriter
         && ui.button("Keep this shape").on_hover_text("Make this frame the scene's shape.").clicked()
     {
         edits.write(EditRequest::Once(keep.clone()));
+    }
+    if let Some(other) = reel.other_way_near(frame)
+        && ui
+            .button("Take the other way")
+            .on_hover_text("Go on along the motion that crosses this one at the nearest branch point.")
+            .clicked()
+    {
+        edits.write(EditRequest::Once(Edit::Adopt(other.clone())));
     }
     actions.button(ui, Command::ExportFilm, "Film…");
     if ui.button("Close").on_hover_text("Go back to the scene's own shape. (Esc)").clicked() {

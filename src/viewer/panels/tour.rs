@@ -11,7 +11,7 @@ use bevy_egui::egui::{self, Ui};
 const STOPS: [(&str, &str, Option<Tab>); 5] = [
     (
         "One mesh, many shapes",
-        "Only this mesh's edge lengths are given, and any red pins. Drag to orbit, Ctrl+drag or right-drag to pan, and scroll to zoom.",
+        "Only this mesh's edge lengths are given, and any red pins. Drag a vertex to pull it. Drag the background to orbit, and scroll to zoom.",
         None,
     ),
     (

@@ -3,6 +3,7 @@
 use super::document::OpenDocument;
 use super::editor::Editor;
 use super::playback::Playback;
+use super::pulling::Pulling;
 use super::selection::Selection;
 use crate::viewer::controls::commands::{Command, Run};
 use crate::viewer::controls::dialogs::OpenDialog;
@@ -102,6 +103,7 @@ fn find_obstacles(
     editor: Res<Editor>,
     selection: Res<Selection>,
     playback: Res<Playback>,
+    pulling: Res<Pulling>,
     mut obstacles: ResMut<Obstacles>,
 ) {
     let state = document.state();
@@ -110,6 +112,12 @@ fn find_obstacles(
     let obstacle = |command: &Command| match command {
         Command::Quit => None,
         _ if !document.loaded => Some("The scene is still being solved."),
+        Command::Deselect | Command::AlongX | Command::AlongY | Command::AlongZ if pulling.hold.is_some() => None,
+        _ if pulling.hold.is_some() => Some("Let go of the vertex first."),
+        Command::Keep => {
+            unless(state.is_embedding() || state.is_strained(), "Only a shape that is at rest can be kept.")
+        }
+        Command::DriveBar | Command::DriveFold => unless(edge.flatten().is_some(), "Click an edge first."),
         Command::ToggleLayout | Command::Attach | Command::FlipEdge if !state.framework().offers(Feature::Surfaces) => {
             Some("That needs ordinary space.")
         }
@@ -120,7 +128,7 @@ fn find_obstacles(
         }
         Command::Undo => unless(document.undo_name().is_some() || editor.is_busy(), "There is nothing to undo."),
         Command::Redo => unless(document.redo_name().is_some(), "There is nothing to redo."),
-        Command::Flip | Command::Pin | Command::Lock => {
+        Command::Flip | Command::Pin | Command::Lock | Command::Trace => {
             unless(!selection.is_empty() || playback.lit_step(state).is_some(), "Click a vertex first.")
         }
         Command::Brace => unless(

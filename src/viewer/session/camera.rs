@@ -1,6 +1,7 @@
 //! The 3D view's camera, and the rectangle that it fills.
 
 use super::document::{Changed, Opened};
+use super::pulling::Pulling;
 use crate::viewer::controls::commands::{Command, Run};
 use crate::viewer::runtime::frame::{Reply, Respond};
 use crate::viewer::runtime::{frame, wake};
@@ -130,8 +131,9 @@ pub fn plugin(app: &mut App) {
     );
 }
 
-fn obey(mut runs: MessageReader<Run>, mut viewpoint: ResMut<Viewpoint>) {
-    for Run(command) in runs.read() {
+/// During a pull, the keys of the axes are the pull's.
+fn obey(mut runs: MessageReader<Run>, pulling: Res<Pulling>, mut viewpoint: ResMut<Viewpoint>) {
+    for Run(command) in runs.read().filter(|_| pulling.hold.is_none()) {
         match command {
             Command::Frame => viewpoint.reframe = true,
             Command::AlongX => viewpoint.look(0.0, 0.0),

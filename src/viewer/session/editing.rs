@@ -7,8 +7,9 @@ use super::selection::Selection;
 use crate::viewer::controls::commands::{Command, Run};
 use crate::viewer::runtime::frame::{Reply, Respond};
 use bevy::prelude::*;
-use isomarch::front::document::Edit;
+use isomarch::front::document::{Edit, State};
 use isomarch::front::generation::mesh_bracing::Additions;
+use isomarch::front::use_cases::types::{Actuator, Drive};
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Respond, obey.in_set(Reply::Commands));
@@ -41,6 +42,13 @@ fn obey(
                 let locked = subjects.iter().all(|vertex| state.scene.locks.contains(vertex));
                 Edit::Lock(subjects, !locked)
             }
+            Command::Trace => {
+                let are_traced = subjects.iter().all(|vertex| state.scene.traces.contains(vertex));
+                Edit::Trace(subjects, !are_traced)
+            }
+            Command::DriveBar => toggled_actuator(state, Drive::Bar(pair)),
+            Command::DriveFold => toggled_actuator(state, Drive::Fold(pair)),
+            Command::Keep => Edit::Favourite(state.shape.clone()),
             Command::ToggleLayout => Edit::ToggleLayout,
             Command::Brace => Edit::Add(Additions { braces: vec![pair], pins: Vec::new() }),
             Command::UnpinAll => Edit::Unpin(state.framework().pin_map().keys().copied().collect()),
@@ -52,5 +60,12 @@ fn obey(
             _ => continue,
         };
         edits.write(EditRequest::Once(edit));
+    }
+}
+
+fn toggled_actuator(state: &State, drive: Drive) -> Edit {
+    match state.scene.is_actuated(drive) {
+        true => Edit::RemoveActuator(drive),
+        false => Edit::FitActuator(Actuator::around(drive, state.framework(), &state.shape)),
     }
 }

@@ -1,7 +1,7 @@
 //! Edits run one at a time off the frame, each on the result of the last. Undo and redo are here too.
 
 use super::document::{Changed, OpenDocument, Opened};
-use super::playback::PlayReel;
+use super::playback::{PlayReel, PlaySnap};
 use crate::viewer::controls::commands::{Command, Run};
 use crate::viewer::controls::notices::Notice;
 use crate::viewer::runtime::frame::{EachFrame, Gui, Reply, Respond, Step};
@@ -63,6 +63,12 @@ pub struct Editor {
 impl Editor {
     pub fn is_busy(&self) -> bool {
         self.job.is_some() || !self.queue.is_empty()
+    }
+
+    /// Whether the end of a pull has yet to become the document.
+    pub fn is_pulling(&self) -> bool {
+        let running = self.running.filter(|_| self.job.is_some());
+        running.iter().chain(self.queue.iter().map(|waiting| &waiting.1)).any(|origin| origin.name == Edit::PULL)
     }
 
     /// The running edit's control, and how long it has run.
@@ -145,6 +151,7 @@ fn commit(
     mut changes: MessageWriter<Changed>,
     mut refusals: MessageWriter<Refused>,
     mut reels: MessageWriter<PlayReel>,
+    mut snaps: MessageWriter<PlaySnap>,
     mut notices: MessageWriter<Notice>,
 ) {
     let Some((result, origin)) = Job::finish(&mut editor.job) else { return };
@@ -174,7 +181,14 @@ fn commit(
     {
         reels.write(PlayReel(reel.into()));
     }
-    changes.write(Changed { before, now, animate: origin.gesture.is_none(), repaired: outcome.repaired });
+    let animate = origin.gesture.is_none() && outcome.way.is_empty();
+    if let Some(first) = outcome.way.first() {
+        snaps.write(PlaySnap {
+            largest: first.max_length_error(),
+            way: [outcome.way, vec![now.shape.clone()]].concat(),
+        });
+    }
+    changes.write(Changed { before, now, animate, repaired: outcome.repaired });
     // What the first move of a drag said must outlast the moves that follow it.
     if !(continues && outcome.message.is_empty()) {
         notices.write(Notice::info(outcome.message));

@@ -2,14 +2,17 @@
 
 pub mod actions;
 pub mod camera;
+pub mod cycle;
 pub mod display;
 pub mod document;
 pub mod editing;
 pub mod editor;
 pub mod insight;
 pub mod playback;
+pub mod pulling;
 pub mod reels;
 pub mod selection;
+pub mod snapping;
 
 use bevy::prelude::*;
 
@@ -24,6 +27,9 @@ pub fn plugin(app: &mut App) {
         editor::plugin,
         editing::plugin,
         insight::plugin,
+        cycle::plugin,
+        pulling::plugin,
+        snapping::plugin,
         actions::plugin,
     ));
 }

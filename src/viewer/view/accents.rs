@@ -5,19 +5,23 @@ use super::stage::OnScreen;
 use crate::viewer::controls::settings::Settings;
 use crate::viewer::runtime::derived::Same;
 use crate::viewer::runtime::frame::{EachFrame, Reply, Respond, Step};
+use crate::viewer::session::cycle::Cycle;
 use crate::viewer::session::display::Appearance;
 use crate::viewer::session::document::{Changed, Opened};
 use crate::viewer::session::insight::Insight;
+use crate::viewer::session::pulling::Pulling;
 use crate::viewer::session::selection::Picked;
 use bevy::prelude::*;
 use isomarch::front::document::State;
+use isomarch::front::document::explore::reel::Reel;
 use isomarch::front::generation::mesh_bracing::Additions;
 use isomarch::front::geometry::Point;
 use isomarch::front::geometry::trilateration::Circle;
 use isomarch::front::picture::drawing::{Mark, Primitive};
-use isomarch::front::picture::mesh::arc;
+use isomarch::front::picture::mesh::{arc, handling};
 use isomarch::front::picture::palette::faded;
 use isomarch::front::picture::{Drawing, Palette, spotlight};
+use isomarch::front::use_cases::types::Grasp;
 use std::sync::Arc;
 
 /// Up to this many marks of a kind show through the mesh.
@@ -46,6 +50,8 @@ struct Contents {
     bearers: Vec<[usize; 2]>,
     proposal: Additions,
     swing: Option<(Circle, [usize; 2])>,
+    paths: Same<Vec<Vec<Point>>>,
+    grasp: Option<Grasp>,
 }
 
 #[derive(Resource, Default)]
@@ -54,6 +60,9 @@ pub struct Accents {
     pub ghost: Option<(usize, Point)>,
     /// The vertices whose choice the last edit's repair changed.
     pub repaired: Vec<usize>,
+    /// The way of each traced vertex, with the state and the reel that they were read off.
+    pub paths: Arc<Vec<Vec<Point>>>,
+    traced: Option<(Same<State>, Same<Reel>)>,
     last: Option<(Contents, Arc<Drawing>)>,
 }
 
@@ -66,7 +75,7 @@ impl Accents {
 pub fn plugin(app: &mut App) {
     app.init_resource::<Accents>()
         .add_systems(Respond, follow.in_set(Reply::Follow))
-        .add_systems(EachFrame, update.in_set(Step::Accents));
+        .add_systems(EachFrame, (trace, update).chain().in_set(Step::Accents));
 }
 
 fn follow(mut changes: MessageReader<Changed>, mut opened: MessageReader<Opened>, mut accents: ResMut<Accents>) {
@@ -76,6 +85,23 @@ fn follow(mut changes: MessageReader<Changed>, mut opened: MessageReader<Opened>
     }
     if opened.read().count() > 0 {
         *accents = Accents::default();
+    }
+}
+
+/// Traces show the reel that is open, or else the mechanism's whole cycle, or else the last pull.
+fn trace(screen: OnScreen, cycle: Res<Cycle>, pulling: Res<Pulling>, mut accents: ResMut<Accents>) {
+    let state = screen.state();
+    let open =
+        screen.playback.player.as_ref().map(|player| &player.reel).filter(|_| !screen.playback.shows_descent(state));
+    let Some(reel) = open.or(cycle.reel()) else {
+        accents.traced = None;
+        accents.paths = pulling.trails.clone();
+        return;
+    };
+    let source = Some((Same::of(state), Same::of(reel)));
+    if accents.traced != source {
+        accents.traced = source;
+        accents.paths = Arc::new(state.scene.traces.iter().map(|&vertex| reel.path_of(vertex)).collect());
     }
 }
 
@@ -92,12 +118,14 @@ fn update(
     let state = screen.state();
     let shape = screen.shape();
     let palette = settings.palette();
-    let pops = state.flips_by_popping() && screen.playback.player.is_none();
+    // Marks of flips belong to the document's own shape.
+    let is_own_shape = preview.shape.is_none() && screen.playback.player.is_none();
+    let pops = state.flips_by_popping() && is_own_shape;
     let way = screen.playback.player.as_ref().and_then(|player| player.reel.transition.as_ref());
     let contents = Contents {
         mesh: Same::of(mesh),
         shape: screen.stage.drawn.as_ref().map(Same::of),
-        step: spelled_out(&screen, &picked.selection, appearance.view.spheres),
+        step: spelled_out(&screen, &picked.selection, appearance.view.spheres).filter(|_| is_own_shape),
         selection: picked.selection.0.clone(),
         hovered: picked.hover.vertex,
         repaired: accents.repaired.clone(),
@@ -111,6 +139,8 @@ fn update(
             .collect(),
         proposal: preview.proposal.clone(),
         swing: preview.swing,
+        paths: Same::of(&accents.paths),
+        grasp: preview.grasp,
     };
     if accents.last.as_ref().is_some_and(|last| last.0 == contents) {
         return;
@@ -131,6 +161,8 @@ fn update(
         let ghosts = spotlight::ghosts(&mut drawing, state, shape, &patches, palette);
         accents.ghost = ghosts.first().copied().filter(|_| contents.selection.len() == 1);
     }
+    handling::traces(&mut drawing, state, shape, &accents.paths, palette);
+    contents.grasp.iter().for_each(|grasp| handling::hand(&mut drawing, shape, grasp, palette));
     contents.draw_marks(&mut drawing, state, shape, palette);
     contents.draw_lines(&mut drawing, state, shape, palette);
     accents.last = Some((contents, Arc::new(drawing)));
@@ -138,9 +170,6 @@ fn update(
 
 /// The step of the one selected vertex, or else the step that the timeline is at, which alone may have spheres.
 fn spelled_out(screen: &OnScreen, selection: &[usize], spheres: bool) -> Option<(usize, bool)> {
-    if screen.playback.player.is_some() {
-        return None;
-    }
     let lit = screen.playback.lit_step(screen.state());
     let selected = match selection {
         &[vertex] if !screen.state().flips_by_popping() && !screen.state().framework().is_pinned(vertex) => {

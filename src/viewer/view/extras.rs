@@ -3,12 +3,16 @@
 use crate::viewer::runtime::frame::{EachFrame, Reply, Respond, Step};
 use crate::viewer::session::document::{Changed, OpenDocument, Opened};
 use crate::viewer::session::editor::{BLINK, Editor};
+use crate::viewer::session::playback::Playback;
+use crate::viewer::session::pulling::Pulling;
+use crate::viewer::session::snapping::Snapping;
 use bevy::prelude::*;
 use isomarch::Embedding;
 use isomarch::front::generation::mesh_bracing::Additions;
 use isomarch::front::geometry::align::{Mirror, aligned};
 use isomarch::front::geometry::trilateration::Circle;
 use isomarch::front::io::scene::Shape;
+use isomarch::front::use_cases::types::Grasp;
 use std::sync::Arc;
 
 /// What panels show in the view, for as long as they set it, frame by frame.
@@ -16,6 +20,9 @@ use std::sync::Arc;
 pub struct Preview {
     /// In place of the document's.
     pub shape: Option<Shape>,
+    /// Each edge's strain, in place of the colouring, with the largest on the scale.
+    pub strains: Option<(Arc<[f64]>, f64)>,
+    pub grasp: Option<Grasp>,
     /// Braces and pins that advice would add.
     pub proposal: Additions,
     /// A swinging vertex's circle, and the edge that must close.
@@ -34,11 +41,27 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<Preview>()
         .init_resource::<OtherShapes>()
         .add_systems(EachFrame, (clear_preview.in_set(Step::Begin), show_best_so_far.in_set(Step::Playback)))
+        .add_systems(EachFrame, show_handling.after(Step::Playback).before(Step::Pointer))
         .add_systems(Respond, follow.in_set(Reply::Follow));
 }
 
 fn clear_preview(mut preview: ResMut<Preview>) {
     *preview = Preview::default();
+}
+
+/// A pull, the snap after it, or a frame that is coloured by its strain.
+fn show_handling(
+    pulling: Res<Pulling>,
+    snapping: Res<Snapping>,
+    playback: Res<Playback>,
+    mut preview: ResMut<Preview>,
+) {
+    let own = pulling.hold.as_ref().and_then(|hold| hold.frame.as_ref()).or(snapping.frame.as_ref());
+    let played = playback.player.as_ref().map(|player| (&player.reel.frames[player.frame], player.largest_strain));
+    let Some((frame, largest)) = own.map(|(frame, largest)| (frame, *largest)).or(played) else { return };
+    preview.shape = own.map(|_| frame.shape.shared()).or(preview.shape.take());
+    preview.strains = (!frame.strains.is_empty()).then(|| (frame.strains.clone(), largest));
+    preview.grasp = frame.grasp;
 }
 
 /// While a long solve runs, its best shape stands where the document's does.

@@ -1,8 +1,11 @@
 //! Text on the 3D view: the vertices' labels, and the name beside the pointer.
 
 use crate::viewer::controls::theme;
+use crate::viewer::session::camera::Viewpoint;
+use crate::viewer::session::pulling::Hold;
 use bevy_egui::egui::{self, Pos2, Rect, Ui, Vec2, vec2};
 use isomarch::front::document::State;
+use isomarch::front::geometry::Point;
 use isomarch::front::io::scene::view::View;
 use isomarch::front::picture::picking::Picker;
 use isomarch::front::picture::{Palette, figure};
@@ -37,4 +40,20 @@ pub fn beside_pointer(ui: &Ui, at: Pos2, text: String) {
         egui::StrokeKind::Inside,
     );
     ui.painter().galley(corner, label, ui.visuals().text_color());
+}
+
+/// A thread from the vertex that is held to where it is wanted, and the axis that it is kept to.
+pub fn tether(ui: &Ui, viewpoint: &Viewpoint, hold: &Hold) {
+    let painter = ui.painter_at(ui.max_rect());
+    let stroke = egui::Stroke::new(1.2, ui.visuals().weak_text_color());
+    let on_screen = |from: &Point, to: &Point| viewpoint.on_screen(from).zip(viewpoint.on_screen(to));
+    let vertex = hold.frame.as_ref().map_or(hold.origin, |frame| frame.0.shape.positions()[hold.vertex]);
+    if let Some((from, to)) = on_screen(&vertex, &hold.aim.point) {
+        painter.extend(egui::Shape::dashed_line(&[from, ui.max_rect().clamp(to)], stroke, 4.0, 4.0));
+    }
+    let a_little_along = |axis: usize| hold.origin + Point::ith(axis, 0.01 * viewpoint.lens().distance);
+    if let Some((origin, along)) = hold.axis.and_then(|axis| on_screen(&hold.origin, &a_little_along(axis))) {
+        let reach = (along - origin).normalized() * ui.max_rect().size().length();
+        painter.line_segment([origin - reach, origin + reach], (1.2, theme::accent(ui)));
+    }
 }

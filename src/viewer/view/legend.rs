@@ -20,11 +20,9 @@ pub fn show(
     let colouring = appearance.view.colouring;
     let inside = ui.max_rect();
     let has_no_sides = colouring == Colouring::Plain && screen.state().framework().faces().is_empty();
-    let overlay = screen
-        .stage
-        .overlay
-        .as_ref()
-        .filter(|_| !has_no_sides && screen.state().framework().offers(Feature::Surfaces))?;
+    let shows_strain = screen.stage.strains.is_some();
+    let has_colouring = !has_no_sides && screen.state().framework().offers(Feature::Surfaces);
+    let overlay = screen.stage.overlay.as_ref().filter(|_| shows_strain || has_colouring)?;
     let painter = ui.painter();
     let ink = ui.visuals().text_color();
     let font = egui::FontId::proportional(11.5);
@@ -74,6 +72,7 @@ pub fn show(
             theme::colour(settings.palette().background).gamma_multiply(0.85),
         ),
     );
-    ui.interact(covered, ui.id().with("legend"), Sense::hover()).on_hover_text(widgets::help(colouring));
+    let tip = if shows_strain { "Red is stretched, and blue is squeezed.".into() } else { widgets::help(colouring) };
+    ui.interact(covered, ui.id().with("legend"), Sense::hover()).on_hover_text(tip);
     Some(covered.top() - 5.0)
 }

@@ -12,14 +12,16 @@ use crate::viewer::session::actions::Actions;
 use crate::viewer::session::camera::Viewpoint;
 use crate::viewer::session::display::CurrentView;
 use crate::viewer::session::document;
-use crate::viewer::session::document::{OpenDocument, Opened};
+use crate::viewer::session::document::Opened;
 use crate::viewer::session::editor::EditRequest;
+use crate::viewer::session::pulling::{Grab, Pulling};
 use crate::viewer::session::selection::{Hover, Selection};
 use bevy::prelude::*;
 use bevy_egui::egui::{self, CursorIcon, PointerButton, Pos2, Rect, Response, Vec2};
 use isomarch::front::document::Edit;
 use isomarch::front::geometry::Point;
 use isomarch::front::geometry::camera::Pixel;
+use isomarch::front::use_cases::types::Aim;
 use std::cell::LazyCell;
 
 /// How near, in points, the pointer must come to a vertex, an edge and the ghost.
@@ -38,11 +40,13 @@ enum Drag {
     Pan,
     Box(Pos2),
     Pin(usize),
+    /// With the way from the pointer to the vertex, which is kept so that the vertex does not jump.
+    Pull(Vec2),
 }
 
 /// What the pointer is on.
 #[derive(Clone, Copy)]
-struct Aim {
+struct Target {
     /// From the view's corner.
     at: Pixel,
     vertex: Option<usize>,
@@ -54,13 +58,13 @@ struct Aim {
 struct Mouse {
     drag: Option<Drag>,
     /// Absent during a drag, and outside the view.
-    aim: Option<Aim>,
+    aim: Option<Target>,
 }
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Mouse>().add_systems(Respond, let_go_on_open.in_set(Reply::Follow)).add_systems(
         EachFrame,
-        (drag, zoom, aim, hover, click).chain().in_set(Step::Pointer).run_if(document::is_loaded),
+        (drag, pull, zoom, aim, hover, click).chain().in_set(Step::Pointer).run_if(document::is_loaded),
     );
 }
 
@@ -92,6 +96,7 @@ fn drag(
     mut viewpoint: ResMut<Viewpoint>,
     mut selection: ResMut<Selection>,
     mut edits: MessageWriter<EditRequest>,
+    mut grabs: MessageWriter<Grab>,
 ) {
     let Some((ui, response)) = &area.0 else { return };
     let lens = viewpoint.lens();
@@ -101,8 +106,6 @@ fn drag(
     if response.drag_started()
         && let Some(origin) = ui.input(|input| input.pointer.press_origin())
     {
-        let is_selected_pin =
-            |vertex: &usize| selection.0 == [*vertex] && screen.state().framework().is_pinned(*vertex);
         let modifiers = ui.input(|input| input.modifiers);
         // A trackpad has no easy right-drag.
         mouse.drag = Some(if modifiers.command || !response.dragged_by(PointerButton::Primary) {
@@ -110,9 +113,15 @@ fn drag(
         } else if modifiers.shift {
             Drag::Box(origin)
         } else {
-            let held = screen.picker(lens).vertex(in_view(origin), VERTEX_REACH);
-            let elsewhere = if screen.state().is_planar() { Drag::Pan } else { Drag::Orbit };
-            held.filter(is_selected_pin).map_or(elsewhere, Drag::Pin)
+            match screen.picker(lens).vertex(in_view(origin), VERTEX_REACH).filter(|_| !modifiers.alt) {
+                Some(pin) if selection.0 == [pin] && screen.state().framework().is_pinned(pin) => Drag::Pin(pin),
+                Some(vertex) if screen.can_pull(vertex) => {
+                    grabs.write(Grab(vertex));
+                    Drag::Pull(viewpoint.on_screen(&screen.shape()[vertex]).map_or(Vec2::ZERO, |at| at - origin))
+                }
+                _ if screen.state().is_planar() => Drag::Pan,
+                _ => Drag::Orbit,
+            }
         });
     }
     let moved = ui.input(|input| input.pointer.delta() != Vec2::ZERO);
@@ -132,6 +141,24 @@ fn drag(
             }
         }
         _ => {}
+    }
+}
+
+/// Aims the vertex that is held at the pointer, and lets go when the drag ends.
+fn pull(area: Res<ViewArea>, viewpoint: Res<Viewpoint>, mut mouse: ResMut<Mouse>, mut pulling: ResMut<Pulling>) {
+    let Some((ui, response)) = &area.0 else { return };
+    if let Some(hold) = &mut pulling.hold {
+        if let (Some(Drag::Pull(offset)), Some(at)) = (mouse.drag, position(response)) {
+            let lens = viewpoint.lens();
+            let point = lens.unproject(pixel(at + offset - response.rect.min), &hold.origin);
+            let aim = Aim { point, depth: Some(lens.line_of_sight(&point)) };
+            hold.aim = hold.axis.map_or(aim, |axis| aim.on_line(&hold.origin, &Point::ith(axis, 1.0)));
+            ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
+            labels::tether(ui, &viewpoint, hold);
+        }
+        if !response.dragged() {
+            hold.let_go();
+        }
     }
     if !response.dragged() {
         mouse.drag = None;
@@ -170,14 +197,14 @@ fn aim(
         let vertex = picker.vertex(at, VERTEX_REACH);
         let rival = vertex.map_or(f32::INFINITY, |vertex| distance(&screen.shape()[vertex]) + GHOST_ADVANTAGE);
         let ghost = accents.ghost.filter(|(_, place)| distance(place) < GHOST_REACH.min(rival));
-        Aim { at, vertex, ghost: ghost.map(|(vertex, _)| vertex) }
+        Target { at, vertex, ghost: ghost.map(|(vertex, _)| vertex) }
     });
 }
 
 /// Lights and names what the pointer is on.
-fn hover(area: Res<ViewArea>, document: Res<OpenDocument>, mouse: Res<Mouse>, mut hover: ResMut<Hover>) {
+fn hover(area: Res<ViewArea>, screen: OnScreen, mouse: Res<Mouse>, mut hover: ResMut<Hover>) {
     let Some((ui, response)) = &area.0 else { return };
-    let state = document.state();
+    let state = screen.state();
     hover.vertex = hover.mapped.take().filter(|&vertex| vertex < state.positions().len());
     let Some((aim, pointer)) = mouse.aim.zip(position(response)) else { return };
     hover.vertex = aim.vertex.filter(|_| aim.ghost.is_none());
@@ -187,7 +214,8 @@ fn hover(area: Res<ViewArea>, document: Res<OpenDocument>, mouse: Res<Mouse>, mu
         (None, Some(vertex)) => format!("Vertex {}", names.of(vertex)),
         (None, None) => return,
     };
-    ui.ctx().set_cursor_icon(CursorIcon::PointingHand);
+    let can_pull = hover.vertex.is_some_and(|vertex| screen.can_pull(vertex));
+    ui.ctx().set_cursor_icon(if can_pull { CursorIcon::Grab } else { CursorIcon::PointingHand });
     labels::beside_pointer(ui, pointer, text);
 }
 

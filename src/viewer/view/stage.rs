@@ -44,6 +44,8 @@ pub struct Stage {
     /// The shape that is being left, and since when.
     morph: Option<(Shape, Instant)>,
     overlays: Derived<(Same<State>, Colouring, &'static Palette), Overlay>,
+    /// The strains that the overlay shows, if it does.
+    pub strains: Option<Same<[f64]>>,
     drawings: Derived<DrawingKey, Drawing>,
 }
 
@@ -68,6 +70,12 @@ impl OnScreen<'_> {
     /// How many steps of the march are shown.
     pub fn shown(&self) -> usize {
         self.playback.shown(self.state())
+    }
+
+    /// Whether dragging the vertex pulls it. A march that is shown part of the way has no whole shape.
+    pub fn can_pull(&self, vertex: usize) -> bool {
+        let state = self.state();
+        state.can_be_handled() && !state.framework().is_pinned(vertex) && self.shown() == state.steps()
     }
 
     /// This projects every vertex, so make one only when it is needed.
@@ -134,7 +142,11 @@ fn update(
 ) {
     let shape = stage.morph_towards(wanted_shape(document.state(), &view.playback, &preview));
     stage.drawn = Some(shape.clone());
-    stage.redraw(document.state(), shape, others.compared.clone(), view.get(), settings.palette());
+    let palette = settings.palette();
+    let shown = view.get();
+    if let Some(overlay) = stage.overlay_for(document.state(), &preview, shown.colouring, palette) {
+        stage.redraw(document.state(), shape, overlay, others.compared.clone(), shown, palette);
+    }
 }
 
 impl Stage {
@@ -156,22 +168,38 @@ impl Stage {
         reel::between(from, &shape, part).into()
     }
 
+    /// `None` while it is being worked out.
+    fn overlay_for(
+        &mut self,
+        state: &Arc<State>,
+        preview: &Preview,
+        colouring: Colouring,
+        palette: &'static Palette,
+    ) -> Option<Arc<Overlay>> {
+        let strains = preview.strains.as_ref().filter(|strains| strains.0.len() == state.framework().edges().len());
+        let before = std::mem::replace(&mut self.strains, strains.map(|strains| Same::of(&strains.0)));
+        if let Some((strains, largest)) = strains {
+            let fresh = || Overlay::of_strain(state.framework(), strains, *largest, palette).into();
+            self.overlay = Some(self.overlay.take().filter(|_| before == self.strains).unwrap_or_else(fresh));
+            return self.overlay.clone();
+        }
+        let subject = state.clone();
+        let quick = state.positions().len() <= TINY || colouring == Colouring::Plain;
+        self.overlays
+            .get_soon((Same::of(state), colouring, palette), quick, move |_| Overlay::new(&subject, colouring, palette))
+    }
+
     /// Draws again only if something that the drawing depends on has changed.
     fn redraw(
         &mut self,
         state: &Arc<State>,
         shape: Shape,
+        overlay: Arc<Overlay>,
         compared: Option<Shape>,
         view: View,
         palette: &'static Palette,
     ) {
-        let subject = state.clone();
         let small = shape.len() <= SMALL && (shape.len() <= TINY || !view.crossings);
-        let quick = shape.len() <= TINY || view.colouring == Colouring::Plain;
-        let colour = move |_: &_| Overlay::new(&subject, view.colouring, palette);
-        let Some(overlay) = self.overlays.get_soon((Same::of(state), view.colouring, palette), quick, colour) else {
-            return;
-        };
         // A large mesh finishes the drawing it is on before it starts another, or an animation would never show one.
         if !small && self.drawings.running().is_some() {
             self.drawing = self.drawings.poll().or(self.drawing.take());

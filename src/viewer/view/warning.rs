@@ -106,6 +106,11 @@ pub fn show(
     if editor.is_busy() && document.state().notes.contains(&Note::Unsolved) {
         return;
     }
+    // The headline has said so, and a card would cover what the hand has just done.
+    let was_handled = matches!(document.undo_name(), Some(Edit::PULL | Edit::DRIVE));
+    if was_handled && document.state().is_strained() && document.state().breach.is_none() {
+        return;
+    }
     let Some(Warning { text, details, remedies, offers_undo }) = Warning::of(document.state(), &insight) else {
         return;
     };

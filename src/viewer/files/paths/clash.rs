@@ -3,6 +3,7 @@
 use crate::viewer::files::requests::Purpose;
 use isomarch::front::document::explore::album::Album;
 use isomarch::front::io;
+use isomarch::front::picture::film;
 use std::path::{Path, PathBuf};
 
 /// A frame's number is padded to this many digits.
@@ -20,7 +21,7 @@ pub fn find(purpose: &Purpose, path: &Path) -> Option<Clash> {
     let replaces = |file: PathBuf| file.exists().then_some(Clash::Replaces(file));
     match purpose {
         _ if !purpose.writes() => None,
-        Purpose::Film(_) if io::extension(path) != "gif" => {
+        Purpose::Film(_) if film::NUMBERED.contains(&io::extension(path).as_str()) => {
             has_frames(path).then_some(Clash::Refused("Choose another name: frames of that name exist already."))
         }
         Purpose::Album(_) if path.is_file() => Some(Clash::Refused("Choose another name: that is a file.")),

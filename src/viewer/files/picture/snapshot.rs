@@ -4,6 +4,7 @@ use crate::viewer::controls::settings::Settings;
 use crate::viewer::runtime::derived::Same;
 use crate::viewer::session::display::CurrentView;
 use crate::viewer::session::document::OpenDocument;
+use crate::viewer::view::accents::Accents;
 use crate::viewer::view::extras::OtherShapes;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
@@ -19,6 +20,7 @@ pub struct OnShow<'w> {
     document: Res<'w, OpenDocument>,
     pub view: CurrentView<'w>,
     pub others: Res<'w, OtherShapes>,
+    accents: Res<'w, Accents>,
 }
 
 /// All that a picture depends on.
@@ -29,6 +31,7 @@ pub struct Snapshot {
     pub view: View,
     pub style: Style,
     compared: Option<Same<[Point]>>,
+    paths: Same<Vec<Vec<Point>>>,
     /// The 3D view's width over its height.
     aspect: f64,
     fit: bool,
@@ -45,6 +48,7 @@ impl OnShow<'_> {
             view: self.view.get(),
             style: Style { size, palette: settings.palette(), transparent: settings.transparent },
             compared: self.others.compared.as_ref().map(Same::of),
+            paths: Same::of(&self.accents.paths),
             aspect: viewport.x / viewport.y,
             fit: settings.fit_picture,
         }
@@ -55,6 +59,7 @@ impl Snapshot {
     pub fn figure(&self) -> Figure<'_> {
         Figure::new(&self.state.0, self.view_for(self.style.size), self.style)
             .beside(self.compared.as_ref().map(|shape| shape.0.clone()))
+            .tracing(self.paths.0.to_vec())
             .fitted(&self.shape.0, self.fit)
     }
 
