@@ -5,6 +5,7 @@
 //! it solves each file of that list from its lengths. The list is separated as `PATH` is.
 
 mod baseline;
+mod handling;
 mod making;
 mod meshes;
 mod physical;
@@ -42,7 +43,7 @@ fn main() -> Result<()> {
         return meshes::pebble_child(frequency.parse()?);
     }
     type Group = (&'static str, fn() -> Result<()>);
-    let groups: [Group; 11] = [
+    let groups: [Group; 12] = [
         ("count", count),
         ("solve", solve),
         ("flip", flip),
@@ -53,6 +54,7 @@ fn main() -> Result<()> {
         ("picking", picking),
         ("meshes", meshes::meshes),
         ("physical", physical::physical),
+        ("handling", handling::handling),
         ("making", making::making),
     ];
     groups.iter().filter(|group| arguments.iter().all(|word| group.0.contains(word))).try_for_each(|group| group.1())
