@@ -1,9 +1,9 @@
 //! Reading and writing files and folders.
 
-use super::{Fault, FileError};
+use super::{Fault, FileError, batch};
 use atomic_write_file::AtomicWriteFile;
 use std::io::{BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 pub const MAX_BYTES: u64 = 2 << 30;
@@ -38,6 +38,43 @@ pub fn stop_writing() {
         std::mem::forget(file);
     }
     std::mem::forget(drafts);
+    batch::abandon_all();
+}
+
+/// Where a write to `path` ends up. A link is followed even if nothing is there yet, since replacing it would break it.
+fn destination(path: &Path) -> PathBuf {
+    /// As many as Linux follows.
+    const MOST_LINKS: usize = 40;
+    let next = |link: &PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
+    std::iter::successors(Some(path.to_owned()), next).take(MOST_LINKS).last().unwrap_or_default()
+}
+
+/// Whether a new file under this name would cut something off: a pipe's reader, a device, or a hard link's other names.
+fn must_be_written_through(path: &Path) -> bool {
+    let Ok(found) = path.metadata() else { return destination(path).is_symlink() };
+    #[cfg(unix)]
+    if std::os::unix::fs::MetadataExt::nlink(&found) > 1 {
+        return true;
+    }
+    !found.is_file()
+}
+
+/// Nothing can be taken back, so the contents are made first.
+fn write_through(path: &Path, contents: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> std::io::Result<()> {
+    let mut bytes = Vec::new();
+    contents(&mut bytes)?;
+    std::fs::write(path, bytes)
+}
+
+fn replace(path: &Path, contents: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> std::io::Result<()> {
+    let (draft, handle) = begin_draft(path)?;
+    let mut out = BufWriter::with_capacity(1 << 16, handle);
+    let written = contents(&mut out).and_then(|()| out.flush());
+    drop(out);
+    // The lock is held until the draft is renamed or removed, so that `stop_writing` waits for either.
+    let mut slot = lock(&draft);
+    let file = slot.take().ok_or(std::io::ErrorKind::Interrupted)?;
+    written.and_then(|()| file.commit())
 }
 
 /// Writes a file whole or not at all: a failure leaves an older file as it was.
@@ -45,22 +82,11 @@ pub fn write_atomically(
     path: &Path,
     contents: impl FnOnce(&mut dyn Write) -> std::io::Result<()>,
 ) -> Result<(), FileError> {
-    let write = || {
-        // Replacing a link would leave the file it points to unchanged.
-        let real = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        if real.metadata().is_ok_and(|found| !found.is_file()) {
-            return Err(std::io::Error::other("it is not a regular file"));
-        }
-        let (draft, handle) = begin_draft(&real)?;
-        let mut out = BufWriter::with_capacity(1 << 16, handle);
-        let written = contents(&mut out).and_then(|()| out.flush());
-        drop(out);
-        // The lock is held until the draft is renamed or removed, so that `stop_writing` waits for either.
-        let mut slot = lock(&draft);
-        let file = slot.take().ok_or(std::io::ErrorKind::Interrupted)?;
-        written.and_then(|()| file.commit())
+    let written = match must_be_written_through(path) {
+        true => write_through(path, contents),
+        false => replace(&batch::stand_in_for(destination(path)), contents),
     };
-    write().map_err(|error| Fault::new(format!("cannot be written: {error}")).in_file(path))
+    written.map_err(|error| batch::unwritable(path, &error))
 }
 
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Fault> {
@@ -74,6 +100,7 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Fault> {
 }
 
 pub fn create_folder(path: &Path) -> Result<(), FileError> {
+    batch::note_new_folders(path);
     std::fs::create_dir_all(path).map_err(|error| Fault::new(format!("cannot be made a folder: {error}")).in_file(path))
 }
 

@@ -1,6 +1,7 @@
 //! Files: one module a format.
 
 pub mod animation;
+mod batch;
 pub mod caveat;
 pub mod disk;
 pub mod drawing;
@@ -14,6 +15,7 @@ pub mod source;
 pub mod table;
 pub mod text;
 
+pub use batch::write_together;
 pub use caveat::Caveat;
 pub use disk::{create_folder, extension, write_atomically};
 pub use error::{Fault, FileError};

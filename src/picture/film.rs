@@ -147,19 +147,16 @@ impl Film<'_> {
         if let Some(taken) = names.find(|name| name.exists()) {
             return Err(Fault::new("frames of that name exist already; choose another name").in_file(&taken));
         }
-        for (index, frame) in self.reel.frames.iter().enumerate() {
-            let saved = if control.should_stop() {
-                Err(Fault::new("cancelled").in_file(path))
-            } else {
-                save(&numbered(path, index), frame)
-            };
-            if saved.is_err() {
-                (0..index).for_each(|earlier| _ = std::fs::remove_file(numbered(path, earlier)));
-                return saved;
+        io::write_together(|| {
+            for (index, frame) in self.reel.frames.iter().enumerate() {
+                if control.should_stop() {
+                    return Err(Fault::new("cancelled").in_file(path));
+                }
+                save(&numbered(path, index), frame)?;
+                control.report(index + 1, self.reel.frames.len());
             }
-            control.report(index + 1, self.reel.frames.len());
-        }
-        Ok(())
+            Ok(())
+        })
     }
 
     fn write_gif(

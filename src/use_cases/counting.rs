@@ -59,19 +59,20 @@ impl Census {
 
     /// Writes up to `most` embeddings to the folder, with an index, and gives their number.
     pub fn write(&self, folder: &Path, most: u64, control: &Control) -> Result<usize, Refusal> {
-        let mut album = Album::new(folder, self.scene.view.is_y_up())?;
-        let mut left = most;
-        let mut outcome = Ok(());
-        if left > 0 {
-            self.list(control, &mut |shape| {
-                let entry = Entry::new(self.engine.plan(), self.scene.target.as_deref(), shape);
-                outcome = album.add(&self.scene.framework, &entry);
-                left -= 1;
-                left > 0 && outcome.is_ok()
-            });
-        }
-        outcome?;
-        Ok(album.close()?)
+        let fill = |album: &mut Album| {
+            let mut left = most;
+            let mut outcome = Ok(());
+            if left > 0 {
+                self.list(control, &mut |shape| {
+                    let entry = Entry::new(self.engine.plan(), self.scene.target.as_deref(), shape);
+                    outcome = album.add(&self.scene.framework, &entry);
+                    left -= 1;
+                    left > 0 && outcome.is_ok()
+                });
+            }
+            outcome
+        };
+        Ok(Album::write(folder, self.scene.view.is_y_up(), fill)?)
     }
 }
 

@@ -79,14 +79,15 @@ pub fn write_album(
     y_up: bool,
     control: &Control,
 ) -> Result<usize, FileError> {
-    let mut album = Album::new(folder, y_up)?;
-    entries.iter().take_while(|_| !control.is_cancelled()).try_for_each(|entry| album.add(state.framework(), entry))?;
-    album.close()
+    let mut wanted = entries.iter().take_while(|_| !control.is_cancelled());
+    Album::write(folder, y_up, |album| wanted.try_for_each(|entry| album.add(state.framework(), entry)))
 }
 
 /// Writes an experiment's chart to the folder, as a CSV and a PNG of this `name`.
 pub fn write_chart(folder: &Path, name: &str, found: &Chart) -> Result<(), FileError> {
-    io::create_folder(folder)?;
-    io::write_atomically(&folder.join(name).with_extension("csv"), |out| found.write_csv(out))?;
-    chart::render(found).save_png(&folder.join(name).with_extension("png"))
+    io::write_together(|| {
+        io::create_folder(folder)?;
+        io::write_atomically(&folder.join(name).with_extension("csv"), |out| found.write_csv(out))?;
+        chart::render(found).save_png(&folder.join(name).with_extension("png"))
+    })
 }

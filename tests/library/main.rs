@@ -39,3 +39,4 @@ mod surfaces;
 mod tables;
 mod variety;
 mod verdicts;
+mod writing;

@@ -4,7 +4,7 @@ use super::pictures::{self, Frames};
 use crate::cli::input::{self, Options};
 use crate::cli::reporter::Reporter;
 use crate::document::State;
-use crate::io::Scene;
+use crate::io::{Scene, write_together};
 use crate::named::Named;
 use crate::picture::film::Film;
 use crate::use_cases::handling::{self, Handled};
@@ -81,12 +81,15 @@ impl Outputs {
         let events = reel.events();
         reporter.remark(&reel.remarks);
         reporter.remark(&events);
-        if let Some(path) = &self.film {
-            pictures::write_film(state, reel, &self.look, path, reporter)?;
-        }
-        if let Some(path) = &self.output {
-            reporter.remark(&writing::write(path, &state.to_scene(), Some(&state.shape))?);
-        }
+        write_together(|| {
+            if let Some(path) = &self.film {
+                pictures::write_film(state, reel, &self.look, path, reporter)?;
+            }
+            if let Some(path) = &self.output {
+                reporter.remark(&writing::write(path, &state.to_scene(), Some(&state.shape))?);
+            }
+            anyhow::Ok(())
+        })?;
         let error = state.shape.max_length_error();
         let object = json!({
             "ending": ending.key(),

@@ -83,8 +83,9 @@ fn made(
     let product = reporter.working("Making", |control| make(&state, route, control))?;
     let mut lines = product.sentences();
     let mut said = Vec::new();
-    for path in outputs {
-        let mut remarks = product.save(path)?;
+    let saved =
+        crate::io::write_together(|| outputs.iter().map(|path| product.save(path)).collect::<Result<Vec<_>, _>>())?;
+    for (path, mut remarks) in outputs.iter().zip(saved) {
         remarks.retain(|remark| !said.contains(remark));
         reporter.remark(&remarks);
         said.extend(remarks);

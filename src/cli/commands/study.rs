@@ -4,6 +4,7 @@ use crate::cli::input::one_of;
 use crate::cli::reporter::Reporter;
 use crate::document::Refusal;
 use crate::document::study::{Chart, Experiment};
+use crate::io::write_together;
 use crate::named::Named;
 use crate::use_cases::writing::write_chart;
 use std::path::PathBuf;
@@ -39,7 +40,7 @@ pub fn run(command: &Study, reporter: &Reporter) -> anyhow::Result<()> {
     let names = experiments.iter().map(|experiment| experiment.key());
     let named: std::collections::BTreeMap<&str, &Chart> = names.zip(&charts).collect();
     if let Some(folder) = &command.out_dir {
-        named.iter().try_for_each(|(name, found)| write_chart(folder, name, found))?;
+        write_together(|| named.iter().try_for_each(|(name, found)| write_chart(folder, name, found)))?;
     }
     reporter.result(&serde_json::to_value(named)?, &charts.iter().map(table).collect::<Vec<_>>().join("\n\n"));
     Ok(())

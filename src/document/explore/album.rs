@@ -25,7 +25,20 @@ impl<'a> Album<'a> {
             .and_then(|()| refuse_if_holding(folder, &frame_name(1), "frames"))
     }
 
-    pub fn new(folder: &'a Path, y_up: bool) -> Result<Self, FileError> {
+    /// Writes all that `fill` adds, with the index, or else nothing. Gives the number of embeddings.
+    pub fn write(
+        folder: &'a Path,
+        y_up: bool,
+        fill: impl FnOnce(&mut Self) -> Result<(), FileError>,
+    ) -> Result<usize, FileError> {
+        io::write_together(|| {
+            let mut album = Self::new(folder, y_up)?;
+            fill(&mut album)?;
+            album.close()
+        })
+    }
+
+    fn new(folder: &'a Path, y_up: bool) -> Result<Self, FileError> {
         Self::check_free(folder)?;
         io::create_folder(folder)?;
         let header = [
@@ -72,8 +85,7 @@ impl<'a> Album<'a> {
         Ok(())
     }
 
-    /// Writes the index, and gives the number of embeddings.
-    pub fn close(self) -> Result<usize, FileError> {
+    fn close(self) -> Result<usize, FileError> {
         let count = self.rows.len() - 1;
         io::write_atomically(&self.folder.join("index.csv"), |out| sheet::write(out, self.rows)).map(|()| count)
     }
@@ -92,6 +104,10 @@ fn frame_name(number: usize) -> String {
 /// Writes each frame of the way, with `index.csv`.
 pub fn write_frames(folder: &Path, scene: &Scene, way: &Transition, stiffness: f64) -> Result<(), FileError> {
     Album::check_free(folder)?;
+    io::write_together(|| write_each_frame(folder, scene, way, stiffness))
+}
+
+fn write_each_frame(folder: &Path, scene: &Scene, way: &Transition, stiffness: f64) -> Result<(), FileError> {
     io::create_folder(folder)?;
     let mut rows = vec![["file", "part_of_way", "energy", "max_strain"].map(String::from).to_vec()];
     for (index, frame) in way.frames.iter().enumerate() {
