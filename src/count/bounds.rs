@@ -1,5 +1,5 @@
 //! Upper bounds on the number of embeddings, from Kim and Santangelo (arXiv:2505.07696), "Counting Methods for Graph
-//! Realizations". They hold for lengths in general position.
+//! Realizations". They hold for lengths in general position. Its 4ⁿ is proved only for its annuli, and is left out.
 
 use crate::geometry::Point;
 use crate::solve::Plan;
@@ -13,8 +13,6 @@ const M3: [u32; 5] = [16, 48, 160, 640, 2560];
 pub enum Bound {
     /// 2ⁿ, for a march with so many steps that have two candidates.
     Choices(usize),
-    /// 4ⁿ, for a minimally rigid framework with so many free vertices.
-    FreeVertices(usize),
     /// The `most` that any minimally rigid graph on so many `vertices` has.
     Tabulated { vertices: usize, most: u32 },
 }
@@ -23,7 +21,6 @@ impl Bound {
     pub fn value(self) -> BigUint {
         match self {
             Self::Choices(choices) => BigUint::from(1u8) << choices,
-            Self::FreeVertices(free) => BigUint::from(1u8) << (2 * free),
             Self::Tabulated { most, .. } => most.into(),
         }
     }
@@ -52,8 +49,6 @@ pub fn bounds(plan: &Plan, choices: usize) -> Vec<Bound> {
     }
     if plan.is_complete() {
         bounds.push(Bound::Choices(choices));
-    } else if minimal {
-        bounds.push(Bound::FreeVertices(count - held));
     }
     if let Some(most) = count.checked_sub(6).and_then(|row| M3.get(row)).filter(|_| minimal && held == 3) {
         bounds.push(Bound::Tabulated { vertices: count, most: *most });

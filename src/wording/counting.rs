@@ -122,9 +122,6 @@ pub fn bound(bound: Bound) -> WordedBound {
             power(2, choices),
             format!("2^n, for n = {choices} step{} with two candidates", if choices == 1 { "" } else { "s" }),
         ),
-        Bound::FreeVertices(free) => {
-            ("4^n".into(), power(4, free), format!("the paper's 4^n, for n = {free} free vertices, if rigid"))
-        }
         Bound::Tabulated { vertices, most } => (
             format!("M3({vertices})"),
             most.to_string(),
