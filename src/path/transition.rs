@@ -21,10 +21,10 @@ use crate::numerics::tolerances::is_clearly_less;
 use crate::{Control, work};
 use rayon::prelude::*;
 
-/// A string takes about so many sweeps. There are as many strings as this much work pays for, within a range.
+/// A string takes about so many sweeps. There are as many strings as this much work pays for, up to so many from each end.
 const USUAL_SWEEPS: u64 = 30;
 const BUDGET: u64 = 2400 * work::MILLION;
-const STRINGS: [u64; 2] = [2, 8];
+const SEEDS: u64 = 8;
 /// A saddle is sought within so many of the string's segments, since a ridge can be long and level, and at so many tops.
 const SADDLE_REACH: f64 = 9.0;
 const MOST_TOPS: usize = 4;
@@ -130,36 +130,47 @@ pub fn transition_under(
 ) -> Result<Transition, NoPath> {
     let framework = patch.framework();
     let is_plate = framework.material().is_plate();
-    let [from, to] = ends.map(|shape| patch.gather(shape));
-    if framework.is_same_shape(&from, &to) {
+    let given = ends.map(|shape| patch.gather(shape));
+    let landscape = Landscape::new(potential, framework, &given[0], control).ok_or(NoPath::TooLarge)?;
+    let beside = |landscape: &Landscape, from: &[Point], to: &[Point]| {
+        let mut moved = to.to_vec();
+        landscape.alignment(to, from).into_iter().for_each(|motion| landscape.carry(&motion, &mut moved));
+        moved
+    };
+    let [from, to] = &given;
+    if framework.is_same_shape(from, to) || framework.is_same_shape(from, &beside(&landscape, from, to)) {
         return Err(NoPath::SameShape);
     }
-    let landscape = Landscape::new(potential, framework, &from, control).ok_or(NoPath::TooLarge)?;
-    let mut beside = to.clone();
-    landscape.alignment(&to, &from).into_iter().for_each(|motion| landscape.carry(&motion, &mut beside));
-    if framework.is_same_shape(&from, &beside) {
-        return Err(NoPath::SameShape);
-    }
+
+    // The starts do not depend on which end was given first, so neither does the barrier. A plate has one from each end.
+    let lesser = usize::from(to.iter().flatten().lt(from.iter().flatten()));
+    let seeds = if is_plate { 1 } else { SEEDS };
+    let starts: Vec<(usize, u64)> =
+        [lesser, 1 - lesser].into_iter().flat_map(|end| (0..seeds).map(move |seed| (end, seed))).collect();
     let usual_work = USUAL_SWEEPS * SEGMENTS as u64 * 2 * landscape.matrix.work();
-    let strings = (BUDGET / usual_work.max(1)).clamp(STRINGS[0], STRINGS[1]) / 2 * 2;
-    // A plate has only two starts, one from each end.
-    let strings = if is_plate { 2 } else { strings };
+    let strings = (BUDGET / usual_work.max(1)).clamp(2, starts.len() as u64) / 2 * 2;
     let controls: Vec<Control> =
         (0..strings).map(|_| control.share(strings).budgeted((BUDGET / strings).max(usual_work))).collect();
-    let climb = |(seed, own): (usize, &Control)| {
-        let mut landscape = Landscape::new(potential, framework, &from, own)?;
+    let climb = |(&(end, seed), own): (&(usize, u64), &Control)| {
+        let from = &given[end];
+        let to = &given[1 - end];
+        let mut landscape = Landscape::new(potential, framework, from, own)?;
+        let beside = beside(&landscape, from, to);
         let string = match is_plate {
-            true if seed == 0 => towed(&mut landscape, [&from, &beside]),
-            true => towed(&mut landscape, [&beside, &from]).into_iter().rev().collect(),
+            true => towed(&mut landscape, [from, &beside]),
             false => {
-                let start = string::start(&landscape, [&from, &beside], seed as u64);
+                let start = string::start(&landscape, [from, &beside], seed);
                 string::relaxed(&mut landscape, start)
             }
         };
         control.report(1, 2);
-        Some(Climb::of(&mut landscape, string, &to))
+        let mut climb = Climb::of(&mut landscape, string, to);
+        if end == 1 {
+            climb.string.reverse();
+        }
+        Some(climb)
     };
-    let climbs: Vec<Climb> = controls.par_iter().enumerate().filter_map(climb).collect();
+    let climbs: Vec<Climb> = starts.par_iter().zip(&controls).filter_map(climb).collect();
     let best = climbs.into_iter().reduce(|best, next| if next.is_better_than(&best) { next } else { best });
     Ok(best.ok_or(NoPath::TooLarge)?.into_transition(patch, ends))
 }

@@ -235,3 +235,13 @@ fn the_map_joins_two_tripods_one_snap_at_a_time() {
     let places = map::layout(&[0.0; 4], &joins).places;
     assert!((places[0] - places[3]).abs() == 1.0 && (places[1] - places[2]).abs() == 1.0);
 }
+
+#[test]
+fn a_barrier_is_the_same_both_ways() {
+    let open = |name: &str| isomarch::internal::io::open(&fixture(name)).unwrap();
+    let framework = open("path-a.json").framework;
+    let [one, other] = ["path-a-1.obj", "path-a-2.obj"].map(|name| open(name).target.unwrap());
+    let there = checked(&framework, &one, &other).barrier();
+    let back = checked(&framework, &other, &one).barrier();
+    assert!((there / back - 1.0).abs() < 1e-6 && there < 0.01631 * 1.01, "{there} and {back}");
+}

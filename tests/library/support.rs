@@ -32,6 +32,11 @@ pub fn scene(name: &str) -> Scene {
     io::open(name.as_ref()).unwrap()
 }
 
+/// A small input that once got a false answer.
+pub fn fixture(name: &str) -> std::path::PathBuf {
+    std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/measured").join(name)
+}
+
 pub fn state(name: &str) -> State {
     State::open(scene(name), &free())
 }
