@@ -304,3 +304,24 @@ fn gltf_is_placed_welded_and_read_only_from_its_own_folder() {
         assert!(message.contains(cause), "{message}");
     }
 }
+
+#[test]
+fn a_gltf_is_not_refused_for_what_its_mesh_does_not_need() {
+    let text = std::fs::read_to_string(fixture("empty-second-scene.gltf")).unwrap();
+    let others = r#""scene": 1, "animations": [{"channels": [{"sampler": 0, "target": {"path": "pointer"}}]}],
+        "textures": [{"extensions": {"EXT_texture_webp": {"source": 0}}}], "extensionsRequired": ["KHR_draco_mesh_compression"]"#;
+    for text in [text.clone(), text.replace(r#""scene": 0"#, others), text.replace(r#""count": 4"#, r#""count": 4.0"#)]
+    {
+        assert!(parse(&text, "gltf").unwrap().framework.is_closed());
+    }
+}
+
+#[test]
+fn a_skinned_mesh_is_posed_by_its_joints() {
+    let text = std::fs::read_to_string(fixture("skin-in-centimetres.gltf")).unwrap();
+    let moved = text.replace(r#""name": "bone""#, r#""translation": [0, 0, 100]"#);
+    let shape = parse(&moved, "gltf").unwrap().target.unwrap();
+    for corner in [Point::zeros(), Point::x(), Point::y(), Point::z()] {
+        assert!(shape.iter().any(|point| (point - corner * 0.01 - Point::z()).norm() < 1e-7), "{shape:?}");
+    }
+}

@@ -3,60 +3,55 @@
 //! The format splits a vertex wherever normals or textures change, so each mesh is welded.
 
 mod accessors;
+mod document;
+mod nodes;
 
 use super::polygons::{Mesh, check_declared, outline, strip};
 use crate::geometry::Point;
-use crate::io::scene::file::parse_json;
 use crate::io::source::{Frames, Source};
 use crate::io::{Caveat, Fault, Scene, text};
 use crate::make::units::Unit;
 use crate::model::parts::{MAX_EDGES, MAX_VERTICES};
 use accessors::{Buffers, entry};
+use document::Document;
 use gltf::json::mesh::{Mode, Primitive, Semantic};
 use gltf::json::validation::Checked;
-use gltf::json::{Index, Node, Root};
-use nalgebra::{Matrix4, Quaternion, UnitQuaternion};
-use std::collections::{BTreeSet, HashMap};
+use gltf::json::{Index, Root, Skin};
+use nalgebra::Matrix4;
+use nodes::{Nodes, Placed};
+use std::collections::HashMap;
 
 const GLB_HEADER: usize = 12;
-const COMPRESSIONS: [&str; 3] = ["KHR_draco_mesh_compression", "EXT_meshopt_compression", "KHR_meshopt_compression"];
 
 pub fn read(bytes: &[u8], source: Source) -> Result<Scene, Fault> {
     let glb = bytes.starts_with(b"glTF").then(|| unpacked(bytes)).transpose()?;
-    let root: Root = parse_json(&text::decode(glb.as_ref().map_or(bytes, |glb| &glb.json))?)?;
-    if let Some(compression) = root.extensions_required.iter().find(|name| COMPRESSIONS.contains(&name.as_str())) {
-        return Err(Fault::new(format!("its meshes are compressed ({compression}); export it without compression")));
-    }
+    let Document { root, mut unused, compression } =
+        Document::read(&text::decode(glb.as_ref().map_or(bytes, |glb| &glb.json))?)?;
     let titles = root.scenes.iter().map(|scene| scene.name.clone().unwrap_or_default()).collect();
     let mut frames = Frames::new("scene", 0, titles, source);
-    frames.shown = frames.wanted(source)?.or(root.scene.map(|scene| scene.value())).unwrap_or(0);
-    let buffers = Buffers::new(&root, glb.as_ref().and_then(|glb| glb.bin.as_deref()), source);
+    let own = root.scene.map_or(0, |scene| scene.value());
+    let is_empty = root.scenes.get(own).is_some_and(|scene| scene.nodes.is_empty());
+    let instead = root.scenes.iter().position(|scene| is_empty && !scene.nodes.is_empty());
+    frames.shown = frames.wanted(source)?.or(instead).unwrap_or(own);
+
+    let nodes = Nodes::of(&root, frames.shown)?;
     let mut assembly = Assembly {
         root: &root,
-        buffers,
+        nodes: &nodes,
+        buffers: Buffers::new(&root, glb.as_ref().and_then(|glb| glb.bin.as_deref()), source),
         whole: Mesh { y_up: true, ..Mesh::default() },
         welded: 0,
         farthest: 0.0,
         read: 0,
     };
-    for (mesh, placement) in placed_meshes(&root, frames.shown)? {
-        assembly.add(mesh, &placement)?;
+    let compressed = |name| Fault::new(format!("its meshes are compressed ({name}); export it without compression"));
+    for placed in &nodes.meshes {
+        assembly.add(placed).map_err(|fault| compression.map_or(fault, compressed))?;
     }
     let Assembly { mut whole, welded, farthest, .. } = assembly;
     whole.caveats.extend((welded > 0).then_some(Caveat::Welded { count: welded, farthest }));
-    let has_morphs = root.meshes.iter().flat_map(|mesh| &mesh.primitives).any(|primitive| primitive.targets.is_some());
-    let unused = [
-        (!root.materials.is_empty(), "materials"),
-        (!root.animations.is_empty(), "animations"),
-        (!root.skins.is_empty(), "skins"),
-        (has_morphs, "morph targets"),
-        (!root.cameras.is_empty(), "cameras"),
-    ];
-    let extensions =
-        root.extensions_used.iter().filter(|name| *name != "KHR_mesh_quantization").map(|name| text::quoted(name));
-    whole.caveats.extend(Caveat::not_used(
-        unused.into_iter().filter(|part| part.0).map(|part| part.1.to_owned()).chain(extensions),
-    ));
+    unused.extend((!root.skins.is_empty()).then(|| "skins, but for the pose that they give".into()));
+    whole.caveats.extend(Caveat::not_used(unused));
     Ok(Scene { unit: Some(Unit::M), ..whole.into_scene()? }.among(frames))
 }
 
@@ -69,48 +64,9 @@ fn unpacked(bytes: &[u8]) -> Result<gltf::Glb<'_>, Fault> {
     gltf::Glb::from_slice(bytes).map_err(|error| Fault::new(format!("it is not a GLB file of version 2: {error}")))
 }
 
-fn transform(node: &Node) -> Matrix4<f64> {
-    let vector = |values: [f32; 3]| Point::from(values.map(f64::from));
-    let [x, y, z, w] = node.rotation.map_or([0.0, 0.0, 0.0, 1.0], |rotation| rotation.0.map(f64::from));
-    let composed = Matrix4::new_translation(&vector(node.translation.unwrap_or_default()))
-        * UnitQuaternion::from_quaternion(Quaternion::new(w, x, y, z)).to_homogeneous()
-        * Matrix4::new_nonuniform_scaling(&vector(node.scale.unwrap_or([1.0; 3])));
-    node.matrix.map_or(composed, |matrix| Matrix4::from_column_slice(&matrix.map(f64::from)))
-}
-
-type Placed = (Index<gltf::json::Mesh>, Matrix4<f64>);
-
-/// A file with no scene gives each of its trees of nodes, or with no nodes each of its meshes.
-fn placed_meshes(root: &Root, scene: usize) -> Result<Vec<Placed>, Fault> {
-    if root.nodes.is_empty() {
-        return Ok((0..root.meshes.len() as u32).map(|mesh| (Index::new(mesh), Matrix4::identity())).collect());
-    }
-    let children: BTreeSet<usize> =
-        root.nodes.iter().flat_map(|node| node.children.iter().flatten()).map(Index::value).collect();
-    let tops = match root.scenes.is_empty() {
-        true => {
-            (0..root.nodes.len()).filter(|node| !children.contains(node)).map(|node| Index::new(node as u32)).collect()
-        }
-        false => entry(&root.scenes, Index::new(scene as u32), "scenes")?.nodes.clone(),
-    };
-    let mut waiting: Vec<_> = tops.into_iter().rev().map(|node| (node, Matrix4::identity())).collect();
-    let mut seen = BTreeSet::new();
-    let mut placed = Vec::new();
-    while let Some((index, above)) = waiting.pop() {
-        let node = entry(&root.nodes, index, "nodes")?;
-        if !seen.insert(index.value()) {
-            return Err(Fault::new(format!("nodes[{}] is its own ancestor, or has two parents", index.value())));
-        }
-        let placement = above * transform(node);
-        // A skinned mesh is posed by its joints, and not by its node.
-        placed.extend(node.mesh.map(|mesh| (mesh, if node.skin.is_some() { Matrix4::identity() } else { placement })));
-        waiting.extend(node.children.iter().flatten().rev().map(|&child| (child, placement)));
-    }
-    Ok(placed)
-}
-
 struct Assembly<'a> {
     root: &'a Root,
+    nodes: &'a Nodes,
     buffers: Buffers<'a>,
     whole: Mesh,
     welded: usize,
@@ -120,7 +76,8 @@ struct Assembly<'a> {
 }
 
 impl Assembly<'_> {
-    fn add(&mut self, index: Index<gltf::json::Mesh>, placement: &Matrix4<f64>) -> Result<(), Fault> {
+    fn add(&mut self, &Placed { mesh: index, placement, skin }: &Placed) -> Result<(), Fault> {
+        let joints = skin.map(|skin| self.joint_matrices(skin)).transpose()?.unwrap_or_default();
         let mut mesh = Mesh::default();
         let mut ranges = HashMap::new();
         for (number, primitive) in entry(&self.root.meshes, index, "meshes")?.primitives.iter().enumerate() {
@@ -131,6 +88,9 @@ impl Assembly<'_> {
                     let first = mesh.points.len();
                     let numbers = self.numbers(positions, 3)?;
                     mesh.points.extend(numbers.chunks_exact(3).map(Point::from_column_slice));
+                    if !joints.is_empty() {
+                        self.pose(&mut mesh.points[first..], primitive, &joints)?;
+                    }
                     ranges.entry(positions.value()).or_insert(first..mesh.points.len()).clone()
                 }
             };
@@ -145,8 +105,9 @@ impl Assembly<'_> {
         }
         let first = self.whole.points.len();
         check_declared("vertices", (first + mesh.points.len()) as u64, MAX_VERTICES).map_err(Fault::new)?;
+        let is_mirrored = joints.first().unwrap_or(&placement).determinant() < 0.0;
+        let placement = if joints.is_empty() { placement } else { Matrix4::identity() };
         self.whole.points.extend(mesh.points.iter().map(|point| (placement * point.push(1.0)).xyz()));
-        let is_mirrored = placement.determinant() < 0.0;
         for mut polygon in mesh.polygons {
             polygon.iter_mut().for_each(|corner| *corner += first);
             if is_mirrored {
@@ -155,6 +116,43 @@ impl Assembly<'_> {
             self.whole.polygons.push(polygon);
         }
         self.whole.lines.extend(mesh.lines.into_iter().map(|ends| ends.map(|end| first + end)));
+        Ok(())
+    }
+
+    /// What each joint does to the vertices that follow it.
+    fn joint_matrices(&mut self, skin: Index<Skin>) -> Result<Vec<Matrix4<f64>>, Fault> {
+        let skin = entry(&self.root.skins, skin, "skins")?;
+        let numbers =
+            skin.inverse_bind_matrices.map(|matrices| self.numbers(matrices, 16)).transpose()?.unwrap_or_default();
+        self.count(skin.joints.len())?;
+        let inverse_binds =
+            numbers.chunks_exact(16).map(Matrix4::from_column_slice).chain(std::iter::repeat(Matrix4::identity()));
+        let matrix = |(&joint, inverse_bind)| {
+            self.nodes.placement(joint).map_or_else(Matrix4::identity, |own| own * inverse_bind)
+        };
+        Ok(skin.joints.iter().zip(inverse_binds).map(matrix).collect())
+    }
+
+    /// Linear blend skinning: each point goes to the weighted mean of where its joints take it.
+    fn pose(&mut self, points: &mut [Point], primitive: &Primitive, joints: &[Matrix4<f64>]) -> Result<(), Fault> {
+        const JOINTS_IN_A_SET: usize = 4;
+        let attribute = |semantic| primitive.attributes.get(&Checked::Valid(semantic)).copied();
+        let sets = (0..).map_while(|set| attribute(Semantic::Joints(set)).zip(attribute(Semantic::Weights(set))));
+        let mut sums = vec![nalgebra::Vector4::zeros(); points.len()];
+        for (numbers, weights) in sets {
+            let shares =
+                self.numbers(numbers, JOINTS_IN_A_SET)?.into_iter().zip(self.numbers(weights, JOINTS_IN_A_SET)?);
+            for (index, (joint, weight)) in shares.take(JOINTS_IN_A_SET * points.len()).enumerate() {
+                let vertex = index / JOINTS_IN_A_SET;
+                if let Some(matrix) = joints.get(joint as usize) {
+                    sums[vertex] += matrix * points[vertex].push(1.0) * weight;
+                }
+            }
+        }
+        // The fourth coordinate has summed the weights. A vertex with none follows the first joint.
+        for (point, sum) in points.iter_mut().zip(sums) {
+            *point = if sum.w > 0.0 { sum.xyz() / sum.w } else { (joints[0] * point.push(1.0)).xyz() };
+        }
         Ok(())
     }
 
