@@ -50,6 +50,7 @@ pub enum Notice {
     FarFromOrigin,
     SeparatePieces(usize),
     ToleranceFromDigits(f64),
+    ToleranceFromPins(f64),
     /// A short list of the names that stand in only one row.
     PerhapsMisspelt(String),
     CodePageGuessed(&'static str),
@@ -92,6 +93,13 @@ pub enum Notice {
     File(Caveat),
 }
 
+impl Notice {
+    /// If loading pins has widened a tolerance.
+    pub fn of_rounded_pins(before: f64, after: f64) -> Option<Self> {
+        (after > before).then_some(Self::ToleranceFromPins(after))
+    }
+}
+
 impl From<Caveat> for Notice {
     fn from(caveat: Caveat) -> Self {
         Self::File(caveat)
@@ -113,6 +121,9 @@ impl std::fmt::Display for Notice {
             }
             Self::ToleranceFromDigits(tolerance) => {
                 write!(out, "From the digits given, the lengths' relative tolerance is taken as {tolerance:e}.")
+            }
+            Self::ToleranceFromPins(tolerance) => {
+                write!(out, "The pins' coordinates are rounded, so the lengths' tolerance is widened to {tolerance:e}.")
             }
             Self::PerhapsMisspelt(names) => write!(out, "Named in only one row, so perhaps misspelt: {names}."),
             Self::CodePageGuessed(name) => {

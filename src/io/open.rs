@@ -72,7 +72,7 @@ pub fn open_as(input: &Path, wishes: &Wishes) -> Result<Scene, FileError> {
     Ok(scene)
 }
 
-/// The framework with its pins replaced by those in a table.
+/// The framework with its pins replaced by those in a table. Its tolerance grows by what their digits leave open.
 pub fn with_pins(framework: &Framework, path: &Path) -> Result<Framework, FileError> {
     let read = || {
         let bytes = read_bytes(path)?;
@@ -81,7 +81,7 @@ pub fn with_pins(framework: &Framework, path: &Path) -> Result<Framework, FileEr
             "xlsx" => pins::read(&workbook::first_table(&bytes)?, framework)?,
             _ => pins::read(&sheet::table_of(&text::decode(&bytes)?, columns)?, framework)?,
         };
-        Ok(framework.with_pins_in_space(&pins)?)
+        Ok(pins::allowing_for_digits(framework.with_pins_in_space(&pins)?)?)
     };
     read().map_err(|fault: Fault| fault.in_file(path))
 }

@@ -313,8 +313,12 @@ impl Framework {
         Ok(scaled.with_rounding(self.rounding * factor))
     }
 
-    /// How many points span the pins: below three, the mesh can turn about them.
+    /// How many points span the pins: with fewer than the dimension, the mesh can turn about them.
     pub fn pin_span(&self) -> usize {
+        if !self.is_ordinary() {
+            let pins: Vec<_> = self.pinned_places().into_iter().map(|pin| pin.1).collect();
+            return crate::geometry::space::isometry::spanning(self.space(), &pins).len();
+        }
         crate::geometry::spanning_points(&self.pin_map().values().copied().collect::<Vec<_>>()).len()
     }
 
@@ -369,8 +373,11 @@ impl Framework {
     /// By Maxwell's count, how many more edges it has than it needs to be rigid; negative if it has too few.
     pub(crate) fn spare_edges(&self) -> isize {
         let edges = self.edges().iter().filter(|edge| !edge.ends.iter().all(|&end| self.is_pinned(end))).count();
-        let rigid_motions = [6, 3, 1, 0, 0][self.pin_span()];
-        (edges + rigid_motions) as isize - 3 * (self.vertex_count() - self.pin_map().len()) as isize
+        let dimension = self.dimension();
+        // The directions that the pins do not span, and the rigid motions within them.
+        let open = (dimension + 1).saturating_sub(self.pin_span());
+        let rigid_motions = open * open.saturating_sub(1) / 2;
+        (edges + rigid_motions) as isize - (dimension * (self.vertex_count() - self.pin_map().len())) as isize
     }
 
     pub fn is_pinned(&self, vertex: usize) -> bool {

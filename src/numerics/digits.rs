@@ -8,7 +8,12 @@ const ROUNDED_DIGITS: std::ops::RangeInclusive<i32> = 4..=10;
 /// How far each coordinate may be from what was meant: half its last decimal place, or the step of an f32. It is 0 for
 /// round numbers and for full precision.
 pub fn rounding(points: &[Point]) -> f64 {
-    let values = || points.iter().flatten().copied().filter(|&value| value != 0.0);
+    rounding_of(points.iter().flatten().copied(), *ROUNDED_DIGITS.start())
+}
+
+/// The same for any `numbers`, which are round if none has the `least_digits`.
+pub fn rounding_of(numbers: impl Iterator<Item = f64> + Clone, least_digits: i32) -> f64 {
+    let values = || numbers.clone().filter(|&value| value != 0.0);
     let mut most_digits = 0;
     let mut finest_place = i32::MAX;
     let mut first_place = i32::MIN;
@@ -23,7 +28,7 @@ pub fn rounding(points: &[Point]) -> f64 {
         finest_place = finest_place.min(exponent + 1 - digits);
         first_place = first_place.max(exponent);
     }
-    if !ROUNDED_DIGITS.contains(&most_digits) {
+    if most_digits < least_digits {
         return 0.0;
     }
     // A writer that keeps so many significant digits is coarsest on the largest number.

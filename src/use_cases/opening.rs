@@ -101,11 +101,13 @@ pub fn open(input: &Path, options: &SceneOptions, control: &Control) -> Result<O
     }
     scene = scene.in_space(space)?;
     if let Some(path) = &options.pins {
-        scene.framework = io::open::with_pins(&scene.framework, path)?.into();
+        let pinned = io::open::with_pins(&scene.framework, path)?;
+        scene.notices.extend(Notice::of_rounded_pins(scene.framework.tolerance(), pinned.tolerance()));
+        scene.framework = pinned.into();
     }
     if let Some(tolerance) = options.tolerance {
         scene.framework = scene.framework.with_tolerance(tolerance)?.into();
-        scene.notices.retain(|notice| !matches!(notice, Notice::ToleranceFromDigits(_)));
+        scene.notices.retain(|notice| !matches!(notice, Notice::ToleranceFromDigits(_) | Notice::ToleranceFromPins(_)));
     }
     let saved = scene.framework.parts().conditions;
     scene = scene.under(Conditions {

@@ -78,7 +78,11 @@ impl State {
             Edit::SetLength(ends, length) => self.with_length(ends, length, control)?,
             Edit::Pin(vertices) => self.refitted(scene, self.pinned(&vertices)?, control),
             Edit::Unpin(vertices) => self.refitted(scene, self.unpinned(&vertices)?, control),
-            Edit::LoadPins(path) => self.refitted(scene, open::with_pins(framework, &path)?, control),
+            Edit::LoadPins(path) => {
+                let pinned = open::with_pins(framework, &path)?;
+                scene.notices.extend(Notice::of_rounded_pins(framework.tolerance(), pinned.tolerance()));
+                self.refitted(scene, pinned, control)
+            }
             Edit::Tolerance(tolerance) => self.refitted(scene, framework.with_tolerance(tolerance)?, control),
             Edit::Add(additions) => self.with_additions(scene, &additions, control)?,
             Edit::DeleteEdge(ends) => self.refitted(scene, self.without_edge(ends)?, control),

@@ -2,9 +2,11 @@
 
 use super::headings::body;
 use super::row::Table;
-use super::sheet;
+use super::{precision, sheet};
+use crate::geometry::space::Place;
 use crate::io::{Fault, text};
-use crate::model::{Embedding, Framework};
+use crate::model::{Edge, Embedding, Framework, FrameworkError};
+use crate::numerics::digits;
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
@@ -39,6 +41,37 @@ pub fn read(table: &Table, framework: &Framework) -> Result<Vec<(usize, Vec<f64>
         }
     }
     Ok(pins.into_iter().collect())
+}
+
+/// The framework with a tolerance that also covers the rounding of its pins, which changes each length to them.
+pub fn allowing_for_digits(framework: Framework) -> Result<Framework, FrameworkError> {
+    /// Coordinates with fewer digits were chosen. Beside lengths that are measured, they are believed less readily.
+    const ROUNDED_BESIDE_EXACT: i32 = 4;
+    const ROUNDED_BESIDE_MEASURED: i32 = 3;
+    let space = framework.space();
+    let pins: BTreeMap<usize, Place> = framework.pinned_places().into_iter().collect();
+    let coordinates: Vec<f64> = framework.pins_in_space().flat_map(|pin| pin.1).collect();
+    let least_digits = if framework.is_exact() { ROUNDED_BESIDE_EXACT } else { ROUNDED_BESIDE_MEASURED };
+    let shift = (space.width() as f64).sqrt() * digits::rounding_of(coordinates.iter().copied(), least_digits);
+
+    // Exact lengths stay exact if nothing can clash with the pins, or if those between pins show them to be exact too.
+    let misfit = |edge: &Edge| {
+        let apart = space.distance(pins.get(&edge.ends[0])?, pins.get(&edge.ends[1])?);
+        Some(edge.excess(apart).abs() / framework.scale_of(edge))
+    };
+    let may_clash = match framework.edges().iter().filter_map(misfit).reduce(f64::max) {
+        Some(misfit) => misfit > framework.allowed_error(),
+        None => framework.spare_edges() > 0,
+    };
+    let error = |edge: &Edge| {
+        let stretches: f64 = edge.ends.iter().filter_map(|end| pins.get(end)).map(|pin| space.stretch(pin)).sum();
+        shift * stretches / framework.scale_of(edge)
+    };
+    let added = framework.edges().iter().map(error).fold(0.0, f64::max);
+    if added == 0.0 || (framework.is_exact() && !may_clash) {
+        return Ok(framework);
+    }
+    framework.with_tolerance(precision::rounded_up(framework.tolerance() + added).max(framework.tolerance()))
 }
 
 pub fn header(framework: &Framework) -> Vec<String> {

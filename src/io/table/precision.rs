@@ -3,6 +3,15 @@
 /// A length with this many digits was written out by a program, and makes its column exact.
 const FULL_DIGITS: i32 = 15;
 
+/// Arithmetic on typed numbers leaves up to this relative error, as in 31.700000000000003. A length that is as near as that to one
+/// of so few digits has only those. By chance, one in ten thousand is.
+const ARITHMETIC_ERROR: f64 = 1e-14;
+const TYPED_DIGITS: usize = 9;
+/// Lengths with up to so many digits were chosen, and not measured.
+const CHOSEN_DIGITS: i32 = 2;
+/// So many lengths of full precision speak for any number more.
+const SAMPLE: usize = 10_000;
+
 /// The error of a distance worked out in single precision: a few units in the last place.
 const SINGLE_ERROR: f64 = 3e-7;
 /// An f32 that ends in this many zero bits may well be a round number.
@@ -15,6 +24,25 @@ fn is_single(value: f64) -> bool {
     f64::from(value as f32) == value
 }
 
+/// A tolerance that is read off digits: to two figures, and at most 5%.
+pub fn rounded_up(tolerance: f64) -> f64 {
+    let tolerance = tolerance.min(0.05);
+    let unit = 10f64.powf(tolerance.log10().floor() - 1.0);
+    format!("{:.1e}", (tolerance / unit).ceil() * unit).parse().unwrap_or(tolerance)
+}
+
+fn significant_digits(word: &str) -> i32 {
+    let mantissa = word.split(['e', 'E', 'd', 'D']).next().unwrap_or_default();
+    mantissa.bytes().filter(u8::is_ascii_digit).skip_while(|&digit| digit == b'0').count() as i32
+}
+
+/// The short number that arithmetic has spoilt, with its digits. One that is only padded with zeros is meant to be exact.
+fn as_typed(value: f64) -> Option<(f64, i32)> {
+    let short: f64 = format!("{value:.*e}", TYPED_DIGITS - 1).parse().ok()?;
+    let is_spoilt = short != value && (short - value).abs() <= ARITHMETIC_ERROR * value;
+    is_spoilt.then(|| (short, significant_digits(&format!("{short:e}"))))
+}
+
 /// How finely a column of lengths was written down.
 #[derive(Default)]
 pub struct Precision {
@@ -24,13 +52,21 @@ pub struct Precision {
 
 impl Precision {
     pub fn see(&mut self, word: &str, value: f64) {
-        if self.seen.last().is_some_and(|seen| seen.1 >= FULL_DIGITS && !is_single(seen.0)) {
+        let is_settled = self.seen.len() > SAMPLE
+            && self.seen.last().is_some_and(|seen| seen.1 >= FULL_DIGITS && !is_single(seen.0));
+        if is_settled || value <= 0.0 {
             return;
         }
-        let mantissa = word.split(['e', 'E', 'd', 'D']).next().unwrap_or_default();
-        let digits = mantissa.bytes().filter(u8::is_ascii_digit).skip_while(|&digit| digit == b'0').count() as i32;
-        if value > 0.0 {
-            self.seen.push((value, digits, value.log10().floor() as i32 + 1 - digits));
+        let written = significant_digits(word);
+        let (value, digits) = (written >= FULL_DIGITS).then(|| as_typed(value)).flatten().unwrap_or((value, written));
+        self.seen.push((value, digits, value.log10().floor() as i32 + 1 - digits));
+    }
+
+    /// A formula's result has every digit, whatever went into it. So beside lengths that were measured, its digits say nothing.
+    pub fn discount(&mut self, is_computed: impl Fn(f64) -> bool) {
+        if self.seen.iter().any(|seen| seen.1 > CHOSEN_DIGITS && !is_computed(seen.0)) {
+            let long = self.seen.iter_mut().filter(|seen| seen.1 >= FULL_DIGITS && is_computed(seen.0));
+            long.for_each(|seen| *seen = (seen.0, 1, seen.1 + seen.2 - 1));
         }
     }
 
@@ -51,15 +87,13 @@ impl Precision {
         {
             return SINGLE_ERROR;
         }
-        if digits <= 2 || digits >= FULL_DIGITS {
+        if digits <= CHOSEN_DIGITS || digits >= FULL_DIGITS {
             return 0.0;
         }
         let error = |&(value, own_digits, own_place): &(f64, i32, i32)| {
             0.5 * 10f64.powi(last_place.max(own_place + own_digits - digits)) / value
         };
-        let worst = self.seen.iter().map(error).fold(0.0, f64::max).min(0.05);
-        let unit = 10f64.powf(worst.log10().floor() - 1.0);
-        format!("{:.1e}", (worst / unit).ceil() * unit).parse().unwrap_or(worst)
+        rounded_up(self.seen.iter().map(error).fold(0.0, f64::max))
     }
 
     /// Whether every length is an f32 as NumPy and pandas print one.
