@@ -29,8 +29,12 @@ impl Names {
             Self::CountedFrom(first) => {
                 name.trim().parse::<usize>().ok()?.checked_sub(*first).filter(|&v| v < vertex_count)
             }
-            // An accent may be typed as part of its letter, or after it.
-            Self::Listed(_) => (0..vertex_count).find(|&vertex| self.of(vertex).nfc().eq(name.trim().nfc())),
+            Self::Listed(_) => {
+                // An accent may be typed as part of its letter, or after it.
+                let spelt = |name: &str| (0..vertex_count).find(|&vertex| self.of(vertex).nfc().eq(name.nfc()));
+                let numbered = |number: usize| (0..vertex_count).find(|&vertex| self.of(vertex).parse() == Ok(number));
+                spelt(name).or_else(|| spelt(name.trim())).or_else(|| numbered(name.trim().parse().ok()?))
+            }
         }
     }
 

@@ -92,6 +92,15 @@ impl<'a> Lengths<'a> {
                 Names::Listed(self.names.iter().map(|name| name.to_string()).collect()),
             );
         };
+        // Leading zeros are part of a name.
+        if self.names.iter().any(|name| name.len() > 1 && name.starts_with('0') && name.parse::<usize>().is_ok()) {
+            let mut sorted: Vec<(usize, &str)> =
+                values.iter().copied().zip(self.names.iter().map(|name| &**name)).collect();
+            sorted.sort_unstable();
+            let place = |(&value, name): (&usize, &Cow<str>)| sorted.partition_point(|other| *other < (value, name));
+            let numbers = values.iter().zip(&self.names).map(place).collect();
+            return (numbers, Names::Listed(sorted.iter().map(|entry| entry.1.to_owned()).collect()));
+        }
         let mut sorted = values.clone();
         sorted.sort_unstable();
         sorted.dedup();

@@ -11,6 +11,8 @@ use std::collections::HashSet;
 const SPECIAL: [char; 9] = ['=', '+', '-', '@', '\t', '\r', '\'', '#', '%'];
 /// A spreadsheet in another locale may split a cell at any of these.
 const SEPARATORS: [char; 5] = [';', ',', '\t', '|', '\n'];
+/// How a cut list and a table of coordinates begin.
+const OWN_HEADERS: [&str; 2] = ["from,to,length,kind", "vertex,x"];
 
 /// Whether it may be a comment, or begin with a name such as `#1`.
 fn is_marked(cell: &str) -> bool {
@@ -48,11 +50,6 @@ fn drop_comments(rows: &mut Vec<Row>, marked: &HashSet<usize>) -> Option<Caveat>
 fn delimiter(source: &str, columns: usize) -> Option<u8> {
     let sample: Vec<&str> =
         source.lines().filter(|line| !line.trim().is_empty() && !is_comment(line)).take(200).collect();
-    // In the tables that are written here, names may hold any other separator, and there may be only two columns.
-    if sample.first().is_some_and(|header| header.starts_with("from,to,length,kind") || header.starts_with("vertex,x"))
-    {
-        return Some(b',');
-    }
     let is_spaced_numbers = |line: &str| {
         line.split_whitespace().count() >= columns
             && line.split_whitespace().all(|word| !word.ends_with(',') && text::number(word).is_some())
@@ -84,29 +81,27 @@ pub fn table_of(source: &str, columns: usize) -> Result<Table<'_>, Fault> {
     if let Some(table) = networkx::table((1..).zip(source.lines()).filter(|(_, content)| !is_comment(content))) {
         return table;
     }
-    let mark = delimiter(source, columns);
+    // In the tables that are written here, names may hold any other separator, and there may be only two columns.
+    let header = source.lines().find(|line| !line.trim().is_empty() && !is_comment(line)).unwrap_or_default();
+    let is_own = OWN_HEADERS.iter().any(|own| header.starts_with(own));
+    let mark = if is_own { Some(b',') } else { delimiter(source, columns) };
     let mut rows = Vec::new();
     let mut marked = HashSet::new();
-    let mut lines = (1..).zip(source.lines()).filter(|(_, content)| !is_comment(content));
-    while let Some((line, content)) = lines.next() {
+    let mut lines = (1..).zip(source.lines());
+    while let Some((line, content)) = lines.find(|(_, content)| !is_comment(content)) {
         marked.extend(is_marked(content).then_some(line));
         let cells = match mark {
             _ if content.contains('"') && !is_marked(content) => {
-                // A quoted cell may hold line breaks. An inch mark in the middle of a cell opens nothing.
+                // A quoted cell may hold line breaks.
                 let mut record = content.to_owned();
-                let is_open = |record: &str| {
-                    let opens =
-                        record.starts_with('"') || record.contains(&format!("{}\"", char::from(mark.unwrap_or(b' '))));
-                    opens && record.matches('"').count() % 2 == 1
-                };
-                for _ in 0..MOST_BREAKS {
-                    let Some((_, more)) = is_open(&record).then(|| lines.next()).flatten() else { break };
-                    record.extend([" ", more]);
+                let mut more = lines.by_ref().take(MOST_BREAKS);
+                loop {
+                    if let Some(cells) = quoted_cells(&record, mark, is_own) {
+                        break cells;
+                    }
+                    let (_, next) = more.next().ok_or_else(|| Fault::at(line, "a quotation mark is never closed"))?;
+                    record.extend([if is_own { "\n" } else { " " }, next]);
                 }
-                if is_open(&record) {
-                    return Err(Fault::at(line, "a quotation mark is never closed"));
-                }
-                quoted_cells(&record, mark).map_err(|cause| Fault::at(line, cause))?
             }
             Some(mark) => content.split(char::from(mark)).map(|cell| cell.trim().into()).collect(),
             None => content.split_whitespace().map(Cow::from).collect(),
@@ -118,13 +113,30 @@ pub fn table_of(source: &str, columns: usize) -> Result<Table<'_>, Fault> {
     Ok(Table { caveats: caveat.into_iter().collect(), ..Table::new(rows, mark.is_none())? })
 }
 
-fn quoted_cells(content: &str, mark: Option<u8>) -> Result<Vec<Cow<'static, str>>, csv::Error> {
-    let mut builder = csv::ReaderBuilder::new();
-    builder.has_headers(false).delimiter(mark.unwrap_or(b' ')).buffer_capacity(content.len() + 1);
-    let mut record = csv::StringRecord::new();
-    builder.from_reader(content.as_bytes()).read_record(&mut record)?;
-    let cells = record.iter().filter(|cell| mark.is_some() || !cell.is_empty());
-    Ok(cells.map(|cell| cell.trim().trim_matches('"').to_owned().into()).collect())
+/// `None` if a quotation mark is left open. One in the middle of a cell is an inch mark, and opens nothing. Spaces at the ends of
+/// a quoted cell are padding, unless it `keeps_spaces`.
+///
+/// The `csv` crate cannot tell a quoted cell from a bare one, and takes no spaces before a quotation mark.
+fn quoted_cells(record: &str, mark: Option<u8>, keeps_spaces: bool) -> Option<Vec<Cow<'static, str>>> {
+    let is_mark = |c: char| mark.map_or(c.is_whitespace(), |mark| c == char::from(mark));
+    let mut cells = Vec::new();
+    let mut letters = record.chars().peekable();
+    while letters.peek().is_some() {
+        while letters.next_if(|&c| c == ' ' || (mark.is_none() && is_mark(c))).is_some() {}
+        let mut cell = String::new();
+        if letters.next_if_eq(&'"').is_some() {
+            // A doubled mark stands for one, and a single one closes the cell.
+            while let Some(letter) = Some(letters.next()?).filter(|&c| c != '"').or_else(|| letters.next_if_eq(&'"')) {
+                cell.push(letter);
+            }
+        }
+        let bare: String = letters.by_ref().take_while(|&c| !is_mark(c)).collect();
+        cell += bare.trim_end();
+        cells.push(if keeps_spaces { cell } else { cell.trim().to_owned() }.into());
+    }
+    cells.retain(|cell: &Cow<str>| mark.is_some() || !cell.is_empty());
+    cells.extend(mark.filter(|_| record.ends_with(is_mark)).map(|_| "".into()));
+    Some(cells)
 }
 
 /// Whether a spreadsheet would run this, or turn it into a date or another number, as it does 1-2, 007 and 1E5.
@@ -163,12 +175,15 @@ pub fn mark_accents(out: &mut dyn std::io::Write, names: &Names) -> std::io::Res
     out.write_all(if has_accents { "\u{feff}".as_bytes() } else { &[] })
 }
 
-/// Writes rows as CSV.
-pub fn write<Cell: AsRef<[u8]>>(
+/// Writes rows as CSV. A cell is quoted too where this reader would trim it, or take it for a comment.
+pub fn write<Cell: AsRef<str>>(
     out: &mut dyn std::io::Write,
     rows: impl IntoIterator<Item = Vec<Cell>>,
 ) -> std::io::Result<()> {
-    let mut writer = csv::Writer::from_writer(out);
-    rows.into_iter().try_for_each(|row| writer.write_record(row))?;
-    writer.flush()
+    let quoted = |cell: &Cell| {
+        let cell = cell.as_ref();
+        let needs_quotes = cell.contains([',', '"', '\n', '\r']) || cell != cell.trim() || is_comment(cell);
+        if needs_quotes { format!("\"{}\"", cell.replace('"', "\"\"")) } else { cell.to_owned() }
+    };
+    rows.into_iter().try_for_each(|row| writeln!(out, "{}", row.iter().map(quoted).collect::<Vec<_>>().join(",")))
 }
