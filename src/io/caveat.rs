@@ -46,6 +46,16 @@ pub enum Caveat {
         count: usize,
         first_line: usize,
     },
+    /// Every formula of a sheet gives 0 or nothing.
+    FormulasBlank {
+        count: usize,
+        first_line: usize,
+    },
+    MergedCells {
+        first_line: usize,
+    },
+    /// Rows and columns that a spreadsheet does not show.
+    HiddenCells(Vec<String>),
     ColumnsFrom(String),
     /// Writing f32 changed a length by up to this part.
     SinglePrecision(f64),
@@ -154,6 +164,14 @@ impl Display for Caveat {
                 "{} taken as a comment, from line {first_line} on. To keep a name that begins with # or %, put it in quotes.",
                 counted(*count, "row was", "rows were")
             ),
+            Self::FormulasBlank { count, first_line } => format!(
+                "{} saved as 0 or empty, from line {first_line} on. To calculate them, open the workbook in a spreadsheet, and save it again.",
+                counted(*count, "formula is", "formulas are")
+            ),
+            Self::MergedCells { first_line } => {
+                format!("Merged cells, from line {first_line} on, were read for each row that they span.")
+            }
+            Self::HiddenCells(places) => format!("Hidden in the sheet, and read all the same: {}.", listed(places)),
             Self::PanelsNotRigid => {
                 "FOLD does not say that faces are rigid. Ask for rigid faces again when you open it.".into()
             }

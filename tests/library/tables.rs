@@ -310,3 +310,44 @@ fn no_small_edge_table_is_taken_for_a_matrix() {
         );
     }
 }
+
+#[test]
+fn any_name_comes_back_from_a_cut_list() {
+    let odd =
+        ["pipe 5\"", "\"all\"", "\"", " lead", "trail ", "two\n// lines", "//x", "sep=", "#1", "'", "a,b", "007", "7"];
+    for names in [&odd[..], &["007", "7", "12"]] {
+        let edges: Vec<_> = (0..names.len()).map(|from| (from, (from + 1) % names.len(), 1.0)).collect();
+        let ring = isomarch::Framework::new(names.len(), &[], &edges, &[]).unwrap();
+        let named = ring.with_names(names.iter().map(|&name| name.into()).collect()).unwrap();
+        let back = saved_and_opened(&Scene::new(named, None), "csv", None).framework;
+        assert_eq!((0..back.vertex_count()).map(|vertex| back.names().of(vertex)).collect::<Vec<_>>(), names);
+    }
+    let typed = parse("from,to,length\n\"pipe 5\"\"\", \"b, c\",1\n\"b, c\",d 2\",1\nd 2\",pipe 5\",1", "csv").unwrap();
+    assert_eq!(typed.framework.names().list(&[0, 1, 2]), "pipe 5\", b, c, d 2\"");
+    assert_eq!(typed.framework.vertex_count(), 3);
+}
+
+#[test]
+fn the_digits_that_arithmetic_adds_are_no_precision() {
+    let summed = io::open(&fixture("formula-noise.xlsx")).unwrap().framework;
+    assert_eq!((summed.tolerance(), count(&summed).to_u64()), (2.1e-3, Some(2)));
+    let tolerance =
+        |last: &str| parse(&format!("a,b,30.5\na,c,25.0\nb,c,{last}"), "csv").unwrap().framework.tolerance();
+    assert_eq!([tolerance("31.700000000000003"), tolerance("31.700000000000000")], [tolerance("31.7"), 0.0]);
+
+    let sheet = worksheet(&["from,to,length", "a,b,30.5", "a,c,25", "b,c,31.65354330708661"]);
+    let read = |sheet: &str| io::open::parse(&workbook(sheet.as_bytes()), "xlsx").unwrap().framework.tolerance();
+    assert_eq!([read(&sheet), read(&sheet.replace("<v>31.6", "<f>80.4/2.54</f><v>31.6"))], [0.0, tolerance("31.7")]);
+}
+
+#[test]
+fn hidden_merged_and_uncalculated_cells_are_named() {
+    let open = |name: &str| io::open(&fixture(name));
+    let hidden = open("hidden-row.xlsx").unwrap();
+    let merged = open("merged.xlsx").unwrap();
+    assert!(said(&hidden).contains("Hidden in the sheet, and read all the same: row 11."));
+    assert!(said(&merged).contains("Merged cells, from line 2"));
+    assert!(merged.framework == hidden.framework && merged.framework.edges().len() == 10);
+    let refusal = open("matrix-uncalculated.xlsx").unwrap_err().to_string();
+    assert!(refusal.contains("line 5") && refusal.contains("a formula has no saved value"), "{refusal}");
+}

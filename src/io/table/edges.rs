@@ -98,6 +98,7 @@ pub fn read(mut table: Table, tolerance: Option<f64>) -> Result<Scene, Fault> {
         Some(lengths) => lengths?,
         None => edges(&table.rows, &mut unused)?,
     };
+    lengths.precision.discount(|length| table.computed.contains(&length.to_bits()));
     let unit = stated_unit(&table.rows);
     unused.retain(|part| unit.is_none() || part != "the column 'unit'");
     lengths.caveats.splice(0..0, table.caveats.iter().cloned().chain(Caveat::not_used(unused)));

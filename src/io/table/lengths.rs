@@ -24,7 +24,7 @@ pub struct Lengths<'a> {
     edges: Vec<Edge>,
     /// The line of each edge.
     lines: Vec<usize>,
-    precision: Precision,
+    pub(super) precision: Precision,
     pub caveats: Vec<Caveat>,
 }
 

@@ -2,6 +2,7 @@
 
 use crate::io::{Caveat, Fault, text};
 use std::borrow::Cow;
+use std::collections::HashSet;
 use unicode_normalization::UnicodeNormalization;
 
 pub struct Row<'a> {
@@ -31,6 +32,8 @@ pub struct Table<'a> {
     /// Whether only spaces part its cells, so that an empty one cannot be told.
     pub is_spaced: bool,
     pub caveats: Vec<Caveat>,
+    /// The bits of each number that is a formula's result.
+    pub computed: HashSet<u64>,
 }
 
 impl<'a> Table<'a> {
@@ -47,6 +50,6 @@ impl<'a> Table<'a> {
                 .filter(|cell| !cell.is_ascii())
                 .for_each(|cell| *cell = cell.nfc().collect::<String>().into());
         }
-        Ok(Self { rows, is_spaced, caveats: Vec::new() })
+        Ok(Self { rows, is_spaced, caveats: Vec::new(), computed: HashSet::new() })
     }
 }

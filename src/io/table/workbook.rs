@@ -1,17 +1,16 @@
 //! Excel workbooks. A sheet is read as the same cells in a CSV file would be, with every digit that Excel keeps.
 
+mod cells;
+mod layout;
+
 use super::edges;
 use super::row::{Row, Table};
 use crate::io::disk::MAX_BYTES;
 use crate::io::source::{Frames, Source};
 use crate::io::{Fault, Scene};
-use calamine::{DataRef, Reader, SheetVisible, Xlsx};
+use calamine::{Reader, SheetVisible, Xlsx};
+use cells::{Cells, UNCALCULATED, Workbook, damaged};
 use std::io::{Cursor, Read};
-
-/// Empty ones to the left of others count too. These take about a gigabyte.
-const MOST_CELLS: usize = 40_000_000;
-
-type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
 /// The sheet that is asked for, or else the first on show that holds lengths.
 pub fn read(bytes: &[u8], source: Source) -> Result<Scene, Fault> {
@@ -20,12 +19,12 @@ pub fn read(bytes: &[u8], source: Source) -> Result<Scene, Fault> {
     let tried = frames.wanted(source)?.map_or_else(|| visible_first(&workbook), |wanted| vec![wanted]);
     let mut first_fault = None;
     for index in tried {
-        let rows = rows(&mut workbook, &frames.titles[index]);
+        let cells = Cells::read(&mut workbook, bytes, &frames.titles[index]);
         // A sheet with a fault in its lengths must not be passed over, as one with only notes is.
-        let has_numbers = rows
-            .as_ref()
-            .map_or(true, |rows| rows.iter().filter(|row| row.width() >= 3 && row.numbers() > 0).count() >= 2);
-        match rows.and_then(|rows| edges::read(Table::new(rows, false)?, source.wishes.tolerance)) {
+        let is_numeric =
+            |row: &&Row| row.width() >= 3 && (row.numbers() > 0 || row.cells.contains(&UNCALCULATED.into()));
+        let has_numbers = cells.as_ref().map_or(true, |cells| cells.rows.iter().filter(is_numeric).count() >= 2);
+        match cells.and_then(|cells| lengths(cells, source)) {
             Ok(scene) => {
                 frames.shown = index;
                 return Ok(scene.among(frames));
@@ -40,11 +39,16 @@ pub fn read(bytes: &[u8], source: Source) -> Result<Scene, Fault> {
 pub fn first_table(bytes: &[u8]) -> Result<Table<'static>, Fault> {
     let mut workbook = opened(bytes)?;
     let name = visible_first(&workbook).first().map(|&index| workbook.sheet_names()[index].clone());
-    Table::new(rows(&mut workbook, &name.ok_or_else(|| Fault::new("the workbook has no sheets"))?)?, false)
+    let cells = Cells::read(&mut workbook, bytes, &name.ok_or_else(|| Fault::new("the workbook has no sheets"))?)?;
+    cells.uncalculated.clone().map_or_else(|| cells.into_table(), Err)
 }
 
-fn damaged(_: impl std::error::Error) -> Fault {
-    Fault::new("it is damaged, has a password, or is not an Excel workbook")
+/// A formula that was never calculated is a fault only where a length or a name depends on it.
+fn lengths(cells: Cells, source: Source) -> Result<Scene, Fault> {
+    let uncalculated = cells.uncalculated.clone();
+    let scene = edges::read(cells.into_table()?, source.wishes.tolerance);
+    let is_spared = scene.as_ref().is_ok_and(|scene| scene.framework.find_vertex(UNCALCULATED).is_none());
+    uncalculated.filter(|_| !is_spared).map_or(scene, Err)
 }
 
 /// What an archive declares need not be true, so it is unpacked once to learn its size.
@@ -65,41 +69,4 @@ fn visible_first(workbook: &Workbook) -> Vec<usize> {
         (0..sheets.len()).filter(|&index| sheets[index].typ == calamine::SheetType::WorkSheet).collect();
     order.sort_by_key(|&index| sheets[index].visible != SheetVisible::Visible);
     order
-}
-
-fn rows(workbook: &mut Workbook, name: &str) -> Result<Vec<Row<'static>>, Fault> {
-    let mut reader = workbook.worksheet_cells_reader(name).map_err(damaged)?;
-    let mut rows = Vec::<Row>::new();
-    let mut count = 0;
-    while let Some(cell) = reader.next_cell_with_formula().map_err(damaged)? {
-        let line = cell.pos.0 as usize + 1;
-        let column = cell.pos.1 as usize;
-        let text = match cell.value {
-            DataRef::Empty if cell.formula.is_some() => {
-                return Err(Fault::at(
-                    line,
-                    "a formula has no saved value; open the workbook in a spreadsheet, and save it again",
-                ));
-            }
-            DataRef::Empty => continue,
-            DataRef::Int(value) => value.to_string(),
-            DataRef::Float(value) => value.to_string(),
-            DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => text.trim().to_owned(),
-            DataRef::SharedString(text) => text.trim().to_owned(),
-            DataRef::Bool(value) => value.to_string().to_uppercase(),
-            DataRef::DateTime(date) => format!("the date {}", date.as_f64()),
-            DataRef::Error(error) => error.to_string(),
-        };
-        if rows.last().is_none_or(|last| last.line != line) {
-            rows.push(Row { line, cells: Vec::new() });
-        }
-        let Some(Row { cells, .. }) = rows.last_mut() else { continue };
-        count += (column + 1).saturating_sub(cells.len());
-        if count > MOST_CELLS {
-            return Err(Fault::at(line, format!("it has over {MOST_CELLS} cells")));
-        }
-        cells.resize(cells.len().max(column + 1), "".into());
-        cells[column] = text.into();
-    }
-    Ok(rows)
 }
