@@ -67,14 +67,15 @@ impl Dilution {
 /// With the same number everywhere, the solver's most-connected-first order goes row by row.
 ///
 /// Braces to the next row would be nearly coplanar on a fine grid, and errors would compound at every row. So they
-/// reach back to ribs, of which there are only a few however fine the grid is.
+/// reach back to ribs, of which there are only a few however fine the grid is. On a long, narrow grid those would be nearly
+/// parallel instead, so there the ribs are half its width apart.
 pub fn brace_grid(grid: &Grid, closed: bool, positions: &[Point]) -> Vec<[usize; 2]> {
     const RIBS: usize = 8;
     let pairs: Vec<[usize; 2]> =
         grid.faces.iter().flat_map(|&face| hinges::sides(face)).chain(grid.braces.clone()).collect();
     let mesh = Graph::new(positions.len(), pairs.iter().copied());
     let m = grid.rows[0].len();
-    let rib_gap = grid.rows.len().div_ceil(RIBS);
+    let rib_gap = grid.rows.len().div_ceil(RIBS).min(m.div_ceil(2));
     let braces_of = |vertex: usize| {
         let row = vertex / m;
         let column = vertex % m;
