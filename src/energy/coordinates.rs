@@ -5,11 +5,13 @@
 
 use super::patch::{Patch, Slot};
 use crate::geometry::Point;
+use crate::geometry::points::{norm, scaled};
 use crate::geometry::space::hessian::Block;
 use crate::geometry::space::{Place, Space, place};
 use crate::model::{Embedding, Framework};
 use crate::numerics::potential::BlockSink;
 use nalgebra::Matrix3;
+use rand::{RngExt, SeedableRng};
 
 /// How the vertices of a space are cut into points.
 #[derive(Clone, Copy, Debug)]
@@ -84,7 +86,16 @@ impl Coordinates {
         self.packing.pack(self.vertices[..self.free].iter().map(|&vertex| vectors[vertex]))
     }
 
-    /// The same the other way, with zero at the pins.
+    /// A seeded unit motion of the free vertices, along the axes that the space has.
+    pub fn random_motion(&self, seed: u64) -> Vec<Point> {
+        let mut random = rand_pcg::Pcg64::seed_from_u64(seed);
+        let width = self.packing.0.width();
+        let velocity = |_| Place::from_fn(|axis, _| f64::from(axis < width) * random.random_range(-1.0..1.0));
+        let motion = self.packing.pack((0..self.free).map(velocity));
+        scaled(&motion, norm(&motion).recip())
+    }
+
+    /// The free `points` as a vector at every vertex, with zero at the pins.
     pub fn scatter_free(&self, points: &[Point], vertex_count: usize) -> Vec<Place> {
         let mut vectors = vec![Place::zeros(); vertex_count];
         self.free_slots().for_each(|slot| vectors[self.vertices[slot]] = self.packing.join(points, slot));

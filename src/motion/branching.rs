@@ -58,7 +58,7 @@ pub fn branch_points(mechanism: &Mechanism, curve: &Curve, control: &Control) ->
 
     // The next singular value at each frame.
     let mut values = Vec::new();
-    let random = mechanism.random_motion(1);
+    let random = mechanism.coordinates.random_motion(1);
     let mut guess = random.clone();
     for frame in (0..count).take_while(|_| !control.should_stop()) {
         let [before, after] = around(frame).map(points);
@@ -96,7 +96,7 @@ impl Survey<'_> {
     fn foot(&mut self, [before, middle, after]: [Vec<Point>; 3]) -> Option<Sample> {
         const GOLDEN: f64 = 0.618_033_988_749_895;
         let chord = plus(&after, -1.0, &before);
-        let guess = self.mechanism.random_motion(1);
+        let guess = self.mechanism.coordinates.random_motion(1);
         let mut at = |part: f64| {
             // A parabola through the three stays so near the curve that the lengths are not restored onto the other motion.
             let sides = [lerp(&before, &middle, 2.0 * part), lerp(&middle, &after, 2.0 * part - 1.0)];

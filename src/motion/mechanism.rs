@@ -13,7 +13,6 @@ use crate::energy::rigid_motions::rigid_motions;
 use crate::geometry::Point;
 use crate::geometry::angles::fold_angle;
 use crate::geometry::points::{dot, longest, norm, orthogonal_part, plus, scaled};
-use crate::geometry::space::Place;
 use crate::model::hinges::{Hinge, sorted};
 use crate::model::{Embedding, Framework};
 use crate::numerics::continuation::SharedMatrix;
@@ -21,7 +20,6 @@ use crate::numerics::hessian::Hessian;
 use crate::numerics::minimise::{SolverSettings, newton};
 use crate::numerics::potential::Pair;
 use crate::numerics::sparse::BlockMatrix;
-use rand::{RngExt, SeedableRng};
 use std::f64::consts::PI;
 use std::sync::Arc;
 
@@ -164,20 +162,11 @@ impl Mechanism {
             || (framework.is_creased() && framework.hinges().iter().any(passes_shut))
     }
 
-    /// A seeded motion of the free vertices, of length 1.
-    pub fn random_motion(&self, seed: u64) -> Vec<Point> {
-        let mut random = rand_pcg::Pcg64::seed_from_u64(seed);
-        let packing = self.coordinates.packing;
-        let draw = |_| Place::from_fn(|axis, _| f64::from(axis < packing.0.width()) * random.random_range(-1.0..1.0));
-        let motion = packing.pack(self.coordinates.free_slots().map(draw));
-        scaled(&motion, norm(&motion).recip())
-    }
-
     /// An orthonormal basis of the flexes, or the first `most` of one.
     pub fn flex_basis(&self, flexes: &Flexes, most: usize) -> Vec<Vec<Point>> {
         let mut basis: Vec<Vec<Point>> = Vec::new();
         for seed in 0..most as u64 {
-            let fresh = orthogonal_part(flexes.project(&self.random_motion(seed)), &basis);
+            let fresh = orthogonal_part(flexes.project(&self.coordinates.random_motion(seed)), &basis);
             // What is only soft shrinks each time that it is projected, and what is only round-off falls back into the basis.
             let again = orthogonal_part(flexes.project(&fresh), &basis);
             if norm(&fresh) < LEAST_OVERLAP / (fresh.len() as f64).sqrt() || norm(&again) < norm(&fresh) / 2.0 {

@@ -180,7 +180,7 @@ impl Steering {
         let length = longest(&motion) * way.dot(&velocity) / velocity.norm_squared();
 
         // Where that fails, as when a straight arm is pushed along itself, any flex may lead on.
-        let any = flexes.project(&mechanism.random_motion(0));
+        let any = flexes.project(&mechanism.coordinates.random_motion(0));
         let attempts = [(motion, length.min(stride), false), (scaled(&any, -1.0), stride, true), (any, stride, true)];
         let is_usable = |attempt: &(Vec<Point>, f64, bool)| attempt.1 > 0.0 && longest(&attempt.0) > 0.0;
         let mut attempts = attempts.into_iter().filter(is_usable);
