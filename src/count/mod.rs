@@ -5,6 +5,7 @@ pub mod estimate;
 pub mod leaves;
 pub mod result;
 pub mod simd;
+pub mod tally;
 pub mod total;
 pub mod tree;
 

@@ -47,6 +47,7 @@ pub struct Count {
     pub(crate) conditions: Conditions,
     /// Other shapes all but keep the lengths.
     pub(crate) near_miss: bool,
+    pub(crate) range: Option<[u64; 2]>,
 }
 
 /// Lengths given as ranges have no count.
@@ -70,6 +71,7 @@ impl Count {
             evidence,
             log10_estimate: None,
             near_miss: false,
+            range: None,
             conditions: Conditions::NONE,
         }
     }
@@ -101,6 +103,12 @@ impl Count {
     /// The number, if it is finite and fits.
     pub fn to_u64(&self) -> Option<u64> {
         u64::try_from(self.found.as_ref()?).ok()
+    }
+
+    /// The fewest and the most embeddings that the true lengths may have, where the digits of measured ones cannot settle it. That is
+    /// so where two embeddings are about to meet, and it is looked for on up to 40 vertices.
+    pub fn range(&self) -> Option<[u64; 2]> {
+        self.range
     }
 
     /// Beside some lower bounds, log₁₀ of an estimate from random probes. It is not a count, and can be far off.

@@ -3,14 +3,16 @@
 //! A march's leaves are counted without being built. Any other strategy's shapes are listed, and tested for motion.
 
 use super::result::{Count, Evidence, Uncountable};
+use super::tally::{FEW_MEASURED_LEAVES, Tally};
 use super::tree::{TreeCount, count_tree};
 use crate::geometry::Point;
-use crate::model::{Conditions, Framework};
+use crate::model::{Conditions, Embedding, Framework};
 use crate::rigidity::first_order::Rigidity;
 use crate::rigidity::motion::moves_within_digits;
 use crate::solve::Completeness::{self, Exhaustive, LowerBound, Numerical};
 use crate::solve::attempt::Listing;
 use crate::solve::list::FEW_LEAVES;
+use crate::solve::measured::ambiguity::moves_within_tolerance;
 use crate::solve::sieve;
 use crate::solve::strategy::{Strategy, Wanted};
 use crate::solve::{Plan, Problem};
@@ -19,8 +21,6 @@ use num_bigint::BigUint;
 
 /// With no limit given. It leaves room to double a count for mirror images.
 const NO_LIMIT: u64 = u64::MAX / 4;
-/// Under a tolerance each shape takes a fit, so up to this many are listed in about a second.
-const FEW_MEASURED_LEAVES: u64 = 2000;
 /// How many of the shapes listed are tested for motion. A test costs far more than a shape does.
 const TESTED: u64 = 200;
 /// After those, one in so many is. A motion shows as a run of shapes, and may be the last thing found.
@@ -118,29 +118,42 @@ fn by_listing(problem: &Problem, known: Option<&[Point]>, limit: u64, may_move: 
     if let Some(infinite) = known.filter(|_| may_move).and_then(|shape| motion(framework, shape, control)) {
         return infinite;
     }
-    let mut found = 0;
+    let mut tally = Tally::new(framework);
     let mut infinite = None;
     let marches = problem.plan().is_complete();
+    // A march has no motion, unless some references are on a line as far as the digits tell.
+    let hinged = |shape: &Embedding| {
+        moves_within_tolerance(framework, shape, control)
+            .then(|| Count::infinite(Numerical, Evidence::MovesWithinDigits))
+    };
     let listing = problem.list_with(known, control, &mut |shape| {
         if framework.conditions().keep_creases && !framework.meets_conditions(&shape) {
             return true;
         }
-        found += 1;
-        infinite = (may_move && (found <= TESTED || found % THEN_EVERY == 0))
-            .then(|| motion(framework, &shape, control))
-            .flatten();
+        let embedding = Embedding::new(framework, &shape[..]);
+        let is_double = tally.add(&embedding, control);
+        let found = tally.found;
+        if found <= TESTED || found.is_multiple_of(THEN_EVERY) {
+            infinite = if may_move {
+                motion(framework, &shape, control)
+            } else {
+                is_double.then(|| hinged(&embedding)).flatten()
+            };
+        }
         infinite.is_none() && found <= limit
     });
+    let found = tally.found;
     match (infinite, listing) {
         (Some(Count { evidence: Evidence::Moves | Evidence::MovesWithinDigits, .. }), _) if known.is_some() => {
-            Count::infinite(Numerical, Evidence::AnotherShapeMoves)
+            let own_motion = known.filter(|_| !may_move).and_then(|shape| hinged(&Embedding::new(framework, shape)));
+            own_motion.unwrap_or_else(|| Count::infinite(Numerical, Evidence::AnotherShapeMoves))
         }
         (Some(infinite), _) => infinite,
         (None, Listing::Impossible(why)) => Count::finite(0u8, Exhaustive, Evidence::Contradiction(why)),
         (None, Listing::Refuted) => Count::finite(found.min(limit), LowerBound, Evidence::SearchRefuted),
         (None, Listing::Whole(sure)) if found == 0 && marches => Count::finite(0u8, sure, Evidence::EveryBranchEnds),
-        (None, Listing::Whole(sure)) if marches => Count::finite(found, sure, Evidence::TreeFinished),
-        (None, Listing::Whole(sure)) => Count::finite(found, sure, Evidence::LoopsFinished),
+        (None, Listing::Whole(sure)) if marches => tally.count(sure, Evidence::TreeFinished),
+        (None, Listing::Whole(sure)) => tally.count(sure, Evidence::LoopsFinished),
         (None, Listing::Unfinished) => {
             let evidence = match Strategy::Loops.applies(problem, Wanted::All) {
                 true => Evidence::LoopsUnfinished,

@@ -5,7 +5,7 @@ use crate::model::{Breach, Names};
 use crate::solve::following::Limit;
 use crate::solve::march::search::Impasse;
 use crate::solve::{NoEmbedding, Remark};
-use crate::wording::solving;
+use crate::wording::solving::{self, short_number};
 
 /// A smaller change of length is not spelled out, since its zeros would be hard to count.
 const SLIGHT: f64 = 1e-5;
@@ -74,10 +74,6 @@ impl PinMove {
             (!changes.is_empty()).then(|| format!("Moving pin {pin} changed these lengths: {}.", changes.join(", ")));
         stop.into_iter().chain(changed).collect::<Vec<_>>().join(" ")
     }
-}
-
-fn short_number(value: f64) -> String {
-    if (0.01..1e4).contains(&value) { format!("{value:.3}") } else { format!("{value:.1e}") }
 }
 
 impl Note {

@@ -6,9 +6,11 @@
 use super::coordinates::Packing;
 use super::patch::{Patch, Slot};
 use super::stretch::{straight_bar_rows, straight_bar_stiffness};
+use crate::Control;
 use crate::geometry::Point;
 use crate::geometry::space::{Geometry, Place};
 use crate::model::{Edge, EdgeId};
+use crate::numerics::minimise::{SolverSettings, levenberg_marquardt};
 use crate::numerics::potential::{BlockSink, Stresses, SumOfSquares};
 use crate::numerics::residuals::{Residuals, RowSink};
 use nalgebra::Matrix3;
@@ -152,4 +154,19 @@ impl SumOfSquares for Bars {
             self.packing.split_block([slot, slot], &(across * (tension / place.norm())), sink);
         }
     }
+}
+
+/// Moves the patch's free vertices downhill, and gives the largest relative error that is left among their edges.
+pub fn settle(patch: &Patch, shape: &mut [Place], settings: SolverSettings, control: &Control) -> f64 {
+    /// The relative error of an edge at which nothing is left to gain.
+    const ROUND_OFF: f64 = 1e-15;
+    let framework = patch.framework();
+    let bars = Bars::strains(patch);
+    let mut points = bars.packing.pack(patch.gather(shape).into_iter());
+    let settings = SolverSettings { target_cost: ROUND_OFF.powi(2) * patch.bars.len() as f64, ..settings };
+    levenberg_marquardt::minimise(&bars, &mut points, settings, control);
+    for (slot, &vertex) in patch.vertices[..patch.free()].iter().enumerate() {
+        shape[vertex] = framework.space().onto(bars.packing.join(&points, Slot(slot))).unwrap_or(shape[vertex]);
+    }
+    patch.bars.iter().map(|bar| framework.strain_among(patch.edge(bar.1), shape).abs()).fold(0.0, f64::max)
 }

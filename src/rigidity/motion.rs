@@ -8,10 +8,11 @@ use crate::energy::Slot;
 use crate::energy::Stretch;
 use crate::energy::guides::Heights;
 use crate::geometry::Point;
-use crate::model::Framework;
+use crate::model::{Embedding, Framework};
 use crate::numerics::minimise::{SolverSettings, levenberg_marquardt};
 use crate::numerics::residuals::Sum;
 use crate::numerics::tolerances::MOST_ROUND_OFF;
+use crate::solve::measured::ambiguity::moves_within_tolerance;
 
 /// Far from the origin, this part of the extra error that an embedding is allowed there is allowed here too.
 const FAR_SHARE: f64 = 0.01;
@@ -39,6 +40,12 @@ const LARGEST_WITHIN_DIGITS: usize = 500;
 
 /// Whether `shape` has a motion that changes no length by more than the digits of its file leave open.
 pub fn moves_within_digits(framework: &Framework, shape: &[Point], control: &Control) -> bool {
+    moves_within_fine_digits(framework, shape, control)
+        || moves_within_tolerance(framework, &Embedding::new(framework, shape), control)
+}
+
+/// With many digits a short motion is enough to tell, on a large mesh too.
+fn moves_within_fine_digits(framework: &Framework, shape: &[Point], control: &Control) -> bool {
     let uncertainty = framework.uncertainty();
     if uncertainty == 0.0 || uncertainty > ROUGHEST_DIGITS || shape.len() > LARGEST_WITHIN_DIGITS {
         return false;

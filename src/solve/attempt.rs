@@ -3,12 +3,11 @@
 use super::completeness::Completeness;
 use super::conditions::untangle::untangle;
 use super::global::journal::{Frame, Journal, Stage};
+use super::measured::fitting::{Fitter, within_tolerance};
 use super::outcome::{Solution, Verdict};
 use super::remark::{Contradiction, Remark};
 use crate::Control;
-use crate::energy::stretch::fit_lengths;
 use crate::geometry::Point;
-use crate::model::FIT_ALLOWANCE;
 use crate::model::{Embedding, Framework};
 use crate::numerics::minimise::Stop;
 
@@ -34,21 +33,23 @@ pub enum Attempt {
 
 impl Attempt {
     /// A shape that was built from some of its lengths, fitted to them all if they are measured.
-    pub fn fitted(framework: &Framework, mut shape: Vec<Point>, remarks: Vec<Remark>, control: &Control) -> Self {
+    pub fn fitted(framework: &Framework, shape: Vec<Point>, remarks: Vec<Remark>, control: &Control) -> Self {
+        let mut shape = Embedding::new(framework, shape);
         if !framework.is_exact() {
-            fit_lengths(framework, &mut shape, control);
+            shape = Fitter::new(framework).fit(&shape, control);
         }
-        let solution = Solution::judged(framework, shape, FIT_ALLOWANCE * framework.allowed_error(), remarks);
-        if solution.verdict == Verdict::Keeps {
-            Self::Final(solution)
-        } else {
-            Self::Nothing(Some(Remark::MarchTooRough))
+        let solution = Solution::of(framework, shape, remarks);
+        match solution.verdict {
+            Verdict::Keeps => Self::Final(solution),
+            _ if framework.is_exact() => Self::Nothing(Some(Remark::MarchTooRough)),
+            _ => Self::Near(solution),
         }
     }
 
     /// Where a minimiser came to a `stop`.
     pub fn minimised(journal: Journal, shape: Vec<Point>, stop: Stop) -> Self {
-        let mut solution = Solution::reached(journal, shape, Vec::new());
+        let shape = within_tolerance(journal.framework, Embedding::new(journal.framework, shape), journal.control);
+        let mut solution = Solution::reached(journal, shape.positions().to_vec(), Vec::new());
         if solution.verdict == Verdict::Keeps {
             solution.remarks.push(Remark::Minimised);
             return Self::Final(solution);

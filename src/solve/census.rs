@@ -12,7 +12,7 @@ use super::problem::Problem;
 use super::sieve::{self, Sieve};
 use super::strategy::{Strategy, Wanted};
 use crate::geometry::Point;
-use crate::model::Framework;
+use crate::model::{Embedding, Framework};
 use crate::{Control, work};
 
 /// Random starts seldom reach an embedding of more vertices than this, and so refute nothing.
@@ -45,7 +45,7 @@ struct Census<'a, 'b> {
 
 /// Gives `sink` each embedding once. `known` is listed if the search misses it, and only flips start from it.
 pub fn list(problem: &Problem, known: Option<&[Point]>, control: &Control, sink: Sink) -> Listing {
-    let sieve = Sieve::new(problem.plan());
+    let sieve = Sieve::new(problem.framework());
     let mut census =
         Census { problem, control, sink, sieve, listed: 0, mirrored: 0, has_minimised: false, is_wanted: true };
     let systematic = [Strategy::March, Strategy::Loops].into_iter().find(|way| way.applies(problem, Wanted::All));
@@ -61,6 +61,9 @@ pub fn list(problem: &Problem, known: Option<&[Point]>, control: &Control, sink:
     }
     let seeds = census.sieve.begin_roll_call();
     let coverage = systematic.map_or(Coverage::Partial, |strategy| census.search(strategy));
+    if matches!(coverage, Coverage::Whole(_)) && Strategy::Refitting.applies(problem, Wanted::One) {
+        census.run(Strategy::Refitting, control);
+    }
     let has_missed_a_seed = !census.sieve.has_met_again(seeds);
     let found = census.listed;
     let is_clean = !census.sieve.has_dropped;
@@ -95,8 +98,10 @@ pub fn list(problem: &Problem, known: Option<&[Point]>, control: &Control, sink:
 /// Whether the mirror image of `shape` keeps the pins, and is another embedding.
 pub fn has_other_mirror_image(problem: &Problem, shape: &[Point], control: &Control) -> bool {
     let Some(mirror) = sieve::mirror(problem.framework()) else { return false };
-    let mut sieve = Sieve::new(problem.plan());
-    sieve.pass(shape.to_vec(), control).is_some() && sieve.pass(mirror.carry(shape), control).is_some()
+    let mut sieve = Sieve::new(problem.framework());
+    [shape.to_vec(), mirror.carry(shape)]
+        .into_iter()
+        .all(|shape| sieve.pass(on_pins(problem, shape), control).is_some())
 }
 
 /// Tries to refute a finished search of a framework too large for a census, which found `only` one shape or none.
@@ -107,10 +112,10 @@ pub fn refute(
     control: &Control,
     sink: Sink,
 ) -> Listing {
-    let mut sieve = Sieve::new(problem.plan());
+    let mut sieve = Sieve::new(problem.framework());
     let found = usize::from(only.is_some());
     // A shape that the sieve cannot fit has been listed all the same, and nothing can be told apart from it.
-    if only.is_some_and(|shape| sieve.pass(shape, control).is_none()) {
+    if only.is_some_and(|shape| sieve.pass(on_pins(problem, shape), control).is_none()) {
         return Listing::Whole(Completeness::Numerical);
     }
     let mut census =
@@ -123,10 +128,10 @@ impl Census<'_, '_> {
     /// False once no more are wanted.
     fn offer(&mut self, candidate: Vec<Point>) -> bool {
         if self.is_wanted
-            && let Some(shape) = self.sieve.pass(candidate, self.control)
+            && let Some(shape) = self.sieve.pass(on_pins(self.problem, candidate), self.control)
         {
             self.listed += 1;
-            self.is_wanted = (self.sink)(shape);
+            self.is_wanted = (self.sink)(self.problem.plan().onto_held_triangle(shape.positions().to_vec()));
         }
         self.is_wanted
     }
@@ -172,7 +177,9 @@ impl Census<'_, '_> {
 
     /// Tries each minimiser until there is a shape. Once they have all run to their end, that is not repeated.
     fn minimise(&mut self, control: &Control) {
-        for strategy in Strategy::for_problem(self.problem, Wanted::All).filter(|strategy| strategy.is_minimiser()) {
+        let problem = self.problem;
+        let minimisers = Strategy::for_problem(problem, Wanted::All).filter(|strategy| strategy.is_minimiser());
+        for strategy in minimisers {
             if self.listed == 0 && !self.has_minimised && !control.should_stop() {
                 self.run(strategy, control);
             }
@@ -182,7 +189,8 @@ impl Census<'_, '_> {
 
     fn flip(&mut self, control: &Control) {
         if self.is_wanted {
-            tour(self.problem.framework(), self.sieve.passed().to_vec(), control, &mut |shape| self.receive(shape));
+            let starts = self.sieve.passed().map(|shape| shape.positions().to_vec()).collect();
+            tour(self.problem.framework(), starts, control, &mut |shape| self.receive(shape));
         }
     }
 
@@ -197,12 +205,10 @@ impl Census<'_, '_> {
 
     fn take_mirror_images(&mut self) {
         let Some(mirror) = sieve::mirror(self.problem.framework()) else { return };
-        let end = self.sieve.passed().len();
-        for index in std::mem::replace(&mut self.mirrored, end)..end {
-            if !self.offer(mirror.carry(&self.sieve.passed()[index])) {
-                return;
-            }
-        }
+        let images: Vec<_> =
+            self.sieve.passed().skip(self.mirrored).map(|shape| mirror.carry(shape.positions())).collect();
+        self.mirrored += images.len();
+        images.into_iter().all(|image| self.offer(image));
     }
 
     fn spot_check(&mut self) {
@@ -222,6 +228,11 @@ impl Census<'_, '_> {
         }
         self.take_mirror_images();
     }
+}
+
+fn on_pins(problem: &Problem, mut shape: Vec<Point>) -> Embedding {
+    problem.framework().place_pins(&mut shape);
+    Embedding::new(problem.framework(), shape)
 }
 
 fn has_equal_lengths(framework: &Framework) -> bool {

@@ -4,7 +4,7 @@ use super::attempt::Attempt;
 use super::folding::fold::{compared, fold};
 use super::global::best_fit::is_small;
 use super::global::pieces;
-use super::global::suspects::{strained_vertices, suspects};
+use super::global::suspects::strained_vertices;
 use super::options::{Method, Options};
 use super::outcome::{NoEmbedding, Solution, Verdict};
 use super::problem::Problem;
@@ -15,7 +15,7 @@ use super::surface::find::SETTLED;
 use super::surface::second_opinion::second_opinion;
 use crate::Control;
 use crate::geometry::{enclosed_volume, upside_down};
-use crate::model::{Conditions, Framework};
+use crate::model::{Conditions, Embedding, Framework};
 use crate::numerics::minimise::Stop;
 use std::sync::Arc;
 
@@ -94,7 +94,7 @@ fn by_pieces(problem: &Problem, control: &Control) -> Result<Solution, Remark> {
     let Some(shape) = pieces::assembled(framework, &pieces, control, &solve) else {
         return by_strategies(problem, control);
     };
-    let mut solution = Solution::judged(framework, shape, 0.0, vec![Remark::Pieces(pieces.len())]);
+    let mut solution = Solution::judged(framework, shape, vec![Remark::Pieces(pieces.len())]);
     if solution.verdict == Verdict::Keeps {
         return Ok(solution);
     }
@@ -130,6 +130,7 @@ fn by_strategies(problem: &Problem, control: &Control) -> Result<Solution, Remar
             || (nearest.is_some() && problem.impossible_simplex().is_some());
         let is_for_nearest = match strategy {
             Strategy::Surface | Strategy::Lifting => !is_checked,
+            Strategy::Refitting => true,
             other => other.is_minimiser(),
         };
         if is_hopeless && !is_for_nearest {
@@ -156,11 +157,7 @@ fn by_strategies(problem: &Problem, control: &Control) -> Result<Solution, Remar
                 }
                 return Ok(right_side_out(framework, solution));
             }
-            Attempt::Near(solution)
-                if least_error.is_none_or(|error| solution.embedding.max_length_error() < error) =>
-            {
-                nearest = Some(solution);
-            }
+            Attempt::Near(solution) if is_nearer(&solution, nearest.as_ref()) => nearest = Some(solution),
             Attempt::Near(_) => {}
             Attempt::Nothing(why) => obstacle = why.or(obstacle),
         }
@@ -174,6 +171,10 @@ fn by_strategies(problem: &Problem, control: &Control) -> Result<Solution, Remar
     let place = if matches!(obstacle, Remark::Unreached { .. }) { solution.remarks.len() } else { 0 };
     solution.remarks.insert(place, obstacle);
     Ok(as_best_fit(problem, right_side_out(framework, solution), control))
+}
+
+fn is_nearer(solution: &Solution, other: Option<&Solution>) -> bool {
+    other.is_none_or(|other| solution.embedding.max_length_error() < other.embedding.max_length_error())
 }
 
 /// After a march that came to nothing for the reason `why`, tells whether the conditions or the lengths are to blame.
@@ -207,7 +208,7 @@ fn right_side_out(framework: &Framework, mut solution: Solution) -> Solution {
 /// Why a later strategy had to find the shape. That it did refutes whatever an earlier one concluded.
 fn preface(problem: &Problem, strategy: Strategy, obstacle: Option<Remark>) -> Option<Remark> {
     match strategy {
-        Strategy::March | Strategy::Loops => None,
+        Strategy::March | Strategy::Refitting | Strategy::Loops => None,
         Strategy::Growth => obstacle,
         _ if problem.plan().is_complete() => Some(Remark::MarchDidNotGetThrough),
         _ => Some(Remark::Unreached { vertices: problem.plan().unreached() }),
@@ -233,13 +234,22 @@ fn as_best_fit(problem: &Problem, mut solution: Solution, control: &Control) -> 
     } else if framework.is_exact() && length_error < MEASURING_ERROR && (known_to_clash || has_spare_edges) {
         solution.remarks.push(Remark::TakenAsExact);
     }
-    let shape = solution.embedding.positions();
     // Each suspect costs a fit, which on a large mesh is only worth it if some length must be wrong.
     let is_suspicious = has_spare_edges && (known_to_clash || is_checked(problem) || is_small(framework));
-    let suspects = if is_suspicious { suspects(framework, shape, known_to_clash, control) } else { Vec::new() };
-    if !suspects.is_empty() {
-        solution.suspects = suspects.iter().map(|suspect| suspect.edge).collect();
-        solution.remarks.push(Remark::Suspects(suspects));
-    }
+    solution.blame_lengths(framework, known_to_clash, is_suspicious.then_some(&first_embedding), control);
     solution
+}
+
+/// By the march, or where there is none by whatever comes first.
+fn first_embedding(framework: Framework, control: &Control) -> Option<Embedding> {
+    let problem = Problem::new(&Arc::new(framework));
+    let is_telling = |strategy: &Strategy| !(problem.plan().is_complete() && strategy.is_minimiser());
+    let found = |strategy: Strategy| match strategy.find(&problem, control) {
+        Attempt::Final(solution) => Some(solution.embedding),
+        _ => None,
+    };
+    Strategy::for_problem(&problem, Wanted::One)
+        .filter(is_telling)
+        .take_while(|_| !control.should_stop())
+        .find_map(found)
 }

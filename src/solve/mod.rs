@@ -12,6 +12,7 @@ pub mod global;
 pub mod list;
 pub mod local;
 pub mod march;
+pub mod measured;
 pub mod options;
 pub mod outcome;
 pub mod problem;

@@ -32,25 +32,29 @@ pub struct Solution {
 }
 
 impl Solution {
-    /// `shape`, which keeps the lengths if it is within their own allowance or `allowed`.
-    pub fn judged(framework: &Framework, shape: Vec<Point>, allowed: f64, remarks: Vec<Remark>) -> Self {
-        let embedding = Embedding::new(framework, shape);
-        let keeps = embedding.max_length_error() <= allowed.max(framework.allowed_error());
+    /// A shape of any space, with the verdict that its length error earns.
+    pub fn of(framework: &Framework, embedding: Embedding, remarks: Vec<Remark>) -> Self {
+        let keeps = embedding.max_length_error() <= framework.allowed_error();
         let verdict = if keeps { Verdict::Keeps } else { Verdict::Fails };
         Self { embedding, verdict, remarks, frames: Vec::new(), suspects: Vec::new() }
+    }
+
+    /// The same in ordinary space.
+    pub fn judged(framework: &Framework, shape: Vec<Point>, remarks: Vec<Remark>) -> Self {
+        Self::of(framework, Embedding::new(framework, shape), remarks)
     }
 
     /// `shape`, with the way that led to it.
     pub fn reached(journal: Journal, shape: Vec<Point>, remarks: Vec<Remark>) -> Self {
         let framework = journal.framework;
-        Self { frames: journal.ending_in(&shape), ..Self::judged(framework, shape, 0.0, remarks) }
+        Self { frames: journal.ending_in(&shape), ..Self::judged(framework, shape, remarks) }
     }
 
     /// Fails the shape if it breaks a condition.
     pub fn check_conditions(&mut self, framework: &Framework, proved: bool) {
         if let Some(breach) = framework.breach(self.embedding.positions()).filter(|_| self.verdict != Verdict::Fails) {
             self.verdict = Verdict::Fails;
-            self.remarks.retain(|remark| matches!(remark, Remark::BestFit { .. }));
+            self.remarks.retain(|remark| matches!(remark, Remark::BestFit { .. } | Remark::PoorFit { .. }));
             self.remarks.insert(0, Remark::Breaks { breach, proved });
         }
     }

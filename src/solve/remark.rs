@@ -80,6 +80,13 @@ pub enum Remark {
     BestFit {
         length_error: f64,
     },
+    /// The fit is so many `times` the tolerance off, and no one length accounts for that.
+    PoorFit {
+        length_error: f64,
+        times: f64,
+    },
+    /// The ends of the most strained edges, the worst first.
+    MostStrained(Vec<[usize; 2]>),
     /// The nearest shape all but keeps the lengths, and its strain sits at these vertices.
     Near {
         length_error: f64,

@@ -1,15 +1,16 @@
 //! What counts as one embedding: a shape that keeps the lengths, together with all that are joined to it.
 //!
-//! Two shapes are joined if those on the straight way between them keep the lengths too. Under a tolerance that takes in
-//! every fit of one shape, and the two sides of a tetrahedron too thin for the digits given. With exact lengths it takes
-//! in the many near copies of a double root.
+//! Two shapes are joined if those on the straight way between them keep the lengths too. With exact lengths that takes in the many
+//! near copies of a double root. Under a tolerance it takes in every fit of one shape, and the two sides of a tetrahedron too thin
+//! for the digits given, between which the way may bend.
 
-use super::march::order::Plan;
-use crate::energy::stretch::fit_lengths;
-use crate::geometry::align::{Mirror, Motion, aligned};
+use super::measured::ambiguity;
+use super::measured::fitting::Fitter;
+use crate::geometry::align::{Mirror, Motion};
 use crate::geometry::{self, Point};
-use crate::model::Framework;
+use crate::model::{Embedding, Framework};
 use crate::{Control, work};
+use std::cell::OnceCell;
 use std::collections::BTreeSet;
 
 /// The parts of the way at which it is tested. The error along it is near a parabola, and largest about the middle.
@@ -39,12 +40,16 @@ pub fn mirror(framework: &Framework) -> Option<Motion> {
     Some(Motion::mirroring(centre, normal))
 }
 
-/// Polishes candidates, and lets each embedding through once.
+/// A shape, and once that has been asked, whether it lies at a double root.
+struct Passed {
+    shape: Embedding,
+    is_double: OnceCell<bool>,
+}
+
+/// Polishes candidates of any space, and lets each embedding through once.
 pub struct Sieve<'a> {
-    plan: &'a Plan,
-    /// The lengths as ranges. Least squares can leave one edge outside a tolerance that another fit keeps.
-    ranged: Option<Framework>,
-    passed: Vec<Vec<Point>>,
+    fitter: Fitter<'a>,
+    passed: Vec<Passed>,
     /// Those that a later candidate was joined to.
     met_again: BTreeSet<usize>,
     /// Whether some candidate was dropped, as unfit or as a repeat.
@@ -52,32 +57,31 @@ pub struct Sieve<'a> {
 }
 
 impl<'a> Sieve<'a> {
-    pub fn new(plan: &'a Plan) -> Self {
-        let framework = plan.given();
-        let tolerance = plan.given().tolerance();
-        let ranged = (tolerance > 0.0).then(|| {
-            framework.edited(|parts| parts.edges.iter_mut().for_each(|edge| edge.slack += tolerance * edge.length)).ok()
-        });
-        Self { plan, ranged: ranged.flatten(), passed: Vec::new(), met_again: BTreeSet::new(), has_dropped: false }
+    pub fn new(framework: &'a Framework) -> Self {
+        Self { fitter: Fitter::new(framework), passed: Vec::new(), met_again: BTreeSet::new(), has_dropped: false }
     }
 
-    pub fn passed(&self) -> &[Vec<Point>] {
-        &self.passed
+    pub fn passed(&self) -> impl ExactSizeIterator<Item = &Embedding> {
+        self.passed.iter().map(|passed| &passed.shape)
     }
 
     /// The polished shape, if it is an embedding and a new one.
-    pub fn pass(&mut self, candidate: Vec<Point>, control: &Control) -> Option<Vec<Point>> {
-        control.spend(work::COMPARED_VERTEX * (self.passed.len() * candidate.len()) as u64);
-        let shape = self.polished(candidate, &control.unstoppable());
-        let shape = shape.filter(|shape| self.plan.given().meets_conditions(shape));
-        let twin = shape.as_ref().and_then(|shape| self.passed.iter().position(|other| self.are_joined(shape, other)));
+    pub fn pass(&mut self, candidate: Embedding, control: &Control) -> Option<Embedding> {
+        let vertices = candidate.positions().len();
+        control.spend(work::COMPARED_VERTEX * (self.passed.len() * vertices) as u64);
+        let control = &control.unstoppable();
+        let new = self.polished(candidate, control).map(|shape| Passed { shape, is_double: OnceCell::new() });
+        let twin = new
+            .as_ref()
+            .and_then(|new| self.passed.iter().position(|old| are_joined(&mut self.fitter, [new, old], control)));
         self.met_again.extend(twin);
-        let Some(shape) = shape.filter(|_| twin.is_none()) else {
+        let Some(new) = new.filter(|_| twin.is_none()) else {
             self.has_dropped = true;
             return None;
         };
-        if self.passed.len() * shape.len() < REMEMBERED_VERTICES {
-            self.passed.push(shape.clone());
+        let shape = new.shape.clone();
+        if self.passed.len() * vertices < REMEMBERED_VERTICES {
+            self.passed.push(new);
         }
         Some(shape)
     }
@@ -93,30 +97,32 @@ impl<'a> Sieve<'a> {
         self.met_again.range(..count).count() == count
     }
 
-    fn polished(&self, mut shape: Vec<Point>, control: &Control) -> Option<Vec<Point>> {
-        let framework = self.plan.given();
-        framework.place_pins(&mut shape);
-        let rough = shape.clone();
-        if framework.max_length_error(&shape) > POLISHED {
-            fit_lengths(framework, &mut shape, control);
-        }
-        if let Some(ranged) = self.ranged.as_ref().filter(|_| !framework.admits(&shape)) {
-            fit_lengths(ranged, &mut shape, control);
-        }
-        let fitting = [shape, rough].into_iter().find(|shape| framework.admits(shape))?;
-        Some(self.plan.onto_held_triangle(fitting))
+    fn polished(&mut self, rough: Embedding, control: &Control) -> Option<Embedding> {
+        let framework = self.fitter.framework;
+        let needs_polish = rough.max_length_error() > POLISHED || !framework.has_pins_as_in(&rough);
+        let fitted = needs_polish.then(|| self.fitter.fit(&rough, control));
+        let fitting = fitted.into_iter().chain([rough]).find(|shape| framework.is_kept_by(shape));
+        fitting.filter(|shape| framework.meets_conditions(shape.positions()))
     }
+}
 
-    fn are_joined(&self, one: &[Point], other: &[Point]) -> bool {
-        let framework = self.plan.given();
-        let allowed = framework.allowed_error();
-        let last = one.len() - 1;
-        let reach = JOINED_REACH * allowed.sqrt() * framework.mean_length() * (one.len() as f64).sqrt();
-        let differ = |a: usize, b: usize| ((one[a] - one[b]).norm() - (other[a] - other[b]).norm()).abs() > reach;
-        if (0..=last).rev().any(|vertex| differ(0, vertex) || differ(vertex, last)) {
-            return false;
-        }
-        let one = if framework.pin_map().is_empty() { aligned(one, other, Mirror::Forbidden) } else { one.to_vec() };
-        WAYPOINTS.iter().all(|&part| framework.max_length_error(&geometry::points::lerp(&one, other, part)) <= allowed)
+fn are_joined(fitter: &mut Fitter, [one, other]: [&Passed; 2], control: &Control) -> bool {
+    let framework = fitter.framework;
+    let last = framework.vertex_count() - 1;
+    let reach = JOINED_REACH * framework.allowed_error().sqrt() * framework.mean_length() * (last as f64 + 1.0).sqrt();
+    let differ =
+        |ends: [usize; 2]| (one.shape.distance(framework, ends) - other.shape.distance(framework, ends)).abs() > reach;
+    if (0..=last).rev().any(|vertex| differ([0, vertex]) || differ([vertex, last])) {
+        return false;
     }
+    let beside = match framework.pin_map().is_empty() {
+        true => one.shape.aligned_with(framework, &other.shape, Mirror::Forbidden),
+        false => one.shape.clone(),
+    };
+    let ends = [&beside, &other.shape];
+    if fitter.are_joined_straight(ends, &WAYPOINTS) {
+        return true;
+    }
+    let mut is_double = |own: &Passed| *own.is_double.get_or_init(|| fitter.double_roots(&own.shape, control) > 0);
+    ambiguity::applies(framework) && is_double(one) && is_double(other) && fitter.are_joined(ends, &WAYPOINTS, control)
 }

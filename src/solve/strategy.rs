@@ -3,6 +3,7 @@
 use super::attempt::{Attempt, Coverage, Sink};
 use super::global::{best_fit, lifting, loops, multistart};
 use super::march::{find, list};
+use super::measured::refitting;
 use super::problem::Problem;
 use super::sheet::growth;
 use super::{sieve, surface};
@@ -19,6 +20,8 @@ pub enum Wanted {
 pub enum Strategy {
     /// Place the vertices one by one, and search the tree of their choices.
     March,
+    /// The same for measured lengths, fitting all that is placed wherever a candidate misses.
+    Refitting,
     /// Swing a vertex on its circle until the mesh closes.
     Loops,
     /// Relax a sheet's elastic energy as it grows and thins.
@@ -35,8 +38,16 @@ pub enum Strategy {
 
 impl Strategy {
     /// From the quickest and surest to the slowest.
-    const ORDER: [Self; 7] =
-        [Self::March, Self::Loops, Self::Growth, Self::Surface, Self::Lifting, Self::Descent, Self::Multistart];
+    const ORDER: [Self; 8] = [
+        Self::March,
+        Self::Refitting,
+        Self::Loops,
+        Self::Growth,
+        Self::Surface,
+        Self::Lifting,
+        Self::Descent,
+        Self::Multistart,
+    ];
 
     /// Those that apply. Each is asked only once those before it have had their turn.
     pub fn for_problem(problem: &Problem, wanted: Wanted) -> impl Iterator<Item = Self> + '_ {
@@ -47,7 +58,9 @@ impl Strategy {
         let framework = problem.framework();
         let is_sheet = problem.framework().sheet().is_some();
         match (self, wanted) {
+            (Self::Refitting, Wanted::All) => false,
             (Self::March, _) => problem.plan().is_complete(),
+            (Self::Refitting, Wanted::One) => refitting::applies(framework) && problem.plan().is_complete(),
             (Self::Loops, Wanted::All) => problem.route().is_some(),
             // A minimiser finds a smoother shape than the first few branches of a long loop do.
             (Self::Loops, Wanted::One) => !is_sheet && problem.route().is_some_and(loops::Route::is_short),
@@ -70,6 +83,7 @@ impl Strategy {
     pub fn find(self, problem: &Problem, control: &Control) -> Attempt {
         let attempt = match self {
             Self::March => find::least_bent(problem.plan(), control),
+            Self::Refitting => find::by_refitting(problem.plan(), control),
             Self::Loops => problem.route().map_or(Attempt::Nothing(None), |route| route.least_bent(control)),
             Self::Growth => growth::grow(problem.framework(), control),
             Self::Surface => {
@@ -103,6 +117,10 @@ impl Strategy {
                 list::every_leaf(problem.plan(), sieve::applies(framework) && !framework.is_exact(), control, sink)
             }
             Self::Loops => problem.route().map_or(Coverage::Partial, |route| route.list(control, sink)),
+            Self::Refitting => {
+                list::by_refitting(problem.plan(), control, sink);
+                Coverage::Partial
+            }
             Self::Growth | Self::Surface | Self::Lifting | Self::Descent => {
                 self.find(problem, control).offer(problem.framework(), sink)
             }

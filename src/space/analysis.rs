@@ -9,9 +9,11 @@ use crate::Control;
 use crate::analysis::report::{COUNT_BUDGET, Finding, Grounds, Mobility, Report, TooLarge};
 use crate::count::bounds::Bound;
 use crate::geometry::space::Place;
+use crate::model::Embedding;
 use crate::rigidity::first_order::TOLERANCE;
 use crate::rigidity::second_order::RigidBy;
 use crate::solve::Completeness;
+use crate::solve::measured::ambiguity::moves_within_tolerance;
 
 /// The steps with two candidates: those with d references, and those whose further ones do not decide in this `shape`.
 pub fn open_choices(order: &Order, shape: Option<&[Place]>) -> usize {
@@ -47,16 +49,20 @@ pub fn analyse(order: &Order, shape: Option<&[Place]>, control: &Control) -> Res
         None => (Finding::Unknown, Grounds::Undecided),
     };
     let is_isolated = matches!(&grounds, Grounds::Counted(count) if !count.is_infinite());
-    let rigid_by =
-        shape.and(if pinned.flexes == 0 { Some(RigidBy::FirstOrder) } else { is_isolated.then_some(RigidBy::Count) });
+    let moves = |shape: &[Place]| moves_within_tolerance(framework, &Embedding::in_space(framework, shape), control);
+    let moves_within_digits = !real_motion && shape.is_some_and(moves);
+    let rigid_by = if pinned.flexes == 0 { Some(RigidBy::FirstOrder) } else { is_isolated.then_some(RigidBy::Count) };
+    let rigid_by = rigid_by.filter(|_| shape.is_some() && !moves_within_digits);
     let this_shape = match rigid_by {
         _ if real_motion => Mobility::Flexible,
+        _ if moves_within_digits => Mobility::FlexibleWithinDigits,
         Some(_) => Mobility::Rigid,
         None => Mobility::Unknown,
     };
     let choices = open_choices(order, shape);
     Ok(Report {
         another_shape_moves: matches!(&grounds, Grounds::Counted(count) if count.is_infinite())
+            && !moves_within_digits
             && shape.is_some_and(|shape| !order.turns_about_pins(shape)),
         verdict,
         grounds,

@@ -3,17 +3,22 @@
 //! A march is walked to its end. A vertex that nothing leans on, and whose d references are all joined, doubles the count
 //! whatever the rest does, and is left out of the walk. With no march, the count is of the shapes that many starts reach.
 
-use super::find::{budget, contradiction, minima};
+use super::find::{budget, by_refitting, contradiction, minima};
 use super::motion::really_moves;
 use super::order::{Order, edge_length, simplex};
 use super::ranks::{generic_rank, rank};
 use super::walk::{Lean, Walk};
 use crate::count::result::Evidence;
+use crate::count::tally::{FEW_MEASURED_LEAVES, Tally};
 use crate::count::{Count, Uncountable};
 use crate::geometry::align::Mirror;
 use crate::geometry::space::Place;
 use crate::geometry::space::isometry::Isometry;
+use crate::model::Embedding;
 use crate::solve::Completeness;
+use crate::solve::measured::ambiguity::moves_within_tolerance;
+use crate::solve::measured::refitting;
+use crate::solve::sieve::Sieve;
 use crate::{Control, work};
 use num_bigint::BigUint;
 use std::cell::LazyCell;
@@ -81,6 +86,10 @@ fn by_minimising(order: &Order, known: Option<&[Place]>, limit: u64, control: &C
         let moves =
             || ranks.is_some_and(|ranks| really_moves(order, shape, ranks.into(), control)).then_some(Evidence::Moves);
         motion = order.turns_about_pins(shape).then_some(Evidence::TurnsAboutPins).or_else(moves);
+        let embedding = Embedding::in_space(&order.given, shape);
+        motion = motion.take().or_else(|| {
+            moves_within_tolerance(&order.given, &embedding, control).then_some(Evidence::MovesWithinDigits)
+        });
         found += 1;
         motion.is_none() && found < limit
     });
@@ -93,6 +102,34 @@ fn by_minimising(order: &Order, known: Option<&[Place]>, limit: u64, control: &C
         }
         None if order.is_march() => Count::finite(found, Completeness::LowerBound, Evidence::SpecialPosition),
         None => Count::finite(found, Completeness::LowerBound, Evidence::RandomStarts),
+    }
+}
+
+/// Whether the list goes through the [sieve](Sieve). Measured lengths let one shape be reached by several branches.
+fn is_sifted(order: &Order) -> bool {
+    order.is_march() && refitting::applies(&order.given)
+}
+
+fn by_listing(order: &Order, known: Option<&[Place]>, limit: u64, control: &Control) -> Count {
+    let framework = &order.given;
+    let mut tally = Tally::new(framework);
+    let mut motion = None;
+    let completeness = list(order, known, control, &mut |places| {
+        let shape = Embedding::in_space(framework, places);
+        let moves = || moves_within_tolerance(framework, &shape, control).then_some(Evidence::MovesWithinDigits);
+        let is_double = tally.add(&shape, control);
+        motion =
+            order.turns_about_pins(places).then_some(Evidence::TurnsAboutPins).or_else(|| is_double.then(moves)?);
+        motion.is_none() && tally.found < limit
+    });
+    match (motion, completeness) {
+        (Some(evidence), _) => Count::infinite(Completeness::Numerical, evidence),
+        (_, Completeness::LowerBound) if tally.found == limit || control.should_stop() => {
+            tally.count(completeness, Evidence::TreeUnfinished)
+        }
+        (_, Completeness::LowerBound) => tally.count(completeness, Evidence::SpecialPosition),
+        _ if tally.found == 0 => tally.count(completeness, Evidence::EveryBranchEnds),
+        _ => tally.count(completeness, Evidence::TreeFinished),
     }
 }
 
@@ -133,6 +170,9 @@ pub fn count(
         leaves += 1;
     }
     let total = BigUint::from(leaves) << doublings;
+    if is_sifted(order) && !walk.was_stopped && total <= FEW_MEASURED_LEAVES.into() {
+        return Ok(by_listing(order, known, limit, control));
+    }
     let count = match walk.trust {
         _ if walk.was_stopped || leaves == limit => {
             Count::finite(total, Completeness::LowerBound, Evidence::TreeUnfinished)
@@ -166,6 +206,35 @@ pub fn list(
     if contradiction(&order.given).is_some() {
         return Completeness::Exhaustive;
     }
+    if !is_sifted(order) {
+        return walked(order, known, control, sink);
+    }
+    let framework = &order.given;
+    let mut sieve = Sieve::new(framework);
+    let mut is_wanted = true;
+    let mut offer = |candidate: &[Place]| {
+        if is_wanted && let Some(shape) = sieve.pass(Embedding::in_space(framework, candidate), control) {
+            let shape = shape.to_places();
+            is_wanted = sink(&if order.pin_span == 0 { order.framed(&shape).0 } else { shape });
+        }
+        is_wanted
+    };
+    let completeness = walked(order, known, control, &mut offer);
+    by_refitting(order, control, &mut |shape| offer(&shape));
+    if known.is_none_or(&mut offer) && is_wanted && !control.should_stop() {
+        completeness
+    } else {
+        Completeness::LowerBound
+    }
+}
+
+/// The march's leaves, or a minimiser's shapes where there is no march or it may have missed them all.
+fn walked(
+    order: &Order,
+    known: Option<&[Place]>,
+    control: &Control,
+    sink: &mut dyn FnMut(&[Place]) -> bool,
+) -> Completeness {
     let mut walk = Walk::new(order, Lean::Apart, control);
     let mut is_empty = true;
     while let Some(shape) = order.is_march().then(|| walk.next_embedding()).flatten() {

@@ -1,14 +1,16 @@
 //! One embedding in another space: by the march if there is one, and otherwise by minimising from many starts.
 
-use super::fit::settle;
 use super::order::Order;
 use super::walk::{Lean, Walk};
 use crate::energy::Patch;
+use crate::energy::bars::settle;
 use crate::geometry::space::{Geometry, MOST_COORDINATES, Place};
 use crate::model::{Embedding, Framework};
 use crate::numerics::minimise::SolverSettings;
 
 use crate::solve::global::starts::scaled;
+use crate::solve::measured::fitting::within_tolerance;
+use crate::solve::measured::refitting;
 use crate::solve::remark::{Contradiction, Unsuited};
 use crate::solve::{Completeness, Method, NoEmbedding, Options, Remark, Solution, Verdict};
 use crate::{Control, work};
@@ -64,6 +66,7 @@ pub fn settled(order: &Order, mut shape: Vec<Place>, control: &Control) -> (Vec<
     order.given.pinned_places().into_iter().for_each(|(vertex, pin)| shape[vertex] = pin);
     settle(&Patch::unpinned(&order.given), &mut shape, DESCENT, control);
     let shape = if order.pin_span == 0 { order.framed(&shape).0 } else { shape };
+    let shape = order.within_tolerance(shape, control);
     let error = order.given.max_error_among(&shape);
     (shape, error)
 }
@@ -77,14 +80,70 @@ pub fn minima<'a>(order: &'a Order, control: &'a Control) -> impl Iterator<Item 
     })
 }
 
+/// Gives `sink` the [rough shapes](refitting::rough_shapes) of a march of measured lengths, on the pins.
+pub fn by_refitting(order: &Order, control: &Control, sink: &mut dyn FnMut(Vec<Place>) -> bool) {
+    if order.is_march() && refitting::applies(&order.given) {
+        refitting::rough_shapes(&order.plan, order.start(), control, &mut |shape| {
+            let (shape, is_mirrored) =
+                if order.floats || order.pin_span == 0 { order.framed(&shape) } else { (shape, false) };
+            is_mirrored || sink(shape)
+        });
+    }
+}
+
+/// The first shape of the march. Without one, the proof that there is none, if it has that.
+fn marched(order: &Order, control: &Control) -> Result<Vec<Place>, Option<Remark>> {
+    let framework = &order.given;
+    let marching = control.budgeted(budget(framework));
+    let mut walk = Walk::new(order, Lean::Apart, &marching);
+    let fitted = |shape| {
+        Some(settled(order, shape, control))
+            .filter(|fitted| fitted.1 <= framework.allowed_error())
+            .map(|fitted| fitted.0)
+    };
+    if let Some(shape) = walk.next_embedding() {
+        tracing::debug!("March, for one shape: found one");
+        // Measured lengths are best kept all together, and not step by step.
+        return Ok((!framework.is_exact()).then(|| fitted(shape.clone())).flatten().unwrap_or(shape));
+    }
+    tracing::debug!("March, for one shape: found none ({})", walk.trust);
+    let mut refitted = None;
+    by_refitting(order, control, &mut |shape| {
+        refitted = fitted(shape);
+        refitted.is_none()
+    });
+    refitted.ok_or_else(|| {
+        (walk.trust == Completeness::Exhaustive).then(|| Remark::EveryBranchEnds { deepest: walk.impasse() })
+    })
+}
+
+/// The first embedding that a start reaches, or else the nearest shape, with its length error.
+fn minimised(order: &Order, control: &Control) -> (Vec<Place>, f64) {
+    let mut nearest = (order.start(), f64::INFINITY);
+    for reached in minima(order, control) {
+        if reached.1 < nearest.1 {
+            nearest = reached;
+        }
+        if nearest.1 <= order.given.allowed_error() {
+            break;
+        }
+    }
+    tracing::debug!("Multistart, for one shape: came to a length error of {:.1e}", nearest.1);
+    nearest
+}
+
+/// By the march, or where there is none from many starts.
+fn first_embedding(framework: Framework, control: &Control) -> Option<Embedding> {
+    let order = Order::new(&framework.into());
+    let shape = if order.is_march() { marched(&order, control).ok()? } else { minimised(&order, control).0 };
+    Some(Embedding::in_space(&order.given, shape))
+}
+
 pub fn solve(order: &Order, options: Options, control: &Control) -> Result<Solution, NoEmbedding> {
     let framework = &order.given;
     let solution = |shape: Vec<Place>, verdict: Verdict, remarks: Vec<Remark>| Solution {
-        embedding: Embedding::in_space(framework, shape),
         verdict,
-        remarks,
-        frames: Vec::new(),
-        suspects: Vec::new(),
+        ..Solution::of(framework, Embedding::in_space(framework, shape), remarks)
     };
     if options.method() != Method::March {
         let remark = Remark::Misapplied { method: options.method(), why: Unsuited::Space(framework.space()) };
@@ -92,39 +151,32 @@ pub fn solve(order: &Order, options: Options, control: &Control) -> Result<Solut
     }
     let mut why_none = contradiction(framework).map(Remark::Contradiction);
     if order.is_march() && why_none.is_none() {
-        let marching = control.budgeted(budget(framework));
-        let mut walk = Walk::new(order, Lean::Apart, &marching);
-        if let Some(shape) = walk.next_embedding() {
-            tracing::debug!("March, for one shape: found one");
-            // Measured lengths are best kept all together, and not step by step.
-            let fitted = (!framework.is_exact()).then(|| settled(order, shape.clone(), control));
-            let fitted = fitted.filter(|fitted| fitted.1 <= framework.allowed_error());
-            return Ok(solution(fitted.map_or(shape, |fitted| fitted.0), Verdict::Keeps, Vec::new()));
+        match marched(order, control) {
+            Ok(shape) => return Ok(solution(shape, Verdict::Keeps, Vec::new())),
+            Err(proof) => why_none = proof,
         }
-        tracing::debug!("March, for one shape: found none ({})", walk.trust);
-        let deepest = walk.impasse();
-        why_none = (walk.trust == Completeness::Exhaustive).then_some(Remark::EveryBranchEnds { deepest });
     }
     let minimising = control.budgeted(budget(framework) / if why_none.is_some() { 20 } else { 1 });
-    let mut nearest = (order.start(), f64::INFINITY);
-    for (shape, error) in minima(order, &minimising) {
-        if error <= framework.allowed_fit() {
-            tracing::debug!("Multistart, for one shape: found one, with a length error of {error:.1e}");
-            return Ok(solution(shape, Verdict::Keeps, Vec::new()));
-        }
-        if error < nearest.1 {
-            nearest = (shape, error);
-        }
+    let (shape, length_error) = minimised(order, &minimising);
+    if length_error <= framework.allowed_error() {
+        return Ok(solution(shape, Verdict::Keeps, Vec::new()));
     }
-    let (shape, length_error) = nearest;
-    tracing::debug!("Multistart, for one shape: came no nearer than a length error of {length_error:.1e}");
-    if !framework.is_exact() && why_none.is_none() && length_error.is_finite() {
-        return Ok(solution(shape, Verdict::BestFit, vec![Remark::BestFit { length_error }]));
+
+    let known_to_clash = order.is_march() && !matches!(why_none, Some(Remark::Contradiction(_)));
+    let mut nearest = if !framework.is_exact() && why_none.is_none() && length_error.is_finite() {
+        solution(shape, Verdict::BestFit, vec![Remark::BestFit { length_error }])
+    } else {
+        let why = why_none.unwrap_or(Remark::GaveUp { work: minimising.spent(), deepest: None });
+        let hint = (framework.is_exact() && length_error < NEARLY_KEPT).then_some(Remark::TakenAsExact);
+        solution(shape, Verdict::Fails, [why].into_iter().chain(hint).collect())
+    };
+    let is_suspicious = framework.spare_edges() > 0 && length_error.is_finite();
+    nearest.blame_lengths(framework, known_to_clash, is_suspicious.then_some(&first_embedding), control);
+    if nearest.verdict == Verdict::BestFit || options.wants_best_fit() {
+        Ok(nearest)
+    } else {
+        Err(nearest.into_failure(framework))
     }
-    let why = why_none.unwrap_or(Remark::GaveUp { work: minimising.spent(), deepest: None });
-    let hint = (framework.is_exact() && length_error < NEARLY_KEPT).then_some(Remark::TakenAsExact);
-    let failed = solution(shape, Verdict::Fails, [why].into_iter().chain(hint).collect());
-    if options.wants_best_fit() { Ok(failed) } else { Err(failed.into_failure(framework)) }
 }
 
 /// The embedding that `shape` goes over into, when it belongs to slightly different lengths or pins.
@@ -133,6 +185,7 @@ pub fn follow(framework: &Framework, shape: &[Place], control: &Control) -> Opti
     framework.pinned_places().into_iter().for_each(|(vertex, pin)| shape[vertex] = pin);
     if !framework.admits_places(&shape) {
         settle(&Patch::unpinned(framework), &mut shape, SolverSettings { damping: 1e-6, ..DESCENT }, control);
+        shape = within_tolerance(framework, Embedding::in_space(framework, shape), control).to_places();
     }
     framework.admits_places(&shape).then_some(shape)
 }

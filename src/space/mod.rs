@@ -7,7 +7,6 @@ pub mod analysis;
 pub mod counting;
 pub mod engine;
 pub mod find;
-pub mod fit;
 pub mod flip;
 pub mod motion;
 pub mod order;

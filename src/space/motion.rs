@@ -1,9 +1,9 @@
 //! Telling a flex from a real motion in another space: step on along the last move, and settle back onto the lengths.
 
-use super::fit::settle;
 use super::order::Order;
 use crate::Control;
 use crate::energy::Patch;
+use crate::energy::bars::settle;
 use crate::geometry::align::Mirror;
 use crate::geometry::space::isometry::Isometry;
 use crate::geometry::space::{Place, Space};

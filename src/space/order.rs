@@ -3,14 +3,16 @@
 //! It goes on where a vertex has fewer than d references. Such a vertex swings, as a linkage's crank does, and the steps after it
 //! still have their two candidates.
 
+use crate::Control;
 use crate::geometry::align::Mirror;
 use crate::geometry::space::isometry::{Isometry, spanning};
 use crate::geometry::space::meeting::{Ball, Choose, Meeting};
 use crate::geometry::space::{Place, Space};
 use crate::model::frontier::Frontier;
 use crate::model::graph::Graph;
-use crate::model::{Edge, Framework};
+use crate::model::{Edge, Embedding, Framework};
 use crate::solve::Plan;
+use crate::solve::measured::fitting::within_tolerance;
 use std::sync::Arc;
 
 /// Each seed costs a pass over the graph, so seeds times its size is held to this, within the range below.
@@ -198,6 +200,15 @@ impl Order {
         let mut places = vec![self.space().origin(); self.given.vertex_count()];
         self.held.iter().for_each(|&(vertex, place)| places[vertex] = place);
         places
+    }
+
+    /// The shape in the order's own frame, brought within the tolerance if it is outside and that can be done.
+    pub fn within_tolerance(&self, shape: Vec<Place>, control: &Control) -> Vec<Place> {
+        if self.given.tolerance() == 0.0 || self.given.admits_places(&shape) {
+            return shape;
+        }
+        let fitted = within_tolerance(&self.given, Embedding::in_space(&self.given, shape), control).to_places();
+        if self.pin_span == 0 { self.framed(&fitted).0 } else { fitted }
     }
 
     /// Carries a shape onto the pins, or with none onto the held vertices. The flag is set if it had to be mirrored for that.

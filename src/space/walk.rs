@@ -3,10 +3,10 @@
 //! A candidate that fits its references is taken, and one that is far off is dropped. One in between may only have met the errors
 //! of earlier steps, so all that is placed is fitted again, and that decides.
 
-use super::fit::settle;
 use super::order::Order;
 use super::step::{LEVEL, SpaceStep};
 use crate::energy::Patch;
+use crate::energy::bars::settle;
 use crate::geometry::space::Place;
 use crate::geometry::space::meeting::{Choose, Meeting};
 use crate::geometry::trilateration::Side;
@@ -272,16 +272,18 @@ impl<'a> Walk<'a> {
 
     /// The shape that was reached, on the pins. `None` if it does not fit them, as a mirror image does not.
     pub fn on_pins(&mut self) -> Option<Vec<Place>> {
-        if !self.order.floats {
-            return Some(self.shape.clone());
-        }
         let framework = &self.order.given;
+        if !self.order.floats {
+            let shape = self.order.within_tolerance(self.shape.clone(), self.control);
+            return (framework.tolerance() == 0.0 || framework.admits_places(&shape)).then_some(shape);
+        }
         let (mut shape, is_mirrored) = self.order.framed(&self.shape);
         if is_mirrored {
             return None;
         }
         if framework.max_error_among(&shape) > self.fine() {
             settle(&Patch::unpinned(framework), &mut shape, POLISH, self.control);
+            shape = self.order.within_tolerance(shape, self.control);
             self.doubt(Completeness::Numerical);
         }
         framework.admits_places(&shape).then_some(shape)

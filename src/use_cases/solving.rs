@@ -67,7 +67,7 @@ pub fn solve(scene: Scene, request: &Request, control: &Control) -> Result<Solve
         (found, Some(own)) => {
             let mut remarks = found.map(|solution| solution.remarks).unwrap_or_default();
             remarks.retain(|remark| matches!(remark, Remark::Near { .. }));
-            (Solution::judged(&framework, own.to_vec(), 0.0, remarks), true)
+            (Solution::judged(&framework, own.to_vec(), remarks), true)
         }
         (Ok(solution), None) if solution.verdict == Verdict::BestFit => (solution, false),
         (Ok(solution), None) => return Err(solution.into_failure(&framework).into()),

@@ -93,6 +93,11 @@ pub fn evidence(count: &Count, names: &Names) -> String {
             "it cannot be marched, so these are only the shapes known, or reached by flips and from random starts"
         }
     };
+    if let Some([least, most]) = count.range() {
+        return format!(
+            "{phrase}, but the true lengths may have from {least} to {most}, since some shapes are so nearly flat at a vertex or a loop that the digits cannot tell two from none"
+        );
+    }
     match count.near_miss && count.evidence == Evidence::TreeFinished {
         true => format!("{phrase}, though some that were dropped miss by less than {NEAR_MISS:e}"),
         false => phrase.to_owned(),

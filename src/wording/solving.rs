@@ -45,6 +45,16 @@ pub fn remark(remark: &Remark, names: &Names) -> String {
             "No shape was found that keeps every length. This best fit is off by up to {}; a larger tolerance would accept that.",
             percent(*length_error)
         ),
+        Remark::PoorFit { length_error, times } => format!(
+            "No shape was found that keeps every length. This one is off by up to {}, which is {times:.0} times the tolerance. So it is probably not the best fit, or else some lengths are wrong.",
+            percent(*length_error)
+        ),
+        Remark::MostStrained(edges) => {
+            format!(
+                "The edges that fit worst: {}.",
+                edges.iter().map(|&ends| names.edge(ends)).collect::<Vec<_>>().join(", ")
+            )
+        }
         Remark::Near { length_error, vertices } => format!(
             "The nearest shape reached keeps every length to {}. The strain sits at vertices {}.",
             percent(*length_error),
@@ -209,6 +219,10 @@ fn breakdown(why: Breakdown, names: &Names) -> String {
         Breakdown::Singular { vertex } => format!("its matrix is singular at vertex {}", names.of(vertex)),
         Breakdown::NoDistanceMatrix => "it found no consistent distance matrix".into(),
     }
+}
+
+pub fn short_number(value: f64) -> String {
+    if (0.01..1e4).contains(&value) { format!("{value:.3}") } else { format!("{value:.1e}") }
 }
 
 /// The size of a fraction, as a percentage to two figures.

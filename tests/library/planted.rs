@@ -11,6 +11,7 @@ use isomarch::internal::work;
 use isomarch::{Completeness, Count, Framework};
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
+use rayon::prelude::*;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -76,9 +77,9 @@ fn is_finished(count: &Count) -> bool {
 }
 
 /// Runs `case` on each seed. It gives whether the count finished, which it must in at least the part `finishing`.
-fn for_seeds(kind: &str, finishing: f64, case: impl Fn(&mut Random) -> Result<bool, String>) {
+fn for_seeds(kind: &str, finishing: f64, case: impl Fn(&mut Random) -> Result<bool, String> + Sync) {
     let cases: u64 = std::env::var("ISOMARCH_PLANTED").map_or(30, |cases| cases.parse().unwrap());
-    let results: Vec<_> = (0..cases).map(|seed| (seed, case(&mut random(seed)))).collect();
+    let results: Vec<_> = (0..cases).into_par_iter().map(|seed| (seed, case(&mut random(seed)))).collect();
     let finished = results.iter().filter(|result| result.1 == Ok(true)).count();
     let false_ones: Vec<_> = results.iter().filter(|result| result.1.is_err()).collect();
     println!("{kind}: {finished} of {cases} finished, {} false", false_ones.len());
@@ -160,4 +161,50 @@ fn renumbered_case(random: &mut Random) -> Result<bool, String> {
         true => Err(format!("counts {one} and {other}, to {decimals:?} decimals")),
         false => Ok(are_finished),
     }
+}
+
+/// A table of a planted shape, rounded to so many decimals, with its first three vertices pinned if it `has_pins`.
+fn table(shape: &[Point], bars: &[[usize; 2]], numbers: &[usize], decimals: i32, has_pins: bool) -> Framework {
+    let mut renumbered = shape.to_vec();
+    numbers.iter().zip(shape).for_each(|(&number, &point)| renumbered[number] = point);
+    let bars: Vec<_> = bars.iter().map(|bar| bar.map(|end| numbers[end])).collect();
+    let pins: Vec<_> = (0..3).filter(|_| has_pins).map(|vertex| (numbers[vertex], shape[vertex].into())).collect();
+    framework(&renumbered, &bars, Some(decimals)).with_pins(&pins).unwrap()
+}
+
+/// Half of the shapes are their own mirror images, which puts many fours of their vertices in a plane.
+fn moved_case(random: &mut Random) -> Result<bool, String> {
+    let mut shape = some_points(random);
+    if random.random_bool(0.5) {
+        (1..shape.len())
+            .step_by(2)
+            .for_each(|vertex| shape[vertex] = shape[vertex - 1].component_mul(&Point::new(1.0, 1.0, -1.0)));
+        shape.shuffle(random);
+    }
+    let bars = rigid_graph(random, shape.len());
+    let mut numbers: Vec<usize> = (0..shape.len()).collect();
+    let decimals = random.random_range(3..6);
+    let has_pins = random.random_bool(0.5);
+    let one = table(&shape, &bars, &numbers, decimals, has_pins);
+    numbers.shuffle(random);
+    let [shift, turn] = random_points(random, 2)[..] else { unreachable!() };
+    let moved: Vec<Point> =
+        shape.iter().map(|point| nalgebra::Rotation3::new(turn * 3.0) * point + shift * 10.0).collect();
+    let other = table(&moved, &bars, &numbers, decimals, has_pins);
+
+    let counts = [one, other].map(|table| isomarch::count(&table, &free().budgeted(100 * work::MILLION)).unwrap());
+    let [one, other] = counts.each_ref().map(|count| count.range().or(count.to_u64().map(|number| [number; 2])));
+    let says = || format!("counts {} and {}, in {one:?} and {other:?}, to {decimals} decimals", counts[0], counts[1]);
+    match one.zip(other) {
+        _ if counts.iter().any(|count| is_finished(count) && count.to_u64() == Some(0)) => Err(says()),
+        _ if !counts.iter().all(is_finished) => Ok(false),
+        Some((one, other)) if one[0] > other[1] || other[0] > one[1] => Err(says()),
+        None if one != other => Err(says()),
+        _ => Ok(true),
+    }
+}
+
+#[test]
+fn a_rounded_table_that_is_renumbered_and_moved_has_the_same_count_or_range() {
+    for_seeds("moved", 0.7, moved_case);
 }

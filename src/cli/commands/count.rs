@@ -66,6 +66,9 @@ impl Report {
         let restriction = counting::restriction(found).map(|words| format!(" {words}")).unwrap_or_default();
         let mut lines =
             vec![format!("Embeddings{restriction}: {at_least}{found} ({}: {evidence}).", found.completeness())];
+        if let Some(range) = found.range() {
+            object["range"] = json!(range);
+        }
         if let Some(estimate) = counting::estimate(found) {
             lines.push(format!("Estimate from random probes, not a count: {estimate}."));
             object["estimate"] = json!(estimate);

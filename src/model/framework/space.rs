@@ -94,7 +94,7 @@ impl Framework {
         self.edges().iter().map(|edge| self.strain_among(edge, places).abs()).fold(0.0, f64::max)
     }
 
-    /// The largest length error of an embedding in another space, where measured lengths are always fitted.
+    /// The largest length error that a least-squares fit may have, and yet lie beside an embedding.
     pub fn allowed_fit(&self) -> f64 {
         self.allowed_error() * if self.is_exact() { 1.0 } else { FIT_ALLOWANCE }
     }
@@ -103,7 +103,7 @@ impl Framework {
     pub fn admits_places(&self, places: &[Place]) -> bool {
         places.len() == self.vertex_count()
             && self.keeps_pinned_places(places)
-            && self.max_error_among(places) <= self.allowed_fit()
+            && self.max_error_among(places) <= self.allowed_error()
     }
 
     pub(crate) fn keeps_pinned_places(&self, places: &[Place]) -> bool {

@@ -77,7 +77,7 @@ pub fn fold(framework: &Framework, control: &Control) -> Option<Solution> {
         let steps = if from_flat.is_some() { (reach / STRIDE).ceil() as usize } else { 0 };
         Folder::new(framework, &goals, control)?.best(&from_flat.unwrap_or(direct), part, steps)
     };
-    let solution = Solution::judged(framework, shape, 0.0, Vec::new());
+    let solution = Solution::judged(framework, shape, Vec::new());
     (solution.verdict == Verdict::Keeps).then(|| compared(framework, solution, part))
 }
 

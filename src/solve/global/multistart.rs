@@ -8,9 +8,11 @@ use super::starts::{jittered, spread_out};
 use crate::energy::{Patch, Stretch};
 use crate::geometry::align::{Mirror, Motion};
 use crate::geometry::{self, Point};
+use crate::model::{Embedding, FIT_ALLOWANCE};
 use crate::numerics::minimise::SolverSettings;
 use crate::solve::attempt::{Attempt, Reception, Sink};
 use crate::solve::march::order::Plan;
+use crate::solve::measured::fitting::within_tolerance;
 use crate::solve::outcome::Solution;
 use crate::solve::remark::Remark;
 use crate::{Control, work};
@@ -38,7 +40,7 @@ pub fn first(plan: &Plan, control: &Control) -> Attempt {
         found = Some(shape);
         false
     });
-    let solution = |shape| Solution::judged(plan.given(), shape, 0.0, vec![Remark::Minimised]);
+    let solution = |shape| Solution::judged(plan.given(), shape, vec![Remark::Minimised]);
     found.map(solution).map_or(Attempt::Nothing(None), Attempt::Final)
 }
 
@@ -77,6 +79,11 @@ pub fn scatter(plan: &Plan, patience: u64, control: &Control, receive: &mut dyn 
             held.iter().for_each(|&(vertex, position)| shape[vertex] = position);
         }
         Stretch::new(&patch).fit(&mut shape, SETTINGS, &control);
+        let error = framework.max_length_error(&shape);
+        if error > allowed && error <= FIT_ALLOWANCE * framework.tolerance() {
+            let fitted = within_tolerance(framework, Embedding::new(framework, shape), &control);
+            shape = plan.onto_held_triangle(fitted.positions().to_vec());
+        }
         (framework.max_length_error(&shape) <= allowed && framework.meets_conditions(&shape)).then_some(shape)
     };
     let mut tried = 0;

@@ -7,7 +7,10 @@ use super::order::Plan;
 use super::search::{Allowance, Search};
 use super::stabilised::March;
 use crate::Control;
+use crate::geometry::Point;
+use crate::geometry::space::place;
 use crate::solve::attempt::{Coverage, Sink};
+use crate::solve::measured::refitting;
 
 /// The walk gives way to a beam if it has no leaf by then.
 const BARREN: Allowance = Allowance { passes: 2000, steps: 200_000 };
@@ -43,6 +46,15 @@ pub fn every_leaf(plan: &Plan, keeps_both_sides: bool, control: &Control, sink: 
     } else {
         Coverage::Whole(doubts.completeness(plan.framework()))
     }
+}
+
+/// The [rough shapes](refitting::rough_shapes) of measured lengths, on the pins.
+pub fn by_refitting(plan: &Plan, control: &Control, sink: Sink) {
+    let start = plan.start().iter().map(|point| place(point.as_slice())).collect();
+    refitting::rough_shapes(plan, start, control, &mut |places| {
+        let shape: Vec<Point> = places.iter().map(|place| place.xyz()).collect();
+        plan.onto_pins(&shape).is_none_or(&mut *sink)
+    });
 }
 
 /// The `count` least bent embeddings that a beam finds in a marchable framework, least bent first.

@@ -6,7 +6,7 @@ use crate::geometry::Point;
 use crate::solve::march::order::Plan;
 use crate::solve::march::search::Impasse;
 use crate::solve::options::Method;
-use crate::solve::outcome::Solution;
+use crate::solve::outcome::{Solution, Verdict};
 use crate::solve::remark::{Breakdown, Remark, Unsuited};
 
 /// These methods have no polish, so they count as solved with this relative error.
@@ -23,14 +23,14 @@ pub fn solve(
     let broke_down = |why| Remark::BrokeDown { method, why };
     let finish = |shape: Vec<Point>, remark: Option<Remark>| {
         let shape = plan.onto_pins(&shape).ok_or(broke_down(Breakdown::MirrorOfPins))?;
-        Ok(Solution::judged(plan.given(), shape, UNPOLISHED, remark.into_iter().collect()))
+        Ok(unpolished(plan, shape, remark.into_iter().collect()))
     };
     match method {
         Method::March => by_default(),
         Method::Cg | Method::CgSquared | Method::Lm | Method::LmSquared => {
             let descent = minimisers::descend(plan.given(), method, control);
             let remark = Remark::Descended { method, iterations: descent.iterations, stop: descent.stop };
-            let solution = Solution::judged(plan.given(), descent.shape, UNPOLISHED, vec![remark]);
+            let solution = unpolished(plan, descent.shape, vec![remark]);
             Ok(Solution { frames: descent.frames, ..solution })
         }
         _ if !plan.is_complete() => misapplied(Unsuited::Unreached { vertices: plan.unreached() }),
@@ -53,4 +53,10 @@ pub fn solve(
         }
         Method::Gram => finish(gram::gram(plan, control).ok_or(broke_down(Breakdown::NoDistanceMatrix))?, None),
     }
+}
+
+fn unpolished(plan: &Plan, shape: Vec<Point>, remarks: Vec<Remark>) -> Solution {
+    let solution = Solution::judged(plan.given(), shape, remarks);
+    let is_near = solution.embedding.max_length_error() <= UNPOLISHED;
+    Solution { verdict: if is_near { Verdict::Keeps } else { solution.verdict }, ..solution }
 }
