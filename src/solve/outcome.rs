@@ -29,6 +29,8 @@ pub struct Solution {
     pub frames: Vec<Frame>,
     /// The edges likeliest to be wrong.
     pub suspects: Vec<EdgeId>,
+    /// Another shape that fits measured lengths as well.
+    pub rival: Option<Embedding>,
 }
 
 impl Solution {
@@ -36,7 +38,7 @@ impl Solution {
     pub fn of(framework: &Framework, embedding: Embedding, remarks: Vec<Remark>) -> Self {
         let keeps = embedding.max_length_error() <= framework.allowed_error();
         let verdict = if keeps { Verdict::Keeps } else { Verdict::Fails };
-        Self { embedding, verdict, remarks, frames: Vec::new(), suspects: Vec::new() }
+        Self { embedding, verdict, remarks, frames: Vec::new(), suspects: Vec::new(), rival: None }
     }
 
     /// The same in ordinary space.
@@ -64,9 +66,11 @@ impl Solution {
         NoEmbedding::new(framework, self.remarks, Some(self.embedding.max_length_error()))
     }
 
-    /// Moves the shape and its frames as one rigid body.
+    /// Moves the shape, its rival and its frames as one rigid body.
     pub fn carry(&mut self, framework: &Framework, motion: impl Fn(&[Point]) -> Vec<Point>) {
-        for shape in self.frames.iter_mut().map(|frame| &mut frame.shape).chain([&mut self.embedding]) {
+        for shape in
+            self.frames.iter_mut().map(|frame| &mut frame.shape).chain([&mut self.embedding]).chain(&mut self.rival)
+        {
             let mut moved = motion(shape.positions());
             framework.place_pins(&mut moved);
             *shape = Embedding::new(framework, moved);

@@ -85,6 +85,11 @@ pub enum Remark {
         length_error: f64,
         times: f64,
     },
+    /// Another shape fits as well, and some vertex is this `distance` away in it.
+    Rival {
+        distance: f64,
+        length_error: f64,
+    },
     /// The ends of the most strained edges, the worst first.
     MostStrained(Vec<[usize; 2]>),
     /// The nearest shape all but keeps the lengths, and its strain sits at these vertices.

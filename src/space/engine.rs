@@ -9,18 +9,29 @@ use crate::count::bounds::{self, Bound};
 use crate::count::{self, Count, Uncountable};
 use crate::geometry::space::Place;
 use crate::model::{Embedding, Framework};
-use crate::solve::{Completeness, NoEmbedding, Options, Plan, Problem, Solution};
+use crate::solve::{Completeness, Method, NoEmbedding, Options, Plan, Problem, Solution};
 use std::sync::Arc;
 
 /// A `known` shape is only where flips start from, or is tested for a motion. No solve sees it.
 pub trait Engine: Send + Sync {
+    fn framework(&self) -> &Framework;
+
     /// The marching order, as far as one goes.
     fn plan(&self) -> &Plan;
 
     /// The vertices that no march places.
     fn unreached(&self) -> Vec<usize>;
 
-    fn solve(&self, options: Options, control: &Control) -> Result<Solution, NoEmbedding>;
+    fn first_shape(&self, options: Options, control: &Control) -> Result<Solution, NoEmbedding>;
+
+    /// That shape, with any rival that measured lengths have.
+    fn solve(&self, options: Options, control: &Control) -> Result<Solution, NoEmbedding> {
+        let mut solution = self.first_shape(options, control)?;
+        if options.method() == Method::March {
+            solution.seek_rival(self.framework(), &|control, sink| _ = self.list(None, control, sink), control);
+        }
+        Ok(solution)
+    }
 
     fn count(&self, known: Option<&Embedding>, limit: Option<u64>, control: &Control) -> Result<Count, Uncountable>;
 
@@ -55,6 +66,10 @@ fn log_count(count: &Count) {
 }
 
 impl Engine for Problem {
+    fn framework(&self) -> &Framework {
+        self.framework()
+    }
+
     fn plan(&self) -> &Plan {
         self.plan()
     }
@@ -63,7 +78,7 @@ impl Engine for Problem {
         self.plan().unreached()
     }
 
-    fn solve(&self, options: Options, control: &Control) -> Result<Solution, NoEmbedding> {
+    fn first_shape(&self, options: Options, control: &Control) -> Result<Solution, NoEmbedding> {
         self.solve(options, control)
     }
 
@@ -103,6 +118,10 @@ fn places(shape: Option<&Embedding>) -> Option<&[Place]> {
 }
 
 impl Engine for Order {
+    fn framework(&self) -> &Framework {
+        &self.given
+    }
+
     fn plan(&self) -> &Plan {
         &self.plan
     }
@@ -111,7 +130,7 @@ impl Engine for Order {
         self.swinging()
     }
 
-    fn solve(&self, options: Options, control: &Control) -> Result<Solution, NoEmbedding> {
+    fn first_shape(&self, options: Options, control: &Control) -> Result<Solution, NoEmbedding> {
         find::solve(self, options, control)
     }
 

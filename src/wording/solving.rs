@@ -49,6 +49,11 @@ pub fn remark(remark: &Remark, names: &Names) -> String {
             "No shape was found that keeps every length. This one is off by up to {}, which is {times:.0} times the tolerance. So it is probably not the best fit, or else some lengths are wrong.",
             percent(*length_error)
         ),
+        Remark::Rival { distance, length_error } => format!(
+            "Another shape fits these lengths as well, to {}. It lies up to {} from this one, and the lengths cannot tell which is right.",
+            percent(*length_error),
+            short_number(*distance)
+        ),
         Remark::MostStrained(edges) => {
             format!(
                 "The edges that fit worst: {}.",
