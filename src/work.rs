@@ -21,6 +21,8 @@ pub const SIMD_STEP: u64 = 8;
 pub const SPACE_STEP: u64 = 400;
 /// One step of a loop at one angle.
 pub const LOOP_STEP: u64 = 70;
+/// One angle of a vertex, set against one of the vertex before it in its row.
+pub const ANGLE_PAIR: u64 = 2;
 /// One vertex of one shape, set against another to see whether they are the same.
 pub const COMPARED_VERTEX: u64 = 3;
 /// One vertex in one iteration of conjugate gradient.

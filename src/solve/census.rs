@@ -178,8 +178,9 @@ impl Census<'_, '_> {
     /// Tries each minimiser until there is a shape. Once they have all run to their end, that is not repeated.
     fn minimise(&mut self, control: &Control) {
         let problem = self.problem;
+        let rows = Some(Strategy::Rows).filter(|rows| rows.applies(problem, Wanted::One));
         let minimisers = Strategy::for_problem(problem, Wanted::All).filter(|strategy| strategy.is_minimiser());
-        for strategy in minimisers {
+        for strategy in rows.into_iter().chain(minimisers) {
             if self.listed == 0 && !self.has_minimised && !control.should_stop() {
                 self.run(strategy, control);
             }

@@ -165,6 +165,14 @@ fn by_strategies(problem: &Problem, control: &Control) -> Result<Solution, Remar
     if let Some(solution) = breaking {
         return Ok(right_side_out(framework, solution));
     }
+    // Lengths that are given as exact may be noisy all the same.
+    if framework.is_exact() && problem.grid().is_some() {
+        match Strategy::Rows.find(problem, control) {
+            Attempt::Final(solution) => return Ok(solution),
+            Attempt::Near(solution) if is_nearer(&solution, nearest.as_ref()) => nearest = Some(solution),
+            _ => {}
+        }
+    }
     let obstacle = obstacle.unwrap_or_else(|| Remark::Unreached { vertices: problem.plan().unreached() });
     let Some(mut solution) = nearest else { return Err(obstacle) };
     // That no march reaches a mesh is the least of what there is to say about it.
@@ -208,7 +216,7 @@ fn right_side_out(framework: &Framework, mut solution: Solution) -> Solution {
 /// Why a later strategy had to find the shape. That it did refutes whatever an earlier one concluded.
 fn preface(problem: &Problem, strategy: Strategy, obstacle: Option<Remark>) -> Option<Remark> {
     match strategy {
-        Strategy::March | Strategy::Refitting | Strategy::Loops => None,
+        Strategy::Rows | Strategy::March | Strategy::Refitting | Strategy::Loops => None,
         Strategy::Growth => obstacle,
         _ if problem.plan().is_complete() => Some(Remark::MarchDidNotGetThrough),
         _ => Some(Remark::Unreached { vertices: problem.plan().unreached() }),

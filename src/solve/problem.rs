@@ -2,6 +2,7 @@
 
 use super::global::loops::Route;
 use super::march::order::Plan;
+use super::measured::rows::Grid;
 use super::remark::Contradiction;
 use super::surface::charts::Charts;
 use super::surface::find;
@@ -16,11 +17,18 @@ pub struct Problem {
     plan: OnceLock<Arc<Plan>>,
     route: OnceLock<Option<Route>>,
     charts: OnceLock<Option<Charts>>,
+    grid: OnceLock<Option<Grid>>,
 }
 
 impl Problem {
     pub fn new(framework: &Arc<Framework>) -> Self {
-        Self { framework: framework.clone(), plan: OnceLock::new(), route: OnceLock::new(), charts: OnceLock::new() }
+        Self {
+            framework: framework.clone(),
+            plan: OnceLock::new(),
+            route: OnceLock::new(),
+            charts: OnceLock::new(),
+            grid: OnceLock::new(),
+        }
     }
 
     /// The problem of a marching order that is known already. With no pins, shapes share its held triangle.
@@ -56,6 +64,11 @@ impl Problem {
         self.charts
             .get_or_init(|| find::applies(&self.framework).then(|| Charts::new(&self.framework)).flatten())
             .as_ref()
+    }
+
+    /// Its rows, if each vertex leans on three of the row before.
+    pub fn grid(&self) -> Option<&Grid> {
+        self.grid.get_or_init(|| Grid::of(&self.framework)).as_ref()
     }
 
     /// Two pins that do not keep the length of the edge between them.

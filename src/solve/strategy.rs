@@ -3,7 +3,7 @@
 use super::attempt::{Attempt, Coverage, Sink};
 use super::global::{best_fit, lifting, loops, multistart};
 use super::march::{find, list};
-use super::measured::refitting;
+use super::measured::{refitting, rows};
 use super::problem::Problem;
 use super::sheet::growth;
 use super::{sieve, surface};
@@ -18,6 +18,8 @@ pub enum Wanted {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Strategy {
+    /// Fit a noisy grid row by row, keeping each row smooth.
+    Rows,
     /// Place the vertices one by one, and search the tree of their choices.
     March,
     /// The same for measured lengths, fitting all that is placed wherever a candidate misses.
@@ -38,7 +40,8 @@ pub enum Strategy {
 
 impl Strategy {
     /// From the quickest and surest to the slowest.
-    const ORDER: [Self; 8] = [
+    const ORDER: [Self; 9] = [
+        Self::Rows,
         Self::March,
         Self::Refitting,
         Self::Loops,
@@ -58,7 +61,8 @@ impl Strategy {
         let framework = problem.framework();
         let is_sheet = problem.framework().sheet().is_some();
         match (self, wanted) {
-            (Self::Refitting, Wanted::All) => false,
+            (Self::Rows | Self::Refitting, Wanted::All) => false,
+            (Self::Rows, Wanted::One) => framework.tolerance() > 0.0 && problem.grid().is_some(),
             (Self::March, _) => problem.plan().is_complete(),
             (Self::Refitting, Wanted::One) => refitting::applies(framework) && problem.plan().is_complete(),
             (Self::Loops, Wanted::All) => problem.route().is_some(),
@@ -82,6 +86,9 @@ impl Strategy {
     /// Seeks the least bent shape.
     pub fn find(self, problem: &Problem, control: &Control) -> Attempt {
         let attempt = match self {
+            Self::Rows => {
+                problem.grid().map_or(Attempt::Nothing(None), |grid| rows::best_fit(problem.framework(), grid, control))
+            }
             Self::March => find::least_bent(problem.plan(), control),
             Self::Refitting => find::by_refitting(problem.plan(), control),
             Self::Loops => problem.route().map_or(Attempt::Nothing(None), |route| route.least_bent(control)),
@@ -121,7 +128,7 @@ impl Strategy {
                 list::by_refitting(problem.plan(), control, sink);
                 Coverage::Partial
             }
-            Self::Growth | Self::Surface | Self::Lifting | Self::Descent => {
+            Self::Rows | Self::Growth | Self::Surface | Self::Lifting | Self::Descent => {
                 self.find(problem, control).offer(problem.framework(), sink)
             }
             Self::Multistart => {

@@ -4,3 +4,4 @@ pub mod ambiguity;
 pub mod fitting;
 pub mod refitting;
 pub mod rival;
+pub mod rows;
