@@ -7,5 +7,6 @@ pub mod curve;
 pub mod driving;
 pub mod mechanism;
 pub mod pull;
+pub mod resting;
 mod steering;
 mod straining;
