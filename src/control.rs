@@ -80,6 +80,11 @@ impl Control {
         Self { meter: self.is_budgeted().then(|| self.meter_within(u64::MAX)), ..Self::default() }
     }
 
+    /// The same for work that may be long, and so still heeds the time and a cancel.
+    pub(crate) fn unbudgeted(&self) -> Self {
+        Self { meter: self.unstoppable().meter, ..self.quiet() }
+    }
+
     fn meter_within(&self, budget: u64) -> Arc<Meter> {
         Arc::new(Meter { spent: AtomicU64::new(0), budget, enclosing: self.meter.clone() })
     }

@@ -89,7 +89,7 @@ pub struct BranchAndPrune<'a> {
 
 impl<'a> BranchAndPrune<'a> {
     pub fn new(mut march: March<'a>, objective: &'a Objective<'a>, control: &'a Control) -> Self {
-        march.meter = control.unstoppable();
+        march.meter = control.unbudgeted();
         let pruner = Pruner::new(march.plan);
         let index = pruner.as_ref().map(|pruner| pruner.index(&march.positions, march.depth(), control));
         // A root that breaks a condition is a walk that has begun and has nowhere to go.

@@ -60,6 +60,11 @@ impl March<'_> {
             }
             let strain = self.refit(window.clone());
             fits |= strain <= 1.0;
+            if self.meter.should_stop() {
+                // A polish that was cut short shows nothing about its branch.
+                self.lost_precision |= !fits;
+                break;
+            }
             let is_clean = fits && self.floor <= (CLEAN_ROUND_OFF * self.noise.absolute).max(CLEAN_FLOOR * floor);
             let is_futile = strain > FUTILE * last_strain && (fits || window.len() > LARGE_WINDOW);
             if is_clean

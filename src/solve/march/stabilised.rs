@@ -87,7 +87,7 @@ pub struct March<'a> {
     pub near_miss: bool,
     /// Steps taken, with a polish counted as the steps that take as long.
     pub steps: u64,
-    /// Charged with the work. It never stops a polish half way.
+    /// Charged with the work. Only the time or a cancel stops a polish half way.
     pub meter: Control,
     pub(super) noise: Noise,
     pub(super) exact: bool,
