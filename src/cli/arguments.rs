@@ -6,7 +6,11 @@ use std::path::PathBuf;
 
 /// These are my edge lengths; what shapes can they make?
 #[derive(clap::Parser)]
-#[command(name = "isomarch", version, after_help = "Exit status: 0 done, 1 no embedding found, 2 bad input or usage.")]
+#[command(
+    name = "isomarch",
+    version,
+    after_help = "Exit status: 0 done, 1 no embedding found or out of time, 2 bad input or usage."
+)]
 pub struct Arguments {
     /// A file or built-in scene to open in the window
     pub input: Option<PathBuf>,
@@ -18,6 +22,9 @@ pub struct Arguments {
     /// Say which strategies were tried, and why each ended
     #[arg(short, long, global = true)]
     pub verbose: bool,
+    /// End the whole call after this long. `solve` and `count` give what they have by then, and other commands fail
+    #[arg(long, global = true, value_name = "S", value_parser = input::not_negative)]
+    pub seconds: Option<f64>,
     #[command(flatten)]
     pub options: input::Options,
 }

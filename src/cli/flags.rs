@@ -12,10 +12,10 @@ fn never_used_by(command: &str) -> Vec<String> {
     let scene_options = Options::augment_args(clap::Command::new(""));
     let scene_options = scene_options.get_arguments().map(|flag| flag.get_id().to_string());
     match command {
-        "" => vec!["json".into()],
+        "" => vec!["json".into(), "seconds".into()],
         "study" => scene_options.collect(),
-        "scenes" => scene_options.chain(["verbose".into()]).collect(),
-        "completions" => scene_options.chain(["verbose".into(), "json".into()]).collect(),
+        "scenes" => scene_options.chain(["verbose".into(), "seconds".into()]).collect(),
+        "completions" => scene_options.chain(["verbose".into(), "json".into(), "seconds".into()]).collect(),
         _ => Vec::new(),
     }
 }

@@ -1,7 +1,8 @@
-//! The command line. Exit 0 is done, 1 is no embedding found, 2 is bad input or usage, and 130 is Ctrl+C.
+//! The command line. Exit 0 is done, 1 is no embedding found or out of time, 2 is bad input or usage, and 130 is Ctrl+C.
 
 mod arguments;
 mod commands;
+mod deadline;
 mod flags;
 mod input;
 mod interrupt;
@@ -40,10 +41,18 @@ pub fn run(words: Vec<OsString>, window: Option<Window>) -> u8 {
         }
         error.exit()
     });
-    let reporter = Reporter::new(arguments.json, arguments.verbose);
+    let mut reporter = Reporter::new(arguments.json, arguments.verbose);
+    let deadline = match (&arguments.command, arguments.seconds) {
+        (Some(Command::Solve(_) | Command::Count(_)), Some(seconds)) => {
+            reporter.control = reporter.control.within(seconds);
+            None
+        }
+        (None | Some(Command::Scenes | Command::Completions { .. }), _) => None,
+        (_, seconds) => seconds,
+    };
     reporter.remark(&flags::warnings(&matches));
     interrupt::listen();
-    match dispatch(arguments, window, &reporter) {
+    match deadline::enforced(deadline, &reporter, || dispatch(arguments, window, &reporter)) {
         Ok(()) => 0,
         Err(error) => {
             reporter.fail(&error);
@@ -58,7 +67,7 @@ fn dispatch(arguments: Arguments, window: Option<Window>, reporter: &Reporter) -
     match command {
         Command::Solve(command) => solve::solve(&command, options, reporter),
         Command::Convert(command) => solve::convert(&command, options, reporter),
-        Command::Count(command) => count::run(&command, options, reporter),
+        Command::Count(command) => count::run(&command, arguments.seconds, options, reporter),
         Command::Pull(command) => handle::pull(&command, options, reporter),
         Command::Drive(command) => handle::drive(&command, options, reporter),
         Command::Path(command) => path::run(&command, options, reporter),

@@ -44,8 +44,6 @@ pub struct Request<'a> {
     pub flips: &'a [usize],
     /// Whether the choices are wanted in the scene, as they are for saving it.
     pub records_choices: bool,
-    /// For the search alone.
-    pub search: &'a Control,
 }
 
 /// Solves from the lengths, and then flips. The file's own shape is given only if the search fails and that keeps them.
@@ -56,7 +54,7 @@ pub fn solve(scene: Scene, request: &Request, control: &Control) -> Result<Solve
     let scene = Scene { method: request.options.method(), ..scene };
 
     // Search.
-    let found = engine.solve(request.options.with_best_fit(true), request.search);
+    let found = engine.solve(request.options.with_best_fit(true), control);
     let is_answer =
         |solution: &Solution| solution.verdict == Verdict::Keeps || wants_best_fit || control.is_cancelled();
     let may_stand_in =

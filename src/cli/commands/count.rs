@@ -1,7 +1,7 @@
 //! `count`.
 
+use crate::cli::input::Options;
 use crate::cli::input::one_of;
-use crate::cli::input::{Options, not_negative};
 use crate::cli::reporter::Reporter;
 use crate::document::State;
 use crate::document::explore::album::Album;
@@ -14,11 +14,14 @@ use crate::{Completeness, Control, Framework, Pick};
 use anyhow::Result;
 use serde_json::json;
 use std::path::{Path, PathBuf};
+use std::time::Instant;
 
-/// Without `--seconds`, a count stops after this long.
+/// Without `--seconds`, a count stops after this long, and so does writing.
 const DEFAULT_SECONDS: f64 = 20.0;
-/// Writing gets as long again as counting, and at least this long.
-const LEAST_WRITING_SECONDS: f64 = 5.0;
+/// The part of `--seconds` for a search whose shapes are to be written. They have to be found again, and written too.
+const BEFORE_WRITING: f64 = 1.0 / 3.0;
+/// The same for a pick, whose shapes are few and are kept.
+const BEFORE_WRITING_A_PICK: f64 = 0.9;
 /// Without `--limit`, no more files than this are written.
 const DEFAULT_FILES: u64 = 10_000;
 
@@ -35,18 +38,29 @@ pub struct Count {
     /// Stop searching once this many are found
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     limit: Option<u64>,
-    /// Stop searching after this long
-    #[arg(long, value_name = "S", value_parser = not_negative, default_value_t = DEFAULT_SECONDS)]
-    seconds: f64,
 }
 
-pub fn run(command: &Count, options: &Options, reporter: &Reporter) -> Result<()> {
+/// `--seconds`, and when the call began.
+struct Clock {
+    seconds: Option<f64>,
+    started: Instant,
+}
+
+impl Clock {
+    /// This `part` of the seconds that are left.
+    fn allows(&self, part: f64) -> f64 {
+        self.seconds.map_or(DEFAULT_SECONDS, |seconds| part * (seconds - self.started.elapsed().as_secs_f64()).max(0.0))
+    }
+}
+
+pub fn run(command: &Count, seconds: Option<f64>, options: &Options, reporter: &Reporter) -> Result<()> {
+    let clock = Clock { seconds, started: Instant::now() };
     let scene = options.load(&command.input, reporter)?;
     command.out_dir.as_deref().map(Album::check_free).transpose()?;
     reporter.stop_gently();
     let report = match (&command.out_dir, command.pick) {
-        (Some(folder), Some(pick)) => picked(command, scene, (pick, folder), reporter)?,
-        _ => counted(command, scene, reporter)?,
+        (Some(folder), Some(pick)) => picked(command, &clock, scene, (pick, folder), reporter)?,
+        _ => counted(command, &clock, scene, reporter)?,
     };
     reporter.result(&report.object, &report.lines.join("\n"));
     Ok(())
@@ -85,21 +99,22 @@ impl Report {
 
 const NO_LIST: &str = "A mesh that moves has no list of embeddings, so nothing was written.";
 
-fn counted(command: &Count, scene: Scene, reporter: &Reporter) -> Result<Report> {
+fn counted(command: &Count, clock: &Clock, scene: Scene, reporter: &Reporter) -> Result<Report> {
     let framework = scene.framework.clone();
     let census = Census::of_scene(scene);
-    let seconds = command.seconds;
-    let started = std::time::Instant::now();
+    let part = if command.out_dir.is_some() { BEFORE_WRITING } else { 1.0 };
+    let seconds = clock.allows(part);
+    let started = Instant::now();
     let found = reporter.working("Counting", |control| census.count(command.limit, &control.within(seconds)))?;
     if found.completeness() == Completeness::LowerBound && started.elapsed().as_secs_f64() >= seconds {
         reporter.remark(&[format!(
-            "Stopped after {seconds} s. The default is {DEFAULT_SECONDS} s; --seconds sets another."
+            "Stopped after {seconds:.1} s. The default is {DEFAULT_SECONDS} s; --seconds sets another."
         )]);
     }
     let mut report = Report::of(&found, &census, &framework);
 
     let is_compared = framework.has_conditions() && command.limit.is_none();
-    let control = reporter.control.within(seconds).budgeted(COUNTERPART_BUDGET);
+    let control = reporter.control.within(clock.allows(part)).budgeted(COUNTERPART_BUDGET);
     if let Some(all) = is_compared.then(|| census.counterpart(&control)).flatten() {
         report.lines.insert(1, format!("In all: {}.", counting::both(&found, &all)));
         report.object["without_conditions"] =
@@ -111,8 +126,13 @@ fn counted(command: &Count, scene: Scene, reporter: &Reporter) -> Result<Report>
         Some(folder) => {
             let most = command.limit.unwrap_or(DEFAULT_FILES).min(found.to_u64().unwrap_or(u64::MAX));
             // What was found is still written after Ctrl+C; a second one ends that too.
-            let written = census.write(folder, most, &Control::default().within(seconds.max(LEAST_WRITING_SECONDS)))?;
-            report.wrote(written, folder, if written as u64 == DEFAULT_FILES { "; --limit writes more" } else { "" });
+            let written = census.write(folder, most, &Control::default().within(clock.allows(1.0)))?;
+            let note = match written as u64 {
+                DEFAULT_FILES => "; --limit writes more",
+                fewer if fewer < most => ", which is all that were listed in the time; --seconds allows more",
+                _ => "",
+            };
+            report.wrote(written, folder, note);
         }
         None => {}
     }
@@ -120,8 +140,14 @@ fn counted(command: &Count, scene: Scene, reporter: &Reporter) -> Result<Report>
 }
 
 /// Writes the shapes that the gallery would show, in its order.
-fn picked(command: &Count, scene: Scene, (which, folder): (Pick, &Path), reporter: &Reporter) -> Result<Report> {
-    let control = reporter.control.within(command.seconds);
+fn picked(
+    command: &Count,
+    clock: &Clock,
+    scene: Scene,
+    (which, folder): (Pick, &Path),
+    reporter: &Reporter,
+) -> Result<Report> {
+    let control = reporter.control.within(clock.allows(BEFORE_WRITING_A_PICK));
     let state = reporter.working("Solving", |_| State::open(scene, &control));
     let most = command.limit.map_or(SAMPLE, |limit| usize::try_from(limit).unwrap_or(usize::MAX));
     let Picked { count, entries } = reporter.working("Picking", |_| pick(&state, which, most, &control))?;

@@ -3,7 +3,7 @@
 use super::make;
 use crate::Method;
 use crate::cli::input::one_of;
-use crate::cli::input::{self, Options, not_negative, positive};
+use crate::cli::input::{self, Options, positive};
 use crate::cli::interrupt;
 use crate::cli::reporter::Reporter;
 use crate::document::making::Route;
@@ -29,9 +29,6 @@ pub struct Solve {
     /// Give the shape that the method ended on, even if it does not keep the lengths
     #[arg(long)]
     best_fit: bool,
-    /// Stop searching after this long; with --best-fit, give the nearest shape reached
-    #[arg(long, value_name = "S", value_parser = not_negative)]
-    seconds: Option<f64>,
     /// Where to write the shape: .obj, .ply, .stl, .fold or .json; in another space, .csv or .json
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
@@ -64,7 +61,6 @@ pub fn solve(command: &Solve, options: &Options, reporter: &Reporter) -> Result<
         options: crate::Options::default().with_method(command.method).with_best_fit(command.best_fit),
         flips: &input::vertices(&scene, &command.flip)?,
         records_choices: format == Some(Format::Scene),
-        search: &reporter.control.within(command.seconds.unwrap_or(f64::INFINITY)),
     };
     reporter.stop_gently();
     let solved = reporter.working("Solving", |control| solving::solve(scene, &request, control))?;
