@@ -25,6 +25,7 @@
 //! | Find a shape | [`solve()`], [`solve_with`] |
 //! | Find the others | [`flip`], [`count()`], [`for_each_embedding`], [`pick`] |
 //! | Learn why it flexes, and leave it fewer shapes | [`analyse`], [`advise`] |
+//! | See how far errors move a shape | [`deviations`] |
 //! | Pull a vertex, or drive bars and folds | [`pull`], [`drive`] |
 //! | Find the barrier between two | [`path()`] |
 //! | Make a net, a sheet that swells, a solid or a kit of struts | [`make()`], [`flatten`] |
@@ -105,7 +106,7 @@ pub mod internal {
 
 pub use analysis::advice::Goal;
 pub use analysis::report::{Finding, Mobility};
-pub use api::analysing::{Advice, Report, advise, analyse};
+pub use api::analysing::{Advice, Deviations, Report, advise, analyse, deviations};
 pub use api::error::Error;
 pub use api::files::{Contents, open, read, render, write};
 pub use api::filming::{Film, Study, film, study};

@@ -59,6 +59,35 @@ pub fn analyse(framework: &Framework, shape: Option<&Embedding>, control: &Contr
     })
 }
 
+/// How far errors in the lengths move a shape, to first order.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Deviations {
+    /// Each vertex's root mean square shift: 0 at a pin, and infinite where a flex moves it.
+    pub vertices: Vec<f64>,
+    /// Places in [`Framework::edges`], each with its share in the sum of the finite shifts' squares. The largest comes first.
+    pub edges: Vec<(usize, f64)>,
+}
+
+/// How far each vertex may move, when every length has an independent `error` of this deviation, in the lengths' own units. The
+/// shape is chosen as for [`analyse`]. With too few pins, shifts are those after the best rigid fit.
+///
+/// # Errors
+/// The error is negative, the shape is another framework's, or there is none and none was found.
+pub fn deviations(
+    framework: &Framework,
+    shape: Option<&Embedding>,
+    error: f64,
+    control: &Control,
+) -> Result<Deviations, Error> {
+    let shape = analysing::shape_to_analyse(&scene_with(framework, shape)?, control);
+    let found = analysing::deviations(framework, shape.as_ref(), error, control)?;
+    Ok(Deviations {
+        vertices: found.vertices,
+        edges: found.edges.into_iter().map(|(edge, share)| (edge.0, share)).collect(),
+    })
+}
+
 /// Braces and pins that keep a shape as it is. They are few, but not proved fewest.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]

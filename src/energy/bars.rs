@@ -46,6 +46,19 @@ impl Bars {
         Self::weighted(patch, |length| 1.0 / length.sqrt())
     }
 
+    /// The residuals are d − L, for a range too, so that the Jacobian is the rigidity matrix.
+    pub fn distances(patch: &Patch) -> Self {
+        let mut bars = Self::weighted(patch, |_| 1.0);
+        bars.bars.iter_mut().for_each(|bar| bar.edge.slack = 0.0);
+        bars
+    }
+
+    /// The rows that keep vertices on a sphere come after these.
+    pub fn edge_of_each_row(&self) -> impl Iterator<Item = EdgeId> + '_ {
+        let rows = |bar: &Bar| if self.is_straight() && bar.edge.length == 0.0 { 3 } else { 1 };
+        self.bars.iter().flat_map(move |bar| std::iter::repeat_n(bar.id, rows(bar)))
+    }
+
     fn weighted(patch: &Patch, weight: fn(f64) -> f64) -> Self {
         let framework = patch.framework();
         let bar = |&(ends, id): &([Slot; 2], EdgeId)| {

@@ -68,7 +68,7 @@ pub struct Figure<'a> {
 
 impl<'a> Figure<'a> {
     pub fn new(state: &'a State, view: View, style: Style) -> Self {
-        let view = if state.framework().is_ordinary() { view } else { View { colouring: Colouring::Plain, ..view } };
+        let view = View { colouring: view.colouring.within(state.framework().space()), ..view };
         let overlay = Overlay::new(state, view.colouring, style.palette);
         let scale = (style.size[0].min(style.size[1]) as f64 / NATURAL_SIDE).max(LEAST_SCALE);
         let mut figure = Self {

@@ -187,7 +187,12 @@ impl Painter<'_> {
         let unreached = framework.vertex_count().saturating_sub(plan.len() + plan.anchors().len());
         let crowding = if framework.faces().is_empty() { 1.0 } else { ON_SURFACE };
         for (vertex, point) in self.shape.iter().enumerate() {
-            let own = self.overlay.vertices.get(vertex).copied().filter(|_| framework.faces().is_empty());
+            let own = self
+                .overlay
+                .vertices
+                .get(vertex)
+                .copied()
+                .filter(|_| framework.faces().is_empty() || !framework.is_ordinary());
             let (mark, colour, radius) = match () {
                 () if framework.is_pinned(vertex) => (Mark::Square, palette.pin, 4.2),
                 () if !self.view.vertices => continue,

@@ -1,6 +1,8 @@
 //! Named data on vertices or edges, as colours with a legend. What the data means picks the colour map.
 
 use super::palette::{Palette, Rgba, rgb};
+use crate::Control;
+use crate::analysis::deviations::deviations;
 use crate::analysis::fields;
 use crate::analysis::trust::Trust;
 use crate::document::State;
@@ -9,6 +11,9 @@ use crate::io::scene::view::Colouring;
 use crate::model::Framework;
 use crate::rigidity::first_order::Rigidity;
 use crate::wording::solving::percent;
+
+/// Deviations take a solve for each edge, which on this many vertices is some seconds.
+const LARGEST_DEVIATED: usize = 3000;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Key {
@@ -118,7 +123,7 @@ impl Overlay {
         let framework = &**state.framework();
         let plan = &*state.plan;
         let shape = state.positions();
-        let colouring = if framework.is_ordinary() { colouring } else { Colouring::Plain };
+        let colouring = colouring.within(framework.space());
         let plain = |key| Self { title: colouring.name(), key, vertices: Vec::new(), edges: Vec::new() };
         let scalar = |values: Vec<f64>, scale| match values.iter().all(|value| value.is_nan()) {
             true => plain(Key::Absent("not defined on this mesh")),
@@ -184,6 +189,19 @@ impl Overlay {
                 ),
                 None => plain(Key::Absent("the mesh is too large to estimate")),
             },
+            Colouring::Deviation => {
+                let found = (shape.len() <= LARGEST_DEVIATED)
+                    .then(|| deviations(framework, &state.shape, &Control::default()))
+                    .flatten();
+                let bounded = |shift: f64| if shift.is_finite() { shift } else { f64::NAN };
+                match found {
+                    Some(found) if found.worst().is_some() => {
+                        scalar(found.vertices.into_iter().map(bounded).collect(), Scale::Linear("×"))
+                    }
+                    Some(_) => plain(Key::Absent("no free vertex is held by its lengths")),
+                    None => plain(Key::Absent("the mesh is too large")),
+                }
+            }
             Colouring::PrescribedCurvature | Colouring::Curvature => {
                 // One scale for both, so that they can be compared by eye.
                 let [prescribed, achieved] = [None, Some(shape)].map(|shape| fields::curvature(framework, shape));

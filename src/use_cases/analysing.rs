@@ -1,10 +1,11 @@
 //! Why a framework has the shapes it has, and how to leave it fewer.
 
-use super::types::{Advice, Report, Trust};
+use super::types::{Advice, Deviations, Report, Trust};
 use crate::analysis::advice::{self, Goal};
+use crate::analysis::deviations;
 use crate::document::{Feature, Refusal, Standing, State};
 use crate::io::Scene;
-use crate::model::{Embedding, FIT_ALLOWANCE};
+use crate::model::{Embedding, FIT_ALLOWANCE, Framework};
 use crate::space::engine::engine;
 use crate::{Control, work};
 
@@ -16,13 +17,31 @@ pub struct Analysis {
     /// How many steps the march has, and the vertices that it does not place.
     pub steps: usize,
     pub unreached: Vec<usize>,
+    /// The shape analysed, if there was one.
+    pub shape: Option<Embedding>,
 }
 
 /// At the shape that suits the scene.
 pub fn analyse(scene: &Scene, control: &Control) -> Result<Analysis, Refusal> {
     let engine = engine(&scene.framework);
-    let report = engine.analyse(shape_to_analyse(scene, control).as_ref(), control)?;
-    Ok(Analysis { report, steps: engine.plan().len(), unreached: engine.unreached() })
+    let shape = shape_to_analyse(scene, control);
+    let report = engine.analyse(shape.as_ref(), control)?;
+    Ok(Analysis { report, steps: engine.plan().len(), unreached: engine.unreached(), shape })
+}
+
+/// How far each vertex of the `shape` may be off, when every length has an independent error of this deviation.
+pub fn deviations(
+    framework: &Framework,
+    shape: Option<&Embedding>,
+    error: f64,
+    control: &Control,
+) -> Result<Deviations, Refusal> {
+    if !(error.is_finite() && error >= 0.0) {
+        return Err(Refusal::OutOfRange { what: "the error", rule: "a number that is not negative" });
+    }
+    let found = deviations::deviations(framework, shape.ok_or(Refusal::NothingToDeviate)?, control);
+    let why_none = if control.should_stop() { Refusal::Cancelled } else { Refusal::OutOfMemory };
+    Ok(found.ok_or(why_none)?.times(error))
 }
 
 /// The scene's own shape if that keeps its lengths and is no crease pattern left flat, or else the solver's, or else its

@@ -69,7 +69,8 @@ impl Look {
         if self.size.iter().any(|side| !(MIN_SIDE..=MAX_SIDE).contains(side)) {
             return Err(Refusal::OutOfRange { what: "each side of a picture", rule: "from 16 to 8192" });
         }
-        let is_coloured = self.colouring.is_some_and(|colouring| colouring != Colouring::Plain);
+        let is_coloured =
+            self.colouring.is_some_and(|colouring| ![Colouring::Plain, Colouring::Deviation].contains(&colouring));
         for (flag, _) in [("--colour", is_coloured), ("--smooth", self.smooth)].into_iter().filter(|flag| flag.1) {
             Feature::Surfaces.require(state.framework().space(), flag)?;
         }

@@ -14,6 +14,7 @@ pub mod writing;
 /// The types that use cases take and give, from the folders that a front end cannot reach.
 pub mod types {
     pub use crate::analysis::advice::Advice;
+    pub use crate::analysis::deviations::Deviations;
     pub use crate::analysis::report::{Report, TooLarge};
     pub use crate::analysis::trust::Trust;
     pub use crate::count::bounds::Bound;

@@ -2,6 +2,8 @@
 
 use super::counting::{embeddings, evidence, power, restriction};
 use super::solving::contradiction;
+use super::solving::short_number;
+use crate::analysis::deviations::Deviations;
 use crate::analysis::report::{Finding, Grounds, Mobility, Report};
 use crate::analysis::trust::Trust;
 use crate::model::Names;
@@ -104,4 +106,15 @@ pub fn warning(trust: &Trust) -> Option<String> {
     Some(format!(
         "From row {row} of the march on, the lengths no longer determine this shape: errors of {uncertainty:.0e} in them grow {growth}."
     ))
+}
+
+/// Which vertex the errors in the lengths move most, and which they cannot hold at all.
+pub fn deviations(found: &Deviations, names: &Names) -> Vec<String> {
+    let loose = found.loose();
+    let worst = found
+        .worst()
+        .map(|(vertex, shift)| format!("Vertex {} may move most, by about {}.", names.of(vertex), short_number(shift)));
+    let unbounded = (!loose.is_empty())
+        .then(|| format!("A flex moves {}, so first order sets no limit there.", names.list(&loose)));
+    worst.into_iter().chain(unbounded).collect()
 }

@@ -59,6 +59,8 @@ pub enum Refusal {
     NoFoldToDrive(String),
     #[error("name a bar or a fold to drive")]
     NothingToDrive,
+    #[error("No shape was found, so there is none for errors to move.")]
+    NothingToDeviate,
     #[error("The scene has no actuators.")]
     NoActuators,
     #[error("No shape at rest was found for that setting.")]

@@ -1,6 +1,7 @@
 //! How a scene is shown: the part of a scene file that does not affect any result.
 
 use crate::geometry::camera::Camera;
+use crate::geometry::space::Space;
 use crate::named::named_enum;
 use serde::{Deserialize, Serialize};
 
@@ -37,6 +38,8 @@ named_enum! {
         Stress = "stress",
         /// Edges that could each be removed without losing first-order rigidity
         Redundancy = "redundancy",
+        /// How far each vertex may move, over the error that every length has
+        Deviation = "deviation",
     }
 }
 
@@ -56,7 +59,15 @@ impl Colouring {
             Self::Curvature => "Curvature, achieved",
             Self::Stress => "Self-stress",
             Self::Redundancy => "Redundant edges",
+            Self::Deviation => "Shift over length error",
         }
+    }
+
+    /// This colouring, or the plain one in a space where it has no meaning.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn within(self, space: Space) -> Self {
+        if space.is_ordinary() || self == Self::Deviation { self } else { Self::Plain }
     }
 }
 

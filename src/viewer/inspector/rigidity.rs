@@ -1,5 +1,7 @@
 //! The Rigidity tab: the verdict, the advice, and the evidence.
 
+pub mod deviations;
+
 use crate::viewer::controls::settings::Settings;
 use crate::viewer::controls::{theme, widgets};
 use crate::viewer::runtime::derived::{Derived, Same};

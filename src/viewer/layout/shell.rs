@@ -117,6 +117,7 @@ fn inspector_panel(world: &mut World, ui: &mut Ui) {
             if offers(world, Feature::Advice) {
                 draw(world, ui, advice::show);
             }
+            draw(world, ui, rigidity::deviations::show);
             draw(world, ui, rigidity::evidence);
         }
         Tab::Make => draw(world, ui, make::show),
