@@ -25,7 +25,7 @@
 //! | Find a shape | [`solve()`], [`solve_with`] |
 //! | Find the others | [`flip`], [`count()`], [`for_each_embedding`], [`pick`] |
 //! | Learn why it flexes, and leave it fewer shapes | [`analyse`], [`advise`] |
-//! | See how far errors move a shape | [`deviations`] |
+//! | Follow a shape to other lengths, or see how far errors move it | [`solve_from`], [`deviations`] |
 //! | Pull a vertex, or drive bars and folds | [`pull`], [`drive`] |
 //! | Find the barrier between two | [`path()`] |
 //! | Make a net, a sheet that swells, a solid or a kit of struts | [`make()`], [`flatten`] |
@@ -114,7 +114,7 @@ pub use api::handling::{Motion, drive, pull};
 pub use api::making::{Details, FlatSheet, Process, Product, Regrown, flatten, make};
 pub use api::physical::{Path, path};
 pub use api::scene::{Scene, scenes};
-pub use api::solving::{Solution, count, flip, for_each_embedding, pick, solve, solve_with};
+pub use api::solving::{Solution, count, flip, for_each_embedding, pick, solve, solve_from, solve_with};
 pub use control::Control;
 pub use count::{Count, Uncountable};
 pub use document::edit::refusal::FlipObstacle;

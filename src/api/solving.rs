@@ -1,11 +1,12 @@
 //! Finding shapes.
 
-use super::error::{Error, state_with};
+use super::error::{Error, measured_for, state_with};
 use super::scene::Scene;
 use crate::document::{Edit, State};
 use crate::model::{Embedding, Framework};
 use crate::use_cases::counting::{self, Census};
-use crate::use_cases::solving::from_lengths;
+use crate::use_cases::solving::{from_lengths, from_shape};
+use crate::use_cases::types;
 use crate::{
     Completeness, Control, Count, FlipObstacle, NoEmbedding, Options, Pick, Uncountable, Verdict, io, wording,
 };
@@ -36,6 +37,17 @@ pub struct Solution {
     pub suspect_edges: Vec<usize>,
     /// Sentences for a person on how it came about. Their wording may change.
     pub remarks: Vec<String>,
+    /// Another shape that fits measured lengths as well, if one was found. It is sought only where some edges are redundant.
+    pub rival: Option<Embedding>,
+    /// Whether a shape that was [followed](solve_from) had to snap.
+    pub snapped: bool,
+}
+
+impl Solution {
+    fn of(found: types::Solution, remarks: Vec<String>, snapped: bool) -> Self {
+        let suspect_edges = found.suspects.iter().map(|edge| edge.0).collect();
+        Self { embedding: found.embedding, verdict: found.verdict, suspect_edges, remarks, rival: found.rival, snapped }
+    }
 }
 
 /// [`solve()`], by a method of your choice and with its verdict.
@@ -54,12 +66,30 @@ pub struct Solution {
 pub fn solve_with(framework: &Framework, options: Options, control: &Control) -> Result<Solution, NoEmbedding> {
     let found = from_lengths(&Arc::new(framework.clone()), options, control)?;
     let remarks = wording::solving::remarks(&found.remarks, framework.names());
-    Ok(Solution {
-        embedding: found.embedding,
-        verdict: found.verdict,
-        suspect_edges: found.suspects.iter().map(|edge| edge.0).collect(),
-        remarks,
-    })
+    Ok(Solution::of(found, remarks, false))
+}
+
+/// The shape that `start` becomes as its own lengths and pins slowly change to the framework's. Where redundant edges disagree, that
+/// is a strained state or a best fit. Of the `options`, only the best fit applies.
+///
+/// ```
+/// let dome = isomarch::Scene::open("snapping-dome")?;
+/// let drawn = dome.shape().ok_or("it has no shape")?;
+/// let found = isomarch::solve_from(dome.framework(), &drawn, Default::default(), &Default::default())?;
+/// assert!(!found.snapped && found.embedding.max_length_error() < 1e-12);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// The shape has other vertices, or it could not follow and no other shape was found.
+pub fn solve_from(
+    framework: &Framework,
+    start: &Embedding,
+    options: Options,
+    control: &Control,
+) -> Result<Solution, Error> {
+    let followed = from_shape(&Arc::new(framework.clone()), &measured_for(framework, start)?, options, control)?;
+    Ok(Solution::of(followed.solution, followed.remarks, followed.has_snapped))
 }
 
 /// The number of embeddings with the pins held. With no pins, one triangle is held and mirror images count

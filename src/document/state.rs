@@ -89,6 +89,8 @@ pub struct State {
     pub frames: Vec<Frame>,
     /// Edges to point at: the likeliest wrong ones, or those of an impossible simplex.
     pub suspects: Vec<EdgeId>,
+    /// Another shape that fits measured lengths as well.
+    pub rival: Option<Embedding>,
     /// No edit was made since the layout was, so making it again would lose nothing.
     pub(super) is_untouched: bool,
 }
@@ -125,6 +127,7 @@ impl State {
             notes: Vec::new(),
             frames: Vec::new(),
             suspects: Vec::new(),
+            rival: None,
             is_untouched: false,
         }
     }
@@ -194,7 +197,8 @@ impl State {
         let given = scene.target.clone().filter(|target| scene.method == Method::March && is_answer(target));
         let budget = FALLBACK_BUDGET + FALLBACK_BUDGET_PER_VERTEX * framework.vertex_count() as u64;
         let control = if given.is_some() { control.budgeted(budget) } else { control.clone() };
-        let solution = problem.solve(Options::default().with_method(scene.method).with_best_fit(true), &control);
+        let solution =
+            Engine::solve(&problem, Options::default().with_method(scene.method).with_best_fit(true), &control);
         let plan = problem.into_plan();
         let is_solved = solution.as_ref().is_ok_and(|solution| solution.verdict == Verdict::Keeps);
         if let Some(target) = given.clone().filter(|_| !is_solved && !control.is_cancelled()) {
@@ -235,6 +239,7 @@ impl State {
             notes: solution.remarks.into_iter().map(Note::Solver).chain(missed).collect(),
             frames: solution.frames,
             suspects: solution.suspects,
+            rival: solution.rival,
             ..Self::planned(scene, plan, shape, standing)
         }
     }
@@ -258,7 +263,7 @@ impl State {
         Self::showing(scene, shape, standing).with_strain_noted()
     }
 
-    fn with_strain_noted(mut self) -> Self {
+    pub(super) fn with_strain_noted(mut self) -> Self {
         if self.standing == Standing::Strained {
             let vertices = strained_vertices(self.framework(), &self.shape);
             self.notes.push(Note::Strained { strain: self.shape.max_length_error(), vertices });

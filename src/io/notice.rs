@@ -79,7 +79,8 @@ pub enum Notice {
     /// Kept shapes that an edit made untrue.
     FavouritesDropped(usize),
     ActuatorsDropped(usize),
-    ShapeJumped,
+    /// The shape could not follow a change of lengths smoothly.
+    Snapped,
     NoLongerAPlate,
     /// The scene's own shapes, marks and formulas were those of another space.
     ShapesLeftBehind(Space),
@@ -184,8 +185,8 @@ impl std::fmt::Display for Notice {
             Self::ActuatorsDropped(count) => {
                 write!(out, "{count} actuators had nothing left to drive, and were removed.")
             }
-            Self::ShapeJumped => {
-                write!(out, "The last shape could not be followed to that length, so this is another.")
+            Self::Snapped => {
+                write!(out, "The shape could not follow these lengths smoothly, and had to snap into another.")
             }
             Self::ConditionsIdle => {
                 write!(out, "Crossings and folds are those of faces, and there are none, so every shape is allowed.")

@@ -7,7 +7,7 @@ use super::scene::{catalogue, file};
 use super::source::{Source, Wishes};
 use super::table::{edges, nmr, pins, sheet, workbook};
 use super::{Fault, FileError, Scene, extension, text};
-use crate::model::{Framework, Names};
+use crate::model::{Embedding, Framework, Names};
 use std::path::Path;
 
 pub const EXTENSIONS: [&str; 15] =
@@ -72,16 +72,37 @@ pub fn open_as(input: &Path, wishes: &Wishes) -> Result<Scene, FileError> {
     Ok(scene)
 }
 
+/// The rows of a table of vertices and their coordinates.
+fn coordinates(framework: &Framework, path: &Path) -> Result<Vec<(usize, Vec<f64>)>, Fault> {
+    let bytes = read_bytes(path)?;
+    let columns = (1 + framework.space().width()).min(3);
+    match extension(path).as_str() {
+        "xlsx" => pins::read(&workbook::first_table(&bytes)?, framework),
+        _ => pins::read(&sheet::table_of(&text::decode(&bytes)?, columns)?, framework),
+    }
+}
+
 /// The framework with its pins replaced by those in a table. Its tolerance grows by what their digits leave open.
 pub fn with_pins(framework: &Framework, path: &Path) -> Result<Framework, FileError> {
-    let read = || {
-        let bytes = read_bytes(path)?;
-        let columns = (1 + framework.space().width()).min(3);
-        let pins = match extension(path).as_str() {
-            "xlsx" => pins::read(&workbook::first_table(&bytes)?, framework)?,
-            _ => pins::read(&sheet::table_of(&text::decode(&bytes)?, columns)?, framework)?,
-        };
-        Ok(pins::allowing_for_digits(framework.with_pins_in_space(&pins)?)?)
-    };
+    let read = || Ok(pins::allowing_for_digits(framework.with_pins_in_space(&coordinates(framework, path)?)?)?);
     read().map_err(|fault: Fault| fault.in_file(path))
+}
+
+/// The shape in a mesh, a scene or a table of coordinates, as one of this framework. It need not keep the lengths or the pins.
+pub fn shape_of(framework: &Framework, path: &Path) -> Result<Embedding, FileError> {
+    let rows: Vec<Vec<f64>> = match extension(path).as_str() {
+        "csv" | "tsv" | "txt" | "dat" | "xlsx" => {
+            coordinates(framework, path).map_err(|fault| fault.in_file(path))?.into_iter().map(|row| row.1).collect()
+        }
+        _ => {
+            let shape =
+                open(path)?.given_shape().ok_or_else(|| Fault::new("it holds lengths, and no shape").in_file(path))?;
+            shape.to_places().iter().map(|place| place.as_slice().to_vec()).collect()
+        }
+    };
+    let wanted = framework.vertex_count();
+    if rows.len() != wanted {
+        return Err(Fault::new(format!("it has {} vertices, and the input has {wanted}", rows.len())).in_file(path));
+    }
+    Embedding::measure_in_space(framework, &rows).map_err(|why| Fault::from(why).in_file(path))
 }

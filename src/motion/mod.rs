@@ -1,6 +1,7 @@
 //! Moving a shape that is in hand, in any space: along its motions, by a pull, and by actuators.
 
 pub mod actuator;
+pub mod adapting;
 pub mod body;
 pub mod branching;
 pub mod curve;

@@ -80,6 +80,10 @@ pub enum Remark {
     BestFit {
         length_error: f64,
     },
+    /// The fit beside a shape that was followed. No other was sought.
+    FollowedFit {
+        length_error: f64,
+    },
     /// The fit is so many `times` the tolerance off, and no one length accounts for that.
     PoorFit {
         length_error: f64,

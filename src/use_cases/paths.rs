@@ -24,12 +24,7 @@ pub fn path(framework: &Framework, from: &Embedding, to: &Embedding, control: &C
 /// The shape in a file, on the framework's pins, with what the user should know about it.
 pub fn shape_in(path: &Path, framework: &Framework) -> Result<(Embedding, Vec<String>), Refusal> {
     let file = path.to_owned();
-    let Some(shape) = io::open(path)?.given_shape() else { return Err(Refusal::NoShapeInFile(file)) };
-    let found = shape.positions().len();
-    let wanted = framework.vertex_count();
-    if found != wanted {
-        return Err(Refusal::OtherVertices { file, found, wanted });
-    }
+    let shape = io::open::shape_of(framework, path)?;
     let (shape, was_moved) =
         onto_pins(framework, shape.positions()).map_err(|why| Refusal::FileOffThePins { file, why })?;
     let shape = Embedding::new(framework, shape);

@@ -4,9 +4,9 @@ use crate::Control;
 use crate::analysis::fields;
 use crate::analysis::trust::Trust;
 use crate::document::note::Note;
-use crate::document::{Edit, Feature, Refusal, State};
-use crate::io::Scene;
+use crate::document::{Edit, Feature, Refusal, Standing, State};
 use crate::io::scene::Shape;
+use crate::io::{Notice, Scene};
 use crate::model::{EdgeId, Embedding, Framework};
 use crate::solve::folding::goals::largest_miss;
 use crate::solve::sheet::rivals::Buckling;
@@ -31,6 +31,10 @@ pub struct Solved {
     pub is_from_file: bool,
     /// The edges likeliest to be wrong.
     pub suspects: Vec<EdgeId>,
+    /// Another shape that fits measured lengths as well.
+    pub rival: Option<Embedding>,
+    /// If a shape was followed, whether it had to snap.
+    pub has_snapped: Option<bool>,
     pub remarks: Vec<String>,
     /// What each flip did.
     pub flips: Vec<String>,
@@ -44,9 +48,40 @@ pub struct Request<'a> {
     pub flips: &'a [usize],
     /// Whether the choices are wanted in the scene, as they are for saving it.
     pub records_choices: bool,
+    /// A shape to follow to these lengths, in place of a search.
+    pub start: Option<&'a Embedding>,
 }
 
-/// Solves from the lengths, and then flips. The file's own shape is given only if the search fails and that keeps them.
+/// What became of a shape that was followed to other lengths.
+pub struct Followed {
+    pub solution: Solution,
+    pub has_snapped: bool,
+    pub remarks: Vec<String>,
+}
+
+/// Follows the `start` from its own lengths and pins to the framework's. It is refused if it ends in no shape that they allow,
+/// unless the best fit is wanted.
+pub fn from_shape(
+    framework: &Arc<Framework>,
+    start: &Embedding,
+    options: Options,
+    control: &Control,
+) -> Result<Followed, Refusal> {
+    let state = State::adapted(Scene::new(Framework::clone(framework), None), start, control)?;
+    let verdict = match state.standing {
+        Standing::Embedded | Standing::AsGiven => Verdict::Keeps,
+        Standing::BestFit | Standing::Strained => Verdict::BestFit,
+        _ if options.wants_best_fit() => Verdict::Fails,
+        _ => return Err(Refusal::NoShape { notes: state.all_notes(), names: framework.names().clone() }),
+    };
+    Ok(Followed {
+        has_snapped: state.scene.notices.contains(&Notice::Snapped),
+        remarks: [state.scene.remarks(), state.remarks()].concat(),
+        solution: Solution { verdict, suspects: state.suspects, ..Solution::of(framework, state.shape, Vec::new()) },
+    })
+}
+
+/// Solves from the lengths or follows a shape to them, and then flips. The file's own shape is given only if the search fails and that keeps them.
 pub fn solve(scene: Scene, request: &Request, control: &Control) -> Result<Solved, Refusal> {
     let framework = scene.framework.clone();
     let engine = engine(&framework);
@@ -54,9 +89,15 @@ pub fn solve(scene: Scene, request: &Request, control: &Control) -> Result<Solve
     let scene = Scene { method: request.options.method(), ..scene };
 
     // Search.
-    let found = engine.solve(request.options.with_best_fit(true), control);
-    let is_answer =
-        |solution: &Solution| solution.verdict == Verdict::Keeps || wants_best_fit || control.is_cancelled();
+    let followed = request.start.map(|start| from_shape(&framework, start, request.options, control)).transpose()?;
+    let has_snapped = followed.as_ref().map(|followed| followed.has_snapped);
+    let (found, mut remarks) = match followed {
+        Some(followed) => (Ok(followed.solution), followed.remarks),
+        None => (engine.solve(request.options.with_best_fit(true), control), Vec::new()),
+    };
+    let is_answer = |solution: &Solution| {
+        solution.verdict == Verdict::Keeps || wants_best_fit || has_snapped.is_some() || control.is_cancelled()
+    };
     let may_stand_in =
         |own: &&Shape| scene.method == Method::March && framework.accepts(own) && !framework.is_unfolded(own);
     let own = [&scene.shape, &scene.target].into_iter().flatten().find(may_stand_in);
@@ -71,12 +112,13 @@ pub fn solve(scene: Scene, request: &Request, control: &Control) -> Result<Solve
         (Ok(solution), None) => return Err(solution.into_failure(&framework).into()),
         (Err(why), None) => return Err(why.into()),
     };
-    let mut remarks = solving::remarks(&solution.remarks, framework.names());
+    remarks.extend(solving::remarks(&solution.remarks, framework.names()));
     remarks.extend(is_from_file.then(|| Note::ShownAsMeasured.sentence(framework.names())));
 
     // Flip.
     let to_flip = if control.is_cancelled() { &[] } else { request.flips };
-    let (scene, shape, is_embedding, flips) = if to_flip.is_empty() && !request.records_choices {
+    let is_followed_fit = has_snapped.is_some() && solution.verdict != Verdict::Keeps;
+    let (scene, shape, is_embedding, flips) = if to_flip.is_empty() && (!request.records_choices || is_followed_fit) {
         (scene.saved_in(Some(&solution.embedding)), solution.embedding, solution.verdict == Verdict::Keeps, Vec::new())
     } else {
         let state = State::showing(scene, solution.embedding, solution.verdict.into());
@@ -92,6 +134,8 @@ pub fn solve(scene: Scene, request: &Request, control: &Control) -> Result<Solve
         keeps_lengths: is_embedding || (!meets_conditions && framework.is_kept_by(&shape)),
         warning: amplification_warning(&scene, engine.plan(), &shape),
         suspects: solution.suspects,
+        rival: solution.rival.filter(|_| to_flip.is_empty()),
+        has_snapped,
         scene,
         shape,
         meets_conditions,

@@ -45,6 +45,10 @@ pub fn remark(remark: &Remark, names: &Names) -> String {
             "No shape was found that keeps every length. This best fit is off by up to {}; a larger tolerance would accept that.",
             percent(*length_error)
         ),
+        Remark::FollowedFit { length_error } => format!(
+            "This is the fit next to the last shape, and is off by up to {}. Solving afresh may find a better one.",
+            percent(*length_error)
+        ),
         Remark::PoorFit { length_error, times } => format!(
             "No shape was found that keeps every length. This one is off by up to {}, which is {times:.0} times the tolerance. So it is probably not the best fit, or else some lengths are wrong.",
             percent(*length_error)

@@ -7,6 +7,7 @@ use crate::cli::input::{self, Options, positive};
 use crate::cli::interrupt;
 use crate::cli::reporter::Reporter;
 use crate::document::making::Route;
+use crate::io;
 use crate::io::export::Format;
 use crate::use_cases::solving::{self, Request, Solved};
 use crate::use_cases::types::Buckling;
@@ -29,6 +30,12 @@ pub struct Solve {
     /// Give the shape that the method ended on, even if it does not keep the lengths
     #[arg(long)]
     best_fit: bool,
+    /// Follow this shape from its own lengths to the input's: a mesh, a scene or a table of coordinates, with the same vertices
+    #[arg(long, value_name = "SHAPE", conflicts_with = "method")]
+    from: Option<PathBuf>,
+    /// Where to write another shape that fits measured lengths as well, if one is found
+    #[arg(long, value_name = "OUT")]
+    rival: Option<PathBuf>,
     /// Where to write the shape: .obj, .ply, .stl, .fold or .json; in another space, .csv or .json
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
@@ -56,20 +63,37 @@ pub fn solve(command: &Solve, options: &Options, reporter: &Reporter) -> Result<
     let output = command.output.as_deref();
     let format = output.map(Format::of).transpose()?;
     let scene = options.load(&command.input, reporter)?;
-    output.map(|output| writing::check_output(output, &scene, &command.input)).transpose()?;
+    for path in [&command.output, &command.rival].into_iter().flatten() {
+        writing::check_output(path, &scene, &command.input)?;
+    }
+    let start = command.from.as_deref().map(|path| io::open::shape_of(&scene.framework, path)).transpose()?;
     let request = Request {
         options: crate::Options::default().with_method(command.method).with_best_fit(command.best_fit),
         flips: &input::vertices(&scene, &command.flip)?,
         records_choices: format == Some(Format::Scene),
+        start: start.as_ref(),
     };
     reporter.stop_gently();
     let solved = reporter.working("Solving", |control| solving::solve(scene, &request, control))?;
     reporter.remark(&solved.remarks);
     reporter.remark(&solved.flips);
     reporter.remark(solved.warning.clone().map(|warning| warning + " --layout braced cures that.").as_slice());
-    if let Some(path) = output {
-        reporter.remark(&writing::write(path, &solved.scene, Some(&solved.shape))?);
+    match (&solved.rival, &command.rival) {
+        (Some(_), None) => reporter.remark(&["--rival OUT writes the other shape.".into()]),
+        (None, Some(_)) => {
+            reporter.remark(&["No other shape was found that fits as well, so --rival wrote nothing.".into()])
+        }
+        _ => {}
     }
+    io::write_together(|| {
+        if let Some(path) = output {
+            reporter.remark(&writing::write(path, &solved.scene, Some(&solved.shape))?);
+        }
+        if let Some((path, rival)) = command.rival.as_ref().zip(solved.rival.as_ref()) {
+            writing::write(path, &solved.scene.clone().saved_in(Some(rival)), Some(rival))?;
+        }
+        anyhow::Ok(())
+    })?;
     let (object, text) = described(&solved);
     reporter.result(&object, &text);
     // A script must not take the shape that Ctrl+C left for a finished one.
@@ -98,6 +122,12 @@ fn described(solved: &Solved) -> (Value, String) {
         "remarks": solved.remarks,
         "suspect_edges": suspects.collect::<Vec<_>>(),
     });
+    if let Some(has_snapped) = solved.has_snapped {
+        object["snapped"] = json!(has_snapped);
+    }
+    if let Some(rival) = &solved.rival {
+        object["rival_length_error"] = json!(rival.max_length_error());
+    }
     let mut text = format!("{vertices} vertices placed");
     if let Some(space) = framework.space().if_named() {
         object["dimension"] = json!(space.dimension);

@@ -114,7 +114,12 @@ impl State {
             Edit::Noise(noise) => {
                 let truth: Shape = scene.target.clone().unwrap_or_else(|| self.shape.shared());
                 let scene = scene.with_framework(noise.applied(framework, &truth)?.into());
-                Self::solved(Scene { target: Some(truth), ..scene }, None, control)
+                let scene = Scene { target: Some(truth), ..scene };
+                if self.can_be_handled() {
+                    Self::adapted(scene, &self.shape, control)?
+                } else {
+                    Self::solved(scene, None, control)
+                }
             }
             Edit::Weld => Self::open(welded(Scene { shape: Some(self.shape.shared()), ..scene })?, control),
         };

@@ -106,13 +106,18 @@ impl State {
         let resized = |length: f64| framework.edited(|parts| parts.edges[index] = Edge { length, slack: 0.0, ..old });
         let changed = Arc::new(resized(length)?);
         if !self.is_on_a_branch() {
-            return Ok(self.settled_on(changed, control));
+            let is_at_rest = self.can_be_handled() && !framework.material().is_plate();
+            return if is_at_rest {
+                Self::adapted(self.scene_with(changed), &self.shape, control)
+            } else {
+                Ok(self.settled_on(changed, control))
+            };
         }
         let from = self.shape.distance(framework, ends);
         let change = |part: f64| resized(from + (length - from) * part).ok();
         let reached = following::keeping_lengths(framework, &self.shape, &change, (length - from).abs(), control);
         let mut state = Self::following(self.scene_with(changed), &reached.shape, control);
-        state.scene.notices.extend((reached.limit.is_some() && state.is_embedding()).then_some(Notice::ShapeJumped));
+        state.scene.notices.extend((reached.limit.is_some() && state.is_embedding()).then_some(Notice::Snapped));
         Ok(state)
     }
 

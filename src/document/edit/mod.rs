@@ -1,6 +1,7 @@
 //! Changing the document.
 
-pub mod apply;
+pub mod adapting;
+mod apply;
 mod conditions;
 pub mod creasing;
 pub mod dragging;

@@ -111,10 +111,6 @@ pub enum Refusal {
     #[error("the shape breaks the conditions: {}", solving::breach(breach, names))]
     BreaksConditions { breach: Breach, names: Names },
 
-    #[error("{}: it holds lengths, and no shape", .0.display())]
-    NoShapeInFile(PathBuf),
-    #[error("{}: it has {found} vertices, and the input has {wanted}", file.display())]
-    OtherVertices { file: PathBuf, found: usize, wanted: usize },
     #[error("{}: {why}", file.display())]
     FileOffThePins { file: PathBuf, why: OffThePins },
     #[error("{} holds the lengths, and coordinates would replace them; choose another name", .0.display())]

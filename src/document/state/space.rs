@@ -11,6 +11,7 @@ use crate::io::scene::view::View;
 use crate::model::Embedding;
 use crate::solve::Options;
 use crate::space::analysis::open_choices;
+use crate::space::engine::Engine;
 use crate::space::order::Order;
 use crate::space::{find, step};
 use crate::wording::counting::power;
@@ -43,6 +44,7 @@ impl State {
             notes: Vec::new(),
             frames: Vec::new(),
             suspects: Vec::new(),
+            rival: None,
             is_untouched: false,
         }
     }
@@ -58,10 +60,11 @@ impl State {
         if let Some(saved) = scene.places.as_ref().and_then(|places| find::follow(&scene.framework, places, control)) {
             return Self::ordered(scene, order, saved.into(), Standing::Embedded);
         }
-        match find::solve(&order, Options::default().with_best_fit(true), control) {
+        match order.solve(Options::default().with_best_fit(true), control) {
             Ok(solution) => {
                 let state = Self::showing_in_space(scene, solution.embedding, solution.verdict.into());
-                Self { notes: solution.remarks.into_iter().map(Note::Solver).collect(), ..state }
+                let notes = solution.remarks.into_iter().map(Note::Solver).collect();
+                Self { notes, suspects: solution.suspects, rival: solution.rival, ..state }
             }
             Err(why) => Self {
                 notes: vec![Note::Refused(why)],

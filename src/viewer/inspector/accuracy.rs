@@ -124,7 +124,11 @@ pub fn shape(
 }
 
 pub fn noise(InMut(ui): InMut<Ui>, mut tab: ResMut<AccuracyTab>, mut edits: MessageWriter<EditRequest>) {
-    widgets::section(ui, "Noise", "Seeded normal noise. It replaces any earlier noise, and Undo takes it away.");
+    widgets::section(
+        ui,
+        "Noise",
+        "Seeded normal noise, which the shape follows. It replaces any earlier noise, and Undo takes it away.",
+    );
     let noise = &mut tab.noise;
     let tips = [NoiseOn::Lengths, NoiseOn::Vertices].map(widgets::help);
     noise.subject = widgets::segments(
@@ -142,7 +146,7 @@ pub fn noise(InMut(ui): InMut<Ui>, mut tab: ResMut<AccuracyTab>, mut edits: Mess
     noise.deviation = noise.deviation.abs();
     let add = ui.horizontal(|ui| {
         ui.add(egui::DragValue::new(&mut noise.seed).speed(0.05).prefix("seed "));
-        ui.button("Add noise and solve").clicked()
+        ui.button("Add noise").clicked()
     });
     if add.inner {
         edits.write(EditRequest::Once(Edit::Noise(*noise)));

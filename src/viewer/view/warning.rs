@@ -6,12 +6,14 @@ use crate::viewer::session::actions::Actions;
 use crate::viewer::session::document::OpenDocument;
 use crate::viewer::session::editor::{EditRequest, Editor};
 use crate::viewer::session::insight::Insight;
+use crate::viewer::view::extras::OtherShapes;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, RichText, Ui};
 use isomarch::Embedding;
 use isomarch::front::document::note::Note;
 use isomarch::front::document::{Edit, Standing, State};
 use isomarch::front::generation::Layout;
+use isomarch::front::io::scene::Shape;
 use isomarch::front::model::Conditions;
 use isomarch::front::use_cases::types::Remark;
 use isomarch::front::wording::verdicts;
@@ -25,6 +27,8 @@ struct Warning {
     remedies: Vec<(&'static str, Edit)>,
     /// Whether the last edit is the likely cause.
     offers_undo: bool,
+    /// Another shape to lay over this one.
+    rival: Option<Shape>,
 }
 
 impl Warning {
@@ -75,7 +79,14 @@ impl Warning {
                 Self { offers_undo: true, ..saying(format!("This shape does not keep the lengths. {first}")) }
             }
             (Standing::BestFit, _) if first.is_empty() => saying("This is the best fit reached.".into()),
-            (Standing::BestFit, _) => saying(first),
+            (Standing::BestFit, _) => {
+                saying([first].into_iter().chain(findings.drain(..)).collect::<Vec<_>>().join(" "))
+            }
+            _ if let Some(rival) = &state.rival => Self {
+                remedies: vec![("Go to the other", Edit::Visit(rival.clone()))],
+                rival: Some(rival.shared()),
+                ..saying(first)
+            },
             _ if let Some(unmet) = state.notes.iter().find(is_unmet_wish) => {
                 return Some(saying(unmet.sentence(state.framework().names())));
             }
@@ -102,6 +113,7 @@ pub fn show(
     editor: Res<Editor>,
     mut edits: MessageWriter<EditRequest>,
     mut actions: Actions,
+    mut others: ResMut<OtherShapes>,
 ) {
     if editor.is_busy() && document.state().notes.contains(&Note::Unsolved) {
         return;
@@ -111,7 +123,7 @@ pub fn show(
     if was_handled && document.state().is_strained() && document.state().breach.is_none() {
         return;
     }
-    let Some(Warning { text, details, remedies, offers_undo }) = Warning::of(document.state(), &insight) else {
+    let Some(Warning { text, details, remedies, offers_undo, rival }) = Warning::of(document.state(), &insight) else {
         return;
     };
     let undo = document.undo_name().filter(|_| offers_undo);
@@ -129,8 +141,15 @@ pub fn show(
             if let Some(name) = undo {
                 actions.button(ui, Command::Undo, &format!("Undo the {name}"));
             }
+            if rival.is_some() && ui.add(egui::Button::new("Show both").selected(others.compared == rival)).clicked() {
+                others.compared = rival.clone().filter(|_| others.compared != rival);
+            }
             for (label, edit) in remedies {
                 if ui.button(label).clicked() {
+                    // The shape that is left stays in sight, as the ghost.
+                    if rival.is_some() {
+                        others.compared = Some(document.state().shape.shared());
+                    }
                     edits.write(EditRequest::Once(edit));
                 }
             }
