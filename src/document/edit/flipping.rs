@@ -1,5 +1,7 @@
 //! Flipping vertices, and saying what came of it.
 
+mod popping;
+
 use super::outcome::Outcome;
 use super::refusal::{FlipCause, Refusal};
 use crate::document::{Standing, State};
@@ -14,7 +16,7 @@ use crate::solve::march::trace;
 use crate::{Control, work};
 use std::collections::BTreeSet;
 
-pub(super) const NOW_CROSSES: &str = " The shape now passes through itself.";
+const NOW_CROSSES: &str = " The shape now passes through itself.";
 
 /// For seeking a repair that does not cross itself, when one that does is in hand.
 const UNCROSSING_BUDGET: u64 = 80 * work::MILLION;

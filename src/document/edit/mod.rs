@@ -8,7 +8,6 @@ pub mod dragging;
 pub mod flipping;
 pub mod layouts;
 pub mod outcome;
-mod popping;
 pub mod refusal;
 pub mod request;
 pub mod reshape;

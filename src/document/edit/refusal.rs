@@ -211,7 +211,7 @@ pub enum FlipCause {
 }
 
 impl FlipCause {
-    pub(super) fn of(self, subject: &str) -> Refusal {
+    pub(in crate::document) fn of(self, subject: &str) -> Refusal {
         NoFlip { subject: subject.to_owned(), cause: self }.into()
     }
 }

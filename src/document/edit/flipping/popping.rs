@@ -1,10 +1,10 @@
 //! Flipping where no march goes, and saying what came of it.
 
-use super::flipping::NOW_CROSSES;
-use super::outcome::Outcome;
-use super::refusal::{FlipCause, Refusal};
+use super::NOW_CROSSES;
 use crate::Control;
 use crate::document::State;
+use crate::document::edit::outcome::Outcome;
+use crate::document::edit::refusal::{FlipCause, Refusal};
 use crate::geometry::Point;
 use crate::geometry::align::{Mirror, aligned};
 use crate::io::Scene;
