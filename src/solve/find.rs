@@ -56,6 +56,10 @@ impl Problem {
     /// Points at an impossible triangle or tetrahedron, if that is why the lengths are not kept.
     fn blame_simplex(&self, solution: &mut Solution) {
         let Some(Contradiction::Simplex { vertices }) = self.impossible_simplex() else { return };
+        // One edge that explains it all says more.
+        if solution.suspects.len() == 1 {
+            return;
+        }
         let pairs = vertices.iter().flat_map(|&a| vertices.iter().filter(move |&&b| a < b).map(move |&b| (a, b)));
         solution.suspects = pairs.filter_map(|(a, b)| self.framework().graph().edge_between(a, b)).collect();
         solution.remarks.insert(0, Remark::Contradiction(Contradiction::Simplex { vertices }));
