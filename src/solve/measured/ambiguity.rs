@@ -10,6 +10,7 @@ use crate::geometry::Point;
 use crate::geometry::points::{distance, lerp, longest, norm, orthogonal_part, plus, scaled};
 use crate::model::{Embedding, Framework};
 use crate::numerics::residuals::Residuals;
+use crate::solve::Plan;
 
 /// On more vertices, a flat shape has so many soft modes that testing each would take seconds.
 const LARGEST: usize = 40;
@@ -29,6 +30,8 @@ const STEPS: usize = 8;
 /// With rougher lengths or more vertices, a rigid framework is soft enough to go that far.
 const ROUGHEST_MOVING: f64 = 5e-3;
 const LARGEST_MOVING: usize = 24;
+/// In roots of the tolerance: references that are this far off a line are not on one, whatever the true lengths.
+const OFF_THE_LINE: f64 = 5.0;
 /// A step that ends so many strides from its guess has left the motion.
 const STRAYED: f64 = 1.0;
 
@@ -43,7 +46,23 @@ pub fn applies(framework: &Framework) -> bool {
 /// Whether `shape` moves far with every length within the tolerance, as about a hinge whose digits were cut short.
 pub fn moves_within_tolerance(framework: &Framework, shape: &Embedding, control: &Control) -> bool {
     let is_telling = framework.tolerance() <= ROUGHEST_MOVING && framework.vertex_count() <= LARGEST_MOVING;
-    applies(framework) && is_telling && Fitter::new(framework).moves(shape, control)
+    applies(framework)
+        && is_telling
+        && !is_marched_with_no_hinge(framework, shape)
+        && Fitter::new(framework).moves(shape, control)
+}
+
+/// Such a shape is rigid for any lengths near these. It may still move far within them, where one flat step magnifies another.
+fn is_marched_with_no_hinge(framework: &Framework, shape: &Embedding) -> bool {
+    let Some(plan) = framework.is_ordinary().then(|| Plan::new(&framework.clone().into())) else { return false };
+    let least = OFF_THE_LINE * framework.tolerance().sqrt() * framework.mean_length();
+    let is_off_a_line = |step: usize| {
+        let points: Vec<Point> = plan.references(step).iter().map(|link| shape.positions()[link.vertex()]).collect();
+        let farthest = points.iter().map(|point| point - points[0]).max_by(|a, b| a.norm().total_cmp(&b.norm()));
+        let along = farthest.and_then(|span| span.try_normalize(0.0)).unwrap_or_default();
+        points.iter().any(|point| (point - points[0]).cross(&along).norm() > least)
+    };
+    plan.is_complete() && !plan.turns_about_pins() && (0..plan.len()).all(is_off_a_line)
 }
 
 impl Fitter<'_> {
