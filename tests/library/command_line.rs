@@ -129,7 +129,7 @@ fn ctrl_c_in_the_middle_of_a_file_leaves_nothing_and_ends_a_shells_loop() {
 #[test]
 fn the_first_ctrl_c_lets_a_film_take_back_its_frames() {
     let (status, left) =
-        interrupted("film blossom --frames 120 --size 2000x2000 -o a.png", |name| name == "a-0001.png");
+        interrupted("film blossom --frames 120 --size 2000x2000 -o a.png", |name| name.starts_with(".isomarch-"));
     assert_eq!((status.code(), left), (Some(2), vec![]));
 }
 
@@ -316,4 +316,39 @@ fn verbose_names_each_strategy_and_how_it_ended() {
     assert!(shell.error("solve gem -v", 0).contains("Surface, for one shape: found one"));
     assert!(shell.error("count octahedron-16 -v", 0).contains("Loops, for all shapes: 16 found"));
     assert!(!shell.error("solve gem", 0).contains("for one shape"));
+}
+
+#[test]
+fn a_shape_is_followed_and_its_deviations_are_given_in_any_space() {
+    let shell = Shell::new();
+    for (scene, flipped, file) in [("two-tetrahedra", "3", "obj"), ("disc-linkage", "7", "csv")] {
+        shell.json(&format!("solve {scene} --flip {flipped} -o start.{file}"));
+        let followed = shell.json(&format!("solve {scene} --from start.{file} -o end.{file}"));
+        assert_eq!((&followed["snapped"], &followed["keeps_lengths"]), (&false.into(), &true.into()));
+        let framework = isomarch::open(scene).unwrap();
+        let read = |name: &str| {
+            isomarch::internal::io::open::shape_of(&framework, &shell.path(name).with_extension(file)).unwrap()
+        };
+        assert!(framework.is_same_shape(read("start").positions(), read("end").positions()));
+        let report = shell.json(&format!("analyse {scene} --error 0.01"));
+        assert!(report["deviations"][0] == 0.0 && report["deviations"][4].as_f64() > Some(0.01));
+        assert!(report["sensitive_edges"][0]["share"].as_f64() > Some(0.1));
+    }
+    assert!(shell.error("solve gem --from start.obj", 2).contains("it has 5 vertices, and the input has 32"));
+}
+
+#[test]
+fn a_rival_is_written_on_request() {
+    let shell = Shell::new();
+    std::fs::copy(crate::support::fixture("over-tolerance-a.csv"), shell.path("bars.csv")).unwrap();
+    let solved = shell.json("solve bars.csv --dimension 2 -o one.csv --rival other.csv");
+    assert!(solved["rival_length_error"].as_f64().unwrap() <= solved["tolerance"].as_f64().unwrap());
+    assert_ne!(std::fs::read(shell.path("one.csv")).unwrap(), std::fs::read(shell.path("other.csv")).unwrap());
+}
+
+#[test]
+fn a_command_that_runs_out_of_time_leaves_no_file() {
+    let shell = Shell::new();
+    let message = shell.error("film hyperbolic-disc --of growth --frames 2000 -o frame.png --seconds 0", 1);
+    assert!(message.contains("--seconds allows") && shell.files("") == 0, "{message}");
 }

@@ -89,7 +89,7 @@ fn a_jump_to_another_shape_and_the_loss_of_a_kept_one_are_told() {
         let outcome = kept.apply(Edit::SetLength(edge.ends, 1.1 * edge.length), &free()).unwrap();
         assert!(outcome.message.contains("A kept shape no longer fits"));
         if outcome.state.is_embedding() && outcome.state.choices != start.choices {
-            assert!(outcome.message.contains("this is another"), "{}", outcome.message);
+            assert!(outcome.message.contains("had to snap into another"), "{}", outcome.message);
             jumps += 1;
         }
     }

@@ -109,3 +109,10 @@ fn a_new_surface_says_that_it_leaves_work_behind() {
     assert!(other.message.contains("Undo brings them back"));
     assert_eq!(laid_out(&other.state, Layout::I3).scene.recipe.unwrap().parameters[0].value, 6.0);
 }
+
+#[test]
+fn a_long_grids_braces_reach_back_only_about_its_width() {
+    let scene = grid("ruffle-12", Layout::Braced, 16, 400);
+    let rows_apart = |edge: &isomarch::Edge| (edge.ends[0] / 16).abs_diff(edge.ends[1] / 16);
+    assert!(scene.framework.edges().iter().map(rows_apart).max() <= Some(24));
+}

@@ -332,8 +332,12 @@ fn a_simplex_of_too_few_corners_has_one_shape_and_turns_about_too_few_pins() {
 #[test]
 fn what_is_solved_is_never_counted_as_none() {
     let rounded = bars(3, &[(0, 1, 1.41), (1, 2, 1.0), (2, 0, 1.0)], (2, 0.0)).with_tolerance(0.005).unwrap();
-    let rounded = rounded.with_pins_in_space(&[(0, [0.0, 0.0]), (1, [1.42, 0.0])]).unwrap();
-    assert_eq!(count(&rounded).to_u64(), Some(2));
+    // The pins are 0.4% too far apart, and then 0.7%, which is beyond the tolerance.
+    for (apart, shapes) in [(1.416, 2), (1.42, 0)] {
+        let pinned = rounded.with_pins_in_space(&[(0, [0.0, 0.0]), (1, [apart, 0.0])]).unwrap();
+        let is_solved = isomarch::solve(&pinned, &free()).is_ok_and(|shape| pinned.is_kept_by(&shape));
+        assert_eq!((count(&pinned).to_u64(), is_solved), (Some(shapes), shapes > 0));
+    }
     let nearly_antipodal = bars(3, &[(0, 1, PI - 1e-7), (1, 2, 1.0), (2, 0, PI - 1.0)], (2, 1.0));
     assert!(isomarch::solve(&nearly_antipodal, &free()).is_ok());
     assert_ne!(count(&nearly_antipodal).to_u64(), Some(0));

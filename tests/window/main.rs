@@ -8,6 +8,7 @@ mod driver;
 mod gestures;
 mod handling;
 mod making;
+mod measured;
 mod meshes;
 mod origami;
 mod physical;

@@ -73,6 +73,7 @@ pub fn show(
         ),
     );
     let tip = if shows_strain { "Red is stretched, and blue is squeezed.".into() } else { widgets::help(colouring) };
-    ui.interact(covered, ui.id().with("legend"), Sense::hover()).on_hover_text(tip);
+    let legend = ui.interact(covered, ui.id().with("legend"), Sense::hover()).on_hover_text(tip);
+    legend.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Label, true, overlay.title));
     Some(covered.top() - 5.0)
 }
