@@ -12,7 +12,7 @@ A `Framework` holds lengths and pins. `solve` finds a `Shape` that keeps them, a
 Long calls release the interpreter's lock, and stop on Ctrl+C.
 """
 
-from isomarch._calls import advise, analyse, count, embeddings, flip, open, path, pick, save, scenes, solve
+from isomarch._calls import advise, analyse, count, deviations, embeddings, flip, open, path, pick, save, scenes, solve
 from isomarch._filming import Film, Study, film, study
 from isomarch._handling import Motion, drive, pull
 from isomarch._making import (
@@ -33,12 +33,13 @@ from isomarch._making import (
 )
 from isomarch._model import Framework, Material, Shape
 from isomarch._native import VERSION as __version__
-from isomarch._results import Advice, Count, Embeddings, Path, Rank, Report
+from isomarch._results import Advice, Count, Deviations, Embeddings, Path, Rank, Report
 from isomarch.errors import FileError, InputError, IsomarchError, IsomarchWarning, NoEmbedding, NoFlip
 
 __all__ = [
     "Advice",
     "Count",
+    "Deviations",
     "Embeddings",
     "FileError",
     "Film",
@@ -68,6 +69,7 @@ __all__ = [
     "advise",
     "analyse",
     "count",
+    "deviations",
     "drive",
     "embeddings",
     "film",

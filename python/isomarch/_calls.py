@@ -7,11 +7,12 @@ from collections.abc import Iterable, Mapping
 from typing import Literal, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from isomarch import _native
 from isomarch._arrays import require
 from isomarch._model import FilePath, Framework, Shape, Unit, Vertex, native_parts
-from isomarch._results import Advice, Count, Embeddings, Path, Rank, Report
+from isomarch._results import Advice, Count, Deviations, Embeddings, Path, Rank, Report
 from isomarch.errors import InputError, IsomarchWarning
 
 Method: TypeAlias = Literal["march", "greedy", "linear", "averaged", "cg", "cg-squared", "lm", "lm-squared", "gram"]
@@ -108,28 +109,42 @@ def save(subject: Framework | Shape, file: FilePath) -> None:
 
 
 def solve(
-    framework: Framework, *, method: Method = "march", best_fit: bool = False, seconds: float | None = None
+    framework: Framework,
+    *,
+    method: Method = "march",
+    best_fit: bool = False,
+    seconds: float | None = None,
+    start: Shape | ArrayLike | None = None,
 ) -> Shape:
     """The least bent embedding that is found from the lengths alone.
 
-    For noisy or measured lengths it is their least-squares fit. A shape that does not keep the lengths comes with an
-    `IsomarchWarning`.
+    For noisy or measured lengths it is their least-squares fit. A shape that does not keep the lengths, has a `rival`
+    or has `snapped` comes with an `IsomarchWarning`.
 
     Args:
         method: The default, or one of the paper's methods as printed.
         best_fit: Give the nearest shape reached, even if it does not keep the lengths.
         seconds: Stop searching after this long.
+        start: A shape or its positions, to follow from its own lengths to these in place of a search.
 
     Raises:
         NoEmbedding: None was found. Its `failure` says whether that is proved.
     """
     require("framework", framework, Framework)
-    native, keeps_lengths, remarks = _native.solve(framework._native, method, best_fit, _time(seconds))
-    shape = Shape._of(framework, native)
-    shape.remarks = remarks
-    if not keeps_lengths:
+    if start is not None and method != "march":
+        raise InputError("method: a shape that is followed from `start` is found by no method")
+    own = None if start is None else Shape(framework, start.positions if isinstance(start, Shape) else start)._native
+    found = _native.solve(framework._native, own, method, best_fit, _time(seconds))
+    shape = Shape._of(framework, found["shape"])
+    shape.remarks = found["remarks"]
+    shape.suspect_edges = found["suspect_edges"]
+    shape.rival = Shape._of(framework, found["rival"]) if found["rival"] else None
+    shape.snapped = found["snapped"]
+    if not found["keeps_lengths"]:
         lead = f"This shape is not an embedding; its length error is {shape.max_length_error:.1e}."
-        warnings.warn(" ".join([lead, *remarks]), IsomarchWarning, stacklevel=2)
+        warnings.warn(" ".join([lead, *shape.remarks]), IsomarchWarning, stacklevel=2)
+    elif shape.rival or shape.snapped:
+        warnings.warn(" ".join(shape.remarks), IsomarchWarning, stacklevel=2)
     return shape
 
 
@@ -191,6 +206,18 @@ def analyse(subject: Framework | Shape) -> Report:
     found = _native.analyse(*_parts(subject))
     pinned, without_pins, generic = (Rank(*rank) for rank in found.pop("ranks"))
     return Report(pinned=pinned, without_pins=without_pins, generic=generic, **found)
+
+
+def deviations(subject: Framework | Shape, error: float) -> Deviations:
+    """How far each vertex may move, to first order, when every length has an independent `error` of this deviation.
+
+    The error is in the lengths' own units. The shape is chosen as for `analyse`.
+
+    Raises:
+        InputError: The error is negative, or no shape was found.
+    """
+    vertices, edges = _native.deviations(*_parts(subject), error)
+    return Deviations(vertices=np.array(vertices), edges=edges)
 
 
 def advise(shape: Shape, goal: Literal["rigid", "marchable", "unique"] | int = "unique") -> Advice:

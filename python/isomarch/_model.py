@@ -316,9 +316,15 @@ class Shape:
     Attributes:
         framework: Whose shape it is.
         remarks: What the solver had to say about it.
+        suspect_edges: The rows of the framework's edges whose lengths the solver found likeliest to be wrong.
+        rival: Another shape that the solver found to fit measured lengths as well.
+        snapped: Whether it was followed from a start, and had to snap on the way.
     """
 
     remarks: Sequence[str] = ()
+    suspect_edges: Sequence[int] = ()
+    rival: Shape | None = None
+    snapped: bool = False
 
     def __init__(self, framework: Framework, positions: ArrayLike) -> None:
         self.framework = framework
@@ -358,7 +364,8 @@ class Shape:
         _native.render(file, self.framework._native, self._native, look(size, colour, transparent, dark, smooth, step))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Shape, (self.framework, self.positions), {"remarks": self.remarks}
+        findings = {name: getattr(self, name) for name in ("remarks", "suspect_edges", "rival", "snapped")}
+        return Shape, (self.framework, self.positions), findings
 
     def _repr_png_(self) -> bytes:
         with tempfile.TemporaryDirectory() as folder:

@@ -24,22 +24,26 @@ class Count:
         completeness: "exhaustive" if every branch was followed; "numerical" if the search finished, but rests on
             sampling or on a tolerance; "lower-bound" if there may be more.
         log10_estimate: Beside some lower bounds, from random probes. It is not a count, and can be far off.
+        range: The fewest and the most that the true lengths may have, where measured digits cannot settle it.
     """
 
     embeddings: int | float
     completeness: Completeness
     log10_estimate: float | None = None
+    range: tuple[int, int] | None = None
 
     @classmethod
-    def _of(cls, counted: tuple[str | None, Completeness, float | None]) -> Count:
-        digits, completeness, estimate = counted
+    def _of(cls, counted: tuple[str | None, Completeness, float | None, tuple[int, int] | None]) -> Count:
+        digits, completeness, estimate, bounds = counted
         # int() refuses a string of more than 4,300 digits.
-        return cls(math.inf if digits is None else int(Decimal(digits)), completeness, estimate)
+        return cls(math.inf if digits is None else int(Decimal(digits)), completeness, estimate, bounds)
 
     def __repr__(self) -> str:
         number = Decimal(self.embeddings)
         digits = f"{number:,}" if number < 10**30 else f"{number:.3e}"
-        return f"<Count: {'at least ' if self.completeness == 'lower-bound' else ''}{digits} ({self.completeness})>"
+        lead = "at least " if self.completeness == "lower-bound" else ""
+        doubt = f", from {self.range[0]} to {self.range[1]}" if self.range else ""
+        return f"<Count: {lead}{digits} ({self.completeness}{doubt})>"
 
 
 class Embeddings(Iterator[Shape]):
@@ -102,6 +106,19 @@ class Report:
     at_embedding: bool
     marchable: bool
     choices: int
+
+
+@dataclass(frozen=True, eq=False)
+class Deviations:
+    """How far errors in the lengths move a shape, to first order.
+
+    Attributes:
+        vertices: Each one's root mean square shift: 0 at a pin, and infinite where a flex moves it.
+        edges: Rows of the framework's edges, each with its share in the squared shifts. The largest comes first.
+    """
+
+    vertices: Floats
+    edges: list[tuple[int, float]] = field(repr=False)
 
 
 @dataclass(frozen=True)

@@ -11,21 +11,61 @@ pub fn word(value: impl serde::Serialize) -> String {
     serde_json::to_value(value).ok().and_then(|value| Some(value.as_str()?.to_owned())).unwrap_or_default()
 }
 
-/// The shape, whether it keeps the lengths, and the remarks.
+#[derive(IntoPyObject)]
+pub struct Solution {
+    shape: Embedding,
+    keeps_lengths: bool,
+    remarks: Vec<String>,
+    suspect_edges: Vec<usize>,
+    rival: Option<Embedding>,
+    snapped: bool,
+}
+
 #[pyfunction]
 pub fn solve(
     py: Python<'_>,
     framework: &Framework,
+    start: Option<&Embedding>,
     method: &str,
     best_fit: bool,
     seconds: Option<f64>,
-) -> PyResult<(Embedding, bool, Vec<String>)> {
+) -> PyResult<Solution> {
     let method = serde_json::from_value(method.into()).map_err(|why| errors::input(format!("method: {why}")))?;
     let scene = framework.0.clone();
     let options = Options::default().with_method(method).with_best_fit(best_fit);
-    let found = run(py, seconds, move |control| isomarch::solve_with(scene.framework(), options, control))?
-        .map_err(errors::no_embedding)?;
-    Ok((Embedding(found.embedding), found.verdict == Verdict::Keeps, found.remarks))
+    let found = match start.map(|start| start.0.clone()) {
+        Some(start) => {
+            run(py, seconds, move |control| isomarch::solve_from(scene.framework(), &start, options, control))?
+                .map_err(raised)?
+        }
+        None => run(py, seconds, move |control| isomarch::solve_with(scene.framework(), options, control))?
+            .map_err(errors::no_embedding)?,
+    };
+    Ok(Solution {
+        shape: Embedding(found.embedding),
+        keeps_lengths: found.verdict == Verdict::Keeps,
+        remarks: found.remarks,
+        suspect_edges: found.suspect_edges,
+        rival: found.rival.map(Embedding),
+        snapped: found.snapped,
+    })
+}
+
+/// Each vertex's shift, and edges with their shares.
+type Deviations = (Vec<f64>, Vec<(usize, f64)>);
+
+#[pyfunction]
+pub fn deviations(
+    py: Python<'_>,
+    framework: &Framework,
+    shape: Option<&Embedding>,
+    error: f64,
+) -> PyResult<Deviations> {
+    let scene = framework.0.clone();
+    let shape = shape.map(|shape| shape.0.clone());
+    let found = run(py, None, move |control| isomarch::deviations(scene.framework(), shape.as_ref(), error, control))?
+        .map_err(raised)?;
+    Ok((found.vertices, found.edges))
 }
 
 #[pyfunction]
@@ -43,11 +83,16 @@ pub fn flip(
         .map_err(raised)
 }
 
-/// The digits or `None` for infinitely many, the completeness, and an estimate's logarithm.
-type Counted = (Option<String>, String, Option<f64>);
+/// The digits or `None` for infinitely many, the completeness, an estimate's logarithm, and the range.
+type Counted = (Option<String>, String, Option<f64>, Option<(u64, u64)>);
 
 fn counted(count: isomarch::Count) -> Counted {
-    ((!count.is_infinite()).then(|| count.to_string()), word(count.completeness()), count.log10_estimate())
+    (
+        (!count.is_infinite()).then(|| count.to_string()),
+        word(count.completeness()),
+        count.log10_estimate(),
+        count.range().map(Into::into),
+    )
 }
 
 #[pyfunction]
