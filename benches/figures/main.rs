@@ -7,6 +7,7 @@
 mod baseline;
 mod handling;
 mod making;
+mod measured;
 mod meshes;
 mod physical;
 #[path = "../../tests/common/solids.rs"]
@@ -43,7 +44,7 @@ fn main() -> Result<()> {
         return meshes::pebble_child(frequency.parse()?);
     }
     type Group = (&'static str, fn() -> Result<()>);
-    let groups: [Group; 12] = [
+    let groups: [Group; 13] = [
         ("count", count),
         ("solve", solve),
         ("flip", flip),
@@ -55,6 +56,7 @@ fn main() -> Result<()> {
         ("meshes", meshes::meshes),
         ("physical", physical::physical),
         ("handling", handling::handling),
+        ("measured", measured::measured),
         ("making", making::making),
     ];
     groups.iter().filter(|group| arguments.iter().all(|word| group.0.contains(word))).try_for_each(|group| group.1())
