@@ -1,4 +1,4 @@
-//! A display list: triangles, lines and markers. `viewer/view/scene.wgsl` and [`raster`](super::raster) both draw it.
+//! A display list: triangles, lines and markers. `viewer/view/gpu/scene.wgsl` and [`raster`](super::raster) both draw it.
 
 use super::Rgba;
 use crate::geometry::camera::{Camera, Lens, Pixel};

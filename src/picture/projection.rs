@@ -1,4 +1,4 @@
-//! Primitives as they lie on the screen: placed, lit and faded. `viewer/view/scene.wgsl` does the same for the GPU.
+//! Primitives as they lie on the screen: placed, lit and faded. `viewer/view/gpu/scene.wgsl` does the same for the GPU.
 //!
 //! A point's z is its nearness in pixels, which is linear on the screen.
 

@@ -1,4 +1,4 @@
-//! Drawing on the CPU, to the same rules as `viewer/view/scene.wgsl`.
+//! Drawing on the CPU, to the same rules as `viewer/view/gpu/scene.wgsl`.
 //!
 //! A line is wider than the edge that it stands for, so a plain depth test needs a margin, through which hidden edges
 //! poke. Instead each sample keeps its face's slope, and a line is tested against that face's plane at its own middle.

@@ -1,8 +1,11 @@
 //! The gallery: shapes as thumbnails, to sort, visit, keep, export and find the way to.
 
-use super::state_map::{Choice, StateMap};
+mod state_map;
+mod thumbnails;
+
+use self::state_map::{Choice, StateMap};
+use self::thumbnails::{Grid, Thumbnails};
 use super::tabs::{ShowTab, Tab};
-use super::thumbnails::{Grid, Thumbnails};
 use crate::viewer::controls::commands::{Command, Run, local_keys};
 use crate::viewer::controls::settings::Settings;
 use crate::viewer::controls::theme;

@@ -9,9 +9,7 @@ pub mod loop_plot;
 pub mod make;
 pub mod marks;
 pub mod rigidity;
-pub mod state_map;
 pub mod tabs;
-pub mod thumbnails;
 pub mod vertex;
 
 use bevy::prelude::*;

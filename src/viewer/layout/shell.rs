@@ -8,8 +8,9 @@ use crate::viewer::inspector::{
 };
 use crate::viewer::panels::scene::{motion, space};
 use crate::viewer::panels::sidebars::Sidebars;
+use crate::viewer::panels::timeline::{energy_plot, strip};
 use crate::viewer::panels::tour::GuidedTour;
-use crate::viewer::panels::{contents, designer, energy_plot, menu, scene, strip, study, timeline, tour};
+use crate::viewer::panels::{contents, designer, menu, scene, study, timeline, tour};
 use crate::viewer::runtime::frame::{EachFrame, Gui, Step};
 use crate::viewer::session::document::OpenDocument;
 use crate::viewer::view::viewport;

@@ -2,14 +2,12 @@
 
 pub mod contents;
 pub mod designer;
-pub mod energy_plot;
 pub mod formulas;
 pub mod help;
 pub mod menu;
 pub mod progress;
 pub mod scene;
 pub mod sidebars;
-pub mod strip;
 pub mod study;
 pub mod timeline;
 pub mod tour;

@@ -1,5 +1,8 @@
 //! The bottom bar: transport and scrubber.
 
+pub mod energy_plot;
+pub mod strip;
+
 use crate::viewer::controls::commands::Command;
 use crate::viewer::controls::{theme, widgets};
 use crate::viewer::session::actions::Actions;

@@ -1,8 +1,10 @@
 //! Passing the frame's drawings to the render world, with an image for them that egui then shows.
 
+mod pipelines;
+mod renderer;
+
+use self::renderer::{Order, Renderer};
 use super::accents::Accents;
-use super::pipelines;
-use super::renderer::{Order, Renderer};
 use super::stage::OnScreen;
 use crate::viewer::controls::settings::Settings;
 use crate::viewer::runtime::frame::{EachFrame, Gui, Step};
