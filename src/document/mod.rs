@@ -1,5 +1,6 @@
 //! The open scene, its edits and undo. The window and the command line both work through it.
 
+pub mod description;
 pub mod edit;
 pub mod explore;
 pub mod feature;

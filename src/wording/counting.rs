@@ -41,17 +41,27 @@ pub fn restriction(count: &Count) -> Option<String> {
 
 /// Such as "1 embedding" or "at least 12 embeddings without crossings".
 pub fn embeddings(count: &Count) -> String {
-    let noun = if count.to_u64() == Some(1) { "embedding" } else { "embeddings" };
-    let words = [brief(count), noun.into()].into_iter().chain(restriction(count));
+    counted(count, "embedding")
+}
+
+/// The same with another `noun`.
+pub fn counted(count: &Count, noun: &str) -> String {
+    let plural = if count.to_u64() == Some(1) { "" } else { "s" };
+    let words = [brief(count), format!("{noun}{plural}")].into_iter().chain(restriction(count));
     words.collect::<Vec<_>>().join(" ")
 }
 
 /// A count with its counterpart, such as "295,446 embeddings, 2,253 without crossings".
 pub fn both(count: &Count, counterpart: &Count) -> String {
+    both_as(count, counterpart, "embedding")
+}
+
+/// The same with another `noun`.
+pub fn both_as(count: &Count, counterpart: &Count, noun: &str) -> String {
     let (all, some) = if restriction(count).is_some() { (counterpart, count) } else { (count, counterpart) };
     // Whatever meets the conditions is among all the embeddings, however soon their own search stopped.
     let all = all.with_known(some.to_u64().unwrap_or(0));
-    format!("{}, {} {}", embeddings(&all), brief(some), restriction(some).unwrap_or_default())
+    format!("{}, {} {}", counted(&all, noun), brief(some), restriction(some).unwrap_or_default())
 }
 
 /// The estimate, to two figures.

@@ -29,6 +29,7 @@ struct Export {
     reel: Option<Arc<Reel>>,
     /// The shape before the last change.
     earlier: Option<Embedding>,
+    shape: Embedding,
 }
 
 pub fn plugin(app: &mut App) {
@@ -44,6 +45,7 @@ fn start(mut chosen: MessageReader<PathChosen>, on_show: OnShow, settings: Res<S
             snapshot: on_show.snapshot(&settings),
             reel: on_show.view.playback.player.as_ref().map(|player| player.reel.clone()),
             earlier: on_show.others.earlier.clone(),
+            shape: on_show.shown.shape.clone(),
         };
         let purpose = purpose.clone();
         let path = path.clone();
@@ -71,7 +73,7 @@ impl Export {
             }
             Purpose::ChartTable(found) => io::write_atomically(path, |out| found.write_csv(out)),
             Purpose::ChartPicture(found) => chart::render(&found).save_png(path),
-            Purpose::Coordinates => export_shape(path, &state.scene, &state.shape).map(drop),
+            Purpose::Coordinates => export_shape(path, &state.scene, &self.shape).map(drop),
             Purpose::Product(product) => return product.save(path),
             _ => {
                 let losses = export(path, &Scene { view: self.snapshot.view, ..state.scene.clone() }, Some(shape))?;

@@ -8,12 +8,15 @@ use crate::viewer::session::document::OpenDocument;
 use crate::viewer::session::editor::EditRequest;
 use crate::viewer::session::insight::Insight;
 use crate::viewer::session::playback::PlayReel;
+use crate::viewer::view::shown::Shown;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
 use isomarch::Method;
+use isomarch::front::document::description::Description;
 use isomarch::front::document::explore::reel::Reel;
 use isomarch::front::document::{Edit, State};
 use isomarch::front::generation::noise::{Noise, NoiseOn};
+use isomarch::front::geometry::Point;
 use isomarch::front::use_cases::solving;
 
 /// The figures of a smaller mesh take less than a frame.
@@ -22,10 +25,13 @@ const SMALL: usize = 3000;
 /// A name, a value and a tooltip.
 type Figure = (&'static str, String, &'static str);
 
+/// A state, and the shape of it that is on screen.
+type Subject = (Same<State>, Same<[Point]>);
+
 #[derive(Resource)]
 pub struct AccuracyTab {
     noise: Noise,
-    figures: Derived<Same<State>, Vec<Figure>>,
+    figures: Derived<Subject, Vec<Figure>>,
 }
 
 impl Default for AccuracyTab {
@@ -38,11 +44,11 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<AccuracyTab>();
 }
 
-fn figures(state: &State) -> Vec<Figure> {
-    let measures = solving::measure(&state.scene, &state.shape);
+fn figures(state: &State, shown: &Description) -> Vec<Figure> {
+    let measures = solving::measure(&state.scene, &shown.shape);
     let mut figures = vec![(
         "Length error",
-        format!("{:.1e}", state.shape.max_length_error()),
+        format!("{:.1e}", shown.shape.max_length_error()),
         "The largest relative error of any edge: the strain that is left.",
     )];
     if let Some(error) = measures.target_error {
@@ -52,7 +58,7 @@ fn figures(state: &State) -> Vec<Figure> {
             "The farthest that any vertex is from the surface that the lengths were measured on.",
         ));
     }
-    if let Some(roughness) = solving::roughness(state) {
+    if let Some(roughness) = solving::roughness(state).filter(|_| shown.is_own()) {
         figures.push((
             "Fluctuation",
             format!("{roughness:.2}°"),
@@ -70,6 +76,7 @@ fn figures(state: &State) -> Vec<Figure> {
 pub fn method(
     InMut(ui): InMut<Ui>,
     document: Res<OpenDocument>,
+    shown: Res<Shown>,
     mut edits: MessageWriter<EditRequest>,
     mut reels: MessageWriter<PlayReel>,
     mut actions: Actions,
@@ -86,7 +93,7 @@ pub fn method(
             reels.write_batch(Reel::descent(state).map(|reel| PlayReel(reel.into())));
         }
     });
-    if !state.notes.is_empty() {
+    if shown.is_own() && !state.notes.is_empty() {
         widgets::hint(ui, state.remarks().join(" "));
     }
 }
@@ -95,15 +102,19 @@ pub fn shape(
     InMut(ui): InMut<Ui>,
     document: Res<OpenDocument>,
     insight: Res<Insight>,
+    shown: Res<Shown>,
     mut tab: ResMut<AccuracyTab>,
     mut edits: MessageWriter<EditRequest>,
 ) {
     let state = document.state();
     widgets::section(ui, "This shape", "How well it keeps its lengths, and how well they determine it.");
     let subject = state.clone();
-    let found = tab.figures.get_soon(Same::of(state), state.positions().len() < SMALL, move |_| figures(&subject));
+    ui.label(shown.sentence() + ".");
+    let described = Description::clone(&shown);
+    let key = (Same::of(state), Same(shown.shape.shared()));
+    let found = tab.figures.get_soon(key, state.positions().len() < SMALL, move |_| figures(&subject, &described));
     found.iter().flat_map(|found| found.iter()).for_each(|(name, value, tip)| widgets::fact(ui, name, value, tip));
-    if let Some(trust) = insight.trust() {
+    if let Some(trust) = insight.trust().filter(|_| shown.is_own()) {
         widgets::fact(
             ui,
             "Error amplification",

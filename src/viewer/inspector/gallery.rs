@@ -19,6 +19,7 @@ use crate::viewer::session::editor::EditRequest;
 use crate::viewer::session::insight::Insight;
 use crate::viewer::session::reels::MakeReel;
 use crate::viewer::view::extras::OtherShapes;
+use crate::viewer::view::shown::Shown;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
@@ -101,6 +102,7 @@ pub struct Gallery {
 #[derive(SystemParam)]
 pub struct Buttons<'w> {
     others: ResMut<'w, OtherShapes>,
+    shown: Res<'w, Shown>,
     edits: MessageWriter<'w, EditRequest>,
     paths: MessageWriter<'w, AskPath>,
     reels: MessageWriter<'w, MakeReel>,
@@ -255,8 +257,9 @@ pub fn show(
         let noted = std::mem::replace(&mut gallery.noted, all);
         insight.note_shapes(state, gallery.found.items[noted..].iter().map(|entry| entry.shape.shared()));
     }
-    let current =
-        entries.iter().position(|entry| state.framework().is_same_shape(entry.shape.positions(), state.positions()));
+    let current = entries
+        .iter()
+        .position(|entry| state.framework().is_same_shape(entry.shape.positions(), buttons.shown.shape.positions()));
     if source == Source::Picked(Pick::Stable) && StateMap::suits(state) {
         let is_complete = gallery.found.end.running().is_none();
         match gallery.map.show(ui, state, is_complete.then_some((&numbers, &entries))) {

@@ -9,6 +9,7 @@ use crate::viewer::session::display::Appearance;
 use crate::viewer::session::document::OpenDocument;
 use crate::viewer::session::reels::MakeReel;
 use crate::viewer::session::selection::Selection;
+use crate::viewer::view::shown::Shown;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Rect, Sense, Ui, Vec2, vec2};
 use isomarch::Rank;
@@ -35,7 +36,7 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<RigidityTab>();
 }
 
-pub fn verdict(InMut(ui): InMut<Ui>, document: Res<OpenDocument>, mut tab: ResMut<RigidityTab>) {
+pub fn verdict(InMut(ui): InMut<Ui>, document: Res<OpenDocument>, shown: Res<Shown>, mut tab: ResMut<RigidityTab>) {
     let state = document.state();
     let subject = state.clone();
     let report = tab.report.get(Same::of(state), move |control| subject.analyse(control));
@@ -46,7 +47,8 @@ pub fn verdict(InMut(ui): InMut<Ui>, document: Res<OpenDocument>, mut tab: ResMu
     };
     if let Some(report) = report.as_deref().and_then(|report| report.as_ref().ok()).filter(|report| report.at_embedding)
     {
-        ui.weak(format!("This shape: {}.", verdicts::mobility(report)));
+        let subject = if shown.is_own() { "This shape" } else { "The shape that it started from" };
+        ui.weak(format!("{subject}: {}.", verdicts::mobility(report)));
     }
 }
 

@@ -10,11 +10,11 @@ use crate::viewer::session::editor::EditRequest;
 use crate::viewer::session::insight::Insight;
 use crate::viewer::session::playback::Playback;
 use crate::viewer::session::selection::Selection;
+use crate::viewer::view::shown::Shown;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
 use isomarch::Drive;
-use isomarch::Embedding;
 use isomarch::front::document::Feature;
 use isomarch::front::document::{Edit, State};
 
@@ -31,6 +31,7 @@ pub struct Handles<'w> {
     selection: ResMut<'w, Selection>,
     edits: MessageWriter<'w, EditRequest>,
     actions: Actions<'w>,
+    shown: Res<'w, Shown>,
 }
 
 pub fn show(
@@ -50,7 +51,7 @@ pub fn show(
         }
         (&[], Some(step)) => one(ui, handles, state, &insight, state.plan.vertex(step)),
         (&[vertex], _) => one(ui, handles, state, &insight, vertex),
-        (&[a, b], _) => pair(ui, handles, state, playback.shape(state), [a, b]),
+        (&[a, b], _) => pair(ui, handles, state, [a, b]),
         _ => group(ui, handles, state),
     }
 }
@@ -120,7 +121,7 @@ fn one(ui: &mut Ui, handles: &mut Handles, state: &State, insight: &Insight, ver
     } else if has_side(state, vertex) && state.scene.flips.contains(&vertex) {
         widgets::hint(ui, "You flipped it, so later flips leave it on this side if they can. Lock makes that a rule.");
     }
-    match insight.flips.get(&vertex) {
+    match insight.flips.get(&vertex).filter(|_| handles.shown.is_own()) {
         Some(Some(true)) => _ = ui.colored_label(theme::good(ui), "A flip works from here."),
         Some(Some(false)) => _ = widgets::hint(ui, "No embedding has it flipped."),
         Some(None) => _ = widgets::hint(ui, "A brief search found no way to flip it. Flip tries harder."),
@@ -185,12 +186,12 @@ fn position(ui: &mut Ui, handles: &mut Handles, state: &State, vertex: usize) {
     let framework = state.framework();
     let space = framework.space();
     widgets::section(ui, "Position", &format!("Points of {space} have {}. Only a pin's can be set.", space.rule()));
-    if let Some(place) = state.shape.coordinates_in_space().nth(vertex).filter(|_| !is_typed(state)) {
+    if let Some(place) = handles.shown.shape.coordinates_in_space().nth(vertex).filter(|_| !is_typed(state)) {
         ui.label(place.iter().map(|&coordinate| widgets::number(coordinate)).collect::<Vec<_>>().join("     "));
         return;
     }
     ui.horizontal(|ui| {
-        let mut position = state.positions()[vertex];
+        let mut position = handles.shown.shape.positions()[vertex];
         for axis in 0..space.width() {
             if !framework.is_pinned(vertex) {
                 ui.label(widgets::number(position[axis]));
@@ -225,7 +226,7 @@ fn links(ui: &mut Ui, handles: &mut Handles, state: &State, vertex: usize, step:
                 handles.selection.0 = vec![link.vertex()];
             }
             length_field(ui, handles, state, link.edge());
-            ui.label(widgets::magnitude(framework.strain_in(&framework.edges()[link.edge()], &state.shape)));
+            ui.label(widgets::magnitude(framework.strain_in(&framework.edges()[link.edge()], &handles.shown.shape)));
             ui.end_row();
         }
     });
@@ -238,7 +239,8 @@ fn length_field(ui: &mut Ui, handles: &mut Handles, state: &State, index: EdgeId
     }
 }
 
-fn pair(ui: &mut Ui, handles: &mut Handles, state: &State, shape: &Embedding, [a, b]: [usize; 2]) {
+fn pair(ui: &mut Ui, handles: &mut Handles, state: &State, [a, b]: [usize; 2]) {
+    let shape = &handles.shown.shape.clone();
     let framework = state.framework();
     let edge = framework.graph().edge_between(a, b);
     ui.heading(format!("{} {}", if edge.is_some() { "Edge" } else { "Vertices" }, framework.names().edge([a, b])));

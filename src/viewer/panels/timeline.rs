@@ -10,6 +10,7 @@ use crate::viewer::session::document::OpenDocument;
 use crate::viewer::session::editor::{EditRequest, RepairFlips};
 use crate::viewer::session::playback::Playback;
 use crate::viewer::session::selection::Selection;
+use crate::viewer::view::shown::Shown;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Rect, Ui, vec2};
 use isomarch::front::document::Feature;
@@ -68,7 +69,7 @@ pub fn show(
     document: Res<OpenDocument>,
     mut playback: ResMut<Playback>,
     mut selection: ResMut<Selection>,
-    mut repair: ResMut<RepairFlips>,
+    (mut repair, shown): (ResMut<RepairFlips>, Res<Shown>),
     mut edits: MessageWriter<EditRequest>,
     mut actions: Actions,
 ) {
@@ -79,6 +80,13 @@ pub fn show(
         }
         ui.spacing_mut().item_spacing.x = 10.0;
         ui.add_space(6.0);
+        let state = document.state();
+        if !(state.plays_descent() && state.frames.is_empty()) || playback.player.is_some() {
+            let last =
+                playback.player.as_ref().map_or(state.plan.len().max(state.frames.len()), |own| own.reel.frames.len());
+            let width = 76.0 + 16.0 * last.max(1).ilog10() as f32;
+            ui.add_sized([width, 21.0], egui::Label::new(shown.position(state)).extend());
+        }
         if playback.shows_descent(document.state()) {
             descent_controls(ui, document.state(), &mut playback, &mut actions);
         } else if playback.player.is_some() {
@@ -101,8 +109,6 @@ fn march_controls(ui: &mut Ui, state: &State, playback: &mut Playback, selection
         ui.checkbox(repair, "Repair flips")
         .on_hover_text("A plain flip nearly always makes later spheres miss. Repair changes other choices to mend that; switch it off to watch the march stop.");
     }
-    let width = 70.0 + 16.0 * state.plan.len().max(1).ilog10() as f32;
-    ui.add_sized([width, 21.0], egui::Label::new(format!("step {shown} of {}", state.plan.len())).extend());
     if let Some(step) = scrubber(ui, shown, state.plan.len(), "March position") {
         playback.playing = false;
         selection.0.clear();
@@ -118,7 +124,6 @@ fn descent_controls(ui: &mut Ui, state: &State, playback: &mut Playback, actions
         return;
     };
     let shown = playback.player.as_ref().map_or(last, |player| player.frame);
-    ui.add_sized([110.0, 21.0], egui::Label::new(format!("frame {shown} of {last}")).extend());
     if let Some(frame) = scrubber(ui, shown, last, "Frame") {
         playback.playing = false;
         playback.show_descent(state, frame);

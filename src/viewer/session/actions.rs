@@ -29,6 +29,7 @@ impl Obstacles {
 #[derive(SystemParam)]
 pub struct Actions<'w> {
     obstacles: Res<'w, Obstacles>,
+    editor: Res<'w, Editor>,
     requests: MessageWriter<'w, Command>,
 }
 
@@ -36,6 +37,11 @@ impl Actions<'_> {
     /// Why the command cannot run now.
     pub fn obstacle(&self, command: Command) -> Option<&'static str> {
         self.obstacles.to(command)
+    }
+
+    /// Whether an edit is under way.
+    pub fn is_busy(&self) -> bool {
+        self.editor.is_busy()
     }
 
     pub fn run(&mut self, command: Command) {
@@ -114,6 +120,9 @@ fn find_obstacles(
         _ if !document.loaded => Some("The scene is still being solved."),
         Command::Deselect | Command::AlongX | Command::AlongY | Command::AlongZ if pulling.hold.is_some() => None,
         _ if pulling.hold.is_some() => Some("Let go of the vertex first."),
+        Command::Keep if playback.player.is_some() => {
+            Some("Make this frame the scene's shape first, in the bar below.")
+        }
         Command::Keep => {
             unless(state.is_embedding() || state.is_strained(), "Only a shape that is at rest can be kept.")
         }

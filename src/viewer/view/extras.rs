@@ -20,6 +20,9 @@ use std::sync::Arc;
 pub struct Preview {
     /// In place of the document's.
     pub shape: Option<Shape>,
+    /// The one that a panel or a solve lent in the frame before.
+    pub last_lent: Option<Shape>,
+    is_handled: bool,
     /// Each edge's strain, in place of the colouring, with the largest on the scale.
     pub strains: Option<(Arc<[f64]>, f64)>,
     pub grasp: Option<Grasp>,
@@ -46,7 +49,8 @@ pub fn plugin(app: &mut App) {
 }
 
 fn clear_preview(mut preview: ResMut<Preview>) {
-    *preview = Preview::default();
+    let last_lent = preview.shape.take().filter(|_| !preview.is_handled);
+    *preview = Preview { last_lent, ..default() };
 }
 
 /// A pull, the snap after it, or a frame that is coloured by its strain.
@@ -61,6 +65,7 @@ fn show_handling(
     let Some((frame, largest)) = own.map(|(frame, largest)| (frame, *largest)).or(played) else { return };
     preview.shape = own.map(|_| frame.shape.shared()).or(preview.shape.take());
     preview.strains = (!frame.strains.is_empty()).then(|| (frame.strains.clone(), largest));
+    preview.is_handled = own.is_some();
     preview.grasp = frame.grasp;
 }
 

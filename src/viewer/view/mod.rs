@@ -8,6 +8,7 @@ pub mod headline;
 pub mod labels;
 pub mod legend;
 pub mod pointer;
+pub mod shown;
 pub mod stage;
 pub mod viewport;
 pub mod warning;
@@ -19,6 +20,7 @@ pub fn plugin(app: &mut App) {
         viewport::plugin,
         extras::plugin,
         stage::plugin,
+        shown::plugin,
         accents::plugin,
         pointer::plugin,
         flat_map::plugin,

@@ -4,12 +4,14 @@ use crate::viewer::controls::commands::Command;
 use crate::viewer::controls::widgets;
 use crate::viewer::session::actions::Actions;
 use crate::viewer::session::document::OpenDocument;
-use crate::viewer::session::editor::{EditRequest, Editor};
+use crate::viewer::session::editor::EditRequest;
 use crate::viewer::session::insight::Insight;
 use crate::viewer::view::extras::OtherShapes;
+use crate::viewer::view::shown::Shown;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, RichText, Ui};
 use isomarch::Embedding;
+use isomarch::front::document::description::Fit;
 use isomarch::front::document::note::Note;
 use isomarch::front::document::{Edit, Standing, State};
 use isomarch::front::generation::Layout;
@@ -110,12 +112,13 @@ pub fn show(
     InMut(ui): InMut<Ui>,
     document: Res<OpenDocument>,
     insight: Res<Insight>,
-    editor: Res<Editor>,
+    shown: Res<Shown>,
     mut edits: MessageWriter<EditRequest>,
     mut actions: Actions,
     mut others: ResMut<OtherShapes>,
 ) {
-    if editor.is_busy() && document.state().notes.contains(&Note::Unsolved) {
+    // The notes are on the document's shape, and a rough start is about to be solved.
+    if !shown.is_own() || (shown.fit == Fit::Unsolved && actions.is_busy()) {
         return;
     }
     // The headline has said so, and a card would cover what the hand has just done.

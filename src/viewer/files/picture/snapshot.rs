@@ -6,6 +6,7 @@ use crate::viewer::session::display::CurrentView;
 use crate::viewer::session::document::OpenDocument;
 use crate::viewer::view::accents::Accents;
 use crate::viewer::view::extras::OtherShapes;
+use crate::viewer::view::shown::Shown;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use isomarch::front::document::State;
@@ -20,6 +21,7 @@ pub struct OnShow<'w> {
     document: Res<'w, OpenDocument>,
     pub view: CurrentView<'w>,
     pub others: Res<'w, OtherShapes>,
+    pub shown: Res<'w, Shown>,
     accents: Res<'w, Accents>,
 }
 
@@ -44,7 +46,7 @@ impl OnShow<'_> {
         let size = settings.picture_size.map(|side| side.clamp(MIN_SIDE, MAX_SIDE));
         Snapshot {
             state: Same::of(state),
-            shape: Same(self.view.playback.shape(state).shared()),
+            shape: Same(self.shown.shape.shared()),
             view: self.view.get(),
             style: Style { size, palette: settings.palette(), transparent: settings.transparent },
             compared: self.others.compared.as_ref().map(Same::of),
