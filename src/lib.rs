@@ -126,7 +126,7 @@ pub use generation::noise::NoiseOn;
 pub use io::FileError;
 pub use io::scene::view::Colouring;
 pub use make::units::Unit;
-pub use model::{Edge, Embedding, Framework, FrameworkError, Material};
+pub use model::{Edge, Embedding, Framework, FrameworkError, Material, Resemblance};
 pub use motion::actuator::Drive;
 pub use rigidity::first_order::Rank;
 pub use solve::{Completeness, Failure, Method, NoEmbedding, Options, Verdict};

@@ -152,7 +152,7 @@ def flip(shape: Shape, vertices: Vertex | Iterable[Vertex], *, locked: Iterable[
     """The embedding near `shape` in which the `vertices` stand on the other side of their references.
 
     Other choices change as they must, except those of the `locked` vertices. On a mesh with no marching order a vertex
-    goes to the other side of its neighbours.
+    goes to the other side of its neighbours. If it is only the mirror image, its `remarks` say so.
 
     Raises:
         NoFlip: No such embedding was found. Its `obstacle` says why.
@@ -161,7 +161,10 @@ def flip(shape: Shape, vertices: Vertex | Iterable[Vertex], *, locked: Iterable[
     framework = shape.framework
     several = vertices if isinstance(vertices, Iterable) and not isinstance(vertices, str) else [vertices]
     flipped, kept = ([framework.index(vertex) for vertex in group] for group in (several, locked))
-    return Shape._of(framework, _native.flip(framework._native, shape._native, flipped, kept))
+    found = Shape._of(framework, _native.flip(framework._native, shape._native, flipped, kept))
+    if found.resemblance(shape) == "mirror-image":
+        found.remarks = ["This is no new shape, only the mirror image of the last."]
+    return found
 
 
 def count(framework: Framework, *, seconds: float | None = COUNT_SECONDS) -> Count:

@@ -346,6 +346,11 @@ class Shape:
         """The largest relative error of any edge's length."""
         return self._native.max_length_error()
 
+    def resemblance(self, other: Shape) -> Literal["same", "mirror-image", "different"]:
+        """Whether this is the `other` shape again, or only its mirror image."""
+        require("other", other, Shape)
+        return self.framework._native.resemblance(self._native, other._native)
+
     def render(
         self,
         file: FilePath,

@@ -134,6 +134,14 @@ impl Framework {
         self.0.unit().map(Named::key)
     }
 
+    fn resemblance(&self, one: &Embedding, other: &Embedding) -> &'static str {
+        match one.0.resemblance(self.model(), &other.0) {
+            isomarch::Resemblance::Same => "same",
+            isomarch::Resemblance::MirrorImage => "mirror-image",
+            _ => "different",
+        }
+    }
+
     fn is_unfolded(&self, shape: &Embedding) -> bool {
         self.model().is_unfolded(shape.0.positions())
     }

@@ -134,7 +134,8 @@ pub fn pick(scene: &Scene, pick: Pick, most: usize, control: &Control) -> Result
 
 /// The embedding near `shape` in which the `vertices` stand on the other side of their references. Other choices
 /// change as they must to keep the lengths, except those of the `locked` vertices. On a mesh with no marching order,
-/// they go to the other side of their neighbours, and those that are joined go as one patch.
+/// they go to the other side of their neighbours, and those that are joined go as one patch. Where nothing else is
+/// found it is the mirror image, which [`Embedding::resemblance`] tells.
 ///
 /// # Errors
 /// No such embedding was found, or none of the vertices can be flipped. [`Error::NoFlip`] tells which.

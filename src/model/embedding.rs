@@ -1,6 +1,9 @@
 //! Positions, and how well they keep a framework's lengths.
 #![deny(missing_docs)]
 
+#[allow(missing_docs)]
+pub mod congruence;
+
 use super::edge::Edge;
 use super::framework::Framework;
 use super::parts::{FrameworkError, MAX_MAGNITUDE, is_in_range, require};

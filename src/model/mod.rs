@@ -19,6 +19,7 @@ pub mod simplices;
 pub use conditions::{Breach, Conditions};
 pub use edge::{Edge, EdgeId};
 pub use embedding::Embedding;
+pub use embedding::congruence::Resemblance;
 pub use framework::{FIT_ALLOWANCE, Framework};
 pub use material::Material;
 pub use names::Names;

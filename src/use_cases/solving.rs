@@ -7,7 +7,7 @@ use crate::document::note::Note;
 use crate::document::{Edit, Feature, Refusal, Standing, State};
 use crate::io::scene::Shape;
 use crate::io::{Notice, Scene};
-use crate::model::{EdgeId, Embedding, Framework};
+use crate::model::{EdgeId, Embedding, Framework, Resemblance};
 use crate::solve::folding::goals::largest_miss;
 use crate::solve::sheet::rivals::Buckling;
 use crate::solve::{Method, NoEmbedding, Options, Plan, Remark, Solution, Verdict};
@@ -38,6 +38,8 @@ pub struct Solved {
     pub remarks: Vec<String>,
     /// What each flip did.
     pub flips: Vec<String>,
+    /// If there were flips, how the shape stands to the one before them.
+    pub resemblance: Option<Resemblance>,
     /// That the march magnifies errors too much.
     pub warning: Option<String>,
 }
@@ -117,6 +119,7 @@ pub fn solve(scene: Scene, request: &Request, control: &Control) -> Result<Solve
 
     // Flip.
     let to_flip = if control.is_cancelled() { &[] } else { request.flips };
+    let unflipped = solution.embedding.clone();
     let is_followed_fit = has_snapped.is_some() && solution.verdict != Verdict::Keeps;
     let (scene, shape, is_embedding, flips) = if to_flip.is_empty() && (!request.records_choices || is_followed_fit) {
         (scene.saved_in(Some(&solution.embedding)), solution.embedding, solution.verdict == Verdict::Keeps, Vec::new())
@@ -135,6 +138,7 @@ pub fn solve(scene: Scene, request: &Request, control: &Control) -> Result<Solve
         warning: amplification_warning(&scene, engine.plan(), &shape),
         suspects: solution.suspects,
         rival: solution.rival.filter(|_| to_flip.is_empty()),
+        resemblance: (!flips.is_empty()).then(|| shape.resemblance(&framework, &unflipped)),
         has_snapped,
         scene,
         shape,

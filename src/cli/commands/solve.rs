@@ -125,6 +125,9 @@ fn described(solved: &Solved) -> (Value, String) {
     if let Some(has_snapped) = solved.has_snapped {
         object["snapped"] = json!(has_snapped);
     }
+    if let Some(resemblance) = solved.resemblance {
+        object["is_new_shape"] = json!(resemblance == crate::Resemblance::Different);
+    }
     if let Some(rival) = &solved.rival {
         object["rival_length_error"] = json!(rival.max_length_error());
     }

@@ -9,7 +9,7 @@ use crate::geometry::Point;
 use crate::geometry::intersection::crosses_itself;
 use crate::geometry::trilateration::Side;
 use crate::io::Scene;
-use crate::model::Embedding;
+use crate::model::{Embedding, Resemblance};
 use crate::solve::march::flip::{self, Patience};
 use crate::solve::march::search::NotFound;
 use crate::solve::march::trace;
@@ -18,13 +18,36 @@ use std::collections::BTreeSet;
 
 const NOW_CROSSES: &str = " The shape now passes through itself.";
 
+const ONLY_MIRRORS: &str = " That gives no new shape, only the mirror image of the last.";
+
+/// A repair that only mirrors the shape is made again with one of so many other choices kept.
+const UNMIRRORING_TRIES: usize = 6;
 /// For seeking a repair that does not cross itself, when one that does is in hand.
 const UNCROSSING_BUDGET: u64 = 80 * work::MILLION;
 /// Beyond this many faces, looking for crossings would be most of a flip's time.
 const MOST_FACES_UNCROSSED: usize = 20_000;
 
 impl State {
+    /// A flip that changes nothing is refused, and one that only mirrors the shape says so.
     pub(super) fn flip(&self, vertices: &[usize], repair: bool, control: &Control) -> Result<Outcome, Refusal> {
+        let mut outcome = self.flip_somehow(vertices, repair, control)?;
+        match outcome.state.shape.resemblance(self.framework(), &self.shape) {
+            _ if matches!(outcome.state.standing, Standing::Stuck(_))
+                || matches!(self.standing, Standing::Stuck(_)) => {}
+            Resemblance::Same => {
+                let subject = match vertices {
+                    &[vertex] => format!("vertex {}", self.framework().names().of(vertex)),
+                    several => format!("{} vertices", several.len()),
+                };
+                return Err(FlipCause::SameShape.of(&subject));
+            }
+            Resemblance::MirrorImage => outcome.message += ONLY_MIRRORS,
+            Resemblance::Different => {}
+        }
+        Ok(outcome)
+    }
+
+    fn flip_somehow(&self, vertices: &[usize], repair: bool, control: &Control) -> Result<Outcome, Refusal> {
         if let Some((order, places)) = self.in_space() {
             return self.flip_in_space(order, places, vertices, control);
         }
@@ -61,6 +84,7 @@ impl State {
         let wished: Vec<usize> = earlier.filter_map(|&vertex| plan.step_of(vertex)).collect();
         let shape = flip::flip_sparing(plan, self.positions(), (&steps, &self.locked_steps()), &wished, control)
             .map_err(|failure| self.no_repair(&subject, failure))?;
+        let shape = self.unmirrored(&shape, &steps, control).unwrap_or(shape);
         let (shape, now_crosses) = match self.has_begun_to_cross(&shape) {
             true => self.uncrossed(&shape, &steps, &wished, control).map_or((shape, true), |clear| (clear, false)),
             false => (shape, false),
@@ -105,6 +129,20 @@ impl State {
     pub(super) fn has_begun_to_cross(&self, shape: &[Point]) -> bool {
         let faces = self.framework().faces();
         faces.len() <= MOST_FACES_UNCROSSED && crosses_itself(faces, shape) && !crosses_itself(faces, self.positions())
+    }
+
+    /// Another repair of the same flip, if this one is only the mirror image. Any choice that keeps its side rules that out.
+    fn unmirrored(&self, repaired: &[Point], steps: &[usize], control: &Control) -> Option<Vec<Point>> {
+        let framework = self.framework();
+        if Embedding::new(framework, repaired).resemblance(framework, &self.shape) != Resemblance::MirrorImage {
+            return None;
+        }
+        let control = control.budgeted(UNCROSSING_BUDGET);
+        let others = (0..self.plan.len()).filter(|step| self.choices[*step].open && !steps.contains(step));
+        others.take(UNMIRRORING_TRIES).find_map(|step| {
+            let kept = [self.locked_steps(), vec![step]].concat();
+            flip::flip(&self.plan, self.positions(), (steps, &kept), Patience::Full, &control).ok()
+        })
     }
 
     /// Another repair of the same flip that does not cross, and spares the same of the `wished` steps as `crossing` does.

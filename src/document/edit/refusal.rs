@@ -196,6 +196,7 @@ pub enum FlipCause {
     SpheresTouch,
     /// The vertices around it give it no sides.
     Level,
+    SameShape,
     HeldByFurtherEdges,
     OutOfMemory,
     /// A search of the march's tree failed, with these further demands on it.
@@ -220,7 +221,9 @@ impl NoFlip {
     pub fn obstacle(&self) -> FlipObstacle {
         match self.cause {
             FlipCause::Held => FlipObstacle::Held,
-            FlipCause::Swings | FlipCause::SpheresTouch | FlipCause::Level => FlipObstacle::NoOtherSide,
+            FlipCause::Swings | FlipCause::SpheresTouch | FlipCause::Level | FlipCause::SameShape => {
+                FlipObstacle::NoOtherSide
+            }
             FlipCause::HeldByFurtherEdges => FlipObstacle::NeedsRepair,
             FlipCause::NoRepair { is_proved: true, .. } => FlipObstacle::Impossible,
             FlipCause::NoRepair { .. } | FlipCause::SpringsBack { .. } | FlipCause::OutOfMemory => {
@@ -240,6 +243,7 @@ impl fmt::Display for NoFlip {
             FlipCause::Level => {
                 "there is no other side, since the vertices around are level with it or in a line".into()
             }
+            FlipCause::SameShape => "that leads back to the same shape".into(),
             FlipCause::OutOfMemory => "the mesh does not fit in memory".into(),
             FlipCause::SpringsBack { has_locks, has_conditions } => {
                 let or_breaks = if has_conditions { " or breaks the conditions" } else { "" };

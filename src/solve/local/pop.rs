@@ -14,7 +14,7 @@ use crate::energy::guides::{Clearance, Sides};
 use crate::geometry::align::{Mirror, aligned};
 use crate::geometry::intersection::crosses_itself;
 use crate::geometry::{self, Point};
-
+use crate::model::{Embedding, Resemblance};
 use crate::numerics::minimise::{SolverSettings, Stop};
 use crate::numerics::residuals::{Residuals, Sum};
 use crate::solve::global::journal::{Frame, Journal, Stage};
@@ -77,9 +77,10 @@ impl Settler<'_> {
                 && squares <= 4.0 * mirrored + (NEAR * geometry::size(shape)).powi(2) * shape.len() as f64
                 && framework.meets_conditions(other)
         };
-        // An embedding that crosses itself, where the old shape did not, is kept only until the tries run out.
+        // An embedding that newly crosses itself, or is only the mirror image, is kept only until the tries run out.
+        let own = Embedding::new(framework, shape);
         let was_clear = LazyCell::new(|| !crosses_itself(framework.faces(), shape));
-        let mut crossing = None;
+        let mut second_best = None;
         let unwatched = control.quiet();
         let mut strained = None::<(f64, Vec<Point>, Journal)>;
         let settings = if shape.len() * AFTER_A_FLIP.iterations > RESTING_VERTEX_STEPS { BRIEF } else { AFTER_A_FLIP };
@@ -98,10 +99,12 @@ impl Settler<'_> {
             }
             self.settle(&mut popped, settings, &mut journal);
             if is_wanted(&popped) && framework.admits(&popped) {
-                if !(crosses_itself(framework.faces(), &popped) && *was_clear) {
+                let is_new =
+                    Embedding::new(framework, &popped[..]).resemblance(framework, &own) == Resemblance::Different;
+                if is_new && !(crosses_itself(framework.faces(), &popped) && *was_clear) {
                     return Some(in_place(shape, popped, journal));
                 }
-                crossing.get_or_insert_with(|| in_place(shape, popped, journal));
+                second_best.get_or_insert_with(|| in_place(shape, popped, journal));
                 continue;
             }
             let energy = self.energy(&popped);
@@ -109,8 +112,8 @@ impl Settler<'_> {
                 strained = Some((energy, popped, journal));
             }
         }
-        if crossing.is_some() {
-            return crossing;
+        if second_best.is_some() {
+            return second_best;
         }
         let (_, mut popped, journal) = strained?;
         let mut journal = journal.under(&unwatched);
