@@ -5,9 +5,10 @@ use crate::{median, peak_megabytes, timed};
 use anyhow::Result;
 use isomarch::internal::document::{Edit, State};
 use isomarch::internal::geometry::align::{Mirror, aligned};
-use isomarch::internal::geometry::{Point, size};
+use isomarch::internal::geometry::{Point, farthest_apart, size};
 use isomarch::internal::io::{self, Scene};
-use isomarch::{Control, Framework, Options};
+use isomarch::internal::use_cases::counting::pick;
+use isomarch::{Control, Framework, Options, Pick};
 use std::process::Command;
 
 pub const CHILD: &str = "--pebble-child";
@@ -16,6 +17,7 @@ pub fn meshes() -> Result<()> {
     for path in std::env::var_os("ISOMARCH_MESHES").iter().flat_map(std::env::split_paths) {
         let scene = io::open(&path)?;
         report(&scene.name, 3, &scene.framework, scene.target.as_deref())?;
+        gallery(scene)?;
     }
     let torus = Solid::torus(50, 20);
     report("a torus", 3, &torus.framework(), Some(&torus.shape))?;
@@ -73,6 +75,28 @@ fn flips() -> Result<()> {
         state.positions().len(),
         median(times),
         made.len() - exact
+    );
+    Ok(())
+}
+
+/// Six varied shapes of a surface, with how far each is from the nearest of the others.
+fn gallery(scene: Scene) -> Result<()> {
+    if scene.framework.is_bare() {
+        return Ok(());
+    }
+    let control = &Control::default();
+    let (time, picked) = timed(1, || pick(&State::open(scene.clone(), control), Pick::Varied, 6, control));
+    let entries = picked?.entries.unwrap_or_default();
+    let figures = entries.iter().map(|entry| {
+        let own = entry.shape.positions();
+        let others = entries.iter().filter(|other| other.shape != entry.shape);
+        let nearest = others.map(|other| farthest_apart(own, other.shape.positions())).fold(f64::INFINITY, f64::min);
+        format!("{:.0}% apart at a strain of {:.0e}", 100.0 * nearest / size(own), entry.shape.max_length_error())
+    });
+    println!(
+        "meshes    {}, varied: {time:.0} ms (target 10000); {}",
+        scene.name,
+        figures.collect::<Vec<_>>().join(", ")
     );
     Ok(())
 }

@@ -194,7 +194,8 @@ def pick(
 ) -> list[Shape]:
     """Up to `limit` shapes, as the window's gallery picks and orders them. A mesh that moves has none.
 
-    Stable states may be strained, so look at their `max_length_error`. No pick is known to be complete.
+    Stable states may be strained, and so may the varied shapes of a mesh with over 1,000 vertices and no march. So look
+    at their `max_length_error`. No pick is known to be complete.
 
     Raises:
         InputError: Some lengths are ranges, or the space is not the ordinary one.

@@ -123,7 +123,8 @@ pub fn for_each_embedding(
 
 /// Up to `most` of a scene's shapes, as the window's gallery picks and orders them. A mesh that moves has none.
 ///
-/// [Stable](Pick::Stable) states may be strained, so look at [`Embedding::max_length_error`]. No pick is known to be complete.
+/// [Stable](Pick::Stable) states may be strained, and so may the varied shapes of a mesh with over 1,000 vertices and no march. So
+/// look at [`Embedding::max_length_error`]. No pick is known to be complete.
 ///
 /// # Errors
 /// Some lengths are ranges, or the space is not the ordinary one.

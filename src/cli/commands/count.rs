@@ -159,10 +159,18 @@ fn picked(
     let written = write_album(folder, &state, &entries, state.scene.view.is_y_up(), &Control::default())?;
     let is_short = entries.len() < most && command.limit.is_some();
     report.wrote(written, folder, if is_short { ": no more were found" } else { "" });
+    let embeddings = entries.iter().filter(|entry| entry.is_embedding).count();
+    let strained = entries.len() - embeddings;
+    let errors: Vec<f64> = entries.iter().map(|entry| entry.shape.max_length_error()).collect();
     if which == Pick::Stable {
-        let embeddings = entries.iter().filter(|entry| entry.is_embedding).count();
-        let strained = entries.len() - embeddings;
         report.lines.push(format!("Of these stable states, {embeddings} with no strain, and {strained} with some. index.csv has their energies."));
+    } else if strained > 0 {
+        let listed: Vec<String> = errors.iter().map(|error| format!("{error:.1e}")).collect();
+        report.lines.push(format!(
+            "Of these, {strained} only come near the lengths, and are not counted. Length errors: {}.",
+            listed.join(", ")
+        ));
     }
+    report.object["max_length_errors"] = json!(errors);
     Ok(report)
 }

@@ -10,6 +10,7 @@ use crate::named::named_enum;
 use crate::path::states::resting_states;
 use crate::solve::attempt::Sink;
 use crate::solve::sheet::waves::waves;
+use crate::solve::variety::dents;
 use crate::solve::variety::pick::varied;
 use crate::{Control, work};
 
@@ -33,7 +34,7 @@ named_enum! {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     #[non_exhaustive]
     pub enum Pick {
-        /// Embeddings that look different from each other; any that cross themselves come last
+        /// Embeddings that look different from each other; any that cross themselves come last. A large mesh with no march has strained ones too
         Varied = "varied",
         /// The least bent embeddings that are found
         LeastBent = "least-bent",
@@ -131,6 +132,11 @@ pub fn gather(
     let problem = state.problem();
     let own = state.is_embedding().then(|| state.positions());
     match pick {
+        Pick::Varied if dents::applies(&state.plan) && state.can_be_handled() => {
+            // Dents in a strained state would pile strain on strain.
+            let file = state.scene.target.as_deref().filter(|target| state.framework().admits(target));
+            dents::dents(&state.plan, own.or(file).unwrap_or(state.positions()), control, &mut take);
+        }
         Pick::Varied => varied(&problem, own, control, &mut take),
         Pick::LeastBent => least_bent(state, most, control, &mut take),
         Pick::Stable => {
