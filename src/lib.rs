@@ -23,7 +23,7 @@
 //! | --- | --- |
 //! | Read a file or a built-in scene | [`open`], [`read`]; with its unit, view and formulas, [`Scene`] |
 //! | Find a shape | [`solve()`], [`solve_with`] |
-//! | Find the others | [`flip`], [`count()`], [`for_each_embedding`], [`pick`] |
+//! | Find the others | [`flip`], [`surprise`], [`count()`], [`for_each_embedding`], [`pick`] |
 //! | Learn why it flexes, and leave it fewer shapes | [`analyse`], [`advise`] |
 //! | Follow a shape to other lengths, or see how far errors move it | [`solve_from`], [`deviations`] |
 //! | Pull a vertex, or drive bars and folds | [`pull`], [`drive`] |
@@ -114,7 +114,7 @@ pub use api::handling::{Motion, drive, pull};
 pub use api::making::{Details, FlatSheet, Process, Product, Regrown, flatten, make};
 pub use api::physical::{Path, path};
 pub use api::scene::{Scene, scenes};
-pub use api::solving::{Solution, count, flip, for_each_embedding, pick, solve, solve_from, solve_with};
+pub use api::solving::{Solution, count, flip, for_each_embedding, pick, solve, solve_from, solve_with, surprise};
 pub use control::Control;
 pub use count::{Count, Uncountable};
 pub use document::edit::refusal::FlipObstacle;

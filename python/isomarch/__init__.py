@@ -12,7 +12,21 @@ A `Framework` holds lengths and pins. `solve` finds a `Shape` that keeps them, a
 Long calls release the interpreter's lock, and stop on Ctrl+C.
 """
 
-from isomarch._calls import advise, analyse, count, deviations, embeddings, flip, open, path, pick, save, scenes, solve
+from isomarch._calls import (
+    advise,
+    analyse,
+    count,
+    deviations,
+    embeddings,
+    flip,
+    open,
+    path,
+    pick,
+    save,
+    scenes,
+    solve,
+    surprise,
+)
 from isomarch._filming import Film, Study, film, study
 from isomarch._handling import Motion, drive, pull
 from isomarch._making import (
@@ -86,5 +100,6 @@ __all__ = [
     "solve",
     "struts",
     "study",
+    "surprise",
     "swelling_sheet",
 ]

@@ -167,6 +167,16 @@ def flip(shape: Shape, vertices: Vertex | Iterable[Vertex], *, locked: Iterable[
     return found
 
 
+def surprise(shape: Shape, seed: int = 0) -> Shape:
+    """A shape that looks clearly different, and does not cross itself. Other seeds may give others.
+
+    Raises:
+        NoEmbedding: None was found. A mirror image does not count.
+    """
+    require("shape", shape, Shape)
+    return Shape._of(shape.framework, _native.surprise(shape.framework._native, shape._native, seed % 2**64))
+
+
 def count(framework: Framework, *, seconds: float | None = COUNT_SECONDS) -> Count:
     """The number of embeddings with the pins held. With no pins, mirror images count separately.
 

@@ -83,6 +83,15 @@ pub fn flip(
         .map_err(raised)
 }
 
+#[pyfunction]
+pub fn surprise(py: Python<'_>, framework: &Framework, shape: &Embedding, seed: u64) -> PyResult<Embedding> {
+    let scene = framework.0.clone();
+    let shape = shape.0.clone();
+    run(py, None, move |control| isomarch::surprise(scene.framework(), &shape, seed, control))?
+        .map(Embedding)
+        .map_err(raised)
+}
+
 /// The digits or `None` for infinitely many, the completeness, an estimate's logarithm, and the range.
 type Counted = (Option<String>, String, Option<f64>, Option<(u64, u64)>);
 

@@ -18,7 +18,7 @@ use pyo3::prelude::*;
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::calls::{advise, analyse, count, deviations, flip, path, pick, solve};
+    use super::calls::{advise, analyse, count, deviations, flip, path, pick, solve, surprise};
     #[pymodule_export]
     use super::filming::{Film, Study, render};
     #[pymodule_export]

@@ -154,3 +154,12 @@ pub fn flip(
     }
     Ok(outcome.state.shape)
 }
+
+/// A shape that looks clearly different from this one, and does not cross itself. Other seeds may give others. It is strained only
+/// where [`pick`] would give such a one.
+///
+/// # Errors
+/// None was found. A mirror image does not count.
+pub fn surprise(framework: &Framework, shape: &Embedding, seed: u64, control: &Control) -> Result<Embedding, Error> {
+    Ok(state_with(framework, shape)?.surprise(seed, control)?)
+}

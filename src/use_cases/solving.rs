@@ -48,6 +48,8 @@ pub struct Request<'a> {
     pub options: Options,
     /// These are flipped in turn, once there is a shape.
     pub flips: &'a [usize],
+    /// With a seed, a clearly different shape is taken before the flips.
+    pub surprise: Option<u64>,
     /// Whether the choices are wanted in the scene, as they are for saving it.
     pub records_choices: bool,
     /// A shape to follow to these lengths, in place of a search.
@@ -119,12 +121,16 @@ pub fn solve(scene: Scene, request: &Request, control: &Control) -> Result<Solve
 
     // Flip.
     let to_flip = if control.is_cancelled() { &[] } else { request.flips };
+    let is_unchanged = to_flip.is_empty() && request.surprise.is_none();
     let unflipped = solution.embedding.clone();
     let is_followed_fit = has_snapped.is_some() && solution.verdict != Verdict::Keeps;
-    let (scene, shape, is_embedding, flips) = if to_flip.is_empty() && (!request.records_choices || is_followed_fit) {
+    let (scene, shape, is_embedding, flips) = if is_unchanged && (!request.records_choices || is_followed_fit) {
         (scene.saved_in(Some(&solution.embedding)), solution.embedding, solution.verdict == Verdict::Keeps, Vec::new())
     } else {
-        let state = State::showing(scene, solution.embedding, solution.verdict.into());
+        let mut state = State::showing(scene, solution.embedding, solution.verdict.into());
+        if let Some(seed) = request.surprise {
+            state = state.apply(Edit::Surprise(seed), control)?.state;
+        }
         let (state, flips) = flip_in_turn(state, to_flip, control)?;
         if state.is_strained() && !wants_best_fit {
             return Err(Refusal::OnlyStrained { notes: state.all_notes(), names: framework.names().clone() });
@@ -137,7 +143,7 @@ pub fn solve(scene: Scene, request: &Request, control: &Control) -> Result<Solve
         keeps_lengths: is_embedding || (!meets_conditions && framework.is_kept_by(&shape)),
         warning: amplification_warning(&scene, engine.plan(), &shape),
         suspects: solution.suspects,
-        rival: solution.rival.filter(|_| to_flip.is_empty()),
+        rival: solution.rival.filter(|_| is_unchanged),
         resemblance: (!flips.is_empty()).then(|| shape.resemblance(&framework, &unflipped)),
         has_snapped,
         scene,

@@ -27,6 +27,9 @@ pub struct Solve {
     /// Put this vertex on the other side of its references or neighbours, and repair the rest. Earlier flips are kept
     #[arg(long, value_name = "VERTEX")]
     flip: Vec<String>,
+    /// Go on to a clearly different shape that does not cross itself. Other numbers may give others
+    #[arg(long, value_name = "N")]
+    surprise: Option<u64>,
     /// Give the shape that the method ended on, even if it does not keep the lengths
     #[arg(long)]
     best_fit: bool,
@@ -70,6 +73,7 @@ pub fn solve(command: &Solve, options: &Options, reporter: &Reporter) -> Result<
     let request = Request {
         options: crate::Options::default().with_method(command.method).with_best_fit(command.best_fit),
         flips: &input::vertices(&scene, &command.flip)?,
+        surprise: command.surprise,
         records_choices: format == Some(Format::Scene),
         start: start.as_ref(),
     };

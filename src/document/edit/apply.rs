@@ -37,6 +37,7 @@ impl State {
             Edit::Adopt(other) | Edit::Visit(other) | Edit::Pulled(other) => {
                 self.at_rest_in(scene, framework.remeasured(&other))
             }
+            Edit::Surprise(seed) => self.at_rest_in(scene, self.surprise(seed, control)?),
             Edit::Solve(method) => {
                 let solved = Self::solved(Scene { method, ..scene }, Some(self.positions()), control);
                 match solved.notes.first() {

@@ -41,6 +41,8 @@ pub enum Refusal {
     NoVertexLeft,
     #[error("Select a vertex to flip.")]
     NothingToFlip,
+    #[error("No shape was found that looks different and does not cross itself. A mirror image does not count.")]
+    NothingDifferent,
     #[error("Only a pin can be moved.")]
     NotAPin,
     #[error("Both ends are pinned, so the pins set this length. Move or unpin one.")]
@@ -147,6 +149,7 @@ impl Refusal {
     pub fn found_no_shape(&self) -> bool {
         match self {
             Self::NoShape { .. }
+            | Self::NothingDifferent
             | Self::OnlyStrained { .. }
             | Self::AdviceNeedsEmbedding { .. }
             | Self::BreaksConditions { .. } => true,

@@ -23,6 +23,8 @@ pub enum Edit {
     Adopt(Embedding),
     /// The same while browsing, which is not work to save.
     Visit(Embedding),
+    /// The same for a clearly different shape, which this seed chooses.
+    Surprise(u64),
     /// The same for the shape that a pull ended in.
     Pulled(Embedding),
     /// Drives actuators to these settings.
@@ -83,7 +85,7 @@ impl Edit {
     pub fn name(&self) -> &'static str {
         match self {
             Self::Flip { .. } => "flip",
-            Self::Adopt(_) | Self::Visit(_) => "change of shape",
+            Self::Adopt(_) | Self::Visit(_) | Self::Surprise(_) => "change of shape",
             Self::Pulled(_) => Self::PULL,
             Self::Drive(_) => Self::DRIVE,
             Self::FitActuator(_) | Self::RemoveActuator(_) => "change of actuators",

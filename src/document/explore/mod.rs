@@ -4,6 +4,7 @@ pub mod album;
 pub mod gallery;
 pub mod known;
 pub mod reel;
+mod surprise;
 pub mod sweep;
 pub mod swing;
 pub mod tree;

@@ -7,6 +7,9 @@ use rand::{RngExt, SeedableRng};
 /// So many pairs tell the difference to a few per cent, unless it is in very few vertices.
 const PAIRS: usize = 1500;
 
+/// Two shapes that are nearer than this look alike.
+pub const BARELY: f64 = 0.005;
+
 pub struct Likeness {
     pairs: Vec<[usize; 2]>,
     size: f64,

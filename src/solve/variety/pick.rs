@@ -3,7 +3,7 @@
 //! The candidates are all the embeddings where those can be listed, and otherwise [proposals](super::proposals), made as
 //! they are needed. So the first few shapes are the same however many are asked for.
 
-use super::likeness::{Likeness, Signature, apart};
+use super::likeness::{BARELY, Likeness, Signature, apart};
 use super::proposals::propose;
 use crate::geometry::Point;
 use crate::geometry::intersection::crosses_itself;
@@ -25,11 +25,10 @@ const LISTED_VERTICES: usize = 2_000_000;
 /// Proposals that are made side by side. It does not follow the number of cores, so that every machine picks the same.
 const BATCH: u64 = 4;
 /// A candidate this far from all so far is plainly different, and is taken at once. Up to so many batches are spent on
-/// reaching that, and up to the third number on reaching the fourth, below which two shapes look alike.
+/// reaching that, and up to the third number on one that is just to be told apart.
 const PLAINLY: f64 = 0.015;
 const BATCHES: usize = 2;
 const MOST_BATCHES: usize = 10;
-const BARELY: f64 = 0.005;
 /// A beam starts narrow, and is widened each time that a whole batch dies out.
 const WIDTHS: [usize; 2] = [96, 768];
 

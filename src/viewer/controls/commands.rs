@@ -54,6 +54,7 @@ commands! {
     Undo "Undo" [CTRL Z] "Take back the last edit.";
     Redo "Redo" [CTRL_SHIFT Z, CTRL Y] "Make the undone edit again.";
     Flip "Flip" [NONE F] "Put the selected vertices on the other side of their references.";
+    Surprise "Surprise me" [NONE M] "Go to a clearly different shape that does not cross itself.";
     Pin "Pin or unpin" [NONE P] "A pin holds a vertex where it now stands.";
     UnpinAll "Unpin all" [] "Take every pin out. The shape stays where it is.";
     Lock "Lock or unlock" [NONE K] "A locked vertex never changes side: a flip that needs it to is refused.";

@@ -120,7 +120,7 @@ pub fn show(
                 ui,
                 &[
                     &[Undo, Redo],
-                    &[Flip, Pin, UnpinAll, Lock, ToggleLayout, Solve],
+                    &[Flip, Surprise, Pin, UnpinAll, Lock, ToggleLayout, Solve],
                     &[Trace, DriveBar, DriveFold, Keep],
                     &[Brace, FlipEdge, Attach, Delete],
                     &[SelectAll, Deselect],

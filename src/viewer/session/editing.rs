@@ -21,6 +21,7 @@ fn obey(
     selection: Res<Selection>,
     playback: Res<Playback>,
     mut edits: MessageWriter<EditRequest>,
+    mut surprises: Local<u64>,
 ) {
     let state = document.state();
     let is_edge = |[a, b]: [usize; 2]| state.framework().graph().edge_between(a, b).is_some();
@@ -48,6 +49,10 @@ fn obey(
             }
             Command::DriveBar => toggled_actuator(state, Drive::Bar(pair)),
             Command::DriveFold => toggled_actuator(state, Drive::Fold(pair)),
+            Command::Surprise => {
+                *surprises += 1;
+                Edit::Surprise(*surprises)
+            }
             Command::Keep => Edit::Favourite(state.shape.clone()),
             Command::ToggleLayout => Edit::ToggleLayout,
             Command::Brace => Edit::Add(Additions { braces: vec![pair], pins: Vec::new() }),

@@ -77,7 +77,8 @@ impl Editor {
     }
 
     fn push(&mut self, edit: Edit, gesture: Option<u64>) {
-        let origin = Origin { name: edit.name(), gesture, is_visit: matches!(edit, Edit::Visit(_)) };
+        let origin =
+            Origin { name: edit.name(), gesture, is_visit: matches!(edit, Edit::Visit(_) | Edit::Surprise(_)) };
         if gesture.is_some() {
             self.queue.retain(|waiting| waiting.1 != origin);
             self.job.take_if(|job| self.running == Some(origin) && job.started.elapsed() > STALE);
