@@ -1,10 +1,10 @@
-//! A display list: triangles, lines and markers. `viewer/view/gpu/scene.wgsl` and [`raster`](super::raster) both draw it.
+//! A display list: triangles, capsules, lines and markers. `viewer/view/gpu/scene.wgsl` and [`raster`](super::raster) both draw it.
 
 use super::Rgba;
 use crate::geometry::camera::{Camera, Lens, Pixel};
 use crate::geometry::{self, Point};
 
-/// One layout serves all three kinds, so that a list goes to the GPU as it is.
+/// One layout serves all kinds, so that a list goes to the GPU as it is.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
 pub struct Primitive {
@@ -12,11 +12,12 @@ pub struct Primitive {
     /// A triangle's corners. A line or marker has its colour, then its colour while waiting. The third is a marker's
     /// outline, or the colour of a line's dashes where a face hides it.
     pub colours: [Rgba; 3],
-    /// A line's width or a marker's radius, in pixels.
+    /// A line's width, a marker's radius or a capsule's greatest radius, in pixels.
     pub size: f32,
     /// The distance to its neighbours: it shrinks and fades as that falls to a few pixels. With 0 it never does.
+    /// For a capsule, its radius.
     pub spacing: f32,
-    /// The march shows it from this step on. Until then a triangle is hidden, and a line or marker waits.
+    /// The march shows it from this step on. Until then a triangle or a capsule is hidden, and a line or marker waits.
     pub step: u32,
     /// A [`Finish`] for a triangle, a [`Mark`] for a marker, and [`ON_TOP`].
     pub style: u32,
@@ -55,6 +56,8 @@ pub struct Drawing {
     unit: f64,
     pub back: Rgba,
     pub faces: Vec<Primitive>,
+    /// Shaded rods with round ends. One of no length is a ball.
+    pub capsules: Vec<Primitive>,
     /// Translucent triangles.
     pub glass: Vec<Primitive>,
     pub lines: Vec<Primitive>,
@@ -104,6 +107,11 @@ impl Drawing {
             size: width,
             ..Primitive::default()
         }
+    }
+
+    /// However near it comes, its radius on screen stays under `widest` pixels.
+    pub fn capsule(&self, ends: [Point; 2], colour: Rgba, radius: f64, widest: f32) -> Primitive {
+        Primitive { spacing: self.spacing(radius), ..self.line(ends, colour, widest) }
     }
 
     pub fn marker(&self, at: &Point, mark: Mark, [colour, outline]: [Rgba; 2], radius: f32) -> Primitive {

@@ -2,6 +2,7 @@
 
 pub mod handling;
 mod space;
+mod struts;
 
 pub use space::arc;
 
@@ -53,7 +54,10 @@ impl Painter<'_> {
         let mut drawing = Drawing::around(self.state.positions());
         drawing.back = self.palette.back;
         self.faces(&mut drawing);
-        self.edges(&mut drawing);
+        match self.struts() {
+            Some(struts) => self.draw_struts(&mut drawing, struts),
+            None => self.edges(&mut drawing),
+        }
         self.vertices(&mut drawing);
         if self.view.shadow {
             shadow::cast(&mut drawing, framework.faces(), self.shape, self.view.is_y_up(), self.palette.shadow);
@@ -186,6 +190,7 @@ impl Painter<'_> {
         let marks_unreached = 2 * plan.len() > framework.vertex_count() - plan.anchors().len();
         let unreached = framework.vertex_count().saturating_sub(plan.len() + plan.anchors().len());
         let crowding = if framework.faces().is_empty() { 1.0 } else { ON_SURFACE };
+        let struts = self.struts();
         for (vertex, point) in self.shape.iter().enumerate() {
             let own = self
                 .overlay
@@ -219,6 +224,12 @@ impl Painter<'_> {
                 _ => 2.0 * self.spacing(vertex),
             };
             marker.spacing = if few { 0.0 } else { drawing.spacing(spacing) };
+            if let Some(struts) = struts.filter(|_| mark == Mark::Dot && !framework.graph().links(vertex).is_empty()) {
+                let joint = struts.capsule(drawing, [*point; 2], own.unwrap_or(palette.joint), struts::JOINT);
+                drawing.capsules.push(Primitive { step: marker.step, ..joint });
+                // The marker is left to show it waiting.
+                marker.colours[0] = [0; 4];
+            }
             drawing.markers.push(marker);
         }
     }

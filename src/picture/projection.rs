@@ -22,6 +22,8 @@ const LINE_ROOM: [f64; 2] = [1.0, 9.0];
 const DASH_ROOM: [f64; 2] = [8.0, 30.0];
 /// The same for a marker.
 const MARKER_ROOM: [f64; 2] = [6.0, 12.0];
+/// However far a capsule is, its radius stays over this part of its greatest.
+const THINNEST: f64 = 0.12;
 /// Anything fainter would not change a pixel.
 pub const FAINTEST: f64 = 0.01;
 /// The nearness of what is drawn on top.
@@ -71,6 +73,40 @@ pub struct Line {
     pub seen: Pen,
     /// For the dashes where a face hides it.
     pub hidden: Pen,
+}
+
+pub struct Capsule {
+    pub ends: [Point; 2],
+    /// In pixels.
+    pub radii: [f64; 2],
+    pub colour: Colour,
+}
+
+impl Capsule {
+    /// Its colour at a pixel, with the part that it covers as the alpha, and its nearness there.
+    pub fn at(&self, pixel: Pixel) -> Option<(Colour, f64)> {
+        let [from, to] = self.ends;
+        let span = (to - from).xy();
+        let part = ((pixel - from.xy()).dot(&span) / span.norm_squared().max(1e-9)).clamp(0.0, 1.0);
+        let centre = from.lerp(&to, part);
+        let radius = self.radii[0] + (self.radii[1] - self.radii[0]) * part;
+        let offset = (pixel - centre.xy()) / radius;
+        let cover = (radius * (1.0 - offset.norm()) + 0.5).min(1.0);
+        (cover > 0.0).then(|| (self.shade(offset).xyz().push(cover), centre.z + radius * rise(offset)))
+    }
+
+    /// Its colour so many radii across and down from its axis.
+    pub fn shade(&self, offset: Pixel) -> Colour {
+        let normal = Point::new(offset.x, -offset.y, rise(offset));
+        let light = 0.42 + 0.68 * normal.dot(&Point::new(-0.40, 0.62, 0.675)).max(0.0);
+        let gloss = 0.30 * normal.dot(&Point::new(-0.22, 0.34, 0.915)).clamp(0.0, 1.0).powi(18);
+        (self.colour.xyz() * light).add_scalar(gloss).map(|channel| channel.min(1.0)).push(1.0)
+    }
+}
+
+/// The height of the unit ball over this offset from its centre.
+fn rise(offset: Pixel) -> f64 {
+    (1.0 - offset.norm_squared()).max(0.0).sqrt()
 }
 
 pub struct Marker {
@@ -156,10 +192,24 @@ impl Projection {
         Some(Line { ends: [self.lifted(line, 0, LINE_LIFT)?, self.lifted(line, 1, LINE_LIFT)?], seen, hidden })
     }
 
+    pub fn capsule(&self, capsule: &Primitive) -> Option<Capsule> {
+        let widest = f64::from(capsule.size) * self.scale;
+        let radius = |end: usize| {
+            let zoom = self.lens.zoom / self.lens.shrink(self.view(capsule.points[end]).z);
+            (f64::from(capsule.spacing) * zoom).clamp(THINNEST * widest, widest)
+        };
+        let ends = [self.lifted(capsule, 0, 0.0)?, self.lifted(capsule, 1, 0.0)?];
+        (!self.is_waiting(capsule)).then(|| Capsule {
+            ends,
+            radii: [0, 1].map(radius),
+            colour: colour(capsule.colours[0]),
+        })
+    }
+
     pub fn marker(&self, marker: &Primitive) -> Option<Marker> {
         let waiting = self.is_waiting(marker);
         let room = self.room(marker);
-        if room <= MARKER_ROOM[0] {
+        if room <= MARKER_ROOM[0] || marker.colours[usize::from(waiting)][3] == 0 {
             return None;
         }
         let radius = f64::from(marker.size).min(0.16 * room);

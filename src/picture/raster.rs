@@ -6,7 +6,7 @@
 use super::drawing::{Drawing, Mark};
 use super::image::Image;
 use super::palette::Rgba;
-use super::projection::{Colour, DASH, FAINTEST, Line, Marker, Projection, Triangle};
+use super::projection::{Capsule, Colour, DASH, FAINTEST, Line, Marker, Projection, Triangle};
 use crate::geometry::Point;
 use crate::geometry::camera::{Camera, Pixel};
 use rayon::prelude::*;
@@ -81,10 +81,17 @@ impl Band {
 
     fn draw(&mut self, drawing: &Drawing, projection: &Projection) {
         let rows = [self.top, self.top + BAND * OVERSAMPLE].map(|row| row as f64);
-        for (list, solid) in [(&drawing.faces, true), (&drawing.glass, false)] {
-            for triangle in list.iter().filter_map(|face| projection.triangle(face, rows)) {
-                self.triangle(&triangle, solid);
+        for triangle in drawing.faces.iter().filter_map(|face| projection.triangle(face, rows)) {
+            self.triangle(&triangle, true);
+        }
+        // Soft rims come after all that is solid, or each would hide what is drawn behind it later.
+        for is_core in [true, false] {
+            for capsule in drawing.capsules.iter().filter_map(|capsule| projection.capsule(capsule)) {
+                self.capsule(&capsule, is_core);
             }
+        }
+        for triangle in drawing.glass.iter().filter_map(|face| projection.triangle(face, rows)) {
+            self.triangle(&triangle, false);
         }
         for line in drawing.lines.iter().filter_map(|line| projection.line(line)) {
             self.line(&line, projection.scale);
@@ -123,6 +130,19 @@ impl Band {
                 *surface = Surface { nearness, slope };
             }
             Some(colours[0] * weights[0] + colours[1] * weights[1] + colours[2] * weights[2])
+        });
+    }
+
+    fn capsule(&mut self, capsule: &Capsule, is_core: bool) {
+        self.fill(&capsule.ends, capsule.radii[0].max(capsule.radii[1]) + 0.5, |pixel, surface| {
+            let (colour, nearness) = capsule.at(pixel)?;
+            if (colour.w >= 1.0) != is_core || nearness <= surface.nearness {
+                return None;
+            }
+            if is_core {
+                *surface = Surface { nearness, slope: Pixel::zeros() };
+            }
+            Some(colour)
         });
     }
 

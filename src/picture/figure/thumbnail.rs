@@ -5,9 +5,10 @@ use crate::geometry::Point;
 use crate::geometry::align::{Mirror, aligned};
 use crate::geometry::camera::Camera;
 use crate::io::scene::view::{Colouring, View};
-use crate::picture::drawing::{Finish, Primitive};
+use crate::model::Edge;
+use crate::picture::drawing::{Drawing, Finish};
 use crate::picture::image::Image;
-use crate::picture::mesh::{Painter, arc};
+use crate::picture::mesh::Painter;
 use crate::picture::overlay::Overlay;
 use crate::picture::palette::{Palette, mixed};
 use crate::picture::raster::Shot;
@@ -32,14 +33,19 @@ pub fn differences(state: &State, shape: &[Point]) -> Vec<f64> {
     moves.iter().map(|moved| ((moved / farthest - TINTED[0]) / (TINTED[1] - TINTED[0])).clamp(0.0, 1.0)).collect()
 }
 
-/// On a clear background, seen from the camera's direction.
-pub fn thumbnail(state: &State, shape: &[Point], mut camera: Camera, size: [usize; 2], palette: &Palette) -> Image {
-    let view = View { vertices: false, braces: false, shadow: false, ..View::default() };
-    let overlay = Overlay::new(state, Colouring::Plain, palette);
-    let mut drawing = Painter { state, shape, other: None, overlay: &overlay, view: &view, palette }.draw();
+/// The `shape`, tinted where it differs from the state's own.
+pub fn tinted(state: &State, shape: &[Point], view: &View, palette: &Palette) -> Drawing {
     let framework = state.framework();
     let differences = differences(state, shape);
-    for (primitive, face) in drawing.faces.iter_mut().zip(framework.faces()).filter(|_| framework.is_ordinary()) {
+    let mut overlay = Overlay::new(state, Colouring::Plain, palette);
+    let is_surface = framework.is_ordinary() && !framework.faces().is_empty();
+    if !is_surface {
+        let part = |edge: &Edge| differences[edge.ends[0]].max(differences[edge.ends[1]]);
+        overlay.edges =
+            framework.edges().iter().map(|edge| Some(mixed(palette.strut, palette.changed, part(edge)))).collect();
+    }
+    let mut drawing = Painter { state, shape, other: None, overlay: &overlay, view, palette }.draw();
+    for (primitive, face) in drawing.faces.iter_mut().zip(framework.faces()).filter(|_| is_surface) {
         let parts = face.map(|vertex| differences[vertex]);
         primitive.colours = parts.map(|part| mixed(palette.front, palette.changed, part));
         // A two-sided face would show the tint only from the front.
@@ -47,16 +53,20 @@ pub fn thumbnail(state: &State, shape: &[Point], mut camera: Camera, size: [usiz
             primitive.style = Finish::Data as u32;
         }
     }
-    if drawing.faces.is_empty() || !framework.is_ordinary() {
-        let moved = state.framework().edges().iter().filter(|edge| edge.ends.iter().any(|&end| differences[end] > 0.5));
-        let lines: Vec<Primitive> = moved
-            .flat_map(|edge| arc(framework.space(), edge.ends.map(|end| shape[end])))
-            .map(|ends| drawing.line(ends, palette.changed, 2.0))
-            .collect();
-        drawing.lines.extend(lines);
-    } else {
+    drawing
+}
+
+/// On a clear background, seen from the camera's direction.
+pub fn thumbnail(state: &State, shape: &[Point], mut camera: Camera, size: [usize; 2], palette: &Palette) -> Image {
+    /// Lines have their width on screen in a thumbnail that is this many pixels wide.
+    const NATURAL_WIDTH: f64 = 280.0;
+    let has_faces = !state.framework().faces().is_empty();
+    let view = View { vertices: !has_faces, braces: false, shadow: false, ..View::default() };
+    let mut drawing = tinted(state, shape, &view, palette);
+    if has_faces {
         drawing.markers.clear();
     }
     camera.frame(shape, size.map(|side| side as f64).into());
-    Shot { camera: &camera, size, background: [0; 4], scale: 0.7, step: usize::MAX }.of(&drawing)
+    Shot { camera: &camera, size, background: [0; 4], scale: size[0] as f64 / NATURAL_WIDTH, step: usize::MAX }
+        .of(&drawing)
 }

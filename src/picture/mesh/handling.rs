@@ -2,6 +2,7 @@
 
 use super::Painter;
 use super::space::arc;
+use super::struts::SLEEVE;
 use crate::document::State;
 use crate::geometry::{self, Point};
 use crate::motion::pull::Grasp;
@@ -41,7 +42,7 @@ pub fn traces(drawing: &mut Drawing, state: &State, shape: &[Point], paths: &[Ve
         drawing.lines.push(drawing.line([pair[0], pair[1]], palette.trace, 2.2));
     }
     for point in state.scene.traces.iter().filter_map(|&vertex| shape.get(vertex)) {
-        drawing.markers.push(drawing.marker(point, Mark::Dot, [palette.trace, palette.background], 5.5));
+        drawing.markers.push(drawing.marker(point, Mark::Dot, [palette.trace, palette.background], 5.5).on_top());
     }
 }
 
@@ -56,7 +57,10 @@ impl Painter<'_> {
                 _ => vec![[from.lerp(&to, 0.3), from.lerp(&to, 0.7)]],
             };
             for ends in sleeve {
-                drawing.lines.push(drawing.line(ends, self.palette.current, 8.0));
+                match self.struts() {
+                    Some(struts) => drawing.capsules.push(struts.capsule(drawing, ends, self.palette.current, SLEEVE)),
+                    None => drawing.lines.push(drawing.line(ends, self.palette.current, 8.0)),
+                }
             }
         }
     }

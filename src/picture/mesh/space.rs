@@ -48,7 +48,11 @@ impl Painter<'_> {
             (Some(radius), false) => self.globe(&mut drawing, radius),
             (None, _) => self.panes(&mut drawing),
         }
-        self.geodesics(&mut drawing);
+        match self.struts() {
+            Some(struts) => self.draw_struts(&mut drawing, struts),
+            None => self.geodesics(&mut drawing),
+        }
+        self.other.into_iter().for_each(|other| self.ghost_in_space(&mut drawing, other));
         self.vertices(&mut drawing);
         drawing
     }
@@ -134,11 +138,13 @@ impl Painter<'_> {
                     ..drawing.line(ends, colour, width)
                 });
             }
-            let others =
-                self.other.into_iter().flat_map(|other| arc(framework.space(), edge.ends.map(|end| other[end])));
-            let ghosts: Vec<Primitive> =
-                others.map(|ends| drawing.line(ends, faded(palette.current, 170), 1.2)).collect();
-            drawing.lines.extend(ghosts);
+        }
+    }
+
+    fn ghost_in_space(&self, drawing: &mut Drawing, other: &[Point]) {
+        let framework = self.state.framework();
+        for ends in framework.edges().iter().flat_map(|edge| arc(framework.space(), edge.ends.map(|end| other[end]))) {
+            drawing.lines.push(drawing.line(ends, faded(self.palette.current, 170), 1.2));
         }
     }
 }

@@ -1,5 +1,6 @@
 //! A drawing as an SVG figure: polygons, lines and text, with what is hidden cut away.
 
+mod capsules;
 pub mod markup;
 pub mod occlusion;
 pub mod svg;

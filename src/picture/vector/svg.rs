@@ -3,6 +3,7 @@
 //! Faces are painted from far to near. Where that order is wrong, as when faces cross, a face loses the part that an
 //! earlier one hides. So the result is exact, and most faces stay whole triangles.
 
+use super::capsules;
 use super::markup::{hex, number, paint, polygons, polyline};
 use super::occlusion::{Occlusion, Polygon};
 use crate::geometry::camera::Pixel;
@@ -58,6 +59,10 @@ pub fn write(out: &mut dyn Write, shot: &Shot, drawing: &Drawing, annotations: &
     let glass =
         triangles(&glass).into_par_iter().map(|face| flat(&face, &occlusion.remains(&face.corners, usize::MAX)));
     group(out, r#"id="translucent-faces""#, glass.collect())?;
+
+    let struts = drawing.capsules.iter().filter_map(|capsule| projection.capsule(capsule));
+    let struts: Vec<_> = struts.filter(|capsule| in_picture(&capsule.ends)).collect();
+    group(out, r#"id="struts""#, capsules::elements(&struts))?;
 
     let lines = drawing.lines.par_iter().filter_map(|line| projection.line(line)).filter(|line| in_picture(&line.ends));
     let lines = lines.map(|own| line(&own, &occlusion, shot.scale));

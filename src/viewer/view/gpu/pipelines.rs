@@ -1,4 +1,4 @@
-//! How the GPU is set up to draw each of a drawing's four lists with `scene.wgsl`.
+//! How the GPU is set up to draw each of a drawing's lists with `scene.wgsl`.
 
 use bevy::prelude::default;
 use isomarch::front::picture::drawing::Primitive;
@@ -9,8 +9,8 @@ pub const DEPTH: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
 pub const SURFACES: wgpu::TextureFormat = wgpu::TextureFormat::Rgba32Float;
 
 pub struct Pipelines {
-    /// For faces, glass, lines and markers.
-    pub lists: [wgpu::RenderPipeline; 4],
+    /// For faces, the capsules' cores, their rims, glass, lines and markers.
+    pub lists: [wgpu::RenderPipeline; 6],
     pub lens: wgpu::BindGroupLayout,
     pub surfaces: wgpu::BindGroupLayout,
 }
@@ -87,6 +87,8 @@ impl Pipelines {
         };
         let lists = [
             pipeline("face", "paint_solid", true),
+            pipeline("capsule", "paint_core", true),
+            pipeline("capsule", "paint_rim", false),
             pipeline("face", "paint_glass", false),
             pipeline("line", "paint_line", false),
             pipeline("marker", "paint_marker", false),

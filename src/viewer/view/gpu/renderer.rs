@@ -17,6 +17,10 @@ const FARTHEST: f64 = -1e30;
 /// Primitives to a buffer, which keeps each well under any adapter's limit.
 const BATCH: usize = 1 << 20;
 
+/// For each pipeline: the list that it draws, and the corners of a primitive. The first two draw what is solid.
+const DRAWS: [(usize, u32); 6] = [(0, 3), (1, 4), (1, 4), (2, 3), (3, 4), (4, 4)];
+const SOLID_DRAWS: usize = 2;
+
 /// What the viewport asks to have drawn.
 #[derive(Clone)]
 pub struct Order {
@@ -43,10 +47,10 @@ struct Uniforms {
     shown: [u32; 2],
 }
 
-/// A drawing's four lists on the GPU: faces, glass, lines and markers.
+/// A drawing's lists on the GPU: faces, capsules, glass, lines and markers.
 struct Upload {
     drawing: Arc<Drawing>,
-    lists: [Vec<wgpu::Buffer>; 4],
+    lists: [Vec<wgpu::Buffer>; 5],
 }
 
 impl Upload {
@@ -58,7 +62,7 @@ impl Upload {
                 usage: wgpu::BufferUsages::VERTEX,
             })
         };
-        let lists = [&drawing.faces, &drawing.glass, &drawing.lines, &drawing.markers]
+        let lists = [&drawing.faces, &drawing.capsules, &drawing.glass, &drawing.lines, &drawing.markers]
             .map(|list| list.chunks(BATCH).map(buffer).collect());
         Self { drawing: drawing.clone(), lists }
     }
@@ -148,7 +152,7 @@ impl Renderer {
             attachment(&surfaces, wgpu::LoadOp::Clear(wgpu::Color { r: FARTHEST, ..wgpu::Color::BLACK })),
         ];
         let mut pass = begin(encoder, &cleared, &depth, wgpu::LoadOp::Clear(0.0));
-        self.draw_list(&mut pass, 0, 3);
+        (0..SOLID_DRAWS).for_each(|pipeline| self.draw_list(&mut pass, pipeline));
         drop(pass);
 
         let entries = [wgpu::BindGroupEntry { binding: 0, resource: wgpu::BindingResource::TextureView(&surfaces) }];
@@ -156,13 +160,12 @@ impl Renderer {
         let group = device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries });
         let mut pass = begin(encoder, &[attachment(&colour, wgpu::LoadOp::Load)], &depth, wgpu::LoadOp::Load);
         pass.set_bind_group(1, &group, &[]);
-        for (list, corners) in [(1, 3), (2, 4), (3, 4)] {
-            self.draw_list(&mut pass, list, corners);
-        }
+        (SOLID_DRAWS..DRAWS.len()).for_each(|pipeline| self.draw_list(&mut pass, pipeline));
     }
 
-    fn draw_list(&self, pass: &mut wgpu::RenderPass, list: usize, corners: u32) {
-        pass.set_pipeline(&self.pipelines.lists[list]);
+    fn draw_list(&self, pass: &mut wgpu::RenderPass, pipeline: usize) {
+        let (list, corners) = DRAWS[pipeline];
+        pass.set_pipeline(&self.pipelines.lists[pipeline]);
         pass.set_bind_group(0, &self.bindings, &[]);
         for buffer in self.uploads.iter().flatten().flat_map(|upload| &upload.lists[list]) {
             pass.set_vertex_buffer(0, buffer.slice(..));

@@ -59,6 +59,32 @@ struct SolidOutput {
     @location(1) surface: vec4f,
 }
 
+struct CapsuleFragment {
+    @builtin(position) clip: vec4f,
+    @location(0) @interpolate(flat) colour: vec3f,
+    // Each end's pixel, nearness and radius.
+    @location(1) @interpolate(flat) start: vec4f,
+    @location(2) @interpolate(flat) end: vec4f,
+    @location(3) pixel: vec2f,
+}
+
+struct CapsuleSample {
+    // With the part of the pixel that is covered as its alpha.
+    colour: vec4f,
+    nearness: f32,
+}
+
+struct CoreOutput {
+    @location(0) colour: vec4f,
+    @location(1) surface: vec4f,
+    @builtin(frag_depth) depth: f32,
+}
+
+struct RimOutput {
+    @location(0) colour: vec4f,
+    @builtin(frag_depth) depth: f32,
+}
+
 struct LineFragment {
     @builtin(position) clip: vec4f,
     @location(0) @interpolate(flat) seen: vec4f,
@@ -75,6 +101,7 @@ const LINE_LIFT = 0.2;
 const DASH = vec2f(5.0, 9.0);
 const HIDDEN_WIDTH = 0.75;
 const STEEPEST = 8.0;
+const THINNEST = 0.12;
 const NEAREST = 1e20;
 const OFF_SCREEN = vec4f(2.0, 2.0, 2.0, 1.0);
 
@@ -101,11 +128,15 @@ fn project(at: vec3f) -> vec3f {
     return at * lens.zoom / shrink(at.z);
 }
 
+fn depth_of_nearness(pixels: f32) -> f32 {
+    let nearness = pixels / lens.zoom;
+    let towards = nearness / (1.0 + lens.perspective * nearness / lens.distance);
+    return depth(towards) / max(shrink(towards), 1e-3);
+}
+
 // Pixels from the centre, with the depth the point would have if its nearness were `lift` more.
 fn lifted(at: vec3f, lift: f32, style: u32) -> vec3f {
-    let nearness = (project(at).z + lift * lens.scale) / lens.zoom;
-    let nearer = nearness / (1.0 + lens.perspective * nearness / lens.distance);
-    let z = select(depth(nearer) / max(shrink(nearer), 1e-3), 1.0, (style & ON_TOP) != 0u);
+    let z = select(depth_of_nearness(project(at).z + lift * lens.scale), 1.0, (style & ON_TOP) != 0u);
     return vec3f(project(at).xy, z);
 }
 
@@ -157,6 +188,54 @@ fn paint_solid(fragment: FaceFragment) -> SolidOutput {
 @fragment
 fn paint_glass(fragment: FaceFragment) -> @location(0) vec4f {
     return fragment.colour;
+}
+
+fn capsule_end(primitive: Primitive, at: vec3f) -> vec4f {
+    let widest = primitive.size * lens.scale;
+    return vec4f(project(at), clamp(primitive.spacing * lens.zoom / shrink(at.z), THINNEST * widest, widest));
+}
+
+@vertex
+fn capsule(primitive: Primitive) -> CapsuleFragment {
+    let a = view(primitive.a);
+    let b = view(primitive.b);
+    if primitive.step > lens.shown || min(shrink(a.z), shrink(b.z)) < 1e-3 {
+        return CapsuleFragment(OFF_SCREEN, vec3f(), vec4f(), vec4f(), vec2f());
+    }
+    let start = capsule_end(primitive, a);
+    let end = capsule_end(primitive, b);
+    let along = normalize(end.xy - start.xy + vec2f(1e-6, 0.0));
+    let side = quad(primitive.corner);
+    let reach = max(start.w, end.w) + 0.5;
+    let pixel = select(start.xy, end.xy, side.x > 0.0) + (along * side.x + vec2f(-along.y, along.x) * side.y) * reach;
+    return CapsuleFragment(vec4f(2.0 * pixel / lens.size, 1.0, 1.0), primitive.first.rgb, start, end, pixel);
+}
+
+fn sample_capsule(fragment: CapsuleFragment) -> CapsuleSample {
+    let span = fragment.end.xy - fragment.start.xy;
+    let part = saturate(dot(fragment.pixel - fragment.start.xy, span) / max(dot(span, span), 1e-9));
+    let centre = mix(fragment.start, fragment.end, part);
+    let offset = (fragment.pixel - centre.xy) / centre.w;
+    let normal = vec3f(offset, sqrt(max(1.0 - dot(offset, offset), 0.0)));
+    let light = 0.42 + 0.68 * max(dot(normal, vec3f(-0.40, 0.62, 0.675)), 0.0);
+    let gloss = 0.30 * pow(clamp(dot(normal, vec3f(-0.22, 0.34, 0.915)), 1e-4, 1.0), 18.0);
+    let cover = saturate(centre.w * (1.0 - length(offset)) + 0.5);
+    return CapsuleSample(vec4f(fragment.colour * light + gloss, cover), centre.z + centre.w * normal.z);
+}
+
+@fragment
+fn paint_core(fragment: CapsuleFragment) -> CoreOutput {
+    let found = sample_capsule(fragment);
+    if found.colour.a < 1.0 {
+        discard;
+    }
+    return CoreOutput(found.colour, vec4f(found.nearness, 0.0, 0.0, 0.0), depth_of_nearness(found.nearness));
+}
+
+@fragment
+fn paint_rim(fragment: CapsuleFragment) -> RimOutput {
+    let found = sample_capsule(fragment);
+    return RimOutput(vec4f(found.colour.rgb, fract(found.colour.a)), depth_of_nearness(found.nearness));
 }
 
 @vertex
