@@ -68,6 +68,19 @@ impl Camera {
         self.pitch = (self.pitch + drag.y * RADIANS_A_PIXEL).clamp(-FRAC_PI_2, FRAC_PI_2);
     }
 
+    /// A `part` of the way to the `other`.
+    #[must_use]
+    pub fn towards(&self, other: &Self, part: f64) -> Self {
+        let distance = self.distance * (other.distance / self.distance).powf(part);
+        Self {
+            focus: Point::from(self.focus).lerp(&other.focus.into(), part).into(),
+            distance,
+            yaw: self.yaw + (other.yaw - self.yaw) * part,
+            pitch: self.pitch + (other.pitch - self.pitch) * part,
+            ..*other
+        }
+    }
+
     pub fn pan(&mut self, drag: Pixel, size: Pixel) {
         let lens = self.lens(size);
         self.focus = lens.on_focal_plane(size / 2.0 - drag).into();

@@ -11,7 +11,7 @@ use super::overlay::Overlay;
 use super::palette::{Palette, faded};
 use super::picking::Picker;
 use super::raster::Shot;
-use super::spotlight::spotlight;
+use super::spotlight::{other_candidate, ring, spotlight};
 use super::vector::svg;
 use crate::document::State;
 use crate::document::explore::reel::Frame;
@@ -179,6 +179,7 @@ impl<'a> Figure<'a> {
                 .draw();
         if let Some(step) = lit_step(state, self.shown(step)) {
             spotlight(&mut drawing, state, shape, step, self.view.spheres, palette);
+            other_candidate(state, shape, step).iter().for_each(|place| ring(&mut drawing, place, palette));
         }
         handling::traces(&mut drawing, state, shape, &self.paths, palette);
         self.grasp.iter().for_each(|grasp| handling::hand(&mut drawing, shape, grasp, palette));

@@ -47,6 +47,13 @@ impl<'a> Picker<'a> {
         })
     }
 
+    /// Whether the vertex is in the picture, with no face before it.
+    pub fn sees(&self, vertex: usize) -> bool {
+        let at = self.pixels[vertex];
+        let is_inside = at.xy().min() >= 0.0 && at.xy() <= self.size;
+        is_inside && !self.is_hidden(&at, &[vertex], &self.faces_near(at.xy(), 1.0))
+    }
+
     /// The visible vertex nearest `pointer`, within `reach` pixels.
     pub fn vertex(&self, pointer: Pixel, reach: f64) -> Option<usize> {
         let apart = |vertex: usize| (self.pixels[vertex].xy() - pointer).norm_squared();

@@ -1,6 +1,9 @@
 //! A choice, spelled out: a step of the march with its references, their spheres and its other candidate, or the ghost
 //! of a patch.
 
+pub mod change;
+pub mod sight;
+
 use super::drawing::{Drawing, Finish, Mark, Primitive};
 use super::mesh::arc;
 use super::palette::{Palette, Rgba, faded};
@@ -60,12 +63,17 @@ pub fn spotlight(
         drawing.lines.extend(lines);
         drawing.markers.push(drawing.marker(&sphere.centre, Mark::Ring, [accent, palette.background], 6.0).on_top());
     }
-    drawing.markers.extend(
-        other.map(|other| drawing.marker(&other, Mark::Ring, [palette.ghost, palette.background], 8.0).on_top()),
-    );
     drawing.markers.push(
         drawing.marker(&point, if stuck { Mark::Cross } else { Mark::Dot }, [accent, palette.background], 7.5).on_top(),
     );
+}
+
+/// In pixels.
+pub const RING_RADIUS: f32 = 8.0;
+
+/// Marks a vertex's other place. The window draws its own, which it can move to where it can be clicked.
+pub fn ring(drawing: &mut Drawing, place: &Point, palette: &Palette) {
+    drawing.markers.push(drawing.marker(place, Mark::Ring, [palette.ghost, palette.background], RING_RADIUS).on_top());
 }
 
 /// Where each patch would go if it were mirrored in its ring. Gives each vertex with its place.
@@ -76,7 +84,7 @@ pub fn ghosts(
     patches: &[Ring],
     palette: &Palette,
 ) -> Vec<(usize, Point)> {
-    /// Up to this many vertices, each gets a ring that shows through the mesh.
+    /// Up to this many vertices of a patch each get a [`ring`].
     const FEW: usize = 12;
     let mut mirrored = shape.to_vec();
     patches.iter().for_each(|patch| patch.mirror(&mut mirrored));
@@ -87,10 +95,8 @@ pub fn ghosts(
         {
             drawing.lines.extend(dashes(drawing, [mirrored[other], mirrored[vertex]], palette.ghost, 1.5));
         }
-        if moved.len() <= FEW {
-            drawing
-                .markers
-                .push(drawing.marker(&mirrored[vertex], Mark::Ring, [palette.ghost, palette.background], 8.0).on_top());
+        if (2..=FEW).contains(&moved.len()) {
+            ring(drawing, &mirrored[vertex], palette);
         }
     }
     moved.into_iter().map(|vertex| (vertex, mirrored[vertex])).collect()

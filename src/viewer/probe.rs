@@ -4,11 +4,12 @@
 use super::runtime::frame::{EachFrame, Step};
 use super::runtime::tasks::Tasks;
 use super::session::camera::Viewpoint;
+use super::session::camera::glide::Gliding;
 use super::session::editor::Editor;
 use super::session::pulling::Pulling;
 use super::session::selection::Selection;
 use super::session::snapping::Snapping;
-use super::view::accents::Accents;
+use super::view::pointer::ring::FlipRing;
 use super::view::stage::OnScreen;
 use crate::viewer::controls::notices::Noticeboard;
 use crate::viewer::runtime::jobs;
@@ -40,6 +41,7 @@ struct Work<'w> {
     notices: Res<'w, Noticeboard>,
     pulling: Res<'w, Pulling>,
     snapping: Res<'w, Snapping>,
+    gliding: Res<'w, Gliding>,
 }
 
 pub fn plugin(app: &mut App) {
@@ -76,7 +78,7 @@ fn report(
     work: Work,
     viewpoint: Res<Viewpoint>,
     selection: Res<Selection>,
-    accents: Res<Accents>,
+    ring: Res<FlipRing>,
     egui: Single<(&mut EguiContext, &EguiOutput)>,
 ) {
     const MOST_VERTICES: usize = 2000;
@@ -100,6 +102,7 @@ fn report(
         && !work.editor.is_busy()
         && work.tasks.is_empty()
         && !viewpoint.reframe
+        && work.gliding.0.is_none()
         && screen.stage.is_settled();
     let rect = viewpoint.rect;
     let is_pinned = |vertex: &usize| state.framework().is_pinned(*vertex);
@@ -127,7 +130,7 @@ fn report(
         "pinned": (0..state.positions().len().min(MOST_VERTICES)).filter(is_pinned).collect::<Vec<_>>(),
         "vertex_count": state.positions().len(),
         "vertices": state.positions().iter().take(MOST_VERTICES).map(pixel).collect::<Vec<_>>(),
-        "ghost": accents.ghost.as_ref().and_then(|ghost| pixel(&ghost.1)),
+        "ghost": ring.0.map(|(_, at)| [f64::from(at.x) * scale, f64::from(at.y) * scale]),
         "widgets": widgets,
     });
     let draft = probe.path.with_extension("draft");

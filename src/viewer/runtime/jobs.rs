@@ -13,8 +13,8 @@ use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 use std::time::Instant;
 
-/// The window has eighteen kinds of background work, and runs at most one of each.
-const BACKGROUND_THREADS: usize = 19;
+/// More than the window has kinds of background work. It runs at most one of each.
+const BACKGROUND_THREADS: usize = 26;
 /// An edit, a few files, and cancelled edits that have not yet noticed.
 const FOREGROUND_THREADS: usize = 8;
 

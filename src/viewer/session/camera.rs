@@ -1,5 +1,7 @@
 //! The 3D view's camera, and the rectangle that it fills.
 
+pub mod glide;
+
 use super::document::{Changed, Opened};
 use super::pulling::Pulling;
 use crate::viewer::controls::commands::{Command, Run};
@@ -36,6 +38,8 @@ pub struct Viewpoint {
     pub rect: Rect,
     /// Whether the shape on show is to be framed before it is next drawn.
     pub reframe: bool,
+    /// Whether the view has gone close to a small flip, and has not been framed since.
+    pub is_zoomed_in: bool,
     /// How much of the view the cards take at its top and at its bottom, in points.
     covered: [f64; 2],
     framing: Option<Framing>,
@@ -49,6 +53,7 @@ impl Default for Viewpoint {
             camera: None,
             rect: Rect::from_min_size(Pos2::ZERO, vec2(800.0, 600.0)),
             reframe: false,
+            is_zoomed_in: false,
             covered: [0.0; 2],
             framing: None,
             y_up: false,
@@ -69,6 +74,12 @@ impl Viewpoint {
         self.lens().project(point).map(|at| self.rect.min + vec2(at.x as f32, at.y as f32))
     }
 
+    /// The part of the view between the cards at its top and at its bottom.
+    pub fn uncovered(&self) -> Rect {
+        let [top, bottom] = self.covered.map(|height| (height as f32).min(self.rect.height() / 3.0));
+        self.rect.with_min_y(self.rect.top() + top).with_max_y(self.rect.bottom() - bottom)
+    }
+
     /// Changes the camera, if there is one yet.
     pub fn adjust(&mut self, change: impl FnOnce(&mut Camera)) {
         if let Some(camera) = &mut self.camera {
@@ -80,6 +91,7 @@ impl Viewpoint {
     pub fn frame(&mut self, points: Shape) {
         let size = self.size();
         let covered = self.covered;
+        self.is_zoomed_in = false;
         let camera = self.camera.get_or_insert(Camera { y_up: self.y_up, ..default() });
         camera.frame_between(&points, size, covered.map(|height| height + CARD_GAP));
         self.framing = Some(Framing { points, camera: *camera, size, covered });

@@ -50,6 +50,8 @@ pub struct Changed {
     pub animate: bool,
     /// Vertices whose choice a repair changed.
     pub repaired: Vec<usize>,
+    /// If it was a flip, a vertex that was flipped.
+    pub flipped: Option<usize>,
 }
 
 impl Changed {

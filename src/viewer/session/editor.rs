@@ -50,6 +50,7 @@ struct Origin {
     name: &'static str,
     gesture: Option<u64>,
     is_visit: bool,
+    flipped: Option<usize>,
 }
 
 #[derive(Resource, Default)]
@@ -77,8 +78,9 @@ impl Editor {
     }
 
     fn push(&mut self, edit: Edit, gesture: Option<u64>) {
-        let origin =
-            Origin { name: edit.name(), gesture, is_visit: matches!(edit, Edit::Visit(_) | Edit::Surprise(_)) };
+        let flipped = if let Edit::Flip { vertices, .. } = &edit { vertices.first().copied() } else { None };
+        let is_visit = matches!(edit, Edit::Visit(_) | Edit::Surprise(_));
+        let origin = Origin { name: edit.name(), gesture, is_visit, flipped };
         if gesture.is_some() {
             self.queue.retain(|waiting| waiting.1 != origin);
             self.job.take_if(|job| self.running == Some(origin) && job.started.elapsed() > STALE);
@@ -123,7 +125,7 @@ fn enqueue(
             EditRequest::Live(edit) => editor.push(edit.clone(), Some(gesture.0)),
             EditRequest::FirstSolve(method) => {
                 let edit = Edit::Solve(*method);
-                let origin = Origin { name: edit.name(), gesture: None, is_visit: true };
+                let origin = Origin { name: edit.name(), gesture: None, is_visit: true, flipped: None };
                 editor.queue.push_back((edit, origin));
             }
             EditRequest::Flip(vertices) => {
@@ -189,7 +191,7 @@ fn commit(
             way: [outcome.way, vec![now.shape.clone()]].concat(),
         });
     }
-    changes.write(Changed { before, now, animate, repaired: outcome.repaired });
+    changes.write(Changed { before, now, animate, repaired: outcome.repaired, flipped: origin.flipped });
     // What the first move of a drag said must outlast the moves that follow it.
     if !(continues && outcome.message.is_empty()) {
         notices.write(Notice::info(outcome.message));
@@ -215,7 +217,13 @@ fn undo_or_redo(
             _ => continue,
         };
         editor.cancel();
-        changes.write(Changed { before, now: document.state().clone(), animate: true, repaired: Vec::new() });
+        changes.write(Changed {
+            before,
+            now: document.state().clone(),
+            animate: true,
+            repaired: Vec::new(),
+            flipped: None,
+        });
         notices.write(Notice::info(format!("{verb} the {}.", name.unwrap_or_default())));
     }
 }

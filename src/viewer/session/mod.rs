@@ -20,7 +20,7 @@ pub fn plugin(app: &mut App) {
     app.add_plugins((
         document::plugin,
         selection::plugin,
-        camera::plugin,
+        (camera::plugin, camera::glide::plugin),
         playback::plugin,
         display::plugin,
         reels::plugin,

@@ -2,6 +2,7 @@
 
 use super::extras::Preview;
 use super::stage::OnScreen;
+use crate::viewer::controls::commands::{Command, Run};
 use crate::viewer::controls::settings::Settings;
 use crate::viewer::runtime::derived::Same;
 use crate::viewer::runtime::frame::{EachFrame, Reply, Respond, Step};
@@ -17,9 +18,11 @@ use isomarch::front::document::explore::reel::Reel;
 use isomarch::front::generation::mesh_bracing::Additions;
 use isomarch::front::geometry::Point;
 use isomarch::front::geometry::trilateration::Circle;
+use isomarch::front::io::scene::Shape;
 use isomarch::front::picture::drawing::{Mark, Primitive};
 use isomarch::front::picture::mesh::{arc, handling};
 use isomarch::front::picture::palette::faded;
+use isomarch::front::picture::spotlight::change;
 use isomarch::front::picture::{Drawing, Palette, spotlight};
 use isomarch::front::use_cases::types::Grasp;
 use std::sync::Arc;
@@ -52,6 +55,8 @@ struct Contents {
     swing: Option<(Circle, [usize; 2])>,
     paths: Same<Vec<Vec<Point>>>,
     grasp: Option<Grasp>,
+    /// The shape before the last flip, and the one after the next.
+    ghosts: [Option<Same<[Point]>>; 2],
 }
 
 #[derive(Resource, Default)]
@@ -60,6 +65,8 @@ pub struct Accents {
     pub ghost: Option<(usize, Point)>,
     /// The vertices whose choice the last edit's repair changed.
     pub repaired: Vec<usize>,
+    /// The shape before that edit, if it was a flip.
+    was: Option<Shape>,
     /// The way of each traced vertex, with the state and the reel that they were read off.
     pub paths: Arc<Vec<Vec<Point>>>,
     traced: Option<(Same<State>, Same<Reel>)>,
@@ -74,14 +81,22 @@ impl Accents {
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Accents>()
-        .add_systems(Respond, follow.in_set(Reply::Follow))
+        .add_systems(Respond, (obey.in_set(Reply::Commands), follow.in_set(Reply::Follow)))
         .add_systems(EachFrame, (trace, update).chain().in_set(Step::Accents));
+}
+
+fn obey(mut runs: MessageReader<Run>, mut accents: ResMut<Accents>) {
+    if runs.read().any(|Run(command)| *command == Command::Deselect) {
+        accents.was = None;
+        accents.repaired.clear();
+    }
 }
 
 fn follow(mut changes: MessageReader<Changed>, mut opened: MessageReader<Opened>, mut accents: ResMut<Accents>) {
     for change in changes.read() {
         accents.ghost = None;
         accents.repaired = change.repaired.clone();
+        accents.was = change.flipped.map(|_| change.before.shape.shared());
     }
     if opened.read().count() > 0 {
         *accents = Accents::default();
@@ -141,11 +156,16 @@ fn update(
         swing: preview.swing,
         paths: Same::of(&accents.paths),
         grasp: preview.grasp,
+        ghosts: [accents.was.clone().filter(|_| is_own_shape && preview.flipped.is_none()), preview.flipped.clone()]
+            .map(|shape| shape.map(Same)),
     };
     if accents.last.as_ref().is_some_and(|last| last.0 == contents) {
         return;
     }
     let mut drawing = mesh.layer();
+    for (other, colour) in contents.ghosts.iter().zip([palette.waiting, palette.ghost]) {
+        other.iter().for_each(|other| change::ghost(&mut drawing, state, state.positions(), &other.0, colour));
+    }
     accents.ghost = None;
     if let Some((step, with_spheres)) = contents.step {
         spotlight::spotlight(&mut drawing, state, shape, step, with_spheres, palette);

@@ -1,5 +1,7 @@
 //! What the 3D view shows besides the document: what panels lend it, and other shapes of the same mesh.
 
+pub mod foresight;
+
 use crate::viewer::runtime::frame::{EachFrame, Reply, Respond, Step};
 use crate::viewer::session::document::{Changed, OpenDocument, Opened};
 use crate::viewer::session::editor::{BLINK, Editor};
@@ -28,6 +30,8 @@ pub struct Preview {
     pub grasp: Option<Grasp>,
     /// Braces and pins that advice would add.
     pub proposal: Additions,
+    /// What the flip under the pointer would give.
+    pub flipped: Option<Shape>,
     /// A swinging vertex's circle, and the edge that must close.
     pub swing: Option<(Circle, [usize; 2])>,
 }

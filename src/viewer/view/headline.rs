@@ -4,6 +4,7 @@ use super::shown::Shown;
 use crate::viewer::controls::commands::Command;
 use crate::viewer::controls::{theme, widgets};
 use crate::viewer::session::actions::Actions;
+use crate::viewer::session::camera::Viewpoint;
 use crate::viewer::session::document::OpenDocument;
 use crate::viewer::session::playback::Playback;
 use crate::viewer::session::pulling::Pulling;
@@ -36,6 +37,7 @@ pub fn hint(
     selection: Res<Selection>,
     playback: Res<Playback>,
     pulling: Res<Pulling>,
+    viewpoint: Res<Viewpoint>,
     mut actions: Actions,
 ) {
     let state = document.state();
@@ -46,6 +48,7 @@ pub fn hint(
     let text = match () {
         () if pulling.hold.is_some() => "X, Y or Z keeps it to an axis. Esc cancels.",
         () if playback.player.is_some() => return,
+        () if viewpoint.is_zoomed_in => return actions.button(ui, Command::Frame, "Show the whole mesh"),
         () if is_new => return actions.button(ui, Command::Keep, "★ Keep this shape"),
         () if is_untouched && has_choices => "Drag a vertex to pull it. Click one, then its purple ring, to flip it.",
         () if is_untouched => "Drag a vertex to pull it.",

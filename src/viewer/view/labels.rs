@@ -30,7 +30,9 @@ pub fn vertices(ui: &Ui, state: &State, view: &View, picker: &Picker, palette: &
 }
 
 pub fn beside_pointer(ui: &Ui, at: Pos2, text: String) {
-    let label = ui.painter().layout_no_wrap(text, egui::FontId::proportional(11.5), ui.visuals().text_color());
+    /// In points.
+    const WIDEST: f32 = 250.0;
+    let label = ui.painter().layout(text, egui::FontId::proportional(11.5), ui.visuals().text_color(), WIDEST);
     let corner = (at + vec2(16.0, 14.0)).min(ui.max_rect().max - label.size() - Vec2::splat(6.0));
     ui.painter().rect(
         Rect::from_min_size(corner, label.size()).expand2(vec2(5.0, 3.0)),
@@ -39,6 +41,9 @@ pub fn beside_pointer(ui: &Ui, at: Pos2, text: String) {
         ui.visuals().window_stroke,
         egui::StrokeKind::Inside,
     );
+    let info = || egui::WidgetInfo::labeled(egui::WidgetType::Label, true, label.text());
+    ui.interact(Rect::from_min_size(corner, Vec2::ZERO), ui.id().with("pointer"), egui::Sense::hover())
+        .widget_info(info);
     ui.painter().galley(corner, label, ui.visuals().text_color());
 }
 

@@ -1,6 +1,10 @@
 //! The mouse in the 3D view. It all comes from the view's own response, so a drag on a panel never reaches it.
 
-use super::accents::Accents;
+pub mod ring;
+
+use self::ring::FlipRing;
+use super::extras::Preview;
+use super::extras::foresight::Foresight;
 use super::labels;
 use super::stage::OnScreen;
 use super::viewport::ViewArea;
@@ -12,8 +16,8 @@ use crate::viewer::session::actions::Actions;
 use crate::viewer::session::camera::Viewpoint;
 use crate::viewer::session::display::CurrentView;
 use crate::viewer::session::document;
-use crate::viewer::session::document::Opened;
-use crate::viewer::session::editor::EditRequest;
+use crate::viewer::session::document::{Changed, Opened};
+use crate::viewer::session::editor::{EditRequest, Editor, RepairFlips};
 use crate::viewer::session::pulling::{Grab, Pulling};
 use crate::viewer::session::selection::{Hover, Selection};
 use bevy::prelude::*;
@@ -59,13 +63,19 @@ struct Mouse {
     drag: Option<Drag>,
     /// Absent during a drag, and outside the view.
     aim: Option<Target>,
+    /// Whether there has been a flip since the pointer last moved.
+    has_flipped: bool,
 }
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Mouse>().add_systems(Respond, let_go_on_open.in_set(Reply::Follow)).add_systems(
-        EachFrame,
-        (drag, pull, zoom, aim, hover, click).chain().in_set(Step::Pointer).run_if(document::is_loaded),
-    );
+    app.add_plugins(ring::plugin)
+        .init_resource::<Foresight>()
+        .init_resource::<Mouse>()
+        .add_systems(Respond, follow.in_set(Reply::Follow))
+        .add_systems(
+            EachFrame,
+            (drag, pull, zoom, aim, foresee, hover, click).chain().in_set(Step::Pointer).run_if(document::is_loaded),
+        );
 }
 
 fn pixel(offset: Vec2) -> Pixel {
@@ -83,7 +93,8 @@ impl Mouse {
     }
 }
 
-fn let_go_on_open(mut opened: MessageReader<Opened>, mut mouse: ResMut<Mouse>) {
+fn follow(mut changes: MessageReader<Changed>, mut opened: MessageReader<Opened>, mut mouse: ResMut<Mouse>) {
+    mouse.has_flipped |= changes.read().filter(|change| change.flipped.is_some()).count() > 0;
     if opened.read().count() > 0 {
         *mouse = Mouse::default();
     }
@@ -125,6 +136,7 @@ fn drag(
         });
     }
     let moved = ui.input(|input| input.pointer.delta() != Vec2::ZERO);
+    mouse.has_flipped &= !moved;
     match mouse.drag.zip(position(response)) {
         Some((Drag::Orbit, _)) => viewpoint.adjust(|camera| camera.orbit(travel)),
         Some((Drag::Pan, _)) => viewpoint.adjust(|camera| camera.pan(travel, size)),
@@ -181,7 +193,7 @@ fn aim(
     area: Res<ViewArea>,
     screen: OnScreen,
     view: CurrentView,
-    accents: Res<Accents>,
+    ring: Res<FlipRing>,
     settings: Res<Settings>,
     mut mouse: ResMut<Mouse>,
 ) {
@@ -196,13 +208,37 @@ fn aim(
             |point: &Point| view.viewpoint.on_screen(point).map_or(f32::INFINITY, |there| there.distance(pointer));
         let vertex = picker.vertex(at, VERTEX_REACH);
         let rival = vertex.map_or(f32::INFINITY, |vertex| distance(&screen.shape()[vertex]) + GHOST_ADVANTAGE);
-        let ghost = accents.ghost.filter(|(_, place)| distance(place) < GHOST_REACH.min(rival));
+        let ghost = ring.0.filter(|(_, place)| place.distance(pointer) < GHOST_REACH.min(rival));
         Target { at, vertex, ghost: ghost.map(|(vertex, _)| vertex) }
     });
 }
 
+fn foresee(
+    screen: OnScreen,
+    mouse: Res<Mouse>,
+    hover: Res<Hover>,
+    editor: Res<Editor>,
+    repair: Res<RepairFlips>,
+    mut foresight: ResMut<Foresight>,
+    mut preview: ResMut<Preview>,
+) {
+    let state = screen.state();
+    let is_free = !editor.is_busy() && preview.shape.is_none() && screen.playback.player.is_none();
+    let vertex = mouse.aim.and_then(|aim| aim.ghost.or(aim.vertex)).or(hover.mapped);
+    // The pointer is still on the ring that it has just clicked, and what that did is the thing to see.
+    let vertex = vertex.filter(|&vertex| is_free && !mouse.has_flipped && vertex < state.positions().len());
+    foresight.look(state, vertex, repair.0);
+    preview.flipped = foresight.found.as_ref().and_then(|found| found.shape.clone());
+}
+
 /// Lights and names what the pointer is on.
-fn hover(area: Res<ViewArea>, screen: OnScreen, mouse: Res<Mouse>, mut hover: ResMut<Hover>) {
+fn hover(
+    area: Res<ViewArea>,
+    screen: OnScreen,
+    mouse: Res<Mouse>,
+    foresight: Res<Foresight>,
+    mut hover: ResMut<Hover>,
+) {
     let Some((ui, response)) = &area.0 else { return };
     let state = screen.state();
     hover.vertex = hover.mapped.take().filter(|&vertex| vertex < state.positions().len());
@@ -216,7 +252,9 @@ fn hover(area: Res<ViewArea>, screen: OnScreen, mouse: Res<Mouse>, mut hover: Re
     };
     let can_pull = hover.vertex.is_some_and(|vertex| screen.can_pull(vertex));
     ui.ctx().set_cursor_icon(if can_pull { CursorIcon::Grab } else { CursorIcon::PointingHand });
-    labels::beside_pointer(ui, pointer, text);
+    let lines: Vec<&str> =
+        [&text].into_iter().chain(foresight.found.iter().map(|found| &found.words)).map(String::as_str).collect();
+    labels::beside_pointer(ui, pointer, lines.join("\n"));
 }
 
 fn click(
