@@ -338,6 +338,12 @@ impl Framework {
         &self.graph
     }
 
+    /// The place of the face that has just these corners, in any order.
+    pub fn face_with(&self, corners: &[usize]) -> Option<usize> {
+        let corners: &[usize; 3] = corners.try_into().ok()?;
+        self.faces().iter().position(|face| face.iter().all(|corner| corners.contains(corner)))
+    }
+
     pub fn hinges(&self) -> &[Hinge] {
         self.hinges.get_or_init(|| hinges::hinges(self.faces()))
     }

@@ -35,16 +35,19 @@ impl<'a> Picker<'a> {
         faces.filter(|&&[a, b, c]| sides[a] & sides[b] & sides[c] == 0).filter(|face| is_drawn(face)).copied().collect()
     }
 
+    /// The face's nearness at a pixel that it covers.
+    fn nearness(&self, face: [usize; 3], pixel: Pixel) -> Option<f64> {
+        let [a, b, c] = face.map(|vertex| self.pixels[vertex] - pixel.push(0.0));
+        let weights = [[b, c], [c, a], [a, b]].map(|[p, q]| p.xy().perp(&q.xy()) / (b - a).xy().perp(&(c - a).xy()));
+        weights.iter().all(|&weight| weight >= 0.0).then(|| a.z * weights[0] + b.z * weights[1] + c.z * weights[2])
+    }
+
     /// Whether a face that does not touch `own` covers the point.
     fn is_hidden(&self, point: &Point, own: &[usize], faces: &[[usize; 3]]) -> bool {
-        faces.iter().any(|face| {
-            let [a, b, c] = face.map(|vertex| self.pixels[vertex] - point);
-            let weights =
-                [[b, c], [c, a], [a, b]].map(|[p, q]| p.xy().perp(&q.xy()) / (b - a).xy().perp(&(c - a).xy()));
-            weights.iter().all(|&weight| weight >= 0.0)
-                && a.z * weights[0] + b.z * weights[1] + c.z * weights[2] > 6.0
-                && !own.iter().any(|v| face.contains(v))
-        })
+        /// In pixels. A mark shows through a face that is no farther before it than this.
+        const SHOWS_THROUGH: f64 = 6.0;
+        let others = faces.iter().filter(|face| !own.iter().any(|vertex| face.contains(vertex)));
+        others.filter_map(|&face| self.nearness(face, point.xy())).any(|nearness| nearness > point.z + SHOWS_THROUGH)
     }
 
     /// Whether the vertex is in the picture, with no face before it.
@@ -78,6 +81,13 @@ impl<'a> Picker<'a> {
         near.sort_by(|one, other| one.0.total_cmp(&other.0));
         let faces = self.faces_near(pointer, reach);
         near.into_iter().take(24).find(|hit| !self.is_hidden(&hit.1, &hit.2, &faces)).map(|hit| hit.2)
+    }
+
+    /// The corners of the nearest face under `pointer`.
+    pub fn face(&self, pointer: Pixel) -> Option<[usize; 3]> {
+        let covering =
+            self.faces_near(pointer, 0.0).into_iter().filter_map(|face| Some((self.nearness(face, pointer)?, face)));
+        covering.max_by(|one, other| one.0.total_cmp(&other.0)).map(|nearest| nearest.1)
     }
 
     /// Every vertex in the box, hidden or not.

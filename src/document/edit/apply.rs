@@ -86,6 +86,9 @@ impl State {
             }
             Edit::Tolerance(tolerance) => self.refitted(scene, framework.with_tolerance(tolerance)?, control),
             Edit::Add(additions) => self.with_additions(scene, &additions, control)?,
+            Edit::AddJoint(at, from) => self.with_joint(scene, &at, from, control)?,
+            Edit::AddBar(ends) => self.refitted(scene, self.with_bar(ends)?, control),
+            Edit::DeleteFace(corners) => self.refitted(scene, self.without_face(corners)?, control),
             Edit::DeleteEdge(ends) => self.refitted(scene, self.without_edge(ends)?, control),
             Edit::FlipEdge(ends) => self.refitted(scene, self.with_edge_flipped(ends)?, control),
             Edit::Attach(base) => self.with_vertex_attached(scene, &base, control)?,

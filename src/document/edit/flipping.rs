@@ -192,6 +192,12 @@ impl State {
         cause.of(&format!("vertex {}", self.framework().names().of(vertex)))
     }
 
+    /// Whether a flip or a lock has any meaning for the vertex.
+    pub fn has_side(&self, vertex: usize) -> bool {
+        let is_placed = self.plan.step_of(vertex).is_some() && !self.swings(vertex);
+        !self.framework().is_pinned(vertex) && (is_placed || self.flips_by_popping())
+    }
+
     pub fn locked_steps(&self) -> Vec<usize> {
         self.scene.locks.iter().filter_map(|&vertex| self.plan.step_of(vertex)).collect()
     }

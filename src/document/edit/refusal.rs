@@ -29,6 +29,8 @@ pub enum Refusal {
     UnknownName { name: String, first: String, last: String },
     #[error("There is no edge {0}.")]
     NoSuchEdge(String),
+    #[error("Those vertices are not the corners of a face.")]
+    NoSuchFace,
     #[error("{0} is an edge already.")]
     AlreadyAnEdge(String),
     #[error("The other diagonal, {0}, is an edge already.")]

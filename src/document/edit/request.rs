@@ -68,6 +68,12 @@ pub enum Edit {
     /// Merges the vertices that stand in one place.
     Weld,
     Add(Additions),
+    /// A new vertex at the point that is drawn there, with a bar from this one if there is one.
+    AddJoint(Point, Option<usize>),
+    /// An edge as long as its ends are apart. Unlike a brace, it belongs to no layout.
+    AddBar([usize; 2]),
+    /// Its sides stay.
+    DeleteFace([usize; 3]),
     DeleteEdge([usize; 2]),
     FlipEdge([usize; 2]),
     SetLength([usize; 2], f64),
@@ -111,7 +117,9 @@ impl Edit {
             Self::DeleteEdge(_) => "edge deletion",
             Self::FlipEdge(_) => "edge flip",
             Self::SetLength(..) => "length",
-            Self::Attach(_) => "new vertex",
+            Self::Attach(_) | Self::AddJoint(..) => "new vertex",
+            Self::AddBar(_) => "new bar",
+            Self::DeleteFace(_) => "face deletion",
             Self::DeleteVertices(_) => "vertex deletion",
         }
     }
@@ -139,7 +147,11 @@ impl Edit {
             | Self::DeleteVertices(vertices)
             | Self::Attach(vertices) => vertices.clone(),
             Self::MovePin(vertex, _) | Self::ForcePin(vertex, _) => vec![*vertex],
-            Self::DeleteEdge(ends) | Self::FlipEdge(ends) | Self::SetLength(ends, _) => ends.to_vec(),
+            Self::AddJoint(_, from) => from.iter().copied().collect(),
+            Self::DeleteFace(corners) => corners.to_vec(),
+            Self::AddBar(ends) | Self::DeleteEdge(ends) | Self::FlipEdge(ends) | Self::SetLength(ends, _) => {
+                ends.to_vec()
+            }
             Self::Add(additions) => additions.braces.iter().flatten().chain(&additions.pins).copied().collect(),
             _ => Vec::new(),
         }

@@ -101,6 +101,31 @@ impl State {
         Ok(Self::following(scene.with_framework(attached.into()), &shape, control))
     }
 
+    pub(super) fn with_joint(
+        &self,
+        scene: Scene,
+        at: &Point,
+        from: Option<usize>,
+        control: &Control,
+    ) -> Result<Self, Refusal> {
+        let (larger, shape) = vertices::with_joint(self.framework(), &self.shape, at, from)?;
+        // The target has no place for the new vertex.
+        let scene = Scene { target: None, ..vertices::off_the_grid(scene) };
+        Ok(Self::following(scene.with_framework(larger.into()), &shape, control))
+    }
+
+    pub(super) fn with_bar(&self, ends: [usize; 2]) -> Result<Framework, Refusal> {
+        if self.edge_index(ends).is_ok() {
+            return Err(Refusal::AlreadyAnEdge(self.framework().names().edge(ends)));
+        }
+        Ok(self.framework().edited(|parts| parts.edges.push(self.brace(ends)))?)
+    }
+
+    pub(super) fn without_face(&self, corners: [usize; 3]) -> Result<Framework, Refusal> {
+        let index = self.framework().face_with(&corners).ok_or(Refusal::NoSuchFace)?;
+        Ok(self.framework().edited(|parts| _ = parts.faces.remove(index))?)
+    }
+
     pub(super) fn without_vertices(&self, scene: Scene, gone: &[usize], control: &Control) -> Result<Self, Refusal> {
         let (scene, shape) = vertices::deleted(scene, gone, &self.shape)?;
         let framework = scene.framework.clone();

@@ -7,7 +7,7 @@ use crate::geometry::{self, Point};
 use crate::io::scene::{Added, Shape};
 use crate::io::{Notice, Scene};
 use crate::model::Embedding;
-use crate::model::{Edge, Framework, Names};
+use crate::model::{Edge, Framework, Names, Parts};
 use crate::motion::actuator::Actuator;
 
 /// The scene without its recipe, whose grid no longer has the same vertices. Its layout stays what it was.
@@ -78,6 +78,32 @@ fn unused_name(names: &[String]) -> String {
     next.map(|number| number.to_string()).or_else(first_free).unwrap_or_default()
 }
 
+/// The framework and its shape with one more vertex, at the point that is drawn `at` there, and a bar to it `from` another.
+pub fn with_joint(
+    framework: &Framework,
+    shape: &Embedding,
+    at: &Point,
+    from: Option<usize>,
+) -> Result<(Framework, Embedding), Refusal> {
+    let space = framework.space();
+    let mut places = shape.to_places();
+    let place = space.drawn_at(at, &places[from.unwrap_or(0)]).ok_or(Refusal::NoSuchPoint(space))?;
+    let larger = framework.edited(|parts| {
+        parts.edges.extend(from.map(|from| Edge::new(from, places.len(), space.distance(&places[from], &place))));
+        add_vertex(parts);
+    })?;
+    places.push(place);
+    let shape = Embedding::in_space(&larger, places);
+    Ok((larger, shape))
+}
+
+fn add_vertex(parts: &mut Parts) {
+    if let Names::Listed(names) = &mut parts.names {
+        names.push(unused_name(names));
+    }
+    parts.vertex_count += 1;
+}
+
 /// Raises a new vertex over `base`, on the side away from the mesh, and appends it to `shape`.
 pub fn attached(framework: &Framework, base: &[usize], shape: &mut Vec<Point>) -> Result<Framework, Refusal> {
     let corners: Vec<Point> = base.iter().map(|&vertex| shape[vertex]).collect();
@@ -106,10 +132,7 @@ pub fn attached(framework: &Framework, base: &[usize], shape: &mut Vec<Point>) -
         .map(|i| [ring[i], ring[(i + 1) % ring.len()]])
         .filter(|&[a, b]| framework.distance(a, b).is_some());
     Ok(framework.edited(|parts| {
-        if let Names::Listed(names) = &mut parts.names {
-            names.push(unused_name(names));
-        }
-        parts.vertex_count += 1;
+        add_vertex(parts);
         parts.edges.extend(base.iter().map(|&vertex| Edge::measured([vertex, tip], shape)));
         if !parts.faces.is_empty() {
             // The face that is glued over ends up inside.

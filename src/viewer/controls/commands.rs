@@ -38,7 +38,8 @@ macro_rules! commands {
 }
 
 commands! {
-    NewTriangle "From a triangle" [] "Begin with one triangle, and build on it vertex by vertex.";
+    NewLinkage "A linkage, to draw" [CTRL_SHIFT N] "Begin with one pin in the plane, and draw bars from it.";
+    NewTriangle "From a triangle" [CTRL T] "Begin with one triangle, and build on it vertex by vertex.";
     NewTetrahedron "From a tetrahedron" [CTRL N] "Begin with a tetrahedron, and build on it vertex by vertex.";
     NewFromTable "From a table of lengths…" [CTRL V] "Paste lengths from a spreadsheet, or type them.";
     Open "Open…" [CTRL O] "Open a scene, a mesh or a table of lengths.";
@@ -63,10 +64,12 @@ commands! {
     DriveFold "Drive its fold" [SHIFT D] "Make the selected edge an actuator, with a slider for the angle between its faces.";
     Keep "Keep in the gallery" [NONE S] "Keep the shape on screen as a favourite, saved with the scene.";
     ToggleLayout "Toggle I3 and I4" [NONE L] "Switch between three references a vertex (many shapes) and four (one).";
+    Draw "Draw bars" [NONE J] "Each click adds a joint, with a bar from the selected one. A click on a joint joins the two.";
     Brace "Add brace" [NONE B] "Join the two selected vertices at their present distance.";
     Delete "Delete edge or vertices" [NONE Delete, NONE Backspace] "Remove the selected edge, or else the selected vertices, with their faces.";
     DeleteVertices "Delete vertices" [] "Remove the selected vertices, with their edges and faces.";
-    FlipEdge "Flip edge" [] "Replace the selected edge by the other diagonal of its two faces.";
+    DeleteFace "Delete face" [CTRL Backspace] "Remove the face of the three selected vertices. Its sides stay.";
+    FlipEdge "Flip edge" [SHIFT F] "Replace the selected edge by the other diagonal of its two faces.";
     Attach "Attach vertex" [NONE A] "Raise a new vertex over the three or four selected ones.";
     SelectAll "Select all" [CTRL A] "Select every vertex.";
     Deselect "Deselect" [NONE Escape] "Clear the selection, and close what is playing.";

@@ -1,4 +1,4 @@
-//! Beginning afresh: from a triangle, a tetrahedron, or a pasted table of lengths.
+//! Beginning afresh: from a pin, a triangle, a tetrahedron, or a pasted table of lengths.
 
 use super::requests::{Leave, Load};
 use crate::viewer::controls::commands::{Command, Run};
@@ -77,6 +77,7 @@ fn obey(
 ) {
     for Run(command) in runs.read() {
         let scene = match command {
+            Command::NewLinkage => starters::linkage(),
             Command::NewTriangle => starters::triangle(),
             Command::NewTetrahedron => starters::tetrahedron(),
             Command::NewFromTable => {

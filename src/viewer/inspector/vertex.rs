@@ -4,7 +4,6 @@ use super::marks;
 use crate::viewer::controls::commands::{Command, local_keys};
 use crate::viewer::controls::settings::Settings;
 use crate::viewer::controls::{theme, widgets};
-use crate::viewer::session::actions::Actions;
 use crate::viewer::session::document::OpenDocument;
 use crate::viewer::session::editor::EditRequest;
 use crate::viewer::session::insight::Insight;
@@ -14,7 +13,6 @@ use crate::viewer::view::shown::Shown;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
-use isomarch::Drive;
 use isomarch::front::document::Feature;
 use isomarch::front::document::{Edit, State};
 
@@ -25,12 +23,11 @@ use isomarch::front::named::Named;
 /// Of a vertex with more edges than this, only the first are listed.
 const MOST_ROWS: usize = 40;
 
-/// What the tab's buttons, links and fields act on.
+/// What the tab's links and fields act on.
 #[derive(SystemParam)]
 pub struct Handles<'w> {
     selection: ResMut<'w, Selection>,
     edits: MessageWriter<'w, EditRequest>,
-    actions: Actions<'w>,
     shown: Res<'w, Shown>,
 }
 
@@ -63,11 +60,8 @@ fn nothing(ui: &mut Ui, state: &State) {
     for (what, how) in [
         ("Pull a vertex", "drag it"),
         ("Flip a vertex", "its purple ring, or F"),
-        ("Pin or unpin", "Ctrl+click, or P"),
+        ("Pin, trace, set a length, delete", "right-click"),
         ("Select several", "Shift+click or drag"),
-        ("Measure or brace", "select two"),
-        ("Change or drive an edge", "click it"),
-        (if state.plays_descent() { "Play the solving" } else { "Play the march" }, "Space"),
         ("All shortcuts", &shortcuts),
     ] {
         widgets::fact(ui, what, local_keys(how), "Hover over any control for a sentence on what it does.");
@@ -84,30 +78,8 @@ fn nothing(ui: &mut Ui, state: &State) {
     }
 }
 
-/// Whether Flip and Lock apply to the vertex.
-fn has_side(state: &State, vertex: usize) -> bool {
-    let is_placed = state.plan.step_of(vertex).is_some() && !state.swings(vertex);
-    !state.framework().is_pinned(vertex) && (is_placed || state.flips_by_popping())
-}
-
-fn buttons(ui: &mut Ui, handles: &mut Handles, state: &State, vertices: &[usize]) {
-    let pinned = vertices.iter().all(|&vertex| state.framework().is_pinned(vertex));
-    let locked = vertices.iter().all(|vertex| state.scene.locks.contains(vertex));
-    ui.horizontal_wrapped(|ui| {
-        handles.actions.button(ui, Command::Pin, if pinned { "Unpin" } else { "Pin" });
-        if vertices.iter().any(|&vertex| has_side(state, vertex)) {
-            handles.actions.button(ui, Command::Flip, "Flip");
-            handles.actions.button(ui, Command::Lock, if locked { "Unlock" } else { "Lock" });
-        }
-        if !pinned {
-            let are_traced = vertices.iter().all(|vertex| state.scene.traces.contains(vertex));
-            handles.actions.button(ui, Command::Trace, if are_traced { "Untrace" } else { "Trace" });
-        }
-        if (3..=4).contains(&vertices.len()) && state.framework().offers(Feature::Surfaces) {
-            handles.actions.button(ui, Command::Attach, "Attach vertex");
-        }
-        handles.actions.button(ui, Command::DeleteVertices, "Delete");
-    });
+fn more(ui: &mut Ui, what: &str) {
+    widgets::hint(ui, format!("Right-click {what} in the view for all that can be done."));
 }
 
 fn one(ui: &mut Ui, handles: &mut Handles, state: &State, insight: &Insight, vertex: usize) {
@@ -115,10 +87,9 @@ fn one(ui: &mut Ui, handles: &mut Handles, state: &State, insight: &Insight, ver
     ui.heading(format!("Vertex {}", framework.names().of(vertex)));
     let step = state.plan.step_of(vertex).filter(|_| !framework.is_pinned(vertex) && !state.plays_descent());
     ui.label(status(state, vertex, step));
-    buttons(ui, handles, state, &[vertex]);
-    if has_side(state, vertex) && state.scene.locks.contains(&vertex) {
+    if state.has_side(vertex) && state.scene.locks.contains(&vertex) {
         widgets::hint(ui, "Locked: a flip that needs it to change side is refused.");
-    } else if has_side(state, vertex) && state.scene.flips.contains(&vertex) {
+    } else if state.has_side(vertex) && state.scene.flips.contains(&vertex) {
         widgets::hint(ui, "You flipped it, so later flips leave it on this side if they can. Lock makes that a rule.");
     }
     match insight.flips.get(&vertex).filter(|_| handles.shown.is_own()) {
@@ -138,6 +109,8 @@ fn one(ui: &mut Ui, handles: &mut Handles, state: &State, insight: &Insight, ver
         );
     }
     links(ui, handles, state, vertex, step);
+    ui.add_space(6.0);
+    more(ui, "it");
 }
 
 fn status(state: &State, vertex: usize, step: Option<usize>) -> String {
@@ -279,24 +252,10 @@ fn pair(ui: &mut Ui, handles: &mut Handles, state: &State, [a, b]: [usize; 2]) {
                 widgets::magnitude(framework.strain_in(edge, shape)),
                 "The edge's relative error in this shape.",
             );
-            ui.horizontal_wrapped(|ui| {
-                let drives = [(Drive::Bar([a, b]), Command::DriveBar), (Drive::Fold([a, b]), Command::DriveFold)];
-                for (drive, command) in drives.into_iter().filter(|(drive, _)| drive.fits(framework)) {
-                    let button = egui::Button::new(command.label()).selected(state.scene.is_actuated(drive));
-                    handles.actions.add(ui, command, button, command.tip());
-                }
-            });
-            ui.horizontal(|ui| {
-                handles.actions.button(ui, Command::Delete, "Delete edge");
-                if framework.offers(Feature::Surfaces) {
-                    handles.actions.button(ui, Command::FlipEdge, "Flip edge");
-                }
-            });
+            more(ui, "it");
         }
-        None => handles.actions.button(ui, Command::Brace, "Add brace"),
+        None => more(ui, "either"),
     }
-    widgets::section(ui, "Both vertices", "These act on the two ends.");
-    buttons(ui, handles, state, &[a, b]);
 }
 
 fn group(ui: &mut Ui, handles: &mut Handles, state: &State) {
@@ -309,5 +268,5 @@ fn group(ui: &mut Ui, handles: &mut Handles, state: &State) {
         selection.iter().filter(|&&vertex| state.framework().is_pinned(vertex)).count().to_string(),
         "How many of them are pinned.",
     );
-    buttons(ui, handles, state, &selection);
+    more(ui, "one of them");
 }

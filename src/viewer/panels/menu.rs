@@ -98,7 +98,7 @@ pub fn show(
     egui::MenuBar::new().ui(ui, |ui| {
         ui.spacing_mut().button_padding.x = 8.0;
         menu(ui, "File", |ui| {
-            ui.menu_button("New", |ui| entries.show(ui, &[&[NewTriangle, NewTetrahedron, NewFromTable]]));
+            ui.menu_button("New", |ui| entries.show(ui, &[&[NewLinkage, NewTriangle, NewTetrahedron, NewFromTable]]));
             entries.show(ui, &[&[Open]]);
             let paths = &entries.settings.recent;
             ui.add_enabled_ui(!paths.is_empty(), |ui| {
@@ -122,7 +122,7 @@ pub fn show(
                     &[Undo, Redo],
                     &[Flip, Surprise, Pin, UnpinAll, Lock, ToggleLayout, Solve],
                     &[Trace, DriveBar, DriveFold, Keep],
-                    &[Brace, FlipEdge, Attach, Delete],
+                    &[Draw, Brace, FlipEdge, Attach, Delete],
                     &[SelectAll, Deselect],
                 ],
             )

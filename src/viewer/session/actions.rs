@@ -55,6 +55,15 @@ impl Actions<'_> {
         self.add(ui, command, egui::Button::new(label), &tip);
     }
 
+    /// An entry of a menu on a thing. It is left out if the command cannot run.
+    pub fn entry(&mut self, ui: &mut Ui, command: Command, label: &str) {
+        let button = egui::Button::new(label).shortcut_text(command.keys(ui.ctx()));
+        if self.obstacle(command).is_none() && ui.add(button).on_hover_text(command.tip()).clicked() {
+            self.run(command);
+            ui.close();
+        }
+    }
+
     /// Runs the command on a click, and is greyed with the reason when it cannot run.
     pub fn add(&mut self, ui: &mut Ui, command: Command, button: egui::Button, tip: &str) {
         let obstacle = self.obstacle(command);
@@ -147,6 +156,9 @@ fn find_obstacles(
         Command::FlipEdge => unless(edge.flatten().is_some(), "Click an edge first."),
         Command::Delete => unless(!selection.is_empty(), "Click a vertex or an edge first."),
         Command::DeleteVertices => unless(!selection.is_empty(), "Click a vertex first."),
+        Command::DeleteFace => {
+            unless(state.framework().face_with(&selection).is_some(), "Select the corners of a face first.")
+        }
         Command::UnpinAll => unless(!state.framework().pin_map().is_empty(), "Nothing is pinned."),
         Command::Attach => {
             unless((3..=4).contains(&selection.len()), "Select three or four vertices first, with Shift+click.")

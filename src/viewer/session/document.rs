@@ -76,7 +76,7 @@ impl Changed {
     /// The one vertex that was added, if the others stayed as they were.
     pub fn new_vertex(&self) -> Option<usize> {
         let (_, others) = self.now.positions().split_last()?;
-        (others == self.before.positions()).then_some(others.len())
+        self.now.framework().is_same_shape(others, self.before.positions()).then_some(others.len())
     }
 }
 

@@ -1,6 +1,6 @@
 //! The commands that edit the mesh: which edit each one asks for.
 
-use super::document::OpenDocument;
+use super::document::{OpenDocument, Opened};
 use super::editor::EditRequest;
 use super::playback::Playback;
 use super::selection::Selection;
@@ -11,8 +11,27 @@ use isomarch::front::document::{Edit, State};
 use isomarch::front::generation::mesh_bracing::Additions;
 use isomarch::front::use_cases::types::{Actuator, Drive};
 
+/// Whether clicks in the view draw joints and bars.
+#[derive(Resource, Default)]
+pub struct Sketching(pub bool);
+
 pub fn plugin(app: &mut App) {
-    app.add_systems(Respond, obey.in_set(Reply::Commands));
+    app.init_resource::<Sketching>().add_systems(Respond, (obey.in_set(Reply::Commands), sketch.in_set(Reply::Follow)));
+}
+
+/// A scene with no edges has nothing to offer but drawing.
+fn sketch(
+    mut runs: MessageReader<Run>,
+    mut opened: MessageReader<Opened>,
+    document: Res<OpenDocument>,
+    mut sketching: ResMut<Sketching>,
+) {
+    for Run(command) in runs.read() {
+        sketching.0 = (sketching.0 ^ (*command == Command::Draw)) && *command != Command::Deselect;
+    }
+    if opened.read().count() > 0 {
+        sketching.0 = document.state().framework().edges().is_empty();
+    }
 }
 
 fn obey(
@@ -59,6 +78,7 @@ fn obey(
             Command::UnpinAll => Edit::Unpin(state.framework().pin_map().keys().copied().collect()),
             Command::Delete if selection.pair().is_some_and(is_edge) => Edit::DeleteEdge(pair),
             Command::Delete | Command::DeleteVertices => Edit::DeleteVertices(subjects),
+            Command::DeleteFace if let Ok(corners) = subjects[..].try_into() => Edit::DeleteFace(corners),
             Command::FlipEdge => Edit::FlipEdge(pair),
             Command::Attach => Edit::Attach(subjects),
             Command::Solve => Edit::Solve(state.scene.method),

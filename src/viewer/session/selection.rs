@@ -65,6 +65,7 @@ fn follow(
     mut opened: MessageReader<Opened>,
     mut selection: ResMut<Selection>,
     mut hover: ResMut<Hover>,
+    document: Res<OpenDocument>,
 ) {
     for change in changes.read() {
         if change.is_regridded() {
@@ -73,7 +74,8 @@ fn follow(
         hover.vertex = None;
     }
     if opened.read().count() > 0 {
-        selection.0.clear();
+        // Drawing starts from the selection, and a lone vertex is all that there is to start from.
+        selection.0 = if document.state().positions().len() == 1 { vec![0] } else { Vec::new() };
         *hover = Hover::default();
     }
 }

@@ -9,6 +9,7 @@ use crate::viewer::runtime::frame::{EachFrame, Reply, Respond, Step};
 use crate::viewer::session::cycle::Cycle;
 use crate::viewer::session::display::Appearance;
 use crate::viewer::session::document::{Changed, Opened};
+use crate::viewer::session::editing::Sketching;
 use crate::viewer::session::insight::Insight;
 use crate::viewer::session::pulling::Pulling;
 use crate::viewer::session::selection::Picked;
@@ -125,7 +126,7 @@ fn update(
     picked: Picked,
     preview: Res<Preview>,
     insight: Res<Insight>,
-    appearance: Res<Appearance>,
+    (appearance, sketching): (Res<Appearance>, Res<Sketching>),
     settings: Res<Settings>,
     mut accents: ResMut<Accents>,
 ) {
@@ -134,7 +135,7 @@ fn update(
     let shape = screen.shape();
     let palette = settings.palette();
     // Marks of flips belong to the document's own shape.
-    let is_own_shape = preview.shape.is_none() && screen.playback.player.is_none();
+    let is_own_shape = preview.shape.is_none() && screen.playback.player.is_none() && !sketching.0;
     let pops = state.flips_by_popping() && is_own_shape;
     let way = screen.playback.player.as_ref().and_then(|player| player.reel.transition.as_ref());
     let contents = Contents {

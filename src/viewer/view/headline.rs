@@ -6,6 +6,7 @@ use crate::viewer::controls::{theme, widgets};
 use crate::viewer::session::actions::Actions;
 use crate::viewer::session::camera::Viewpoint;
 use crate::viewer::session::document::OpenDocument;
+use crate::viewer::session::editing::Sketching;
 use crate::viewer::session::playback::Playback;
 use crate::viewer::session::pulling::Pulling;
 use crate::viewer::session::selection::Selection;
@@ -37,7 +38,7 @@ pub fn hint(
     selection: Res<Selection>,
     playback: Res<Playback>,
     pulling: Res<Pulling>,
-    viewpoint: Res<Viewpoint>,
+    (viewpoint, sketching): (Res<Viewpoint>, Res<Sketching>),
     mut actions: Actions,
 ) {
     let state = document.state();
@@ -48,10 +49,11 @@ pub fn hint(
     let text = match () {
         () if pulling.hold.is_some() => "X, Y or Z keeps it to an axis. Esc cancels.",
         () if playback.player.is_some() => return,
+        () if sketching.0 => "Click to add a joint, or on a joint to join it. P pins. Esc ends the drawing.",
         () if viewpoint.is_zoomed_in => return actions.button(ui, Command::Frame, "Show the whole mesh"),
         () if is_new => return actions.button(ui, Command::Keep, "★ Keep this shape"),
         () if is_untouched && has_choices => "Drag a vertex to pull it. Click one, then its purple ring, to flip it.",
-        () if is_untouched => "Drag a vertex to pull it.",
+        () if is_untouched => "Drag a vertex to pull it. Right-click anything for more.",
         () => return,
     };
     ui.label(RichText::new(text).size(12.0).color(theme::accent(ui)));

@@ -1,8 +1,12 @@
 //! The mouse in the 3D view. It all comes from the view's own response, so a drag on a panel never reaches it.
 
+mod menu;
 pub mod ring;
+mod sketch;
+mod target;
 
 use self::ring::FlipRing;
+use self::target::{Drag, Mouse, Target, position};
 use super::extras::Preview;
 use super::extras::foresight::Foresight;
 use super::labels;
@@ -17,55 +21,26 @@ use crate::viewer::session::camera::Viewpoint;
 use crate::viewer::session::display::CurrentView;
 use crate::viewer::session::document;
 use crate::viewer::session::document::{Changed, Opened};
+use crate::viewer::session::editing::Sketching;
 use crate::viewer::session::editor::{EditRequest, Editor, RepairFlips};
 use crate::viewer::session::pulling::{Grab, Pulling};
 use crate::viewer::session::selection::{Hover, Selection};
 use bevy::prelude::*;
-use bevy_egui::egui::{self, CursorIcon, PointerButton, Pos2, Rect, Response, Vec2};
+use bevy_egui::egui::{self, CursorIcon, PointerButton, Pos2, Rect, Vec2};
 use isomarch::front::document::Edit;
 use isomarch::front::geometry::Point;
 use isomarch::front::geometry::camera::Pixel;
 use isomarch::front::use_cases::types::Aim;
 use std::cell::LazyCell;
 
-/// How near, in points, the pointer must come to a vertex, an edge and the ghost.
+/// How near, in points, the pointer must come to a vertex and the ghost.
 const VERTEX_REACH: f64 = 11.0;
-const EDGE_REACH: f64 = 5.0;
 const GHOST_REACH: f32 = 12.0;
 
 /// The ghost wins over a vertex unless that is this many points nearer, since the two often overlap.
 const GHOST_ADVANTAGE: f32 = 4.0;
 /// The logarithm of the zoom for each point of scrolling.
 const ZOOM_RATE: f32 = 0.0025;
-
-#[derive(Clone, Copy)]
-enum Drag {
-    Orbit,
-    Pan,
-    Box(Pos2),
-    Pin(usize),
-    /// With the way from the pointer to the vertex, which is kept so that the vertex does not jump.
-    Pull(Vec2),
-}
-
-/// What the pointer is on.
-#[derive(Clone, Copy)]
-struct Target {
-    /// From the view's corner.
-    at: Pixel,
-    vertex: Option<usize>,
-    /// The vertex whose other place this is.
-    ghost: Option<usize>,
-}
-
-#[derive(Resource, Default)]
-struct Mouse {
-    drag: Option<Drag>,
-    /// Absent during a drag, and outside the view.
-    aim: Option<Target>,
-    /// Whether there has been a flip since the pointer last moved.
-    has_flipped: bool,
-}
 
 pub fn plugin(app: &mut App) {
     app.add_plugins(ring::plugin)
@@ -74,23 +49,29 @@ pub fn plugin(app: &mut App) {
         .add_systems(Respond, follow.in_set(Reply::Follow))
         .add_systems(
             EachFrame,
-            (drag, pull, zoom, aim, foresee, hover, click).chain().in_set(Step::Pointer).run_if(document::is_loaded),
+            (
+                drag,
+                pull,
+                zoom,
+                aim,
+                foresee,
+                hover,
+                click.run_if(not(is_sketching)),
+                sketch::draw.run_if(is_sketching),
+                menu::show,
+            )
+                .chain()
+                .in_set(Step::Pointer)
+                .run_if(document::is_loaded),
         );
+}
+
+fn is_sketching(sketching: Res<Sketching>) -> bool {
+    sketching.0
 }
 
 fn pixel(offset: Vec2) -> Pixel {
     Pixel::new(offset.x.into(), offset.y.into())
-}
-
-fn position(response: &Response) -> Option<Pos2> {
-    response.hover_pos().or(response.interact_pointer_pos())
-}
-
-impl Mouse {
-    /// Where the pointer is, if it is over the view and not dragging.
-    fn resting(&self, response: &Response) -> Option<Pos2> {
-        position(response).filter(|_| self.drag.is_none() && response.contains_pointer())
-    }
 }
 
 fn follow(mut changes: MessageReader<Changed>, mut opened: MessageReader<Opened>, mut mouse: ResMut<Mouse>) {
@@ -218,12 +199,12 @@ fn foresee(
     mouse: Res<Mouse>,
     hover: Res<Hover>,
     editor: Res<Editor>,
-    repair: Res<RepairFlips>,
+    (repair, sketching): (Res<RepairFlips>, Res<Sketching>),
     mut foresight: ResMut<Foresight>,
     mut preview: ResMut<Preview>,
 ) {
     let state = screen.state();
-    let is_free = !editor.is_busy() && preview.shape.is_none() && screen.playback.player.is_none();
+    let is_free = !editor.is_busy() && !sketching.0 && preview.shape.is_none() && screen.playback.player.is_none();
     let vertex = mouse.aim.and_then(|aim| aim.ghost.or(aim.vertex)).or(hover.mapped);
     // The pointer is still on the ring that it has just clicked, and what that did is the thing to see.
     let vertex = vertex.filter(|&vertex| is_free && !mouse.has_flipped && vertex < state.positions().len());
@@ -282,7 +263,7 @@ fn click(
         }
         (_, Some(vertex)) => selection.pick(&[vertex], modifiers.shift),
         (_, None) => {
-            let ends = screen.picker(lens).edge(aim.at, EDGE_REACH).map_or_else(Vec::new, Vec::from);
+            let ends = aim.edge(&screen.picker(lens)).map_or_else(Vec::new, Vec::from);
             selection.pick(&ends, modifiers.shift);
         }
     }
