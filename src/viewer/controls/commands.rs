@@ -43,31 +43,34 @@ commands! {
     NewTetrahedron "From a tetrahedron" [CTRL N] "Begin with a tetrahedron, and build on it vertex by vertex.";
     NewFromTable "From a table of lengths…" [CTRL V] "Paste lengths from a spreadsheet, or type them.";
     Open "Open…" [CTRL O] "Open a scene, a mesh or a table of lengths.";
-    LoadPins "Load pins…" [] "Replace the pins with a table of vertex, x, y and z.";
+    LoadPins "Load pins…" [CTRL_SHIFT O] "Replace the pins with a table of vertex, x, y and z.";
     Save "Save" [CTRL S] "Save the scene with its pins, choices and view.";
     SaveAs "Save as…" [CTRL_SHIFT S] "Save the scene under another name.";
     ExportMesh "Export mesh…" [CTRL E] "Write this shape as OBJ, PLY, STL or FOLD, by the name's extension. In another space it is a table.";
-    ExportCutList "Export cut list…" [] "Write every edge's length as CSV.";
+    ExportCutList "Export cut list…" [CTRL_SHIFT L] "Write every edge's length as CSV.";
     ExportPicture "Export picture…" [CTRL P] "Write the view without panels as a PNG of any size, or as SVG.";
     CopyPicture "Copy picture" [CTRL_SHIFT C] "Put the view without panels on the clipboard.";
-    ExportFilm "Export film…" [] "Write the march, or whatever is playing, as a GIF, frames, glTF, a table or traces.";
+    ExportFilm "Export film…" [CTRL_SHIFT E] "Write the march, or whatever is playing, as a GIF, frames, glTF, a table or traces.";
     Quit "Quit" [CTRL Q] "Close the window.";
     Undo "Undo" [CTRL Z] "Take back the last edit.";
     Redo "Redo" [CTRL_SHIFT Z, CTRL Y] "Make the undone edit again.";
     Flip "Flip" [NONE F] "Put the selected vertices on the other side of their references.";
     Surprise "Surprise me" [NONE M] "Go to a clearly different shape that does not cross itself.";
     Pin "Pin or unpin" [NONE P] "A pin holds a vertex where it now stands.";
-    UnpinAll "Unpin all" [] "Take every pin out. The shape stays where it is.";
+    UnpinAll "Unpin all" [SHIFT P] "Take every pin out. The shape stays where it is.";
     Lock "Lock or unlock" [NONE K] "A locked vertex never changes side: a flip that needs it to is refused.";
     Trace "Trace" [NONE T] "Draw the path of the selected vertices as they move, or stop drawing it.";
     DriveBar "Drive its length" [NONE D] "Make the selected edge an actuator, with a slider for its length.";
     DriveFold "Drive its fold" [SHIFT D] "Make the selected edge an actuator, with a slider for the angle between its faces.";
     Keep "Keep in the gallery" [NONE S] "Keep the shape on screen as a favourite, saved with the scene.";
     ToggleLayout "Toggle I3 and I4" [NONE L] "Switch between three references a vertex (many shapes) and four (one).";
+    Regular "Regular layout" [SHIFT L] "The plain mesh, with nothing added.";
+    Braced "Braced layout" [SHIFT B] "Add braces until every vertex has six references, and one place.";
+    Repair "Repair flips" [SHIFT R] "A plain flip nearly always makes later spheres miss. Repair changes other choices to mend that; switch it off to watch the march stop.";
     Draw "Draw bars" [NONE J] "Each click adds a joint, with a bar from the selected one. A click on a joint joins the two.";
     Brace "Add brace" [NONE B] "Join the two selected vertices at their present distance.";
     Delete "Delete edge or vertices" [NONE Delete, NONE Backspace] "Remove the selected edge, or else the selected vertices, with their faces.";
-    DeleteVertices "Delete vertices" [] "Remove the selected vertices, with their edges and faces.";
+    DeleteVertices "Delete vertices" [SHIFT Backspace] "Remove the selected vertices, with their edges and faces.";
     DeleteFace "Delete face" [CTRL Backspace] "Remove the face of the three selected vertices. Its sides stay.";
     FlipEdge "Flip edge" [SHIFT F] "Replace the selected edge by the other diagonal of its two faces.";
     Attach "Attach vertex" [NONE A] "Raise a new vertex over the three or four selected ones.";
@@ -79,6 +82,8 @@ commands! {
     Forward "Step forward" [NONE ArrowRight] "Place one more vertex.";
     First "First step" [SHIFT ArrowLeft] "Show only what is held.";
     Last "Last step" [SHIFT ArrowRight, NONE End] "Show the whole mesh.";
+    Faster "Faster" [NONE CloseBracket] "Play the march twice as fast.";
+    Slower "Slower" [NONE OpenBracket] "Play the march half as fast.";
     Previous "Previous embedding" [NONE PageUp, NONE ArrowUp] "Go to the one before in the gallery.";
     Next "Next embedding" [NONE PageDown, NONE ArrowDown] "Go to the next in the gallery.";
     Frame "Frame the mesh" [NONE Home, NONE H] "Bring the whole mesh into view.";
@@ -88,10 +93,23 @@ commands! {
     Orthographic "Orthographic" [NONE O] "Draw without perspective.";
     YUp "Y is up" [NONE U] "Stand the mesh on its y axis, as Blender's OBJ files expect. Coordinates do not change.";
     Numbers "Marching numbers" [NONE N] "Label each vertex with the step that places it.";
-    Dark "Dark theme" [] "Switch between light and dark.";
-    Tour "Guided tour" [] "A one-minute walk through the window.";
+    Names "Names" [SHIFT N] "Label each vertex with its own name or number.";
+    Edges "Edges" [NONE Num1] "The sides of the faces.";
+    Braces "Braces" [NONE Num2] "Edges that are in no face. They are dashed where the surface hides them.";
+    Vertices "Vertices" [NONE Num3] "Squares are pins, dots are placed, rings are waiting, and crosses cannot be reached.";
+    Shadow "Shadow" [NONE Num4] "A soft shadow on the ground.";
+    Smooth "Smooth" [NONE Num5] "Shade the faces as one smooth surface. Sharp folds stay sharp.";
+    Spheres "Spheres" [NONE Num6] "While stepping: a sphere around each reference, as large as its edge is long.";
+    FlatMap "Flat map" [NONE Num7] "The grid laid flat, linked to the selection. It needs a generated grid, or a row of pins.";
+    Target "Target" [NONE Num8] "The surface that the lengths were measured on, as a ghost.";
+    Crossings "Crossings" [NONE Num9] "Mark faces that pass through each other.";
+    Flippable "Flippable vertices" [NONE Num0] "Ring the vertices whose flip is known to work from here.";
+    ScenePanel "Scene panel" [CTRL Num1] "Show or hide the panel on the left.";
+    Inspector "Inspector" [CTRL Num2] "Show or hide the panel on the right.";
+    Dark "Dark theme" [CTRL D] "Switch between light and dark.";
+    Tour "Guided tour" [CTRL G] "A one-minute walk through the window.";
     Shortcuts "Shortcuts" [NONE F1, CTRL Slash] "Every key and mouse gesture.";
-    About "About" [] "The version, the method's paper and the licences.";
+    About "About" [CTRL I] "The version, the method's paper and the licences.";
 }
 
 /// A command that can run, for the feature that owns it to carry out.
@@ -149,9 +167,9 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_command_with_a_shortcut_has_one_that_a_laptop_can_press() {
+    fn every_command_has_a_key_that_a_laptop_can_press() {
         for command in Command::ALL {
-            assert_eq!(command.shown_shortcut(true).is_some(), !command.shortcuts().is_empty(), "{command:?}");
+            assert!(command.shown_shortcut(true).is_some(), "{command:?}");
         }
     }
 

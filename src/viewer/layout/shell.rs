@@ -87,7 +87,6 @@ fn scene_panel(world: &mut World, ui: &mut Ui) {
                 draw(world, ui, scene::layout);
                 draw(world, ui, designer::show);
             }
-            draw(world, ui, scene::display);
         });
     }
 }

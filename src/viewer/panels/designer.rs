@@ -68,6 +68,15 @@ pub(super) fn slider_row(ui: &mut Ui, label: &str, tip: &str, slider: egui::Slid
     row.inner
 }
 
+fn grid_sliders(ui: &mut Ui, recipe: &mut Recipe) {
+    if recipe.topology != Topology::Disc {
+        let around = egui::Slider::new(&mut recipe.around, 6..=512).logarithmic(true);
+        slider_row(ui, "around", "Vertices in the first row.", around, false);
+    }
+    let rows = egui::Slider::new(&mut recipe.rows, 2..=60).logarithmic(true);
+    slider_row(ui, "rows", "Rows of vertices, the pinned one included.", rows, false);
+}
+
 /// The recipe of the frame on screen, while a sweep is open.
 fn swept_recipe(playback: &Playback) -> Option<&Recipe> {
     let player = playback.player.as_ref()?;
@@ -90,27 +99,11 @@ pub fn show(
         designer.draft = swept_recipe(&playback).or(document.state().scene.recipe.as_ref()).cloned();
     }
     let Some(mut recipe) = designer.draft.clone() else { return };
-    if recipe.topology != Topology::Disc {
-        slider_row(
-            ui,
-            "around",
-            "Vertices in the first row.",
-            egui::Slider::new(&mut recipe.around, 6..=512).logarithmic(true),
-            false,
-        );
-    }
-    slider_row(
-        ui,
-        "rows",
-        "Rows of vertices, the pinned one included.",
-        egui::Slider::new(&mut recipe.rows, 2..=60).logarithmic(true),
-        false,
-    );
     let mut swept = None;
     for parameter in &mut recipe.parameters {
         let slider = egui::Slider::new(&mut parameter.value, parameter.range[0]..=parameter.range[1]);
         let slider = if parameter.whole { slider.step_by(1.0).max_decimals(0) } else { slider };
-        swept = swept.or(slider_row(ui, &parameter.name, "A parameter of the formulas.", slider, true)
+        swept = swept.or(slider_row(ui, &parameter.name, "A parameter of the formulas.", slider, !parameter.whole)
             .then(|| parameter.name.clone()));
     }
     if let Source::Metric(metric) = &mut recipe.source {
@@ -118,12 +111,14 @@ pub fn show(
         swept = swept.or(slider_row(ui, sweep::GROWTH, tip, egui::Slider::new(&mut metric.growth, 0.0..=1.0), true)
             .then(|| sweep::GROWTH.into()));
     }
-    let heading = egui::CollapsingHeader::new("Formulas")
-        .show_unindented(ui, |ui| formulas::show(ui, &mut recipe, designer.fault.as_ref()));
+    let heading = egui::CollapsingHeader::new("Grid and formulas").show_unindented(ui, |ui| {
+        grid_sliders(ui, &mut recipe);
+        formulas::show(ui, &mut recipe, designer.fault.as_ref());
+    });
     if let Some(fault) = designer.fault.as_ref().filter(|fault| heading.fully_closed() || !formulas::shows(fault)) {
         ui.colored_label(ui.visuals().error_fg_color, fault.to_string());
     }
-    heading.header_response.on_hover_text("Type your own surface or metric.");
+    heading.header_response.on_hover_text("Make the grid finer, or type your own surface or metric.");
 
     if let Some(before) = designer.draft.replace(recipe.clone()).filter(|before| *before != recipe) {
         // Dragging the growth slider follows the shape, instead of solving afresh for each value.

@@ -11,7 +11,7 @@ use bevy_egui::egui::{self, Ui};
 struct ShortcutsDialog;
 
 impl Dialog for ShortcutsDialog {
-    const WIDTH: f32 = 720.0;
+    const WIDTH: f32 = 1120.0;
 }
 
 struct AboutDialog;
@@ -51,8 +51,9 @@ fn about(ui: &mut Ui) {
 }
 
 fn shortcuts(ui: &mut Ui) {
-    const MOUSE: [(&str, &str); 11] = [
+    const MOUSE: [(&str, &str); 12] = [
         ("Pull a vertex", "Drag it"),
+        ("All that can be done to it", "Right-click"),
         ("Pull along an axis", "X, Y or Z as you drag"),
         ("Orbit", "Drag elsewhere, Alt+drag"),
         ("Pan", "Right-drag, Ctrl+drag"),
@@ -64,16 +65,18 @@ fn shortcuts(ui: &mut Ui) {
         ("Pin or unpin a vertex", "Ctrl+click"),
         ("Move a selected pin", "Drag it"),
     ];
+    /// In points: room for the longest row.
+    const COLUMN: f32 = 270.0;
     ui.heading("Shortcuts");
     let mut rows: Vec<(&str, String)> = MOUSE.into_iter().map(|(what, how)| (what, local_keys(how))).collect();
     if desktop::takes_dropped_files() {
         rows.push(("Open a file", "Drop it here".into()));
     }
-    for command in Command::ALL.iter().filter(|command| !command.shortcuts().is_empty()) {
+    for command in Command::ALL {
         let keys: Vec<String> = command.shortcuts().iter().map(|keys| ui.ctx().format_shortcut(keys)).collect();
         rows.push((command.label(), keys.join(", ")));
     }
-    let count = if ui.available_width() > 600.0 { 3 } else { 2 };
+    let count = ((ui.available_width() / COLUMN) as usize).max(1);
     ui.spacing_mut().item_spacing = egui::vec2(24.0, 2.0);
     ui.columns(count, |columns| {
         for (column, rows) in columns.iter_mut().zip(rows.chunks(rows.len().div_ceil(count))) {

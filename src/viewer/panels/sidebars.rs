@@ -1,8 +1,9 @@
 //! Which of the two side panels are open.
 
-use crate::viewer::runtime::frame::{EachFrame, Gui, Step};
+use crate::viewer::controls::commands::{Command, Run};
+use crate::viewer::inspector::tabs::ShowTab;
+use crate::viewer::runtime::frame::{EachFrame, Gui, Reply, Respond, Step};
 use bevy::prelude::*;
-use bevy_egui::egui::{RichText, Ui};
 
 /// Below this width, in points, only one side panel is open at a time.
 const NARROW: f32 = 900.0;
@@ -16,33 +17,35 @@ pub struct Sidebars {
 
 pub fn plugin(app: &mut App) {
     app.insert_resource(Sidebars { scene: true, inspector: true, narrow: false })
+        .add_systems(Respond, obey.in_set(Reply::Commands))
+        .add_systems(Respond, reveal.in_set(Reply::Follow))
         .add_systems(EachFrame, fit_window.in_set(Step::Begin));
 }
 
 fn fit_window(gui: Res<Gui>, mut sidebars: ResMut<Sidebars>) {
     let narrow = gui.viewport_rect().width() < NARROW;
     if sidebars.narrow != narrow {
-        *sidebars = Sidebars { scene: !narrow, inspector: true, narrow };
+        *sidebars = Sidebars { scene: true, inspector: !narrow, narrow };
     }
 }
 
-impl Sidebars {
-    /// A button for each, from right to left.
-    pub fn buttons(&mut self, ui: &mut Ui) {
-        if toggle(ui, &mut self.inspector, "Inspector") {
-            self.scene &= !self.narrow;
-        }
-        if toggle(ui, &mut self.scene, "Scene panel") {
-            self.inspector &= !self.narrow;
-        }
+fn obey(mut runs: MessageReader<Run>, mut sidebars: ResMut<Sidebars>) {
+    for Run(command) in runs.read() {
+        let Sidebars { scene, inspector, narrow } = &mut *sidebars;
+        let [own, other] = match command {
+            Command::ScenePanel => [scene, inspector],
+            Command::Inspector => [inspector, scene],
+            _ => continue,
+        };
+        *own ^= true;
+        *other &= !*narrow;
     }
 }
 
-/// True when it is clicked.
-fn toggle(ui: &mut Ui, open: &mut bool, label: &str) -> bool {
-    let (text, tip) =
-        if *open { (RichText::new(label).weak(), "Hide this panel.") } else { (label.into(), "Show this panel.") };
-    let clicked = ui.button(text.small()).on_hover_text(tip).clicked();
-    *open ^= clicked;
-    clicked
+/// A tab that is asked for must be in sight.
+fn reveal(mut requests: MessageReader<ShowTab>, mut sidebars: ResMut<Sidebars>) {
+    if requests.read().count() > 0 {
+        sidebars.inspector = true;
+        sidebars.scene &= !sidebars.narrow;
+    }
 }

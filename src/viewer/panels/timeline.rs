@@ -7,13 +7,12 @@ use crate::viewer::controls::commands::Command;
 use crate::viewer::controls::{theme, widgets};
 use crate::viewer::session::actions::Actions;
 use crate::viewer::session::document::OpenDocument;
-use crate::viewer::session::editor::{EditRequest, RepairFlips};
+use crate::viewer::session::editor::EditRequest;
 use crate::viewer::session::playback::Playback;
 use crate::viewer::session::selection::Selection;
 use crate::viewer::view::shown::Shown;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Rect, Ui, vec2};
-use isomarch::front::document::Feature;
 use isomarch::front::document::{Edit, State};
 
 fn transport_button(ui: &mut Ui, actions: &mut Actions, command: Command, playing: bool) {
@@ -32,7 +31,7 @@ fn transport_button(ui: &mut Ui, actions: &mut Actions, command: Command, playin
     } else {
         ui.visuals().text_color()
     };
-    let way = if matches!(command, Command::First | Command::Back) { -1.0 } else { 1.0 };
+    let way = if command == Command::Back { -1.0 } else { 1.0 };
     let bar = |x: f32, width: f32| {
         _ = painter.rect_filled(Rect::from_center_size(centre + vec2(x * way, 0.0), vec2(width, 10.0)), 0, ink)
     };
@@ -44,11 +43,7 @@ fn transport_button(ui: &mut Ui, actions: &mut Actions, command: Command, playin
     match command {
         Command::Play if playing => [-3.0, 3.0].into_iter().for_each(|x| bar(x, 3.0)),
         Command::Play => _ = painter.add(egui::Shape::convex_polygon(arrow(0.0, 6.0), ink, egui::Stroke::NONE)),
-        Command::Back | Command::Forward => _ = painter.add(egui::Shape::line(arrow(-1.0, 4.0), (1.6, ink))),
-        _ => {
-            painter.add(egui::Shape::line(arrow(-2.0, 4.0), (1.6, ink)));
-            bar(4.5, 1.6);
-        }
+        _ => _ = painter.add(egui::Shape::line(arrow(-1.0, 4.0), (1.6, ink))),
     }
     let tip = format!("{} ({})", command.tip(), command.keys(ui.ctx()));
     if button.on_hover_text(tip).on_disabled_hover_text(actions.obstacle(command).unwrap_or_default()).clicked() {
@@ -69,13 +64,13 @@ pub fn show(
     document: Res<OpenDocument>,
     mut playback: ResMut<Playback>,
     mut selection: ResMut<Selection>,
-    (mut repair, shown): (ResMut<RepairFlips>, Res<Shown>),
+    shown: Res<Shown>,
     mut edits: MessageWriter<EditRequest>,
     mut actions: Actions,
 ) {
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 3.0;
-        for command in [Command::First, Command::Back, Command::Play, Command::Forward, Command::Last] {
+        for command in [Command::Back, Command::Play, Command::Forward] {
             transport_button(ui, &mut actions, command, playback.playing);
         }
         ui.spacing_mut().item_spacing.x = 10.0;
@@ -92,23 +87,13 @@ pub fn show(
         } else if playback.player.is_some() {
             reel_controls(ui, &mut playback, &mut edits, &mut actions);
         } else {
-            march_controls(ui, document.state(), &mut playback, &mut selection, &mut repair.0);
+            march_controls(ui, document.state(), &mut playback, &mut selection);
         }
     });
 }
 
-fn march_controls(ui: &mut Ui, state: &State, playback: &mut Playback, selection: &mut Selection, repair: &mut bool) {
+fn march_controls(ui: &mut Ui, state: &State, playback: &mut Playback, selection: &mut Selection) {
     let shown = playback.shown(state);
-    let mut speed = playback.speed(state);
-    let pace = 0.03 * speed;
-    let field = egui::DragValue::new(&mut speed).range(1.0..=1e6).speed(pace).max_decimals(0).suffix(" steps/s");
-    if ui.add_sized([88.0, 21.0], field).on_hover_text("How fast the march plays. Drag, or click to type.").changed() {
-        playback.chosen_speed = Some(speed);
-    }
-    if state.framework().offers(Feature::MarchDetails) {
-        ui.checkbox(repair, "Repair flips")
-        .on_hover_text("A plain flip nearly always makes later spheres miss. Repair changes other choices to mend that; switch it off to watch the march stop.");
-    }
     if let Some(step) = scrubber(ui, shown, state.plan.len(), "March position") {
         playback.playing = false;
         selection.0.clear();

@@ -13,7 +13,7 @@ use crate::viewer::runtime::frame::{EachFrame, Gui, Step};
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
-use isomarch::front::document::Feature;
+use isomarch::front::document::{Feature, State};
 
 /// Why each command cannot run now, in the order of [`Command::ALL`].
 #[derive(Resource, Default)]
@@ -50,8 +50,7 @@ impl Actions<'_> {
 
     /// A plain button for a command, with its keys in the tooltip.
     pub fn button(&mut self, ui: &mut Ui, command: Command, label: &str) {
-        let keys = command.keys(ui.ctx());
-        let tip = if keys.is_empty() { command.tip().into() } else { format!("{} ({keys})", command.tip()) };
+        let tip = format!("{} ({})", command.tip(), command.keys(ui.ctx()));
         self.add(ui, command, egui::Button::new(label), &tip);
     }
 
@@ -113,6 +112,28 @@ fn catch_up(world: &mut World) {
     }
 }
 
+/// Why the command has no meaning for this scene. Menus then leave it out.
+pub fn irrelevance(command: Command, state: &State) -> Option<&'static str> {
+    use Command::*;
+    let framework = state.framework();
+    match command {
+        ToggleLayout | Regular | Braced | Repair | Attach | Braces | FlatMap
+            if !framework.offers(Feature::Surfaces) =>
+        {
+            Some("That needs ordinary space.")
+        }
+        FlipEdge | DriveFold | Edges | Shadow | Smooth | Crossings
+            if !framework.offers(Feature::Surfaces) || framework.faces().is_empty() =>
+        {
+            Some("That needs faces in ordinary space.")
+        }
+        AlongX | AlongY | AlongZ | Orthographic | YUp if state.is_planar() => Some("This space is shown face on."),
+        Target if state.scene.target.is_none() => Some("This scene has no target."),
+        Repair | Faster | Slower | Spheres | Numbers if state.plays_descent() => Some("This mesh has no march."),
+        _ => None,
+    }
+}
+
 fn find_obstacles(
     document: Res<OpenDocument>,
     editor: Res<Editor>,
@@ -127,6 +148,11 @@ fn find_obstacles(
     let obstacle = |command: &Command| match command {
         Command::Quit => None,
         _ if !document.loaded => Some("The scene is still being solved."),
+        _ if pulling.hold.is_none()
+            && let Some(why) = irrelevance(*command, state) =>
+        {
+            Some(why)
+        }
         Command::Deselect | Command::AlongX | Command::AlongY | Command::AlongZ if pulling.hold.is_some() => None,
         _ if pulling.hold.is_some() => Some("Let go of the vertex first."),
         Command::Keep if playback.player.is_some() => {
@@ -136,14 +162,6 @@ fn find_obstacles(
             unless(state.is_embedding() || state.is_strained(), "Only a shape that is at rest can be kept.")
         }
         Command::DriveBar | Command::DriveFold => unless(edge.flatten().is_some(), "Click an edge first."),
-        Command::ToggleLayout | Command::Attach | Command::FlipEdge if !state.framework().offers(Feature::Surfaces) => {
-            Some("That needs ordinary space.")
-        }
-        Command::AlongX | Command::AlongY | Command::AlongZ | Command::Orthographic | Command::YUp
-            if state.is_planar() =>
-        {
-            Some("This space is shown face on.")
-        }
         Command::Undo => unless(document.undo_name().is_some() || editor.is_busy(), "There is nothing to undo."),
         Command::Redo => unless(document.redo_name().is_some(), "There is nothing to redo."),
         Command::Flip | Command::Pin | Command::Lock | Command::Trace => {

@@ -9,12 +9,38 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use isomarch::front::io::scene::view::View;
 
-#[derive(Resource, Default)]
+#[derive(Resource, Clone, Copy, Default)]
 pub struct Appearance {
     /// Without its camera and its step, which other features own. [`CurrentView`] gives the whole.
     pub view: View,
     /// Whether vertices whose flip is known to work are ringed. It is not saved with the scene.
     pub flippable: bool,
+}
+
+impl Appearance {
+    fn switch(&mut self, command: Command) -> Option<&mut bool> {
+        let view = &mut self.view;
+        Some(match command {
+            Command::Edges => &mut view.edges,
+            Command::Braces => &mut view.braces,
+            Command::Vertices => &mut view.vertices,
+            Command::Shadow => &mut view.shadow,
+            Command::Smooth => &mut view.smooth,
+            Command::Spheres => &mut view.spheres,
+            Command::FlatMap => &mut view.map,
+            Command::Target => &mut view.target,
+            Command::Crossings => &mut view.crossings,
+            Command::Names => &mut view.names,
+            Command::Numbers => &mut view.numbers,
+            Command::Flippable => &mut self.flippable,
+            _ => return None,
+        })
+    }
+
+    /// Whether the command switches something that is on.
+    pub fn shows(mut self, command: Command) -> bool {
+        self.switch(command).is_some_and(|is_on| *is_on)
+    }
 }
 
 /// The view as it is saved with a scene, and drawn.
@@ -38,7 +64,10 @@ pub fn plugin(app: &mut App) {
 
 fn obey(mut runs: MessageReader<Run>, mut appearance: ResMut<Appearance>) {
     for Run(command) in runs.read() {
-        appearance.view.numbers ^= *command == Command::Numbers;
+        appearance.switch(*command).into_iter().for_each(|is_on| *is_on ^= true);
+        // A vertex has room for one label.
+        appearance.view.numbers &= *command != Command::Names;
+        appearance.view.names &= *command != Command::Numbers;
     }
 }
 

@@ -8,6 +8,7 @@ use crate::viewer::controls::commands::{Command, Run};
 use crate::viewer::runtime::frame::{Reply, Respond};
 use bevy::prelude::*;
 use isomarch::front::document::{Edit, State};
+use isomarch::front::generation::Layout;
 use isomarch::front::generation::mesh_bracing::Additions;
 use isomarch::front::use_cases::types::{Actuator, Drive};
 
@@ -74,6 +75,8 @@ fn obey(
             }
             Command::Keep => Edit::Favourite(state.shape.clone()),
             Command::ToggleLayout => Edit::ToggleLayout,
+            Command::Regular => Edit::Layout(Layout::Regular),
+            Command::Braced => Edit::Layout(Layout::Braced),
             Command::Brace => Edit::Add(Additions { braces: vec![pair], pins: Vec::new() }),
             Command::UnpinAll => Edit::Unpin(state.framework().pin_map().keys().copied().collect()),
             Command::Delete if selection.pair().is_some_and(is_edge) => Edit::DeleteEdge(pair),

@@ -105,8 +105,19 @@ pub fn plugin(app: &mut App) {
         )
         .add_systems(
             Respond,
-            (undo_or_redo.in_set(Reply::Commands), enqueue.in_set(Reply::Edits), cancel_on_open.in_set(Reply::Follow)),
+            (
+                (undo_or_redo, switch_repair).in_set(Reply::Commands),
+                enqueue.in_set(Reply::Edits),
+                cancel_on_open.in_set(Reply::Follow),
+            ),
         );
+}
+
+fn switch_repair(mut runs: MessageReader<Run>, mut repair: ResMut<RepairFlips>, mut notices: MessageWriter<Notice>) {
+    for _ in runs.read().filter(|run| run.0 == Command::Repair) {
+        repair.0 ^= true;
+        notices.write(Notice::info(if repair.0 { "Flips are repaired." } else { "Flips are no longer repaired." }));
+    }
 }
 
 fn count_gestures(gui: Res<Gui>, mut gesture: ResMut<Gesture>) {

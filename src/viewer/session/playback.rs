@@ -3,6 +3,7 @@
 use super::document::{Changed, OpenDocument, Opened};
 use super::selection::Selection;
 use crate::viewer::controls::commands::{Command, Run};
+use crate::viewer::controls::notices::Notice;
 use crate::viewer::runtime::frame::{EachFrame, Gui, Reply, Respond, Step};
 use crate::viewer::runtime::{frame, wake};
 use bevy::prelude::*;
@@ -15,6 +16,8 @@ use std::time::Duration;
 
 /// Until the user chooses a speed, a march of any size plays in about this long.
 const MARCH_SECONDS: f64 = 20.0;
+/// The speeds that can be chosen, in steps a second.
+const SPEEDS: [f64; 2] = [0.5, 1e6];
 /// A reel plays in about this long, within the frame rates that still look like motion.
 const REEL_SECONDS: f64 = 3.0;
 const REEL_RATES: [f64; 2] = [3.0, 30.0];
@@ -44,7 +47,7 @@ pub struct Playback {
     pub player: Option<Player>,
     pub playing: bool,
     /// Steps of the march a second, once the user has chosen.
-    pub chosen_speed: Option<f64>,
+    chosen_speed: Option<f64>,
     /// The part of a step that has not yet been taken.
     owed: f64,
 }
@@ -136,6 +139,7 @@ fn obey(
     document: Res<OpenDocument>,
     mut playback: ResMut<Playback>,
     mut selection: ResMut<Selection>,
+    mut notices: MessageWriter<Notice>,
 ) {
     let state = document.state();
     for Run(command) in runs.read() {
@@ -153,6 +157,13 @@ fn obey(
             Command::Forward => (at + 1).min(last),
             Command::First => 0,
             Command::Last => last,
+            Command::Faster | Command::Slower => {
+                let factor = if *command == Command::Faster { 2.0 } else { 0.5 };
+                let speed = (factor * playback.speed(state)).clamp(SPEEDS[0], SPEEDS[1]);
+                playback.chosen_speed = Some(speed);
+                notices.write(Notice::info(format!("The march plays at {speed} steps a second.")));
+                continue;
+            }
             Command::Deselect => {
                 playback.stop();
                 continue;
