@@ -72,7 +72,7 @@ impl Census {
             }
             outcome
         };
-        Ok(Album::write(folder, self.scene.view.is_y_up(), fill)?)
+        Ok(Album::write(folder, &self.scene.framework, self.scene.view.is_y_up(), fill)?)
     }
 }
 

@@ -80,7 +80,9 @@ pub fn write_album(
     control: &Control,
 ) -> Result<usize, FileError> {
     let mut wanted = entries.iter().take_while(|_| !control.is_cancelled());
-    Album::write(folder, y_up, |album| wanted.try_for_each(|entry| album.add(state.framework(), entry)))
+    Album::write(folder, state.framework(), y_up, |album| {
+        wanted.try_for_each(|entry| album.add(state.framework(), entry))
+    })
 }
 
 /// Writes an experiment's chart to the folder, as a CSV and a PNG of this `name`.

@@ -6,6 +6,7 @@ use crate::io::mesh::obj;
 use crate::io::table::{pins, sheet};
 use crate::io::{self, FileError, Scene};
 use crate::model::Framework;
+use crate::model::embedding::congruence::{Fingerprint, first_congruent};
 use crate::path::Transition;
 use std::path::Path;
 
@@ -14,6 +15,7 @@ pub struct Album<'a> {
     folder: &'a Path,
     y_up: bool,
     rows: Vec<Vec<String>>,
+    fingerprints: Vec<Fingerprint>,
 }
 
 impl<'a> Album<'a> {
@@ -28,13 +30,14 @@ impl<'a> Album<'a> {
     /// Writes all that `fill` adds, with the index, or else nothing. Gives the number of embeddings.
     pub fn write(
         folder: &'a Path,
+        framework: &Framework,
         y_up: bool,
         fill: impl FnOnce(&mut Self) -> Result<(), FileError>,
     ) -> Result<usize, FileError> {
         io::write_together(|| {
             let mut album = Self::new(folder, y_up)?;
             fill(&mut album)?;
-            album.close()
+            album.close(framework)
         })
     }
 
@@ -51,7 +54,7 @@ impl<'a> Album<'a> {
             "keeps_lengths",
             "waves",
         ];
-        Ok(Self { folder, y_up, rows: vec![header.map(String::from).into()] })
+        Ok(Self { folder, y_up, rows: vec![header.map(String::from).into()], fingerprints: Vec::new() })
     }
 
     fn file_name(number: usize, extension: &str) -> String {
@@ -59,6 +62,7 @@ impl<'a> Album<'a> {
     }
 
     pub fn add(&mut self, framework: &Framework, entry: &Entry) -> Result<(), FileError> {
+        self.fingerprints.push(entry.fingerprint);
         if !framework.offers(Feature::Surfaces) {
             let name = Self::file_name(self.rows.len(), "csv");
             io::write_atomically(&self.folder.join(&name), |out| pins::write(out, framework, &entry.shape))?;
@@ -85,8 +89,13 @@ impl<'a> Album<'a> {
         Ok(())
     }
 
-    fn close(self) -> Result<usize, FileError> {
+    fn close(mut self, framework: &Framework) -> Result<usize, FileError> {
         let count = self.rows.len() - 1;
+        self.rows[0].push("mirror_of".into());
+        for (index, first) in first_congruent(framework, &self.fingerprints).into_iter().enumerate() {
+            let twin = if first < index { self.rows[first + 1][0].clone() } else { String::new() };
+            self.rows[index + 1].push(twin);
+        }
         io::write_atomically(&self.folder.join("index.csv"), |out| sheet::write(out, self.rows)).map(|()| count)
     }
 }

@@ -3,9 +3,10 @@
 use crate::analysis::fields;
 use crate::document::{Feature, Standing, State};
 use crate::energy::elastic::elastic_energy;
+use crate::geometry::Point;
 use crate::geometry::intersection::crosses_itself;
-use crate::geometry::{self, Point, best_plane};
 use crate::model::crowding::awkwardness;
+use crate::model::embedding::congruence::{Fingerprint, first_congruent};
 use crate::named::named_enum;
 use crate::path::states::resting_states;
 use crate::solve::attempt::Sink;
@@ -18,8 +19,6 @@ use crate::model::{Embedding, Framework};
 use crate::solve::march::list;
 use crate::solve::{Completeness, Plan};
 
-/// In mean lengths. The first vertex this far off the held plane tells a shape from its mirror image.
-const OFF_THE_PLANE: f64 = 1e-6;
 /// A gallery holds so many vertices in all, about 100 MB, within this range of shapes.
 const HELD_VERTICES: usize = 4_000_000;
 const HELD: [usize; 2] = [4, 2000];
@@ -56,8 +55,7 @@ pub struct Entry {
     pub bending: f64,
     pub target_distance: Option<f64>,
     pub self_intersects: bool,
-    /// Of two mirror images in the plane of the held vertices, one has this set.
-    pub is_mirror: bool,
+    pub fingerprint: Fingerprint,
 }
 
 impl Entry {
@@ -65,16 +63,6 @@ impl Entry {
         let framework = plan.given();
         let shape = embedding.positions();
         let has_surface = framework.offers(Feature::Surfaces);
-        let held: Vec<Point> = plan.anchors().iter().map(|anchor| shape[anchor.0]).collect();
-        let has_mirror = has_surface && geometry::spanning_points(&held).len() == 3 && framework.pin_span() <= 3;
-        let is_mirror = has_mirror && {
-            let (centre, normal) = best_plane(&held);
-            let heights = shape.iter().map(|point| (point - centre).dot(&normal));
-            heights
-                .into_iter()
-                .find(|height| height.abs() > OFF_THE_PLANE * framework.mean_length())
-                .is_some_and(|height| height < 0.0)
-        };
         let is_embedding = framework.is_kept_by(&embedding);
         let is_unstrained = is_embedding && !framework.material().is_plate();
         Self {
@@ -84,7 +72,7 @@ impl Entry {
             bending: if has_surface { framework.bending(shape) } else { 0.0 },
             target_distance: target.map(|target| fields::largest(&fields::target_errors(framework, target, shape))),
             self_intersects: has_surface && crosses_itself(framework.faces(), shape),
-            is_mirror,
+            fingerprint: Fingerprint::of(framework, &embedding),
             shape: embedding,
         }
     }
@@ -100,6 +88,11 @@ pub fn rank(entries: &mut [Entry], pick: Option<Pick>) {
         let by_energy = by(|entry| entry.energy).then(by(|entry| entry.bending));
         is_last(one).cmp(&is_last(other)).then(by_energy)
     });
+}
+
+/// For each entry, the place of the first that is the same but for mirroring. That may be itself.
+pub fn twins(framework: &Framework, entries: &[Entry]) -> Vec<usize> {
+    first_congruent(framework, &entries.iter().map(|entry| entry.fingerprint).collect::<Vec<_>>())
 }
 
 /// How many embeddings a gallery holds.

@@ -51,6 +51,7 @@ commands! {
     ExportPicture "Export picture…" [CTRL P] "Write the view without panels as a PNG of any size, or as SVG.";
     CopyPicture "Copy picture" [CTRL_SHIFT C] "Put the view without panels on the clipboard.";
     ExportFilm "Export film…" [CTRL_SHIFT E] "Write the march, or whatever is playing, as a GIF, frames, glTF, a table or traces.";
+    ExportShapes "Export the gallery…" [CTRL_SHIFT G] "Write a file for each shape in the gallery, or for each that is marked, and a CSV index.";
     Quit "Quit" [CTRL Q] "Close the window.";
     Undo "Undo" [CTRL Z] "Take back the last edit.";
     Redo "Redo" [CTRL_SHIFT Z, CTRL Y] "Make the undone edit again.";
@@ -84,8 +85,12 @@ commands! {
     Last "Last step" [SHIFT ArrowRight, NONE End] "Show the whole mesh.";
     Faster "Faster" [NONE CloseBracket] "Play the march twice as fast.";
     Slower "Slower" [NONE OpenBracket] "Play the march half as fast.";
-    Previous "Previous embedding" [NONE PageUp, NONE ArrowUp] "Go to the one before in the gallery.";
-    Next "Next embedding" [NONE PageDown, NONE ArrowDown] "Go to the next in the gallery.";
+    Previous "Previous shape" [NONE PageUp, NONE ArrowUp] "Go to the one before in the gallery.";
+    Next "Next shape" [NONE PageDown, NONE ArrowDown] "Go to the next in the gallery.";
+    Compare "Compare side by side" [NONE C] "Leave this shape on the right, and go on to another on the left.";
+    Overlay "Leave as a ghost" [SHIFT C] "Leave this shape as a ghost, and go on to another.";
+    Path "Find the way there" [NONE W] "Find the easiest way to the shape on the right, and its barrier.";
+    CountForLonger "Count for longer" [CTRL Enter] "Search for up to two minutes. Stopping keeps what was found.";
     Frame "Frame the mesh" [NONE Home, NONE H] "Bring the whole mesh into view.";
     AlongX "Look along x" [NONE X] "View from the side.";
     AlongY "Look along y" [NONE Y] "View from the front, or from above if y is up.";

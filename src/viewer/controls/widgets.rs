@@ -2,6 +2,8 @@
 
 use super::theme;
 use crate::viewer::runtime::wake;
+use bevy_egui::egui::containers::menu::{MenuButton, MenuConfig};
+use bevy_egui::egui::style::StyleModifier;
 use bevy_egui::egui::{self, Response, RichText, Ui};
 use isomarch::Control;
 use isomarch::front::named::Named;
@@ -115,6 +117,16 @@ pub fn choice<T: Named>(ui: &mut Ui, current: T, name: fn(T) -> &'static str) ->
     });
     shown.response.on_hover_text(help(current));
     shown.inner.flatten()
+}
+
+/// A button whose menu stays open while the controls in it are used.
+pub fn options_menu(ui: &mut Ui, title: &str, contents: impl FnOnce(&mut Ui)) {
+    let config =
+        MenuConfig::new().close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside).style(StyleModifier::default());
+    MenuButton::new(title).config(config).ui(ui, |ui| {
+        ui.set_width(250.0);
+        ui.with_layout(egui::Layout::top_down(egui::Align::Min), contents);
+    });
 }
 
 pub fn help(option: impl Named) -> String {

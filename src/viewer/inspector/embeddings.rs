@@ -1,15 +1,18 @@
-//! The Embeddings tab: bound, count and completeness together, then the gallery, the branch tree or the loop.
+//! The Shapes tab: what it shows, the conditions, and the count in detail.
 
 use super::gallery::Gallery;
+use super::gallery::source::Source;
+use crate::viewer::controls::commands::Command;
 use crate::viewer::controls::widgets;
 use crate::viewer::runtime::derived::{Derived, Same};
+use crate::viewer::session::actions::Actions;
 use crate::viewer::session::document::OpenDocument;
 use crate::viewer::session::editor::{EditRequest, Editor};
-use crate::viewer::session::insight::{CountForLonger, Insight, LONG_SECONDS};
+use crate::viewer::session::insight::Insight;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
 use isomarch::Completeness;
-use isomarch::front::document::Edit;
+use isomarch::front::document::{Edit, Feature};
 use isomarch::front::model::Conditions;
 use isomarch::front::use_cases;
 use isomarch::front::use_cases::types::Plan;
@@ -17,6 +20,9 @@ use isomarch::front::wording::counting;
 
 /// In degrees: the fold limit that is first offered. It is about what card or thin plastic takes.
 const USUAL_FOLD: f64 = 120.0;
+
+/// What the list leaves for the two menus beside it, in points.
+const MENUS_WIDTH: f32 = 134.0;
 
 /// Whether the branch tree or the loop is wanted, instead of the gallery.
 #[derive(Resource, Default)]
@@ -38,11 +44,10 @@ pub fn plugin(app: &mut App) {
 pub fn choose_browser(
     InMut(ui): InMut<Ui>,
     document: Res<OpenDocument>,
-    gallery: Res<Gallery>,
+    mut gallery: ResMut<Gallery>,
     mut closer: ResMut<CloserLook>,
     mut loops: Local<(Derived<Same<Plan>, bool>, bool)>,
 ) -> Browser {
-    ui.add_space(4.0);
     let state = document.state();
     let plan = state.plan.clone();
     let (search, has_loop) = &mut *loops;
@@ -52,18 +57,35 @@ pub fn choose_browser(
         // The last answer stands meanwhile, so that the row does not blink while a length is dragged.
         *has_loop = found.map_or(*has_loop, |found| *found);
     }
-    if state.buckling.is_some() || !(state.plan.is_complete() || *has_loop) {
-        return Browser::Gallery;
-    }
-    let (browser, label, tip) = if state.plan.is_complete() {
-        (Browser::BranchTree, "Branch tree", "The choices around the selected vertex.")
-    } else {
-        (Browser::Loop, "Loop", "Swing a vertex by hand, and watch the last edge close.")
+    let look = match () {
+        () if state.buckling.is_some() || !state.framework().offers(Feature::MarchDetails) => None,
+        () if state.plan.is_complete() => {
+            Some((Browser::BranchTree, "Branch tree", "The choices around the selected vertex."))
+        }
+        () => has_loop.then_some((Browser::Loop, "Loop", "Swing a vertex by hand, and watch the last edge close.")),
     };
-    let options = [(false, "Gallery", "Thumbnails of the embeddings."), (true, label, tip)];
-    let wanted = widgets::segments(ui, Some(closer.0), &options).unwrap_or(closer.0);
-    closer.0 = wanted && !gallery.is_turning();
-    if closer.0 { browser } else { Browser::Gallery }
+    closer.0 &= !gallery.is_wanted();
+    let open = look.filter(|_| closer.0);
+    let current = gallery.source(state);
+    let list = egui::ComboBox::from_id_salt("shapes").width(ui.available_width() - MENUS_WIDTH);
+    let list = list.selected_text(open.map_or(current.label(), |look| look.1)).show_ui(ui, |ui| {
+        for source in Source::offered(state) {
+            if ui
+                .selectable_label(open.is_none() && source == current, source.label())
+                .on_hover_text(source.tip())
+                .clicked()
+            {
+                gallery.chosen = Some(source);
+                closer.0 = false;
+            }
+        }
+        if let Some((_, label, tip)) = look {
+            ui.separator();
+            closer.0 |= ui.selectable_label(open.is_some(), label).on_hover_text(tip).clicked();
+        }
+    });
+    widgets::name(&list.response, "Which shapes");
+    open.map_or(Browser::Gallery, |look| look.0)
 }
 
 /// The scene's conditions. While an edit is under way, the controls show what was asked for.
@@ -80,14 +102,21 @@ pub fn conditions(
     }
     let before = if editor.is_busy() { *asked } else { framework.conditions() };
     *asked = before;
+    ui.weak("Allow only");
+    let tip =
+        "Allow only shapes that do not pass through themselves. Solving, flipping, counting and advice all keep to it.";
+    ui.checkbox(&mut asked.no_crossing, "No crossing").on_hover_text(tip);
     ui.horizontal(|ui| {
-        let tip = "Allow only shapes that do not pass through themselves. Solving, flipping, counting and advice all keep to it.";
-        ui.checkbox(&mut asked.no_crossing, "No crossing").on_hover_text(tip);
         let mut is_limited = asked.max_fold.is_some();
         let mut degrees = asked.max_fold.unwrap_or(USUAL_FOLD);
-        ui.checkbox(&mut is_limited, "Fold limit").on_hover_text("Allow only shapes in which no two faces fold further than this from flat.");
+        ui.checkbox(&mut is_limited, "Fold limit")
+            .on_hover_text("Allow only shapes in which no two faces fold further than this from flat.");
         if is_limited {
-            let field = egui::DragValue::new(&mut degrees).range(0.0..=180.0).speed(0.5).suffix("°").update_while_editing(false);
+            let field = egui::DragValue::new(&mut degrees)
+                .range(0.0..=180.0)
+                .speed(0.5)
+                .suffix("°")
+                .update_while_editing(false);
             ui.add(field).on_hover_text("Drag, or click to type.");
         }
         asked.max_fold = is_limited.then_some(degrees);
@@ -96,17 +125,13 @@ pub fn conditions(
         let tip = "Allow only shapes in which no mountain folds as a valley, and no valley as a mountain.";
         ui.checkbox(&mut asked.keep_creases, "Keep mountains and valleys").on_hover_text(tip);
     }
+    ui.separator();
     if *asked != before {
         edits.write(EditRequest::Live(Edit::Conditions(*asked)));
     }
 }
 
-pub fn summary(
-    InMut(ui): InMut<Ui>,
-    document: Res<OpenDocument>,
-    insight: Res<Insight>,
-    mut requests: MessageWriter<CountForLonger>,
-) {
+pub fn summary(InMut(ui): InMut<Ui>, document: Res<OpenDocument>, insight: Res<Insight>, mut actions: Actions) {
     let state = document.state();
     if state.buckling.is_some() {
         widgets::hint(
@@ -124,7 +149,7 @@ pub fn summary(
         ui,
         "Found",
         count.map_or("…".into(), counting::brief),
-        "Shapes that keep every length and pin, and meet the conditions below. With no pins, mirror images count separately.",
+        "Shapes that keep every length and pin, and meet the conditions. With no pins, mirror images count separately.",
     );
     let tip = "Exhaustive: every branch was followed. Numerical: finished, but resting on sampling or a tolerance. Lower bound: there may be more.";
     widgets::fact(ui, "Completeness", count.map_or("…".into(), |count| count.completeness().to_string()), tip);
@@ -150,16 +175,16 @@ pub fn summary(
         widgets::hint(ui, widgets::capitalised(&evidence) + ".");
     }
     let unfinished = count.is_none_or(|count| count.completeness() == Completeness::LowerBound);
-    match insight.counting() {
-        Some(control) if widgets::progress(ui, "Counting", control, "Stop") => control.cancel(),
-        None if unfinished
-            && ui
-                .button("Count for longer")
-                .on_hover_text(format!("Search for up to {LONG_SECONDS} s. Stopping keeps what was found."))
-                .clicked() =>
-        {
-            requests.write(CountForLonger);
-        }
-        _ => {}
+    if unfinished && insight.counting().is_none() {
+        actions.button(ui, Command::CountForLonger, Command::CountForLonger.label());
+    }
+}
+
+/// Of a count that the user asked for.
+pub fn progress(InMut(ui): InMut<Ui>, insight: Res<Insight>) {
+    if let Some(control) = insight.counting().filter(|_| insight.times_asked() > 0)
+        && widgets::progress(ui, "Counting", control, "Stop")
+    {
+        control.cancel();
     }
 }

@@ -12,7 +12,7 @@ use isomarch::front::document::Feature;
 pub enum Tab {
     #[default]
     Vertex,
-    Embeddings,
+    Shapes,
     Rigidity,
     Accuracy,
     Make,
@@ -40,10 +40,10 @@ pub fn show(InMut(ui): InMut<Ui>, document: Res<OpenDocument>, mut current: ResM
     }
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 0.0;
-        ui.spacing_mut().button_padding.x = if applies(Tab::Make) { 3.5 } else { 8.0 };
+        ui.spacing_mut().button_padding.x = 6.0;
         for (tab, tip) in [
             (Tab::Vertex, "The selected vertex, edge or group."),
-            (Tab::Embeddings, "Count and browse every shape that keeps these lengths."),
+            (Tab::Shapes, "Count and browse every shape that keeps these lengths."),
             (Tab::Rigidity, "Why the mesh flexes or is ambiguous, and how to fix that."),
             (Tab::Accuracy, "Methods, error, noise and the paper's experiments."),
             (Tab::Make, "A net, a sheet that swells, a solid or a kit of struts."),

@@ -1,6 +1,7 @@
 //! The bars and side panels, and which panels each holds.
 
 use super::panel::draw;
+use crate::viewer::controls::widgets;
 use crate::viewer::inspector::embeddings::Browser;
 use crate::viewer::inspector::tabs::Tab;
 use crate::viewer::inspector::{
@@ -13,14 +14,14 @@ use crate::viewer::panels::tour::GuidedTour;
 use crate::viewer::panels::{contents, designer, menu, scene, study, timeline, tour};
 use crate::viewer::runtime::frame::{EachFrame, Gui, Step};
 use crate::viewer::session::document::OpenDocument;
-use crate::viewer::view::viewport;
+use crate::viewer::view::{beside, viewport};
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Frame, Margin, Panel, Ui};
 use isomarch::front::document::Feature;
 
 /// The side panels' widths, in points, in a window of the usual width.
-const SCENE_WIDTH: f32 = 244.0;
-const INSPECTOR_WIDTH: f32 = 304.0;
+const SCENE_WIDTH: f32 = 232.0;
+const INSPECTOR_WIDTH: f32 = 340.0;
 const USUAL_WIDTH: f32 = 1280.0;
 /// In a wider window each gains a twelfth of the difference, up to this.
 const MOST_GAIN: f32 = 70.0;
@@ -53,7 +54,11 @@ fn lay_out(world: &mut World) {
     if world.resource::<Sidebars>().inspector {
         side(Panel::right("inspector"), INSPECTOR_WIDTH).show(ui, |ui| inspector_panel(world, ui));
     }
-    egui::CentralPanel::no_frame().show(ui, |ui| draw(world, ui, viewport::show));
+    egui::CentralPanel::no_frame().show(ui, |ui| {
+        if let Some(pane) = draw(world, ui, viewport::show) {
+            draw(world, &mut ui.new_child(egui::UiBuilder::new().max_rect(pane)), beside::controls);
+        }
+    });
 }
 
 fn scrolling(ui: &mut Ui, id: impl egui::AsIdSalt, contents: impl FnOnce(&mut Ui)) {
@@ -99,19 +104,7 @@ fn inspector_panel(world: &mut World, ui: &mut Ui) {
     let tab = *world.resource::<Tab>();
     scrolling(ui, tab, |ui| match tab {
         Tab::Vertex => draw(world, ui, vertex::show),
-        Tab::Embeddings if !offers(world, Feature::MarchDetails) => {
-            draw(world, ui, embeddings::summary);
-            draw(world, ui, gallery::show);
-        }
-        Tab::Embeddings => {
-            draw(world, ui, embeddings::summary);
-            draw(world, ui, embeddings::conditions);
-            match draw(world, ui, embeddings::choose_browser) {
-                Browser::Gallery => draw(world, ui, gallery::show),
-                Browser::BranchTree => draw(world, ui, branch_tree::show),
-                Browser::Loop => draw(world, ui, loop_plot::show),
-            }
-        }
+        Tab::Shapes => shapes_tab(world, ui),
         Tab::Rigidity => {
             draw(world, ui, rigidity::verdict);
             if offers(world, Feature::Advice) {
@@ -128,4 +121,24 @@ fn inspector_panel(world: &mut World, ui: &mut Ui) {
             draw(world, ui, study::buttons);
         }
     });
+}
+
+fn shapes_tab(world: &mut World, ui: &mut Ui) {
+    let row = ui.horizontal(|ui| {
+        let browser = draw(world, ui, embeddings::choose_browser);
+        widgets::options_menu(ui, "Options", |ui| {
+            if offers(world, Feature::Surfaces) {
+                draw(world, ui, embeddings::conditions);
+            }
+            draw(world, ui, gallery::options);
+        });
+        widgets::options_menu(ui, "Count", |ui| draw(world, ui, embeddings::summary));
+        browser
+    });
+    draw(world, ui, embeddings::progress);
+    match row.inner {
+        Browser::Gallery => draw(world, ui, gallery::show),
+        Browser::BranchTree => draw(world, ui, branch_tree::show),
+        Browser::Loop => draw(world, ui, loop_plot::show),
+    }
 }

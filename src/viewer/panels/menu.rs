@@ -11,6 +11,7 @@ use crate::viewer::session::display::Appearance;
 use crate::viewer::session::document::OpenDocument;
 use crate::viewer::session::editing::Sketching;
 use crate::viewer::session::editor::RepairFlips;
+use crate::viewer::view::extras::OtherShapes;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
@@ -26,6 +27,7 @@ pub struct Entries<'w> {
     appearance: ResMut<'w, Appearance>,
     viewpoint: Res<'w, Viewpoint>,
     sidebars: Res<'w, Sidebars>,
+    others: Res<'w, OtherShapes>,
     repair: Res<'w, RepairFlips>,
     sketching: Res<'w, Sketching>,
     settings: ResMut<'w, Settings>,
@@ -65,6 +67,8 @@ impl Entries<'_> {
             YUp => self.viewpoint.camera.is_some_and(|camera| camera.y_up),
             Dark => self.settings.dark,
             Repair => self.repair.0,
+            Compare => self.others.beside.is_some(),
+            Overlay => self.others.compared.is_some(),
             Draw => self.sketching.0,
             ScenePanel => self.sidebars.scene,
             Inspector => self.sidebars.inspector,
@@ -114,7 +118,7 @@ impl Entries<'_> {
     }
 }
 
-const EXPORTS: &[Command] = &[ExportPicture, CopyPicture, ExportMesh, ExportFilm, ExportCutList];
+const EXPORTS: &[Command] = &[ExportPicture, CopyPicture, ExportMesh, ExportFilm, ExportCutList, ExportShapes];
 
 fn recent(ui: &mut Ui, paths: &[PathBuf], leaves: &mut MessageWriter<Leave>) {
     for path in paths {
@@ -181,6 +185,7 @@ pub fn show(InMut(ui): InMut<Ui>, mut entries: Entries, mut leaves: MessageWrite
                         Edges, Braces, Vertices, Shadow, Smooth, Spheres, FlatMap, Target, Crossings, Flippable, Names,
                         Numbers,
                     ],
+                    &[Compare, Overlay],
                     &[Frame, AlongX, AlongY, AlongZ, Orthographic, YUp],
                     &[ScenePanel, Inspector, Dark],
                 ],
@@ -192,7 +197,10 @@ pub fn show(InMut(ui): InMut<Ui>, mut entries: Entries, mut leaves: MessageWrite
             });
         });
         menu(ui, "Play", |ui| {
-            entries.show(ui, &[&[Play, Back, Forward, Command::First, Command::Last], &[Faster, Slower]])
+            entries.show(
+                ui,
+                &[&[Play, Back, Forward, Command::First, Command::Last], &[Faster, Slower], &[Previous, Next]],
+            )
         });
         menu(ui, "Help", |ui| entries.show(ui, &[&[Tour, Shortcuts, About]]));
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| entries.tools(ui));

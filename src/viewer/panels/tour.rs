@@ -26,8 +26,8 @@ const STOPS: [(&str, &str, Option<Tab>); 5] = [
     ),
     (
         "Count the shapes",
-        "The Embeddings tab counts the shapes that these lengths can make. Click a thumbnail to go to it.",
-        Some(Tab::Embeddings),
+        "The Shapes tab counts the shapes that these lengths can make. Click a thumbnail to go to it.",
+        Some(Tab::Shapes),
     ),
     (
         "Keep just one",

@@ -128,6 +128,7 @@ pub fn irrelevance(command: Command, state: &State) -> Option<&'static str> {
             Some("That needs faces in ordinary space.")
         }
         AlongX | AlongY | AlongZ | Orthographic | YUp if state.is_planar() => Some("This space is shown face on."),
+        Path if !framework.offers(Feature::Picks) => Some("That needs ordinary space."),
         Target if state.scene.target.is_none() => Some("This scene has no target."),
         Repair | Faster | Slower | Spheres | Numbers if state.plays_descent() => Some("This mesh has no march."),
         _ => None,

@@ -2,9 +2,10 @@
 
 use super::document::OpenDocument;
 use super::editor::Editor;
+use crate::viewer::controls::commands::{Command, Run};
 use crate::viewer::runtime::derived::{Derived, Same, Stream};
 use crate::viewer::runtime::frame::{EachFrame, Reply, Respond, Step};
-use crate::viewer::runtime::{frame, wake};
+use crate::viewer::runtime::wake;
 use bevy::prelude::*;
 use isomarch::Embedding;
 use isomarch::front::document::State;
@@ -30,15 +31,11 @@ const SURVEY_BUDGET: u64 = 20 * work::BILLION;
 /// For a count that was not asked for: about a second, and more for a large mesh.
 const QUICK_BUDGET: u64 = 700 * work::MILLION;
 const QUICK_BUDGET_PER_VERTEX: u64 = work::MILLION / 4;
-/// A count that was asked for is given a time, which its button states.
-pub const LONG_SECONDS: f64 = 120.0;
+/// A count that was asked for is given a time, which its tooltip states.
+const LONG_SECONDS: f64 = 120.0;
 
 /// Telling known shapes apart is spread over frames.
 const SORTING_A_FRAME: Duration = Duration::from_millis(4);
-
-/// Asks for a count of up to [`LONG_SECONDS`].
-#[derive(Message)]
-pub struct CountForLonger;
 
 #[derive(Resource, Default)]
 pub struct Insight {
@@ -63,18 +60,13 @@ pub struct Insight {
 }
 
 pub fn plugin(app: &mut App) {
-    frame::add_message::<CountForLonger>(app);
     app.init_resource::<Insight>()
         .add_systems(Respond, count_for_longer.in_set(Reply::Commands))
         .add_systems(EachFrame, update.in_set(Step::Insight));
 }
 
-fn count_for_longer(
-    mut requests: MessageReader<CountForLonger>,
-    document: Res<OpenDocument>,
-    mut insight: ResMut<Insight>,
-) {
-    for _ in requests.read() {
+fn count_for_longer(mut requests: MessageReader<Run>, document: Res<OpenDocument>, mut insight: ResMut<Insight>) {
+    for _ in requests.read().filter(|run| run.0 == Command::CountForLonger) {
         insight.thorough = Some((Same::of(document.state().framework()), insight.times_asked() + 1));
     }
 }
@@ -152,7 +144,7 @@ impl Insight {
         self.survey.items.iter().map(|item| item.0).filter(|&vertex| self.can_flip(vertex)).collect()
     }
 
-    fn times_asked(&self) -> u32 {
+    pub fn times_asked(&self) -> u32 {
         self.thorough.as_ref().map_or(0, |asked| asked.1)
     }
 

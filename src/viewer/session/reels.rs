@@ -8,9 +8,10 @@ use crate::viewer::runtime::frame;
 use crate::viewer::runtime::frame::{Reply, Respond};
 use crate::viewer::runtime::tasks::Tasks;
 use bevy::prelude::*;
-use isomarch::Control;
 use isomarch::front::document::State;
 use isomarch::front::document::explore::reel::Reel;
+use isomarch::front::use_cases::paths::path;
+use isomarch::{Control, Embedding};
 use std::sync::Arc;
 
 type Maker = dyn Fn(&State, &Control) -> Result<Reel, String> + Send + Sync;
@@ -28,6 +29,14 @@ impl MakeReel {
         make: impl Fn(&State, &Control) -> Result<Reel, String> + Send + Sync + 'static,
     ) -> Self {
         Self { title, make: Arc::new(make) }
+    }
+
+    /// The easiest way from the document's shape to the `end`.
+    pub fn path_to(end: Embedding) -> Self {
+        Self::new("Finding the way", move |state, control| {
+            let way = path(state.framework(), &state.shape, &end, control);
+            way.map(|way| Reel::transition(way.into())).map_err(|why| format!("No path: {why}."))
+        })
     }
 }
 

@@ -40,6 +40,8 @@ pub struct Preview {
 pub struct OtherShapes {
     /// Another embedding, laid over this one.
     pub compared: Option<Shape>,
+    /// Another shape, shown in a pane of its own.
+    pub beside: Option<Embedding>,
     /// The shape before the last change.
     pub earlier: Option<Embedding>,
 }
@@ -100,6 +102,10 @@ fn follow(mut changes: MessageReader<Changed>, mut opened: MessageReader<Opened>
             others.earlier = (same_mesh && change.keeps_space()).then(|| change.before.shape.clone());
         }
         others.compared.take_if(|_| !same_mesh);
+        if !Arc::ptr_eq(change.before.framework(), change.now.framework()) {
+            let kept = others.beside.take().filter(|_| same_mesh && change.keeps_space());
+            others.beside = kept.map(|shape| change.now.framework().remeasured(&shape));
+        }
     }
     if opened.read().count() > 0 {
         *others = OtherShapes::default();

@@ -5,9 +5,11 @@ mod renderer;
 
 use self::renderer::{Order, Renderer};
 use super::accents::Accents;
+use super::beside::Beside;
 use super::stage::OnScreen;
 use crate::viewer::controls::settings::Settings;
 use crate::viewer::runtime::frame::{EachFrame, Gui, Step};
+use crate::viewer::runtime::wake;
 use crate::viewer::session::camera::Viewpoint;
 use bevy::asset::RenderAssetUsages;
 use bevy::prelude::*;
@@ -20,10 +22,23 @@ use bevy_egui::{EguiContexts, EguiTextureHandle, egui};
 
 #[derive(Resource, Clone, Default, ExtractResource)]
 pub struct RenderOrder {
+    /// The view, and the shape beside it.
+    pub panes: [Pane; 2],
+}
+
+#[derive(Clone, Default)]
+pub struct Pane {
     /// The image, as egui knows it.
-    pub texture: Option<egui::TextureId>,
+    texture: Option<egui::TextureId>,
     image: Handle<Image>,
     order: Option<Order>,
+}
+
+impl Pane {
+    /// `None` while there is nothing in it.
+    pub fn texture(&self) -> Option<egui::TextureId> {
+        self.texture.filter(|_| self.order.is_some())
+    }
 }
 
 pub fn plugin(app: &mut App) {
@@ -41,27 +56,47 @@ fn describe(
     accents: Res<Accents>,
     viewpoint: Res<Viewpoint>,
     settings: Res<Settings>,
-) -> Option<Order> {
+    beside: Res<Beside>,
+) -> [Option<Order>; 2] {
     let scale = gui.pixels_per_point();
-    Some(Order {
-        layers: [screen.stage.drawing.clone()?, accents.drawing()?.clone()],
+    let order = |layers, shown| Order {
+        layers,
         camera: viewpoint.camera.unwrap_or_default(),
         pixels: [viewpoint.rect.width(), viewpoint.rect.height()].map(|side| (side * scale).round() as u32),
         scale,
-        shown: screen.shown(),
+        shown,
         background: settings.palette().background,
-    })
+    };
+    let own = screen.stage.drawing.clone().zip(accents.drawing().cloned());
+    [
+        own.map(|layers| order(layers.into(), screen.shown())),
+        beside.layers.clone().map(|layers| order(layers, usize::MAX)),
+    ]
 }
 
-/// Passes the frame's order on, with an image of its size.
 fn submit(
-    In(order): In<Option<Order>>,
+    In(orders): In<[Option<Order>; 2]>,
     mut target: ResMut<RenderOrder>,
     mut images: ResMut<Assets<Image>>,
     mut contexts: EguiContexts,
     device: Res<RenderDevice>,
 ) {
-    let Some(mut order) = order else { return };
+    for (pane, order) in target.panes.iter_mut().zip(orders) {
+        match order {
+            Some(order) => submit_to(pane, order, &mut images, &mut contexts, &device),
+            None => pane.order = None,
+        }
+    }
+}
+
+/// Passes an order on, with an image of its size.
+fn submit_to(
+    target: &mut Pane,
+    mut order: Order,
+    images: &mut Assets<Image>,
+    contexts: &mut EguiContexts,
+    device: &RenderDevice,
+) {
     order.pixels = order.pixels.map(|side| side.clamp(1, device.limits().max_texture_dimension_2d));
     let size = wgpu::Extent3d { width: order.pixels[0], height: order.pixels[1], depth_or_array_layers: 1 };
     let image = || {
@@ -79,7 +114,10 @@ fn submit(
     if target.order.as_ref().is_none_or(|last| last.pixels != order.pixels) {
         _ = images.insert(&target.image, image());
     }
-    target.order = Some(order);
+    // The pane was laid out before it had anything to show.
+    if target.order.replace(order).is_none() {
+        wake::now();
+    }
 }
 
 fn draw(
@@ -87,9 +125,11 @@ fn draw(
     images: Res<RenderAssets<GpuImage>>,
     device: Res<RenderDevice>,
     queue: Res<RenderQueue>,
-    mut renderer: Local<Option<Renderer>>,
+    mut renderers: Local<[Option<Renderer>; 2]>,
 ) {
-    let (Some(order), Some(image)) = (&target.order, images.get(&target.image)) else { return };
     let device = device.wgpu_device();
-    renderer.get_or_insert_with(|| Renderer::new(device)).draw(device, &queue, order, &image.texture);
+    for (pane, renderer) in target.panes.iter().zip(renderers.iter_mut()) {
+        let (Some(order), Some(image)) = (&pane.order, images.get(&pane.image)) else { continue };
+        renderer.get_or_insert_with(|| Renderer::new(device)).draw(device, &queue, order, &image.texture);
+    }
 }

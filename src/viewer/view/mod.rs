@@ -1,6 +1,7 @@
 //! The 3D view, and what is drawn over it.
 
 pub mod accents;
+pub mod beside;
 pub mod extras;
 pub mod flat_map;
 pub mod gpu;
@@ -21,6 +22,7 @@ pub fn plugin(app: &mut App) {
         extras::plugin,
         stage::plugin,
         shown::plugin,
+        beside::plugin,
         accents::plugin,
         pointer::plugin,
         flat_map::plugin,

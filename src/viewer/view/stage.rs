@@ -120,6 +120,7 @@ fn reframe(
     document: Res<OpenDocument>,
     playback: Res<Playback>,
     preview: Res<Preview>,
+    others: Res<OtherShapes>,
     mut viewpoint: ResMut<Viewpoint>,
 ) {
     if std::mem::take(&mut viewpoint.reframe) || viewpoint.camera.is_none() {
@@ -128,7 +129,8 @@ fn reframe(
         if let Some(facing) = state.facing_camera() {
             viewpoint.camera.get_or_insert(facing);
         }
-        viewpoint.frame([&shape[..], &state.surroundings()].concat().into());
+        let beside = others.beside.as_ref().map_or(&[][..], |beside| beside.positions());
+        viewpoint.frame([&shape[..], beside, &state.surroundings()].concat().into());
     }
 }
 

@@ -1,7 +1,7 @@
 //! The 3D view's place in the window.
 
+use super::extras::OtherShapes;
 use super::gpu::RenderOrder;
-use super::stage::Stage;
 use crate::viewer::controls::settings::Settings;
 use crate::viewer::controls::{theme, widgets};
 use crate::viewer::runtime::frame::{EachFrame, Step};
@@ -20,29 +20,40 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<ViewArea>().add_systems(EachFrame, release.in_set(Step::End));
 }
 
+/// Gives the pane of the shape that is shown beside it, if one is.
 pub fn show(
     InMut(ui): InMut<Ui>,
     settings: Res<Settings>,
-    stage: Res<Stage>,
     target: Res<RenderOrder>,
+    others: Res<OtherShapes>,
     mut viewpoint: ResMut<Viewpoint>,
     mut area: ResMut<ViewArea>,
-) {
+    mut was_split: Local<bool>,
+) -> Option<Rect> {
     // Whole pixels keep the image sharp.
     let scale = ui.pixels_per_point();
     let snap = |at: egui::Pos2| (at * scale).round() / scale;
-    let rect = Rect::from_min_max(snap(ui.max_rect().min), snap(ui.max_rect().max));
+    let whole = Rect::from_min_max(snap(ui.max_rect().min), snap(ui.max_rect().max));
+    let is_split = others.beside.is_some();
+    let rect = if is_split { whole.with_max_x(snap(whole.center()).x) } else { whole };
+    let beside = is_split.then(|| rect.translate(egui::vec2(rect.width(), 0.0)));
+    viewpoint.reframe |= std::mem::replace(&mut *was_split, is_split) != is_split;
+
     let response = ui.allocate_rect(rect, Sense::click_and_drag());
     widgets::name(&response, "3D view");
-    ui.painter().rect_filled(rect, 0, theme::colour(settings.palette().background));
+    ui.painter().rect_filled(whole, 0, theme::colour(settings.palette().background));
     if rect.size().min_elem() < SMALLEST {
-        return;
+        return None;
     }
-    if let Some(texture) = target.texture.filter(|_| stage.drawing.is_some()) {
-        ui.painter().image(texture, rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
+    for (pane, rect) in target.panes.iter().zip([Some(rect), beside]) {
+        if let Some((texture, rect)) = pane.texture().zip(rect) {
+            ui.painter().image(texture, rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
+        }
     }
+    beside.iter().for_each(|pane| _ = ui.painter().vline(pane.left(), pane.y_range(), ui.visuals().window_stroke));
     viewpoint.rect = rect;
     area.0 = Some((ui.new_child(egui::UiBuilder::new().max_rect(rect)), response));
+    beside
 }
 
 /// A `Ui` must not outlive its pass.

@@ -4,8 +4,8 @@ use crate::viewer::controls::{theme, widgets};
 use crate::viewer::runtime::derived::Same;
 use crate::viewer::runtime::jobs::{Job, Pool};
 use bevy_egui::egui::{self, Rect, Sense, Ui, vec2};
-use isomarch::front::document::State;
 use isomarch::front::document::explore::gallery::Entry;
+use isomarch::front::document::{Feature, State};
 use isomarch::front::geometry::Point;
 use isomarch::front::geometry::camera::Camera;
 use isomarch::front::io::scene::Shape;
@@ -15,23 +15,33 @@ use isomarch::front::picture::image::Image;
 use isomarch::front::wording::solving::{percent, waves};
 use std::sync::Arc;
 
-const SIZE: [usize; 2] = [180, 140];
+/// In points. It is drawn a little larger than it is shown, which keeps it sharp in a wider panel.
+const SIZE: [f32; 2] = [200.0, 160.0];
 /// Several screenfuls, so that scrolling back draws nothing again.
-const KEPT: usize = 150;
+const KEPT: usize = 80;
 /// So many are drawn by one job, so that the first appear soon.
-const BATCH: usize = 6;
-const COLUMNS: usize = 3;
+const BATCH: usize = 4;
+const COLUMNS: usize = 2;
 const GAP: f32 = 4.0;
 
 /// The direction and colours that a thumbnail was drawn with, and the shape that it was tinted against.
 type Look = ([f64; 2], &'static Palette, Same<[Point]>);
+
+/// What the user wants done with a shape.
+#[derive(Clone, Copy)]
+pub enum Wish {
+    Visit,
+    Compare,
+    Path,
+    Keep,
+}
 
 /// What to lay out.
 pub struct Grid<'a> {
     pub state: &'a Arc<State>,
     pub entries: &'a [Entry],
     /// What each entry is called.
-    pub numbers: &'a [usize],
+    pub labels: &'a [String],
     /// The entry that is on screen.
     pub current: Option<usize>,
     /// An entry to scroll to.
@@ -50,8 +60,8 @@ pub struct Thumbnails {
 
 fn description(entry: &Entry) -> String {
     let mut lines = vec![match entry.is_embedding {
-        true => format!("Length error {:.0e}", entry.shape.max_length_error()),
-        false => format!("Not an embedding: it rests with {} strain", percent(entry.shape.max_length_error())),
+        true => format!("Keeps all lengths, to {:.0e}", entry.shape.max_length_error()),
+        false => format!("Rests under strain, with lengths off by up to {}", percent(entry.shape.max_length_error())),
     }];
 
     lines.push(match entry.energy {
@@ -70,7 +80,7 @@ impl Thumbnails {
     }
 
     /// Gives the entry that was clicked.
-    pub fn show(&mut self, ui: &mut Ui, grid: &Grid) -> Option<usize> {
+    pub fn show(&mut self, ui: &mut Ui, grid: &Grid) -> Option<(usize, Wish)> {
         let height = 0.8 * (ui.available_width() + GAP) / COLUMNS as f32;
         let rows = grid.entries.len().div_ceil(COLUMNS);
         let mut clicked = None;
@@ -90,22 +100,20 @@ impl Thumbnails {
             let shapes: Vec<Shape> = visible.iter().map(|&index| grid.entries[index].shape.shared()).collect();
             self.refresh(ui, grid.state, shapes.iter(), grid.camera, grid.palette);
             for index in visible {
-                if self.cell(ui, grid, index, cell(index)) {
-                    clicked = Some(index);
-                }
+                clicked = self.cell(ui, grid, index, cell(index)).map(|wish| (index, wish)).or(clicked);
             }
         });
         clicked
     }
 
-    /// True on a plain click. A click with Ctrl or Shift marks the entry instead.
-    fn cell(&mut self, ui: &Ui, grid: &Grid, index: usize, rect: Rect) -> bool {
+    /// A click with Ctrl or Shift marks the entry for export.
+    fn cell(&mut self, ui: &Ui, grid: &Grid, index: usize, rect: Rect) -> Option<Wish> {
         let entry = &grid.entries[index];
         let palette = grid.palette;
         let response = ui.interact(rect, ui.id().with(index), Sense::click());
         widgets::name(
             &response,
-            &format!("{} {}", if entry.is_embedding { "Embedding" } else { "Strained state" }, grid.numbers[index]),
+            &format!("{} {}", if entry.is_embedding { "Shape" } else { "Strained state" }, grid.labels[index]),
         );
         let marked = self.is_marked(entry);
         ui.painter().rect_filled(
@@ -114,7 +122,7 @@ impl Thumbnails {
             if marked { ui.visuals().selection.bg_fill } else { theme::colour(palette.background) },
         );
         // An energy is written under the picture.
-        let picture = if entry.energy > 0.0 { rect.scale_from_center(0.8).translate(vec2(0.0, -4.0)) } else { rect };
+        let picture = if entry.energy > 0.0 { rect.scale_from_center(0.88).translate(vec2(0.0, -4.0)) } else { rect };
         self.paint(ui, &entry.shape.shared(), picture);
         let stroke = if grid.current == Some(index) {
             egui::Stroke::new(2.0, theme::accent(ui))
@@ -130,13 +138,13 @@ impl Thumbnails {
                 corner.pos_in_rect(&rect.shrink(4.0)),
                 corner,
                 text,
-                egui::FontId::proportional(10.0),
+                egui::FontId::proportional(11.0),
                 ink,
             )
         };
         badge(
             egui::Align2::LEFT_TOP,
-            format!("{}{}", grid.numbers[index], if kept { " ★" } else { "" }),
+            format!("{}{}", grid.labels[index], if kept { " ★" } else { "" }),
             ui.visuals().weak_text_color(),
         );
         badge(
@@ -147,21 +155,37 @@ impl Thumbnails {
         if let Some(count) = entry.waves {
             badge(egui::Align2::LEFT_BOTTOM, waves(count), ui.visuals().weak_text_color());
         } else if !entry.is_embedding {
-            badge(egui::Align2::LEFT_BOTTOM, "strained".into(), ui.visuals().warn_fg_color);
+            badge(
+                egui::Align2::LEFT_BOTTOM,
+                format!("{} strain", percent(entry.shape.max_length_error())),
+                ui.visuals().warn_fg_color,
+            );
         }
         if entry.energy > 0.0 {
             badge(egui::Align2::RIGHT_BOTTOM, format!("{:.1e}", entry.energy), ui.visuals().weak_text_color());
         }
-        if !response.on_hover_text(description(entry)).clicked() {
-            return false;
-        }
-        let marking = ui.input(|input| input.modifiers.command || input.modifiers.shift);
-        if marking && marked {
+        let is_marking = ui.input(|input| input.modifiers.command || input.modifiers.shift);
+        let mut marks = response.clicked() && is_marking;
+        let mut wish = (response.clicked() && !is_marking).then_some(Wish::Visit);
+        response.on_hover_text(description(entry)).context_menu(|ui| {
+            ui.spacing_mut().item_spacing.y = 1.0;
+            let has_way = grid.state.framework().offers(Feature::Picks) && grid.current != Some(index);
+            let offers = [
+                (Wish::Compare, "Compare side by side", true),
+                (Wish::Path, "Find the way there", has_way),
+                (Wish::Keep, if kept { "Stop keeping" } else { "Keep" }, true),
+            ];
+            for (offer, label, _) in offers.into_iter().filter(|offer| offer.2) {
+                wish = ui.button(label).clicked().then_some(offer).or(wish);
+            }
+            marks |= ui.button(if marked { "Unmark" } else { "Mark for export" }).clicked();
+        });
+        if marks && marked {
             self.marked.retain(|other| *other != Same(entry.shape.shared()));
-        } else if marking {
+        } else if marks {
             self.marked.push(Same(entry.shape.shared()));
         }
-        !marking
+        wish
     }
 
     fn refresh<'a>(
@@ -184,16 +208,18 @@ impl Thumbnails {
         self.drawn.drain(..self.drawn.len().saturating_sub(KEPT));
         let look = ([camera.yaw, camera.pitch], palette, Same(state.shape.shared()));
         // While the user orbits, the old direction will do.
-        let will_do = |drawn: &Look| *drawn == look || ui.input(|input| input.pointer.any_down());
+        let is_moving = ui.input(|input| input.pointer.any_down());
+        let will_do = |drawn: &Look| *drawn == look || is_moving;
         let is_missing =
             |shape: &&Shape| !self.drawn.iter().any(|drawn| drawn.0 == Same::of(shape) && will_do(&drawn.1));
         let missing: Vec<Shape> = wanted.filter(is_missing).take(BATCH).cloned().collect();
         if self.job.is_none() && !missing.is_empty() {
             let state = state.clone();
+            let size = SIZE.map(|side| (side * ui.pixels_per_point()) as usize);
             self.job = Some(Job::spawn(Pool::Background, move |_| {
                 missing
                     .into_iter()
-                    .map(|shape| (shape.clone(), look.clone(), thumbnail(&state, &shape, camera, SIZE, palette)))
+                    .map(|shape| (shape.clone(), look.clone(), thumbnail(&state, &shape, camera, size, palette)))
                     .collect()
             }));
         }

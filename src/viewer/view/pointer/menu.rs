@@ -56,8 +56,8 @@ fn title(ui: &mut Ui, text: String) {
 }
 
 fn on_nothing(ui: &mut Ui, actions: &mut Actions) {
-    use Command::{Draw, Frame, Keep, Solve, Surprise};
-    for command in [Surprise, Keep, Solve, Draw, Frame] {
+    use Command::{Compare, Draw, Frame, Keep, Solve, Surprise};
+    for command in [Surprise, Keep, Compare, Solve, Draw, Frame] {
         actions.entry(ui, command, command.label());
     }
 }
