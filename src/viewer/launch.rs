@@ -82,6 +82,10 @@ pub fn run(scene: Scene, path: Option<PathBuf>) -> Result<()> {
         // Otherwise a new font atlas reaches the GPU a frame late, and a window that then sleeps stays blank.
         .configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(AssetEventSystems))
         .add_systems(EachFrame, start_up.before(Step::Begin));
+    if path.is_none() {
+        // After the offer of unsaved work, which matters more.
+        app.add_systems(PostStartup, panels::examples::greet);
+    }
     opening::start(Load::Given(scene.into(), path), &mut app.world_mut().resource_mut::<Tasks>());
     ensure!(
         app.run().is_success(),

@@ -43,6 +43,7 @@ commands! {
     NewTetrahedron "From a tetrahedron" [CTRL N] "Begin with a tetrahedron, and build on it vertex by vertex.";
     NewFromTable "From a table of lengths…" [CTRL V] "Paste lengths from a spreadsheet, or type them.";
     Open "Open…" [CTRL O] "Open a scene, a mesh or a table of lengths.";
+    Examples "Examples…" [NONE E] "Browse pictures of the built-in scenes.";
     LoadPins "Load pins…" [CTRL_SHIFT O] "Replace the pins with a table of vertex, x, y and z.";
     Save "Save" [CTRL S] "Save the scene with its pins, choices and view.";
     SaveAs "Save as…" [CTRL_SHIFT S] "Save the scene under another name.";
@@ -112,7 +113,6 @@ commands! {
     ScenePanel "Scene panel" [CTRL Num1] "Show or hide the panel on the left.";
     Inspector "Inspector" [CTRL Num2] "Show or hide the panel on the right.";
     Dark "Dark theme" [CTRL D] "Switch between light and dark.";
-    Tour "Guided tour" [CTRL G] "A one-minute walk through the window.";
     Shortcuts "Shortcuts" [NONE F1, CTRL Slash] "Every key and mouse gesture.";
     About "About" [CTRL I] "The version, the method's paper and the licences.";
 }

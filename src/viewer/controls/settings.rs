@@ -18,7 +18,9 @@ const MOST_RECENT: usize = 8;
 pub struct Settings {
     pub dark: bool,
     pub scale: f32,
-    pub toured: bool,
+    /// Whether the examples have been offered.
+    #[serde(alias = "toured")]
+    pub greeted: bool,
     pub picture_size: [usize; 2],
     pub transparent: bool,
     /// Whether a picture is framed on the mesh, instead of showing what the view shows.
@@ -31,7 +33,7 @@ impl Default for Settings {
         Self {
             dark: false,
             scale: 1.0,
-            toured: false,
+            greeted: false,
             picture_size: [2400, 1500],
             transparent: false,
             fit_picture: true,

@@ -2,8 +2,7 @@
 
 use super::panel::draw;
 use crate::viewer::controls::notices;
-use crate::viewer::panels::sidebars::Sidebars;
-use crate::viewer::panels::{progress, tour};
+use crate::viewer::panels::progress;
 use crate::viewer::runtime::frame::{EachFrame, Step};
 use crate::viewer::session::camera::Viewpoint;
 use crate::viewer::session::document::OpenDocument;
@@ -53,9 +52,6 @@ fn lay_out(world: &mut World) {
     float(ui, "notices", Align2::CENTER_BOTTOM, pos2(inside.center().x, floor - 4.0), |ui| {
         draw(world, ui, progress::show);
         draw(world, ui, notices::show);
-        if !world.resource::<Sidebars>().scene {
-            draw(world, ui, tour::show);
-        }
     });
 }
 

@@ -10,8 +10,7 @@ use crate::viewer::inspector::{
 use crate::viewer::panels::scene::{motion, space};
 use crate::viewer::panels::sidebars::Sidebars;
 use crate::viewer::panels::timeline::{energy_plot, strip};
-use crate::viewer::panels::tour::GuidedTour;
-use crate::viewer::panels::{contents, designer, menu, scene, study, timeline, tour};
+use crate::viewer::panels::{contents, designer, menu, scene, study, timeline};
 use crate::viewer::runtime::frame::{EachFrame, Gui, Step};
 use crate::viewer::session::document::OpenDocument;
 use crate::viewer::view::{beside, viewport};
@@ -74,11 +73,6 @@ fn offers(world: &World, feature: Feature) -> bool {
 }
 
 fn scene_panel(world: &mut World, ui: &mut Ui) {
-    if world.resource::<GuidedTour>().stop.is_some() {
-        let frame = Frame::new().inner_margin(Margin { left: 0, right: 5, top: 4, bottom: 6 });
-        let foot = Panel::bottom("tour").resizable(false).show_separator_line(false).frame(frame);
-        foot.show(ui, |ui| draw(world, ui, tour::show));
-    }
     if world.resource::<OpenDocument>().loaded {
         scrolling(ui, "left", |ui| {
             draw(world, ui, scene::summary);

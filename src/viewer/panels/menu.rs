@@ -15,7 +15,6 @@ use crate::viewer::view::extras::OtherShapes;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
-use isomarch::front::io::scene::catalogue;
 use isomarch::front::io::scene::view::Colouring;
 use isomarch::front::named::Named;
 use std::path::PathBuf;
@@ -129,18 +128,6 @@ fn recent(ui: &mut Ui, paths: &[PathBuf], leaves: &mut MessageWriter<Leave>) {
     }
 }
 
-pub fn examples(ui: &mut Ui, leaves: &mut MessageWriter<Leave>) {
-    for (title, scenes) in catalogue::GROUPS {
-        ui.menu_button(*title, |ui| {
-            for (name, _) in *scenes {
-                if ui.button(*name).on_hover_ui(|ui| _ = ui.label(catalogue::about(name))).clicked() {
-                    leaves.write(Leave::Open(name.into()));
-                }
-            }
-        });
-    }
-}
-
 fn menu(ui: &mut Ui, title: &str, contents: impl FnOnce(&mut Ui)) {
     ui.menu_button(title, |ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
@@ -155,12 +142,11 @@ pub fn show(InMut(ui): InMut<Ui>, mut entries: Entries, mut leaves: MessageWrite
         ui.spacing_mut().button_padding.x = 8.0;
         menu(ui, "File", |ui| {
             submenu(ui, "New", |ui| entries.show(ui, &[&[NewLinkage, NewTriangle, NewTetrahedron, NewFromTable]]));
-            entries.show(ui, &[&[Open]]);
+            entries.show(ui, &[&[Examples, Open]]);
             let paths = &entries.settings.recent;
             if !paths.is_empty() {
                 submenu(ui, "Open recent", |ui| recent(ui, paths, &mut leaves));
             }
-            ui.menu_button("Open an example", |ui| examples(ui, &mut leaves));
             entries.show(ui, &[&[LoadPins], &[Save, SaveAs], EXPORTS, &[Quit]]);
         });
         menu(ui, "Edit", |ui| {
@@ -202,7 +188,7 @@ pub fn show(InMut(ui): InMut<Ui>, mut entries: Entries, mut leaves: MessageWrite
                 &[&[Play, Back, Forward, Command::First, Command::Last], &[Faster, Slower], &[Previous, Next]],
             )
         });
-        menu(ui, "Help", |ui| entries.show(ui, &[&[Tour, Shortcuts, About]]));
+        menu(ui, "Help", |ui| entries.show(ui, &[&[Shortcuts, About]]));
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| entries.tools(ui));
     });
 }

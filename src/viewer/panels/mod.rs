@@ -2,6 +2,7 @@
 
 pub mod contents;
 pub mod designer;
+pub mod examples;
 pub mod formulas;
 pub mod help;
 pub mod menu;
@@ -10,10 +11,9 @@ pub mod scene;
 pub mod sidebars;
 pub mod study;
 pub mod timeline;
-pub mod tour;
 
 use bevy::prelude::*;
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((sidebars::plugin, designer::plugin, study::plugin, tour::plugin, help::plugin));
+    app.add_plugins((sidebars::plugin, designer::plugin, study::plugin, examples::plugin, help::plugin));
 }

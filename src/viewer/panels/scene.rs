@@ -3,9 +3,9 @@
 pub mod motion;
 pub mod space;
 
-use super::menu;
+use crate::viewer::controls::commands::Command;
 use crate::viewer::controls::widgets;
-use crate::viewer::files::requests::Leave;
+use crate::viewer::session::actions::Actions;
 use crate::viewer::session::document::OpenDocument;
 use crate::viewer::session::editor::EditRequest;
 use bevy::prelude::*;
@@ -15,14 +15,14 @@ use isomarch::front::generation::Layout;
 use isomarch::front::named::Named;
 
 /// The scene's name and size.
-pub fn summary(InMut(ui): InMut<Ui>, document: Res<OpenDocument>, mut leaves: MessageWriter<Leave>) {
+pub fn summary(InMut(ui): InMut<Ui>, document: Res<OpenDocument>, mut actions: Actions) {
     let state = document.state();
     let scene = &state.scene;
     let framework = state.framework();
     egui::Sides::new().shrink_left().truncate().show(
         ui,
         |ui| ui.heading(&scene.name),
-        |ui| ui.menu_button("Examples", |ui| menu::examples(ui, &mut leaves)),
+        |ui| actions.button(ui, Command::Examples, "Examples"),
     );
     if !scene.about.is_empty() {
         widgets::hint(ui, &scene.about);
