@@ -225,7 +225,7 @@ impl Painter<'_> {
             };
             marker.spacing = if few { 0.0 } else { drawing.spacing(spacing) };
             if let Some(struts) = struts.filter(|_| mark == Mark::Dot && !framework.graph().links(vertex).is_empty()) {
-                let joint = struts.capsule(drawing, [*point; 2], own.unwrap_or(palette.joint), struts::JOINT);
+                let joint = struts.joint(drawing, *point, own.unwrap_or(palette.joint));
                 drawing.capsules.push(Primitive { step: marker.step, ..joint });
                 // The marker is left to show it waiting.
                 marker.colours[0] = [0; 4];

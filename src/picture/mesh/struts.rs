@@ -14,7 +14,7 @@ const OF_A_LENGTH: f64 = 0.035;
 const OF_THE_SIZE: f64 = 0.007;
 const WIDEST: f32 = 5.5;
 /// Over a strut's thickness.
-pub(super) const JOINT: f32 = 1.8;
+const JOINT: f32 = 1.8;
 pub(super) const SLEEVE: f32 = 1.7;
 const BRACE: f32 = 0.6;
 
@@ -27,6 +27,10 @@ pub(super) struct Struts {
 impl Struts {
     pub(super) fn capsule(self, drawing: &Drawing, ends: [Point; 2], colour: Rgba, thickness: f32) -> Primitive {
         drawing.capsule(ends, faded(colour, 255), self.radius * f64::from(thickness), WIDEST * thickness)
+    }
+
+    pub(super) fn joint(self, drawing: &Drawing, at: Point, colour: Rgba) -> Primitive {
+        self.capsule(drawing, [at; 2], colour, JOINT)
     }
 }
 
