@@ -84,7 +84,7 @@ pub fn plugin(app: &mut App) {
 
 /// A run condition: no dialog or menu has the keyboard.
 pub fn takes_input(gui: Res<Gui>, dialog: Res<OpenDialog>) -> bool {
-    !dialog.is_open() && !gui.any_popup_open()
+    !dialog.is_open() && !egui::Popup::is_any_open(&gui)
 }
 
 fn read_keys(gui: Res<Gui>, mut requests: MessageWriter<Command>) {
