@@ -198,7 +198,8 @@ fn follow(mut changes: MessageReader<Changed>, mut opened: MessageReader<Opened>
         viewpoint.reframe |= regenerated && moved_far(old, new) || is_resized;
         let reshaped = *animate && old.len() == new.len() && now.scene.recipe == before.scene.recipe;
         let is_refolded = now.framework().parts().pattern.part != before.framework().parts().pattern.part;
-        if regenerated || reshaped || is_refolded {
+        let is_restricted = now.framework().conditions() != before.framework().conditions();
+        if regenerated || reshaped || is_refolded || is_restricted {
             viewpoint.keep_in_view(old, new);
         }
     }
