@@ -66,8 +66,16 @@ fn on_edge(ui: &mut Ui, state: &State, index: EdgeId, actions: &mut Actions) -> 
     let framework = state.framework();
     let edge = framework.edges()[index];
     title(ui, format!("Edge {}", framework.names().edge(edge.ends)));
-    let field = |ui: &mut Ui| widgets::number_field(ui, edge.length, 0.002 * framework.scale_of(&edge));
-    let (_, length) = egui::Sides::new().show(ui, |ui| ui.label(format!("Length{}", state.scene.unit_suffix())), field);
+    let label = |ui: &mut Ui| {
+        ui.add_space(ui.spacing().button_padding.x);
+        ui.label(format!("Length{}", state.scene.unit_suffix()))
+    };
+    let field = |ui: &mut Ui| {
+        // A menu's own style has no frames, and the number would not look like a field.
+        ui.set_style(ui.ctx().global_style());
+        widgets::number_field(ui, edge.length, 0.002 * framework.scale_of(&edge))
+    };
+    let (_, length) = egui::Sides::new().show(ui, label, field);
     for (drive, command) in [(Drive::Bar(edge.ends), Command::DriveBar), (Drive::Fold(edge.ends), Command::DriveFold)] {
         if drive.fits(framework) {
             let label = if state.scene.is_actuated(drive) {
