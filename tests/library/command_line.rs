@@ -352,3 +352,14 @@ fn a_command_that_runs_out_of_time_leaves_no_file() {
     let message = shell.error("film hyperbolic-disc --of growth --frames 2000 -o frame.png --seconds 0", 1);
     assert!(message.contains("--seconds allows") && shell.files("") == 0, "{message}");
 }
+
+#[test]
+fn a_surprise_is_written_and_the_index_pairs_mirror_images() {
+    let shell = Shell::new();
+    assert!(shell.json("solve small-ring --surprise 1")["max_target_error"].as_f64() > Some(0.2));
+    assert_eq!(shell.json("solve two-tetrahedra --flip 3")["is_new_shape"], true);
+    assert_eq!(shell.json("solve two-tetrahedra --flip 3 --flip 4")["is_new_shape"], false);
+    shell.json("count octahedron-16 --out-dir all");
+    let index = std::fs::read_to_string(shell.path("all/index.csv")).unwrap();
+    assert_eq!(index.lines().filter(|line| line.ends_with(".obj")).count(), 8);
+}

@@ -186,7 +186,9 @@ fn the_gallery_pairs_mirror_images_and_spots_crossings() {
         gather(&state("two-tetrahedra"), None, 10, &free(), &mut |entry| entries.push(entry)),
         Completeness::Exhaustive
     );
-    assert_eq!((entries.len(), entries.iter().filter(|entry| entry.is_mirror).count()), (4, 2));
+    let firsts = isomarch::internal::document::explore::gallery::twins(state("two-tetrahedra").framework(), &entries);
+    let mirrors = firsts.iter().enumerate().filter(|(index, first)| index != *first);
+    assert_eq!((entries.len(), mirrors.count()), (4, 2));
 
     let faces = [[0, 1, 2], [3, 4, 5]];
     let mut shape = [[0.0; 3], [2.0, 0.0, 0.0], [0.0, 2.0, 0.0], [0.5, 0.5, -1e-6], [0.5, 0.6, 1.0], [0.6, 0.5, 1.0]]

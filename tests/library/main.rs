@@ -29,6 +29,7 @@ mod pictures;
 mod planted;
 mod popping;
 mod readers;
+mod resemblance;
 mod rigidity;
 mod sheets;
 #[path = "../common/solids.rs"]

@@ -124,8 +124,9 @@ fn five_points_with_all_ten_distances_rounded_have_a_shape_and_its_mirror_image(
         let table: String =
             pairs.map(|(a, b)| format!("{a},{b},{:.3}\n", 5.0 * (shape[a] - shape[b]).norm())).collect();
         let found = count(&parse(&table, "csv").unwrap().framework);
-        // The points of this seed are so nearly flat that the digits cannot tell the two apart.
-        let expected = if seed == 36 { (Some(1), Some([0, 2])) } else { (Some(2), None) };
+        // The points of this seed are so nearly flat that the digits cannot tell the two apart. Five points
+        // in a plane have two flexes, and the range allows for a double root along each.
+        let expected = if seed == 36 { (Some(1), Some([0, 4])) } else { (Some(2), None) };
         assert_eq!((found.to_u64(), found.range()), expected, "seed {seed}");
     }
 }

@@ -88,7 +88,7 @@ fn ctrl_c_in_the_terminal_closes_the_window_and_keeps_the_last_edit() {
 #[test]
 fn a_laptop_pans_without_a_right_button_and_frames_without_home() {
     let mut window = Window::open("pyramid");
-    window.start_with("pyramid", &json!({ "toured": true }));
+    window.start_with("pyramid", &json!({ "greeted": true }));
     let before = window.settled()["camera"].clone();
     window.xdotool(&["keydown", "ctrl"]);
     window.drag([600.0, 200.0], [660.0, 240.0]);
@@ -104,7 +104,7 @@ fn a_laptop_pans_without_a_right_button_and_frames_without_home() {
 fn at_scale_factor_two_a_click_lands_on_its_vertex() {
     let mut window = Window::open("two-tetrahedra");
     window.variables.push(("WINIT_X11_SCALE_FACTOR", "2"));
-    window.start_with("two-tetrahedra", &json!({ "toured": true }));
+    window.start_with("two-tetrahedra", &json!({ "greeted": true }));
     window.xdotool(&["search", "--name", "Isomarch", "windowsize", "--sync", "1280", "800"]);
     window.until("the smaller view", |probe| probe["view"][2].as_f64().filter(|&right| right <= 1280.0));
     window.key("h");

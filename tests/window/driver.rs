@@ -59,7 +59,7 @@ impl Window {
         _ = std::fs::remove_file(self.path("probe.json"));
         let mut app = Command::new(env!("CARGO_BIN_EXE_isomarch"));
         // With no PATH and no session bus there is no system file dialog, whatever the machine has.
-        app.arg(input)
+        app.args([input].into_iter().filter(|input| !input.is_empty()))
             .env_clear()
             .env("DISPLAY", &self.display)
             .env("PATH", self.folder.path())
@@ -149,10 +149,14 @@ impl Window {
     /// The middle of the widget with this text. Moving there until it stays put lets menus and dialogs find their place.
     fn aim(&self, text: &str) {
         let middle = |probe: &Value| {
-            let widget = probe["widgets"].as_array()?.iter().find(|widget| {
-                widget["text"].as_str().is_some_and(|own| own == text || own.starts_with(&format!("{text} Ctrl")))
-                    && widget["role"] != "TextRun"
-            })?;
+            let widgets =
+                || probe["widgets"].as_array().into_iter().flatten().filter(|widget| widget["role"] != "TextRun");
+            // An entry of a menu ends in its key, which unlike a further word has no small letter first.
+            let is_entry = |widget: &&Value| {
+                let rest = widget["text"].as_str().and_then(|own| own.strip_prefix(text)?.strip_prefix(' '));
+                widget["role"] == "Button" && rest.is_some_and(|rest| !rest.starts_with(char::is_lowercase))
+            };
+            let widget = widgets().find(|widget| widget["text"] == text).or_else(|| widgets().find(is_entry))?;
             let edge = |index: usize| widget["rect"][index].as_f64();
             Some([(edge(0)? + edge(2)?) / 2.0, (edge(1)? + edge(3)?) / 2.0])
         };
@@ -190,9 +194,31 @@ impl Window {
         self.send(&["click", "1"], 2);
     }
 
+    /// Clicks the number that is nearest the widget with this text.
+    pub fn click_field_beside(&self, text: &str) {
+        let [x, y] = self.middle_of(text);
+        let field = self.until("a number field", |probe| {
+            let fields = probe["widgets"].as_array()?.iter().filter(|widget| widget["role"] == "SpinButton");
+            let rects = fields.filter_map(|widget| serde_json::from_value::<[f64; 4]>(widget["rect"].clone()).ok());
+            let middles = rects.map(|[left, top, right, bottom]| [(left + right) / 2.0, (top + bottom) / 2.0]);
+            middles.min_by_key(|middle| f64::hypot(middle[0] - x, middle[1] - y) as u64)
+        });
+        self.click_at(field);
+    }
+
     pub fn click_at(&self, at: Pixel) {
         self.move_to(at);
         self.send(&["click", "1"], 2);
+    }
+
+    pub fn right_click_at(&self, at: Pixel) {
+        self.move_to(at);
+        self.send(&["click", "3"], 2);
+    }
+
+    /// Clicks each in turn.
+    pub fn choose(&self, texts: &[&str]) {
+        texts.iter().for_each(|text| self.click(text));
     }
 
     pub fn vertex(&self, vertex: usize) -> Pixel {

@@ -51,7 +51,7 @@ fn the_toggle_shows_the_same_surface_and_gives_the_work_back() {
     let worked = window.export("worked.obj");
 
     window.key("l");
-    window.see("1 embedding");
+    window.see("1 shape");
     let rim = |index: usize| blossom((7 + 8 * index) as f64 * std::f64::consts::TAU / 320.0, 2.0);
     assert!(farthest_apart(&window.export("i4.obj")[560..], &(0..40).map(rim).collect::<Vec<_>>()) < 1e-9);
 
@@ -64,6 +64,7 @@ fn the_toggle_shows_the_same_surface_and_gives_the_work_back() {
 fn ten_cells_clicked_in_turn_all_stay_flipped() {
     let window = Window::open("blossom");
     let mut state = State::open(io::open("blossom".as_ref()).unwrap(), &Control::default());
+    window.idle();
     let [left, top, right, _]: [f64; 4] = window.until("the strip", |probe| {
         let strip = probe["widgets"].as_array()?.iter().find(|widget| widget["text"] == "Branch strip")?;
         serde_json::from_value(strip["rect"].clone()).ok()
@@ -84,12 +85,12 @@ fn ten_cells_clicked_in_turn_all_stay_flipped() {
 #[test]
 fn a_mesh_is_built_up_from_a_triangle_and_taken_down_again() {
     let window = Window::open("pyramid");
-    ["File", "New ⏵", "From a triangle "].into_iter().for_each(|entry| window.click(entry));
+    ["File", "New ⏵", "From a triangle"].into_iter().for_each(|entry| window.click(entry));
     window.expect("vertex_count", 3);
     window.key("ctrl+a");
     window.key("a");
     window.expect("selection", json!([3]));
-    window.see("2 embeddings");
+    window.see("2 shapes");
     let view: [f64; 4] = serde_json::from_value(window.settled()["view"].clone()).unwrap();
     let [x, y] = window.vertex(3);
     assert!((view[0]..view[2]).contains(&x) && (view[1]..view[3]).contains(&y));
@@ -98,26 +99,68 @@ fn a_mesh_is_built_up_from_a_triangle_and_taken_down_again() {
 }
 
 #[test]
-fn browsing_keeps_numbers_and_leaves_nothing_to_save() {
-    let window = Window::open("octahedron-16");
-    window.click("Embeddings");
-    window.see("Showing 16 of the 16");
-    let toggle_mirrors = || ["Sort and hide", "Hide mirror images"].map(|label| window.click(label));
-    toggle_mirrors();
-    window.see("Showing 8 of the 16");
-    // Each pair of mirror images has two numbers running, so this one is not the thumbnail's place.
-    let last = window.until("a number in the third row", |probe| {
-        let number = |widget: &serde_json::Value| widget["text"].as_str()?.strip_prefix("Embedding ")?.parse().ok();
-        probe["widgets"].as_array()?.iter().filter_map(number).find(|&number: &usize| (7..=9).contains(&number))
+fn a_four_bar_is_drawn_from_nothing_and_turned() {
+    let window = Window::open("pyramid");
+    window.choose(&["File", "New ⏵", "A linkage, to draw"]);
+    window.expect("vertex_count", 1);
+    let [x, y] = window.vertex(0);
+    for (count, [across, up]) in (2..).zip([[0.0, 60.0], [230.0, 170.0], [250.0, 0.0]]) {
+        window.click_at([x + across, y - up]);
+        window.expect("vertex_count", count);
+    }
+    window.key("p");
+    window.key("Escape");
+    window.see("4 vertices · 3 edges · 2 pins");
+    window.see("Infinitely many shapes in the plane");
+    // The shortest bar and the longest are shorter than the other two, so by Grashof's rule the crank turns right round.
+    window.see("The motion closes");
+    let rocker = window.vertex(2);
+    window.drag(window.vertex(1), [x + 60.0, y]);
+    let apart = |one: [f64; 2], other: [f64; 2]| f64::hypot(one[0] - other[0], one[1] - other[1]);
+    assert!(apart(window.vertex(1), [x + 60.0, y]) < 2.0 && apart(window.vertex(2), rocker) > 10.0);
+    assert!((apart(window.vertex(2), window.vertex(3)) - f64::hypot(20.0, 170.0)).abs() < 1.0);
+
+    // A bar across locks it.
+    window.right_click_at(window.vertex(0));
+    window.click("Draw bars from here");
+    window.click_at(window.vertex(2));
+    window.see("4 shapes in the plane");
+}
+
+#[test]
+fn a_right_click_pins_a_vertex_sets_a_length_and_deletes_a_face() {
+    let window = Window::open("gem");
+    let before = window.export("before.obj");
+    let gem = isomarch::open("gem").unwrap();
+    let middle = |corners: &[usize]| {
+        [0, 1].map(|axis| corners.iter().map(|&corner| window.vertex(corner)[axis]).sum::<f64>() / corners.len() as f64)
+    };
+    window.right_click_at(middle(&(0..32).collect::<Vec<_>>()).map(|side| side + 9.0));
+    let picked: Vec<usize> = window.until("a selection", |probe| {
+        serde_json::from_value(probe["selection"].clone()).ok().filter(|picked: &Vec<usize>| !picked.is_empty())
     });
-    window.click(&format!("Embedding {last}"));
-    let filtered = window.export("filtered.obj");
-    toggle_mirrors();
-    window.click("Embedding 1");
-    window.click(&format!("Embedding {last}"));
-    assert_eq!(window.export("all.obj"), filtered);
-    window.key("ctrl+n");
-    window.expect("vertex_count", 4);
+    window.key("Escape");
+    let face = *gem.faces().iter().find(|face| picked.iter().all(|corner| face.contains(corner))).unwrap();
+
+    window.right_click_at(middle(&face[..2]));
+    let length = (before[face[0]] - before[face[1]]).norm();
+    window.click_field_beside("Drive its length");
+    window.type_over(&format!("{:.3}", 1.02 * length));
+    window.key("Return");
+    window.key("Escape");
+    let after = window.export("after.obj");
+    assert!(((after[face[0]] - after[face[1]]).norm() - 1.02 * length).abs() < 1e-3);
+
+    window.right_click_at(middle(&face));
+    window.click("Delete");
+    window.export("open.obj");
+    let faces =
+        std::fs::read_to_string(window.path("open.obj")).unwrap().lines().filter(|line| line.starts_with("f ")).count();
+    assert_eq!(faces, gem.faces().len() - 1);
+
+    window.right_click_at(window.vertex(face[2]));
+    window.click("Pin P");
+    window.expect("pinned", json!([face[2]]));
 }
 
 #[test]

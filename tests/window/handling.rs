@@ -59,7 +59,7 @@ fn the_dome_is_snapped_through_along_an_axis_and_that_is_undone() {
     pull_to(&window, [crown[0] + 40.0, crown[1] + 110.0]);
     window.see("largest strain");
     window.release();
-    window.see("this is a strained state that rests");
+    window.see("This shape rests under strain");
     assert!(window.export("snapped.obj")[0].z < before[0].z - 0.1);
     window.click("★ Keep this shape");
     window.settled();
@@ -67,7 +67,7 @@ fn the_dome_is_snapped_through_along_an_axis_and_that_is_undone() {
         window.key("ctrl+z");
         window.see(&format!("Undid the {undone}"));
     }
-    window.see("this is an embedding");
+    window.see("This shape keeps all lengths");
     assert_eq!(window.export("after.obj"), before);
 }
 
@@ -105,6 +105,7 @@ fn a_bar_is_made_an_actuator_and_driven_by_its_slider() {
     let before = length("before.obj");
     window.click_at(window.vertex(tip));
     window.holding("shift", || window.click_at(window.vertex(neighbour)));
+    window.right_click_at(window.vertex(neighbour));
     window.click("Drive its length");
     let slider = window.middle_of(&format!("Drive bar {}–{}", neighbour.min(tip), neighbour.max(tip)));
     window.drag(slider, [slider[0] + 200.0, slider[1]]);

@@ -3,8 +3,10 @@
 
 #[path = "../pictures/bitmap.rs"]
 mod bitmap;
+mod browsing;
 mod desktop;
 mod driver;
+mod flips;
 mod gestures;
 mod handling;
 mod making;
@@ -15,6 +17,7 @@ mod physical;
 mod pictures;
 mod screen;
 mod spaces;
+mod truth;
 
 use bitmap::Bitmap;
 use driver::{Window, read_obj};
@@ -36,7 +39,6 @@ fn volume(shape: &[Point], [vertex, a, b, c]: [usize; 4]) -> f64 {
 fn the_main_job_step_flip_pin_toggle_undo_and_export() {
     let window = Window::open("blossom");
     let framework = isomarch::open("blossom").unwrap();
-    window.click("Skip tour");
     let start = window.export("start.obj");
     assert!((start[120] - blossom(1.5 * std::f64::consts::TAU / 40.0, 2.0)).norm() < 1e-6);
 
@@ -90,11 +92,11 @@ fn the_main_job_step_flip_pin_toggle_undo_and_export() {
 #[test]
 fn drags_orbit_in_the_view_and_nowhere_else() {
     let window = Window::open("blossom");
-    let camera = window.settled()["camera"].clone();
+    let camera = window.idle()["camera"].clone();
     window.drag([1100.0, 500.0], [700.0, 300.0]);
     window.drag([130.0, 480.0], [500.0, 300.0]);
     assert_eq!(window.settled()["camera"], camera);
-    window.holding("shift", || window.drag([260.0, 100.0], [960.0, 580.0]));
+    window.holding("shift", || window.drag([240.0, 100.0], [934.0, 620.0]));
     window.see("160 vertices");
     window.until("a box selection", |probe| (probe["selection"].as_array()?.len() == 160).then_some(()));
     assert_eq!(window.settled()["camera"], camera);
@@ -106,40 +108,39 @@ fn drags_orbit_in_the_view_and_nowhere_else() {
 fn an_embedding_is_picked_from_the_gallery_and_exported() {
     let window = Window::open("octahedron-16");
     let start = window.export("start.obj");
-    window.click("Embeddings");
-    window.see("Showing 16 of the 16");
-    window.click("Embedding 5");
-    window.click("★ Keep");
+    window.click("Shapes");
+    window.see("16 shapes, shown as 8");
+    window.click("Shape 5");
+    window.key("s");
     let picked = window.export("picked.obj");
     assert!(farthest_apart(&picked, &start) > 0.1 && isomarch::open("octahedron-16").unwrap().admits(&picked));
-    window.click("Export all…");
+    window.choose(&["Options", "Export the gallery…"]);
     window.give_path("all");
     window.see("Wrote all");
     assert!(farthest_apart(&read_obj(window.path("all/embedding-00005.obj")), &picked) < 1e-12);
-    assert_eq!(std::fs::read_to_string(window.path("all/index.csv")).unwrap().lines().count(), 17);
+    assert_eq!(std::fs::read_to_string(window.path("all/index.csv")).unwrap().lines().count(), 9);
 }
 
 #[test]
 fn a_brace_makes_the_count_fall_and_advice_leaves_one() {
     let window = Window::open("two-tetrahedra");
-    window.see("4 embeddings (exhaustive)");
+    window.see("Exactly 4 shapes");
     window.key("y");
     window.click_at(window.vertex(3));
     window.holding("shift", || window.click_at(window.vertex(4)));
+    window.right_click_at(window.vertex(4));
     window.click("Add brace");
-    window.see("2 embeddings (exhaustive)");
+    window.see("Exactly 2 shapes");
     window.click("Rigidity");
     window.click("Make unique");
     window.click("Apply");
-    window.see("1 embedding (exhaustive)");
+    window.see("Exactly 1 shape");
 }
 
 #[test]
 fn a_typed_formula_is_meshed_and_exported() {
     let window = Window::open("small-ring");
-    window.click("Skip tour");
-    window.click("Braced");
-    window.click("Formulas");
+    window.choose(&["Edit", "Braced layout", "Grid and formulas"]);
     window.click("z formula");
     window.type_over("-v^2 + lift cos(2u)");
     window.click("Make “lift” a slider");
@@ -188,7 +189,7 @@ fn work_survives_a_bad_file_a_kill_and_a_save() {
 #[test]
 fn an_idle_window_draws_nothing() {
     let window = Window::open("two-tetrahedra");
-    window.see("4 embeddings");
+    window.see("4 shapes");
     let last = std::cell::Cell::new((0, 0));
     window.until("the frames stop", |probe| {
         let frame = probe["frame"].as_u64()?;
@@ -209,6 +210,22 @@ fn keys_in_one_slow_frame_each_act_on_the_result_of_the_last() {
 
 #[test]
 fn the_view_on_screen_agrees_with_its_exported_picture() {
+    // Stepping back adds spheres, rings and waiting vertices, so that with the struts every kind of primitive is drawn.
+    agrees_with_its_export("blossom", 12, 0.25);
+    agrees_with_its_export("double-banana", 0, 0.04);
+}
+
+fn ring_is_moved(window: &Window) -> bool {
+    let [x, y] = window.ghost();
+    let vertex = window.until("the vertex of the step", |probe| {
+        driver::texts(probe).find_map(|text| text.strip_prefix("Vertex ")?.parse().ok())
+    });
+    let [own_x, own_y] = window.vertex(vertex);
+    f64::hypot(x - own_x, y - own_y) < 30.0
+}
+
+/// The mesh must fill this part of what is compared.
+fn agrees_with_its_export(scene: &str, steps_back: usize, filled: f64) {
     /// The two smooth their edges differently, so they are compared as the means of squares of this many pixels a side.
     const SQUARE: usize = 4;
     /// A square counts as different beyond this many levels out of 255, and this part of them may be.
@@ -219,17 +236,20 @@ fn the_view_on_screen_agrees_with_its_exported_picture() {
 
     let mut window = Window::open("pyramid");
     // In the dark theme an export has the view's background, and at this scale its marks have the view's size.
-    let mut settings = json!({ "dark": true, "scale": 0.9, "toured": true, "fit_picture": false });
+    let mut settings = json!({ "dark": true, "scale": 0.9, "greeted": true, "fit_picture": false });
     window.start_with("pyramid", &settings);
     let view: [f64; 4] = serde_json::from_value(window.settled()["view"].clone()).unwrap();
     let [left, top, right, bottom] = view.map(|edge| edge.round() as usize);
     let width = right - left;
     let height = bottom - top;
     settings["picture_size"] = json!([width, height]);
-    window.start_with("blossom", &settings);
-    // Stepping back adds spheres, rings and waiting vertices, so that every kind of primitive is drawn.
-    (0..12).for_each(|_| window.key("Left"));
-    window.expect("shown", 108);
+    window.start_with(scene, &settings);
+    (0..steps_back).for_each(|_| window.key("Left"));
+    // The window moves a ring that is too near its vertex to be clicked, and an export does not.
+    while steps_back > 0 && ring_is_moved(&window) {
+        window.key("Left");
+    }
+    window.idle();
 
     window.key("ctrl+p");
     window.click("Export…");
@@ -242,7 +262,7 @@ fn the_view_on_screen_agrees_with_its_exported_picture() {
         |picture: &Bitmap| screen::shrink(&screen::crop(picture, [0, COVERED[0], width, height - COVERED[1]]), SQUARE);
     let exported = middle(&Bitmap::read_png(&window.path("view.png")));
     let background = Bitmap { size: exported.size, pixels: vec![exported.pixels[0]; exported.pixels.len()] };
-    assert!(exported.part_differing(&background, LEVELS) > 0.25, "the mesh fills much of what is compared");
+    assert!(exported.part_differing(&background, LEVELS) > filled);
     // The screen may be a frame or two behind the probe.
     window.until("the view agree with its export", |_| {
         let shown = middle(&screen::crop(&window.screenshot(), [left, top, right, bottom]));

@@ -11,7 +11,7 @@ fn a_plain_obj_is_flipped_browsed_and_exported() {
     let gem = isomarch::open("gem").unwrap();
     let shape = isomarch::solve(&gem, &Control::default()).unwrap();
     isomarch::write(window.path("gem.obj"), &gem, Some(&shape)).unwrap();
-    window.start_with("gem.obj", &json!({ "toured": true }));
+    window.start_with("gem.obj", &json!({ "greeted": true }));
     window.see("32 of the 32 that were tried");
     let start = window.export("start.obj");
     let top = (0..32).min_by_key(|&v| window.vertex(v)[1] as i64).unwrap();
@@ -28,11 +28,11 @@ fn a_plain_obj_is_flipped_browsed_and_exported() {
     window.see("Mirrored through its neighbours");
     window.key("End");
 
-    window.click("Embeddings");
-    window.see("Showing the first 48");
-    window.click("All");
-    window.see("Showing the first 2000");
-    window.click("Embedding 8");
+    window.click("Shapes");
+    window.see("The first 48 shapes");
+    window.choose(&["Which shapes", "All"]);
+    window.see("The first 2000 shapes");
+    window.click("Shape 6");
     let picked = window.export("picked.obj");
     assert!(gem.admits(&picked) && farthest_apart(&picked, &flipped) > 0.05 && farthest_apart(&picked, &start) > 0.05);
 }

@@ -6,18 +6,17 @@ use isomarch::internal::geometry::farthest_apart;
 #[test]
 fn a_path_is_played_between_two_gallery_shapes() {
     let window = Window::open("kresling-tower");
-    window.click("Embeddings");
-    window.click("Stable");
-    window.see("Showing 4 of the 4");
-    window.click("Embedding 3");
+    window.click("Shapes");
+    window.choose(&["Which shapes", "Stable"]);
+    window.see("4 shapes");
+    window.click("Shape 3");
     let end = window.export("end.obj");
-    window.click("Embedding 1");
+    window.click("Shape 1");
     let start = window.export("start.obj");
     assert!(farthest_apart(&start, &end) > 0.5);
 
-    window.click("Path to…");
-    window.see("Click the shape to go to.");
-    window.click("Embedding 3");
+    window.right_click_at(window.middle_of("Shape 3"));
+    window.click("Find the way there");
     window.see("Barrier ");
     window.see("Edges that bear it");
     // It plays by itself, and only its last frame can be kept.
@@ -36,8 +35,8 @@ fn a_path_is_played_between_two_gallery_shapes() {
 #[test]
 fn the_map_plays_a_way_and_leads_to_a_strained_state() {
     let window = Window::open("snapping-dome");
-    window.click("Embeddings");
-    window.click("Stable");
+    window.click("Shapes");
+    window.choose(&["Which shapes", "Stable"]);
     window.click("Path from 1 to 2");
     window.see(" back.");
     window.click("State 2");
@@ -47,15 +46,16 @@ fn the_map_plays_a_way_and_leads_to_a_strained_state() {
 #[test]
 fn a_condition_narrows_the_count_and_the_gallery() {
     let window = Window::open("octahedron-16");
-    window.see("16 embeddings, 4 without crossings");
-    window.click("Embeddings");
-    window.see("Showing 16 of the 16");
-    window.click("Embedding 9");
-    window.click("No crossing");
-    window.see("Showing 4 of the 4");
+    window.see("16 shapes, 4 without crossings");
+    window.click("Shapes");
+    window.see("16 shapes, shown as 8");
+    window.click("Shape 5");
+    window.choose(&["Options", "No crossing"]);
+    window.key("Escape");
+    window.see("4 shapes, shown as 2");
     let shape = window.export("clear.obj");
     let framework = isomarch::open("octahedron-16").unwrap();
     assert!(framework.with_no_crossing(true).accepts(&shape));
-    window.click("Fold limit");
+    window.choose(&["Options", "Fold limit"]);
     window.see("without crossings or folds over 120°");
 }

@@ -9,14 +9,10 @@ use serde_json::{Value, json};
 const LID: &str = "v -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\nv 0.6 -0.2 -0.008\nv -0.6 0.5 -0.1\nv 0.3 0.5 -0.1\n\
                    f 1 2 3\nf 1 3 4\nf 1 2 5\nl 6 7\n";
 
-/// The bounds of the widget whose text starts so, other than the Display switch of the same name.
+/// The bounds of the widget whose text starts so.
 fn widget(probe: &Value, text: &str) -> Option<[f64; 4]> {
     let starts_so = |widget: &&Value| widget["text"].as_str().is_some_and(|own| own.starts_with(text));
-    serde_json::from_value(
-        probe["widgets"].as_array()?.iter().filter(|widget| widget["role"] != "CheckBox").find(starts_so)?["rect"]
-            .clone(),
-    )
-    .ok()
+    serde_json::from_value(probe["widgets"].as_array()?.iter().find(starts_so)?["rect"].clone()).ok()
 }
 
 /// The top and bottom of the mesh on screen.
@@ -46,7 +42,7 @@ fn along(window: &Window, ends: [usize; 2], [from, to]: [f64; 2]) -> Vec<[u8; 4]
 fn a_hidden_brace_is_dashed_and_a_hidden_edge_is_not_seen() {
     let mut window = Window::open("pyramid");
     std::fs::write(window.path("lid.obj"), LID).unwrap();
-    window.start_with("lid.obj", &json!({ "toured": true }));
+    window.start_with("lid.obj", &json!({ "greeted": true }));
     window.until("dashes", |_| {
         let is_green: Vec<bool> = along(&window, [5, 6], [0.1, 0.9]).iter().map(|pixel| pixel[1] > pixel[2]).collect();
         (is_green.windows(2).filter(|pair| !pair[0] && pair[1]).count() > 10).then_some(())
@@ -72,7 +68,7 @@ fn the_mesh_is_framed_clear_of_the_cards_and_the_flat_map() {
     let pinned = isomarch::open(window.path("tube.obj")).unwrap().with_pins(&pins).unwrap();
     isomarch::write(window.path("tube.json"), &pinned, None).unwrap();
     for scale in [1.0, 1.15] {
-        window.start_with("tube.json", &json!({ "toured": true, "scale": scale }));
+        window.start_with("tube.json", &json!({ "greeted": true, "scale": scale }));
         window.until("the mesh below the card", |probe| {
             (mesh_rows(probe)?[0] > widget(probe, "Details")?[3] + 10.0).then_some(())
         });
@@ -86,13 +82,12 @@ fn the_mesh_is_framed_clear_of_the_cards_and_the_flat_map() {
 #[test]
 fn a_mesh_with_y_up_opens_upright_and_can_be_shaded_smoothly() {
     let mut window = Window::open("blossom");
-    window.click("Skip tour");
     let view: [f64; 4] = serde_json::from_value(window.settled()["view"].clone()).unwrap();
     window.until("the faces", |_| {
         crop(&window, view).pixels.iter().any(|pixel| pixel[2] > pixel[0].saturating_add(80)).then_some(())
     });
     let faceted = crop(&window, view);
-    window.click("Smooth");
+    window.choose(&["View", "Smooth"]);
     window.until("smooth shading", |_| (crop(&window, view).part_differing(&faceted, 8) > 0.03).then_some(()));
 
     std::fs::write(window.path("mast.obj"), "# Blender\nv 0 0 0\nv 0 2 0\nv 1 0 0\nf 1 2 3\n").unwrap();

@@ -15,7 +15,7 @@ fn exported(window: &Window, name: &str) -> Vec<[f64; 2]> {
 #[test]
 fn a_joint_in_the_disc_is_flipped_by_its_ring_and_pinned() {
     let window = Window::open("disc-linkage");
-    window.see("In the hyperbolic plane");
+    window.see("in the hyperbolic plane");
     let before = exported(&window, "before.csv");
     window.click_at(window.vertex(6));
     window.click_at(window.ghost());
@@ -39,12 +39,12 @@ fn a_table_is_taken_from_space_to_space() {
     std::fs::write(window.path("kite.csv"), "a,b,1\na,c,1\nb,c,1\nb,d,2\nc,d,2\n").unwrap();
     window.start("kite.csv");
     window.see("Infinitely many");
-    for (choice, headline) in [("Plane", "In the plane"), ("Sphere", "On the sphere")] {
+    for (choice, headline) in [("Plane", "in the plane"), ("Sphere", "on the sphere")] {
         window.click("Kind of space");
         window.click(choice);
         window.see(headline);
-        window.see("4 embeddings");
+        window.see("4 shapes");
     }
     window.key("ctrl+z");
-    window.see("In the plane");
+    window.see("in the plane");
 }
