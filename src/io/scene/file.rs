@@ -1,6 +1,7 @@
 //! The scene file: JSON, version 1.
 
 use super::contents::Scene;
+use super::json::{Object, Whole, parse_json, rows};
 use super::view::View;
 use super::{Added, Shape};
 use crate::generation::Recipe;
@@ -17,7 +18,7 @@ use crate::model::{Conditions, Edge, Embedding, Names, Parts};
 use crate::motion::actuator::{Actuator, Drive};
 use crate::numerics::digits;
 use crate::solve::Method;
-use serde::de::{DeserializeOwned, IgnoredAny};
+use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
@@ -30,20 +31,6 @@ const VERSION: u64 = 1;
 struct Header {
     format: String,
     version: u64,
-}
-
-/// A count or a vertex number. NumPy and R write `3.0` for 3 when it shares an array with lengths.
-#[derive(Clone, Copy, Serialize, Deserialize)]
-#[serde(try_from = "f64")]
-struct Whole(usize);
-
-impl TryFrom<f64> for Whole {
-    type Error = String;
-
-    fn try_from(value: f64) -> Result<Self, String> {
-        let is_whole = value.fract() == 0.0 && (0.0..1e15).contains(&value);
-        if is_whole { Ok(Self(value as usize)) } else { Err(format!("{value:?} is not a whole number from 0 up")) }
-    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -134,24 +121,6 @@ struct File {
     view: View,
     #[serde(flatten)]
     unknown: BTreeMap<String, IgnoredAny>,
-}
-
-/// Parses JSON. An error names the field, at the price of a second, slower pass.
-pub fn parse_json<T: DeserializeOwned>(text: &str) -> Result<T, Fault> {
-    serde_json::from_str(text).map_err(|error| {
-        let traced = serde_path_to_error::deserialize::<_, T>(&mut serde_json::Deserializer::from_str(text));
-        let field = traced.err().map(|traced| traced.path().to_string()).filter(|path| path.len() > 1);
-        let message = error.to_string();
-        let cause = match message.split(" at line ").next().unwrap_or_default() {
-            _ if error.is_eof() => "the file is cut short here",
-            "expected value" => "this is not a JSON value; JSON has no comments, NaN or Infinity",
-            cause => cause,
-        };
-        Fault::at(
-            error.line(),
-            format!("{}{cause} (column {})", field.map(|field| field + ": ").unwrap_or_default(), error.column()),
-        )
-    })
 }
 
 fn check_header(format: Option<&str>, version: Option<u64>) -> Result<(), Fault> {
@@ -328,66 +297,11 @@ fn scene_of(file: File) -> Result<Scene, Fault> {
     .with_own_sheet())
 }
 
-/// A JSON object with one field, or one entry of a long list, to a line.
-pub struct Object<'a> {
-    out: &'a mut dyn Write,
-    separator: &'static str,
-}
-
-impl<'a> Object<'a> {
-    pub fn new(out: &'a mut dyn Write) -> Self {
-        Self { out, separator: "{" }
-    }
-
-    fn key(&mut self, name: &str) -> io::Result<()> {
-        write!(self.out, "{}\n \"{name}\": ", std::mem::replace(&mut self.separator, ","))
-    }
-
-    pub fn field(&mut self, name: &str, value: impl Serialize) -> io::Result<()> {
-        self.key(name)?;
-        Ok(serde_json::to_writer(&mut *self.out, &value)?)
-    }
-
-    pub fn optional(&mut self, name: &str, value: Option<impl Serialize>) -> io::Result<()> {
-        value.map_or(Ok(()), |value| self.field(name, value))
-    }
-
-    pub fn list(&mut self, name: &str, entries: impl Iterator<Item = impl Serialize>) -> io::Result<()> {
-        self.key(name)?;
-        let mut line = Vec::from(b"[");
-        for (index, entry) in entries.enumerate() {
-            line.extend(if index == 0 { &b"\n  "[..] } else { b",\n  " });
-            serde_json::to_writer(&mut line, &entry)?;
-            self.out.write_all(&line)?;
-            line.clear();
-        }
-        line.push(b']');
-        self.out.write_all(&line)
-    }
-
-    fn scenes(&mut self, name: &str, scenes: &[Arc<Scene>]) -> io::Result<()> {
-        self.key(name)?;
-        for (index, scene) in scenes.iter().enumerate() {
-            self.out.write_all(if index == 0 { b"[" } else { b"," })?;
-            write(self.out, scene)?;
-        }
-        self.out.write_all(b"]")
-    }
-
-    pub fn close(self) -> io::Result<()> {
-        self.out.write_all(b"\n}\n")
-    }
-}
-
 #[derive(Serialize)]
 #[serde(untagged)]
 enum WrittenEdge {
     Length(usize, usize, f64),
     Range(usize, usize, f64, f64),
-}
-
-pub fn rows(shape: &[Point]) -> impl Iterator<Item = [f64; 3]> + '_ {
-    shape.iter().map(|&point| point.into())
 }
 
 pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
@@ -449,7 +363,7 @@ pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
         object.list("actuators", scene.actuators.iter().map(ActuatorRow::of))?;
     }
     if !scene.other_layouts.is_empty() {
-        object.scenes("other_layouts", &scene.other_layouts)?;
+        object.nested("other_layouts", &scene.other_layouts, |out, other| write(out, other))?;
     }
     object.optional("view", Some(scene.view).filter(|&view| view != View::default()))?;
     object.close()

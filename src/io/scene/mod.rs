@@ -3,6 +3,7 @@
 pub mod catalogue;
 pub mod contents;
 pub mod file;
+pub mod json;
 pub mod starters;
 pub mod view;
 

@@ -1,7 +1,7 @@
 //! The frames of a FOLD file, and what each inherits. The file's own object is frame 0.
 
 use crate::io::Fault;
-use crate::io::scene::file::parse_json;
+use crate::io::scene::json::parse_json;
 use crate::io::source::{Frames, Source};
 use crate::make::units::Unit;
 use serde::Deserialize;

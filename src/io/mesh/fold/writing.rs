@@ -2,7 +2,7 @@
 
 use crate::geometry::Point;
 use crate::geometry::angles::fold_angle;
-use crate::io::scene::file::{Object, rows};
+use crate::io::scene::json::{Object, rows};
 use crate::make::units::Unit;
 use crate::model::hinges::{sides, sorted};
 use crate::model::origami::creases::NO_SIDE;

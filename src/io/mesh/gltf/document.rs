@@ -1,6 +1,6 @@
 //! A glTF file's JSON, cut down to what places a mesh. The `gltf` crate refuses some valid files, for parts that play no role here.
 
-use crate::io::scene::file::parse_json;
+use crate::io::scene::json::parse_json;
 use crate::io::{Fault, text};
 use gltf::json::Root;
 use serde_json::{Map, Value, json};
