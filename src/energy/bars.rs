@@ -41,15 +41,23 @@ impl Bars {
         Self::weighted(patch, f64::recip)
     }
 
-    /// The residuals are (d − L) / √L, so that the potential is the energy of bars of unit stiffness.
+    /// The residuals are (d − L) √(k / L), so that the potential is the bars' energy, in the framework's
+    /// [unit of force](crate::model::framework::Springs::force_unit).
     pub fn elastic(patch: &Patch) -> Self {
-        Self::weighted(patch, |length| 1.0 / length.sqrt())
+        let framework = patch.framework();
+        let springs = framework.springs();
+        let mut bars = Self::weighted(patch, |length| 1.0 / length.sqrt());
+        for bar in &mut bars.bars {
+            bar.edge = bar.edge.as_cable().unwrap_or(bar.edge);
+            bar.weight = (springs.stiffness(bar.id) / springs.force_unit).sqrt() / framework.scale_of(&bar.edge).sqrt();
+        }
+        bars
     }
 
-    /// The residuals are d − L, for a range too, so that the Jacobian is the rigidity matrix.
+    /// The residuals are d − L, for a range or a cable too, so that the Jacobian is the rigidity matrix.
     pub fn distances(patch: &Patch) -> Self {
         let mut bars = Self::weighted(patch, |_| 1.0);
-        bars.bars.iter_mut().for_each(|bar| bar.edge.slack = 0.0);
+        bars.bars.iter_mut().for_each(|bar| bar.edge = Edge { slack: 0.0, is_cable: false, ..bar.edge });
         bars
     }
 
@@ -123,8 +131,9 @@ impl Residuals for Bars {
         let Packing(space) = self.packing;
         for bar in &self.bars {
             let [p, q] = self.ends(points, bar);
-            let excess = bar.edge.excess(space.distance(&p, &q));
-            let weight = if excess == 0.0 && bar.edge.slack > 0.0 { 0.0 } else { bar.weight };
+            let distance = space.distance(&p, &q);
+            let excess = bar.edge.excess(distance);
+            let weight = if bar.edge.is_idle_at(distance) { 0.0 } else { bar.weight };
             let at_p = self.packing.split(bar.ends[0], space.away(&p, &q) * (weight * space.stretch(&p)));
             let at_q = self.packing.split(bar.ends[1], space.away(&q, &p) * (weight * space.stretch(&q)));
             sink(excess * bar.weight, &at_p.chain(at_q).collect::<SmallVec<[_; 12]>>());

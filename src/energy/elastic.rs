@@ -1,11 +1,11 @@
-//! The elastic energy of a whole framework, for a stiffness of 1.
+//! The elastic energy of a whole framework, in its [unit of force](crate::model::framework::Springs::force_unit).
 //!
-//! A [`Plate`] has a thickness, and resists bending. A truss has the energy ½ Σ (d − L)² / L over its edges: the limit of a
-//! thin sheet, whose folds cost nothing.
+//! A [`Plate`] has a thickness, and resists bending. A truss has the energy ½ k (d − L)² / L in each edge, unless that is a slack
+//! cable, and ½ κ L (θ − θ₀)² in each hinge that has a spring.
 
 use super::bars::Bars;
 use super::coordinates::Coordinates;
-use super::folds::Fold;
+use super::folds::{Fold, HingeSprings};
 use super::patch::Patch;
 use super::plate::Plate;
 use crate::geometry::Point;
@@ -20,6 +20,7 @@ use crate::numerics::residuals::{Residuals, RowSink};
 pub struct Elastic {
     /// A plate has them too, but only to measure its strain by.
     pub bars: Bars,
+    hinges: HingeSprings,
     pub plate: Option<Plate>,
 }
 
@@ -27,24 +28,31 @@ impl Elastic {
     /// Of the framework's own material.
     pub fn new(patch: &Patch) -> Self {
         let plate = patch.framework().material().thickness().map(|thickness| Plate::new(patch, thickness));
-        Self { bars: Bars::elastic(patch), plate }
+        Self { bars: Bars::elastic(patch), hinges: HingeSprings::new(patch), plate }
     }
 
     pub fn of_plate(patch: &Patch, thickness: f64) -> Self {
-        Self { bars: Bars::elastic(patch), plate: Some(Plate::new(patch, thickness)) }
+        Self { bars: Bars::elastic(patch), hinges: HingeSprings::new(patch), plate: Some(Plate::new(patch, thickness)) }
     }
 
-    fn material(&self) -> &dyn SumOfSquares {
-        match &self.plate {
-            Some(plate) => plate,
-            None => &self.bars,
-        }
+    /// Whether it is known to be at its least, since every length is kept to this strain and nothing else holds energy.
+    pub fn is_ground_state(&self, points: &[Point], allowed_strain: f64) -> bool {
+        self.plate.is_none() && self.hinges.is_empty() && self.bars.largest_strain(points) <= allowed_strain
+    }
+
+    fn terms(&self) -> impl Iterator<Item = &dyn SumOfSquares> {
+        let terms: [Option<&dyn SumOfSquares>; 2] = match &self.plate {
+            Some(plate) => [Some(plate), None],
+            None => [Some(&self.bars), Some(&self.hinges)],
+        };
+        terms.into_iter().flatten()
     }
 }
 
+/// In the material's own units.
 pub fn elastic_energy(framework: &Framework, shape: &Embedding) -> f64 {
     let patch = Patch::unpinned(framework);
-    Elastic::new(&patch).value(&Coordinates::of(&patch).gather(shape))
+    framework.springs().force_unit * Elastic::new(&patch).value(&Coordinates::of(&patch).gather(shape))
 }
 
 /// Whether `shape` keeps the pins, and the tensions in its edges nearly balance at the other vertices. Actuators may
@@ -92,24 +100,28 @@ fn unit_moments(patch: &Patch, points: &[Point], hinges: &[Hinge]) -> Vec<Vec<Po
 
 impl Residuals for Elastic {
     fn free(&self) -> usize {
-        self.material().free()
+        self.bars.free()
     }
 
     fn cost(&self, positions: &[Point]) -> f64 {
-        self.material().cost(positions)
+        self.terms().map(|term| term.cost(positions)).sum()
     }
 
     fn values(&self, positions: &[Point]) -> Vec<f64> {
-        self.material().values(positions)
+        self.terms().flat_map(|term| term.values(positions)).collect()
     }
 
     fn rows(&self, positions: &[Point], sink: RowSink) {
-        self.material().rows(positions, sink);
+        for term in self.terms() {
+            term.rows(positions, sink);
+        }
     }
 }
 
 impl SumOfSquares for Elastic {
     fn second_derivatives(&self, positions: &[Point], stresses: &mut Stresses, sink: BlockSink) {
-        self.material().second_derivatives(positions, stresses, sink);
+        for term in self.terms() {
+            term.second_derivatives(positions, stresses, sink);
+        }
     }
 }

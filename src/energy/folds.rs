@@ -1,8 +1,9 @@
 //! Energies of the fold angles at hinges: springs that draw each to an angle, and walls that keep each within a range.
 
-use super::patch::Slot;
+use super::patch::{Patch, Slot};
 use crate::geometry::Point;
 use crate::geometry::angles::{fold_angle, fold_gradient, fold_hessian, wrapped};
+use crate::model::framework::HingeSpring;
 use crate::numerics::potential::{BlockSink, Stresses, SumOfSquares};
 use crate::numerics::residuals::{Residuals, RowSink};
 use std::f64::consts::PI;
@@ -92,6 +93,50 @@ impl SumOfSquares for FoldSprings {
             let of_spring = stresses.take_one() * spring.weight;
             let of_stop = stresses.take_one() * spring.stop_weight(spring.fold.angle(positions));
             spring.fold.geometric_stiffness(positions, of_spring + of_stop, sink);
+        }
+    }
+}
+
+/// The springs that a material gives its hinges. Nothing stops those at shut.
+pub struct HingeSprings {
+    free: usize,
+    springs: Vec<FoldSpring>,
+}
+
+impl HingeSprings {
+    pub fn new(patch: &Patch) -> Self {
+        let all = patch.framework().springs();
+        let slots = (!all.hinges.is_empty()).then(|| patch.slots());
+        let spring = |own: &HingeSpring| {
+            let fold = Fold(slots.as_ref()?.of_all(own.hinge)?);
+            Some(FoldSpring { fold, angle: own.rest_angle, weight: (own.stiffness / all.force_unit).sqrt() })
+        };
+        Self { free: patch.free(), springs: all.hinges.iter().filter_map(spring).collect() }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.springs.is_empty()
+    }
+}
+
+impl Residuals for HingeSprings {
+    fn free(&self) -> usize {
+        self.free
+    }
+
+    fn rows(&self, positions: &[Point], sink: RowSink) {
+        for spring in &self.springs {
+            let corners = spring.fold.corners(positions);
+            let turn = wrapped(fold_angle(corners) - spring.angle);
+            sink(turn * spring.weight, &spring.fold.row(fold_gradient(corners), spring.weight));
+        }
+    }
+}
+
+impl SumOfSquares for HingeSprings {
+    fn second_derivatives(&self, positions: &[Point], stresses: &mut Stresses, sink: BlockSink) {
+        for spring in &self.springs {
+            spring.fold.geometric_stiffness(positions, stresses.take_one() * spring.weight, sink);
         }
     }
 }

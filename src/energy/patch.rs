@@ -1,7 +1,7 @@
 //! A piece of a framework, numbered afresh: the vertices that may move, and the held ones that they are joined to.
 
 use crate::model::{Edge, EdgeId, Framework};
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::ops::{Index, IndexMut};
 
 /// A vertex's number within a patch, which is not its number in the framework.
@@ -81,7 +81,14 @@ impl<'a> Patch<'a> {
 
     /// The whole framework, with only its pins held.
     pub fn unpinned(framework: &'a Framework) -> Self {
-        Self::new(framework, (0..framework.vertex_count()).filter(|&v| !framework.is_pinned(v)).collect(), |_| true)
+        let free = (0..framework.vertex_count()).filter(|&vertex| !framework.is_pinned(vertex));
+        let mut patch = Self::new(framework, free.collect(), |_| true);
+        // A pin may bear a hinge's moment with no bar to a free vertex.
+        let corners = framework.springs().hinges.iter().flat_map(|spring| spring.hinge);
+        let mut pins: BTreeSet<usize> = corners.filter(|&vertex| framework.is_pinned(vertex)).collect();
+        patch.vertices[patch.free..].iter().for_each(|pin| _ = pins.remove(pin));
+        patch.vertices.extend(pins);
+        patch
     }
 
     pub fn framework(&self) -> &'a Framework {

@@ -93,8 +93,9 @@ pub(super) fn straight_bar_rows(positions: &[Point], [a, b]: [Slot; 2], edge: &E
         return (0..3).for_each(|axis| row(span[axis] * weight, Point::ith(axis, weight)));
     }
     let distance = span.norm();
-    let excess = Edge { slack: INSIDE_RANGE * edge.slack, ..*edge }.excess(distance);
-    let is_idle = (excess == 0.0 && edge.slack > 0.0) || distance == 0.0;
+    let narrowed = Edge { slack: INSIDE_RANGE * edge.slack, ..*edge };
+    let excess = narrowed.excess(distance);
+    let is_idle = narrowed.is_idle_at(distance) || distance == 0.0;
     row(excess * weight, if is_idle { Point::zeros() } else { span * (weight / distance) });
 }
 

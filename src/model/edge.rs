@@ -41,12 +41,14 @@ pub struct Edge {
     pub length: f64,
     /// Half the width of a length given as a range; 0 for a single length.
     pub slack: f64,
+    /// Whether its ends may be nearer than its length.
+    pub is_cable: bool,
 }
 
 #[doc(hidden)]
 impl Edge {
     pub fn new(a: usize, b: usize, length: f64) -> Self {
-        Self { ends: [a, b], length, slack: 0.0 }
+        Self { ends: [a, b], length, slack: 0.0, is_cable: false }
     }
 
     pub fn measured(ends: [usize; 2], positions: &[Point]) -> Self {
@@ -61,6 +63,22 @@ impl Edge {
     /// How much too long (or, negative, too short) `distance` is.
     pub fn excess(&self, distance: f64) -> f64 {
         let difference = distance - self.length;
-        difference - difference.clamp(-self.slack, self.slack)
+        let least = if self.is_cable { f64::NEG_INFINITY } else { -self.slack };
+        difference - difference.clamp(least, self.slack)
+    }
+
+    /// The same edge as a cable of its greatest length, if it is one. A range that starts at zero is.
+    pub fn as_cable(&self) -> Option<Self> {
+        let starts_at_zero = self.slack > 0.0 && self.slack >= self.length;
+        let cable = Self { length: self.length + self.slack, slack: 0.0, is_cable: true, ..*self };
+        (self.is_cable || starts_at_zero).then_some(cable)
+    }
+
+    /// Whether a small change in this `distance` meets no resistance: it is within a range, or it is a slack cable's.
+    #[inline]
+    pub fn is_idle_at(&self, distance: f64) -> bool {
+        /// A cable that is short of its length by no more than round-off is taut.
+        const TAUT: f64 = 1.0 - 1e-14;
+        (self.slack > 0.0 && self.excess(distance) == 0.0) || (self.is_cable && distance < TAUT * self.length)
     }
 }

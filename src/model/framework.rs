@@ -3,14 +3,17 @@
 
 mod judging;
 mod space;
+mod structure;
 
 pub use judging::FIT_ALLOWANCE;
+pub use structure::{HingeSpring, Springs};
 
 use super::conditions::Conditions;
 use super::edge::{Edge, EdgeId};
 use super::graph::Graph;
 use super::hinges::{self, Hinge};
 use super::material::Material;
+use super::material::mechanics::Loading;
 use super::material::sheet::Sheet;
 use super::names::Names;
 use super::origami::Crease;
@@ -62,10 +65,11 @@ impl Parts {
         let mean_length = if total > 0.0 { total / self.edges.len() as f64 } else { 1.0 };
         let mut pinned = vec![false; self.vertex_count];
         self.pins.keys().for_each(|&vertex| pinned[vertex] = true);
-        let has_ranges = self.edges.iter().any(|edge| edge.slack > 0.0);
+        let has_ranges = self.edges.iter().any(|edge| edge.slack > 0.0 || edge.is_cable);
         let hinges = OnceLock::new();
         let folds = OnceLock::new();
-        Ok(Framework { parts: self, graph, pinned, mean_length, has_ranges, hinges, folds, rounding: 0.0 })
+        let springs = OnceLock::new();
+        Ok(Framework { parts: self, graph, pinned, mean_length, has_ranges, hinges, folds, springs, rounding: 0.0 })
     }
 }
 
@@ -79,6 +83,7 @@ pub struct Framework {
     has_ranges: bool,
     hinges: OnceLock<Vec<Hinge>>,
     folds: OnceLock<Vec<(Hinge, Crease)>>,
+    springs: OnceLock<Springs>,
     /// How finely the coordinates that the lengths were measured on were written. The lengths still count as exact.
     rounding: f64,
 }
@@ -250,7 +255,7 @@ impl Framework {
             has_ranges: false,
             hinges: OnceLock::new(),
             folds: OnceLock::new(),
-
+            springs: OnceLock::new(),
             rounding: 0.0,
         }
     }
@@ -290,7 +295,9 @@ impl Framework {
     /// The same graph with exactly the lengths and pin positions of `shape`.
     pub fn measured_on(&self, shape: &[Point]) -> Result<Self, FrameworkError> {
         self.edited(|parts| {
-            parts.edges.iter_mut().for_each(|edge| *edge = Edge::measured(edge.ends, shape));
+            for edge in &mut parts.edges {
+                *edge = Edge { is_cable: edge.as_cable().is_some(), ..Edge::measured(edge.ends, shape) };
+            }
             parts.pins.iter_mut().for_each(|(&vertex, pin)| *pin = shape[vertex]);
             parts.tolerance = 0.0;
         })
@@ -304,6 +311,9 @@ impl Framework {
                 .edges
                 .iter_mut()
                 .for_each(|edge| (edge.length, edge.slack) = (edge.length * factor, edge.slack * factor));
+            if let Some(Loading::Press(distance)) = &mut parts.mechanics.loading {
+                *distance *= factor;
+            }
             // The Poincaré ball has a radius of 1 at any scale.
             if parts.space.curvature >= 0.0 {
                 parts.pins.values_mut().for_each(|pin| *pin *= factor);
@@ -394,6 +404,7 @@ impl Framework {
         self.mean_length
     }
 
+    /// A cable counts as one.
     pub fn has_ranges(&self) -> bool {
         self.has_ranges
     }

@@ -13,6 +13,11 @@ pub fn sorted([a, b]: [usize; 2]) -> [usize; 2] {
     [a.min(b), a.max(b)]
 }
 
+/// The same for the edge that a hinge turns about.
+pub fn axis(hinge: &Hinge) -> [usize; 2] {
+    sorted([hinge[0], hinge[1]])
+}
+
 /// Every hinge. Where more than two faces share an edge, each is hinged to the next.
 pub fn hinges(faces: &[[usize; 3]]) -> Vec<Hinge> {
     let mut wings: Vec<([u32; 2], u32, bool)> = (faces.iter())

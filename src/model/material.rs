@@ -2,13 +2,17 @@
 #![deny(missing_docs)]
 
 #[allow(missing_docs)]
+pub mod mechanics;
+#[allow(missing_docs)]
 pub mod sheet;
+pub mod stock;
 
 /// What resists a change of shape. It decides the energy of a shape that does not keep the lengths, and so which states rest.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub enum Material {
-    /// Bars that resist stretching, on joints that turn freely. Faces fold at no cost.
+    /// Bars that resist stretching, on joints that turn freely. Faces fold at no cost, unless its [`Stock`](stock::Stock)
+    /// gives hinges a stiffness.
     #[default]
     Truss,
     /// A thin sheet that resists bending too. A framework that is grown from a metric is one.

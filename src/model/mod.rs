@@ -22,5 +22,7 @@ pub use embedding::Embedding;
 pub use embedding::congruence::Resemblance;
 pub use framework::{FIT_ALLOWANCE, Framework};
 pub use material::Material;
+pub use material::mechanics::{Loading, Mechanics};
+pub use material::stock::{Stock, Substance};
 pub use names::Names;
 pub use parts::{FrameworkError, Parts};

@@ -4,6 +4,7 @@ use super::conditions::Conditions;
 use super::edge::Edge;
 use super::hinges;
 use super::material::Material;
+use super::material::mechanics::Mechanics;
 use super::material::sheet::Sheet;
 use super::names::Names;
 use super::origami::{Crease, Panels, Pattern};
@@ -35,6 +36,7 @@ pub struct Parts {
     pub material: Material,
     /// For a plate: the metric that it grew from, and its grid.
     pub sheet: Option<Arc<Sheet>>,
+    pub mechanics: Mechanics,
     /// For pins that have over three coordinates, the rest of them.
     pub further_pins: BTreeMap<usize, Vec<f64>>,
 }
@@ -86,12 +88,14 @@ impl Parts {
         for list in self.panels.braces.iter_mut().chain([&mut self.panels.joins]) {
             *list = list.iter().filter_map(pair).collect();
         }
+        self.mechanics.renumber(numbers);
     }
 
     /// Each list of edges that are marked as something, under its name in a scene.
-    pub(super) fn marked_edges(&self) -> [(&'static str, Vec<[usize; 2]>); 3] {
+    pub(super) fn marked_edges(&self) -> [(&'static str, Vec<[usize; 2]>); 4] {
         [
             ("creases", self.pattern.creases.iter().map(|crease| crease.ends).collect()),
+            ("stiffnesses", self.mechanics.stiffnesses.keys().copied().collect()),
             ("joins", self.panels.joins.clone()),
             ("panel_braces", self.panels.braces.clone().unwrap_or_default()),
         ]
@@ -104,11 +108,17 @@ impl Parts {
         {
             self.forget_sheet();
         }
-        if self.pattern.creases.is_empty() && self.panels == Panels::default() {
+        if !self.mechanics.rest_angles.is_empty() {
+            let hinges: HashSet<_> = hinges::hinges(&self.faces).iter().map(hinges::axis).collect();
+            self.mechanics.rest_angles.retain(|ends, _| hinges.contains(ends));
+        }
+        if self.pattern.creases.is_empty() && self.panels == Panels::default() && self.mechanics.stiffnesses.is_empty()
+        {
             return;
         }
         let edges: HashSet<_, foldhash::fast::FixedState> =
             self.edges.iter().map(|edge| hinges::sorted(edge.ends)).collect();
+        self.mechanics.stiffnesses.retain(|ends, _| edges.contains(ends));
         self.pattern.creases.retain(|crease| edges.contains(&hinges::sorted(crease.ends)));
         for list in self.panels.braces.iter_mut().chain([&mut self.panels.joins]) {
             list.retain(|&ends| edges.contains(&hinges::sorted(ends)));
@@ -219,6 +229,7 @@ impl Parts {
             format!("{max_fold} is not from 0 to 180 degrees")
         })?;
         self.check_pattern()?;
+        self.mechanics.check(count, !self.faces.is_empty())?;
         let distinct_vertices = |list: &str, index: usize, vertices: &[usize]| {
             vertices.iter().enumerate().try_for_each(|(i, &vertex)| {
                 let field = || format!("{list}[{index}]");

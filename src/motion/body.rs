@@ -73,9 +73,7 @@ impl Body {
             potential: &self.energy,
             is_plate: self.is_plate(),
             gauge: &|_| Vec::new(),
-            is_ground_state: &|points| {
-                !self.is_plate() && elastic.bars.largest_strain(points) <= allowed && is_unloaded(points)
-            },
+            is_ground_state: &|points| elastic.is_ground_state(points, allowed) && is_unloaded(points),
             target_cost: elastic.bars.round_off_cost(points),
             control,
         };

@@ -93,6 +93,7 @@ impl Mechanism {
             for bar in &mut bars.bars {
                 bar.edge.length = shape.distance(framework, bar.edge.ends);
                 bar.edge.slack = 0.0;
+                bar.edge.is_cable = false;
             }
         }
         let points = coordinates.gather(shape);

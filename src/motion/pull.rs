@@ -29,7 +29,7 @@ pub struct Pull {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Grasp {
     pub vertex: usize,
-    /// For a stiffness of 1. A mechanism takes none.
+    /// In the units of the stiffness. A mechanism takes none.
     pub force: Point,
     /// The force as a part of the most that the hand has.
     pub effort: f64,
@@ -51,7 +51,9 @@ impl Pull {
     /// The body's `shape`, held at a vertex. It is steered only if it `may_move`. `None` at a pin, or without memory.
     pub fn new(body: Body, shape: &Embedding, vertex: usize, may_move: bool, control: &Control) -> Option<Self> {
         let grip = Grip::new(body.coordinates.packing, body.coordinates.free_slot(vertex)?);
-        let mechanism = (may_move && !body.is_plate()).then(|| Mechanism::new(&body.framework, shape)).flatten();
+        // Springs resist a motion, and cables allow more of one than their lengths would.
+        let is_linkage = !body.framework.resists_bending() && !body.framework.has_cables();
+        let mechanism = (may_move && is_linkage).then(|| Mechanism::new(&body.framework, shape)).flatten();
         let steering =
             mechanism.and_then(|mechanism| Steering::new(mechanism.turning_about_pins(), shape, grip.clone(), control));
         let response = match steering {

@@ -75,7 +75,8 @@ impl Straining {
     /// The hand's force as it is drawn, and that as a part of the largest.
     pub fn force(&self) -> (Point, f64) {
         let force = self.hand.force(&self.points);
-        (force / self.stretch(), force.norm() / self.hand.largest_force.max(f64::MIN_POSITIVE))
+        let unit = self.body.framework.springs().force_unit;
+        (force * unit / self.stretch(), force.norm() / self.hand.largest_force.max(f64::MIN_POSITIVE))
     }
 
     /// How long a step of the vertex is, over how long it is drawn.
@@ -162,7 +163,7 @@ fn terms<'a>(body: &'a Body, memory: &'a Option<Bending>, hand: &'a Hand) -> Vec
 
 fn fold_memory(body: &Body, points: &[Point], size: f64) -> Option<Bending> {
     let framework = &body.framework;
-    if body.is_plate() || !framework.is_ordinary() || framework.vertex_count() <= COARSE {
+    if framework.resists_bending() || !framework.is_ordinary() || framework.vertex_count() <= COARSE {
         return None;
     }
     // Its weights are made for strains, and the bars' energy is a length times their square.

@@ -55,7 +55,7 @@ pub enum Summit {
     Motion,
 }
 
-/// Energies are for a stiffness of 1.
+/// Energies are in the units of the stiffness times those of the lengths.
 #[derive(Clone, Debug)]
 pub struct Transition {
     pub frames: Vec<Embedding>,
@@ -118,7 +118,9 @@ pub fn onto_pins(framework: &Framework, shape: &[Point]) -> Result<(Vec<Point>, 
 /// Under the framework's elastic energy. Both shapes must keep the pins.
 pub fn transition(framework: &Framework, ends: [&[Point]; 2], control: &Control) -> Result<Transition, NoPath> {
     let patch = Patch::unpinned(framework);
-    transition_under(&Elastic::new(&patch), &patch, ends, control)
+    let mut way = transition_under(&Elastic::new(&patch), &patch, ends, control)?;
+    way.energies.iter_mut().chain([&mut way.peak]).for_each(|energy| *energy *= framework.springs().force_unit);
+    Ok(way)
 }
 
 /// The same under any `potential` of the patch's points.
@@ -243,7 +245,7 @@ impl Climb {
         let at_saddle = self.string.iter().position(|image| self.has_saddle && image.energy == self.peak);
         let top = at_saddle.unwrap_or_else(|| highest(&self.string));
         let is_motion =
-            !framework.material().is_plate() && frames.iter().all(|frame| frame.max_length_error() <= MOTION_STRAIN);
+            !framework.resists_bending() && frames.iter().all(|frame| frame.max_length_error() <= MOTION_STRAIN);
         let summit = match top {
             _ if self.has_saddle => Summit::Saddle,
             _ if is_motion => Summit::Motion,
@@ -282,7 +284,9 @@ fn splice_in(string: &mut Vec<Image>, top: usize, saddle: Image) {
 }
 
 fn bearers(framework: &Framework, shape: &[Point]) -> Vec<(EdgeId, f64)> {
-    let energy = |&(edge, strain): &(EdgeId, f64)| framework.scale_of(&framework.edges()[edge]) * strain * strain;
+    let energy = |&(edge, strain): &(EdgeId, f64)| {
+        framework.springs().stiffness(edge) * framework.scale_of(&framework.edges()[edge]) * strain * strain
+    };
     let mut edges: Vec<(EdgeId, f64)> =
         framework.edges().iter().enumerate().map(|(id, edge)| (EdgeId(id), framework.strain(edge, shape))).collect();
     edges.sort_by(|one, other| energy(other).total_cmp(&energy(one)));

@@ -91,6 +91,9 @@ impl<'a> Rigidity<'a> {
         let has_panels = framework.parts().panels.are_rigid();
         let own_edges = has_panels.then(|| framework.edges().iter().map(|edge| edge.ends).collect());
         let mut held = framework.measured_on(shape)?;
+        if held.has_cables() {
+            held = held.with_cables(&[])?;
+        }
         let mut shape = Cow::Borrowed(shape);
         let mut held_edges = 0;
         if has_panels {

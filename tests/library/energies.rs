@@ -70,6 +70,12 @@ fn every_energy_has_the_gradient_and_hessian_that_finite_differences_give() {
     let mut odd_edges = [Edge::new(9, 22, 0.0), Edge::new(10, 21, 0.3)];
     odd_edges[1].slack = 0.1;
     let framework = ring.framework().edited(|parts| parts.edges.extend(odd_edges)).unwrap();
+    let sprung = framework.edited(|parts| {
+        parts.mechanics.stock.hinge_stiffness = Some(0.2);
+        parts.mechanics.stiffnesses.insert([10, 21], 3.0);
+        parts.edges.iter_mut().step_by(3).for_each(|edge| edge.is_cable = true);
+    });
+    let framework = sprung.unwrap().resting_as_in(ring.positions()).unwrap();
     let patch = Patch::unpinned(&framework);
     let free = patch.free();
     let at = plus(&patch.gather(ring.positions()), 0.05, &random_points(&mut random(1), free));

@@ -64,7 +64,7 @@ impl Entry {
         let shape = embedding.positions();
         let has_surface = framework.offers(Feature::Surfaces);
         let is_embedding = framework.is_kept_by(&embedding);
-        let is_unstrained = is_embedding && !framework.material().is_plate();
+        let is_unstrained = is_embedding && !framework.resists_bending();
         Self {
             is_embedding,
             energy: if is_unstrained { 0.0 } else { elastic_energy(framework, &embedding) },

@@ -206,7 +206,7 @@ fn scene_of(file: File) -> Result<Scene, Fault> {
                 file.vertex_count.ok_or_else(|| Fault::new("vertex_count: the field is missing"))?;
             let edges = rows
                 .into_iter()
-                .map(|EdgeRow(Whole(a), Whole(b), length, slack)| Edge { ends: [a, b], length, slack })
+                .map(|EdgeRow(Whole(a), Whole(b), length, slack)| Edge { slack, ..Edge::new(a, b, length) })
                 .collect();
             let faces = file.faces.into_iter().map(|face| face.map(|corner| corner.0)).collect();
             let mut parts = Parts {
@@ -324,7 +324,7 @@ pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
         "pins",
         scene.framework.pins_in_space().map(|(vertex, position)| Pin { vertex: Whole(vertex), position }),
     )?;
-    let written = |&Edge { ends: [a, b], length, slack }: &Edge| {
+    let written = |&Edge { ends: [a, b], length, slack, .. }: &Edge| {
         if slack > 0.0 { WrittenEdge::Range(a, b, length, slack) } else { WrittenEdge::Length(a, b, length) }
     };
     object.list("edges", parts.edges.iter().map(written))?;

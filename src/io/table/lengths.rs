@@ -66,7 +66,8 @@ impl<'a> Lengths<'a> {
             () if most == least => self.precision.see(bounds[0], least),
             () => {}
         }
-        self.edges.push(Edge { ends, length: least + (most - least) / 2.0, slack: (most - least) / 2.0 });
+        self.edges
+            .push(Edge { slack: (most - least) / 2.0, ..Edge::new(ends[0], ends[1], least + (most - least) / 2.0) });
         self.lines.push(line);
         Ok(())
     }

@@ -31,9 +31,7 @@ pub fn with_relaxation<T>(
         potential: if others.is_empty() { material } else { &total },
         is_plate,
         gauge: &|points| if has_gauge { gauge(points, material.unknowns()) } else { Vec::new() },
-        is_ground_state: &|points| {
-            !is_plate && others.is_empty() && material.bars.largest_strain(points) <= allowed_strain
-        },
+        is_ground_state: &|points| others.is_empty() && material.is_ground_state(points, allowed_strain),
         target_cost: material.bars.round_off_cost(near),
         control,
     })
