@@ -6,6 +6,8 @@ pub mod body;
 pub mod branching;
 pub mod curve;
 pub mod driving;
+pub mod form_finding;
+pub mod loading;
 pub mod mechanism;
 pub mod pull;
 pub mod resting;
