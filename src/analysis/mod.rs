@@ -4,4 +4,5 @@ pub mod advice;
 pub mod deviations;
 pub mod fields;
 pub mod report;
+pub mod tensegrity;
 pub mod trust;

@@ -82,6 +82,11 @@ pub enum Grounds {
     MovesWithinDigits,
     /// Some lengths are ranges, so the shapes are not counted.
     Ranges,
+    /// So many cables are slack, and no self-stress pulls on these others.
+    Tensegrity {
+        slack: usize,
+        unpulled: Vec<[usize; 2]>,
+    },
     /// This shape was not seen to move, and another with its lengths was.
     AnotherShapeMoves,
     Counted(Count),

@@ -5,6 +5,7 @@ use super::order::Order;
 use super::{analysis, counting, find};
 use crate::Control;
 use crate::analysis::report::{self, Report, TooLarge};
+use crate::analysis::tensegrity::Tensegrity;
 use crate::count::bounds::{self, Bound};
 use crate::count::{self, Count, Uncountable};
 use crate::geometry::space::Place;
@@ -53,7 +54,16 @@ pub trait Engine: Send + Sync {
     fn bounds(&self, choices: usize) -> Vec<Bound>;
 
     /// Rigidity at a shape, or without one at random positions.
-    fn analyse(&self, shape: Option<&Embedding>, control: &Control) -> Result<Report, TooLarge>;
+    fn analyse(&self, shape: Option<&Embedding>, control: &Control) -> Result<Report, TooLarge> {
+        let Some(shape) = shape.filter(|_| self.framework().has_cables()) else {
+            return self.analyse_as_bars(shape, control);
+        };
+        let tensegrity = Tensegrity::new(self.framework(), shape, control).map_err(|_| TooLarge)?;
+        let as_bars = engine(&Arc::new(tensegrity.taut.clone())).analyse_as_bars(Some(&tensegrity.shape), control)?;
+        Ok(tensegrity.judged(as_bars, control))
+    }
+
+    fn analyse_as_bars(&self, shape: Option<&Embedding>, control: &Control) -> Result<Report, TooLarge>;
 }
 
 /// The engine of the framework's space.
@@ -108,7 +118,7 @@ impl Engine for Problem {
         bounds::bounds(self.plan(), choices)
     }
 
-    fn analyse(&self, shape: Option<&Embedding>, control: &Control) -> Result<Report, TooLarge> {
+    fn analyse_as_bars(&self, shape: Option<&Embedding>, control: &Control) -> Result<Report, TooLarge> {
         report::analyse(self, shape.map(Embedding::positions), control)
     }
 }
@@ -160,7 +170,7 @@ impl Engine for Order {
         analysis::bounds(self, choices)
     }
 
-    fn analyse(&self, shape: Option<&Embedding>, control: &Control) -> Result<Report, TooLarge> {
+    fn analyse_as_bars(&self, shape: Option<&Embedding>, control: &Control) -> Result<Report, TooLarge> {
         analysis::analyse(self, places(shape), control)
     }
 }

@@ -49,6 +49,7 @@ pub fn summary(report: &Report, names: &Names) -> String {
             };
             format!("Not counted: some lengths are ranges, so the shapes that fit can form a continuum.{held}")
         }
+        Grounds::Tensegrity { slack, unpulled } => tensegrity(report, *slack, unpulled, names),
         Grounds::AnotherShapeMoves if is_rigid => {
             "This shape is rigid. A different shape with the same lengths can move, so they allow infinitely many."
                 .into()
@@ -77,6 +78,33 @@ pub fn summary(report: &Report, names: &Names) -> String {
             format!("Unknown: it has {flexes}, {cause}, but no real motion was found.")
         }
         Grounds::Undecided => format!("Unknown: no shape was found, and at random positions it has {flexes}."),
+    }
+}
+
+fn tensegrity(report: &Report, slack: usize, unpulled: &[[usize; 2]], names: &Names) -> String {
+    /// So many cables are named.
+    const NAMED: usize = 3;
+    let listed: Vec<String> = unpulled.iter().take(NAMED).map(|&ends| names.edge(ends)).collect();
+    let others = if unpulled.len() > NAMED { format!(" and {} more", unpulled.len() - NAMED) } else { String::new() };
+    let unpulled = format!("no self-stress pulls on {}{others}", listed.join(", "));
+    let verdict = match (report.this_shape, listed.is_empty()) {
+        (Mobility::Rigid, _) if report.pinned.flexes > 0 => {
+            "A rigid tensegrity: a self-stress pulls on every taut cable, and stiffens every flex.".into()
+        }
+        (Mobility::Rigid, _) => {
+            "A rigid tensegrity: a self-stress pulls on every taut cable, and it has no flex.".into()
+        }
+        (Mobility::Unknown, true) => {
+            "Unknown: a self-stress pulls on every taut cable, but was not seen to stiffen every flex.".into()
+        }
+        (Mobility::Unknown, false) => format!("Unknown: {unpulled}, but no real motion was found."),
+        (_, true) => "Flexible: it moves even with its taut cables held at their lengths.".into(),
+        (_, false) => format!("Flexible: {unpulled}, and cables that are not pulled on go slack."),
+    };
+    match slack {
+        0 => verdict,
+        1 => format!("{verdict} One cable is slack, and holds nothing."),
+        _ => format!("{verdict} {slack} cables are slack, and hold nothing."),
     }
 }
 
