@@ -4,6 +4,7 @@ use super::caveat::Caveat;
 use crate::generation::Layout;
 use crate::geometry::space::Space;
 use crate::wording::counting::additions;
+use crate::wording::solving::percent;
 
 /// Something unusual that a mesh file may have several of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,6 +80,10 @@ pub enum Notice {
     /// Kept shapes that an edit made untrue.
     FavouritesDropped(usize),
     ActuatorsDropped(usize),
+    LoadsLeftBehind,
+    TakenAsMillimetres,
+    /// By this part, to find the form.
+    CablesShortened(f64),
     /// The shape could not follow a change of lengths smoothly.
     Snapped,
     NoLongerAPlate,
@@ -184,6 +189,21 @@ impl std::fmt::Display for Notice {
             Self::ActuatorsDropped(1) => write!(out, "An actuator had nothing left to drive, and was removed."),
             Self::ActuatorsDropped(count) => {
                 write!(out, "{count} actuators had nothing left to drive, and were removed.")
+            }
+            Self::LoadsLeftBehind => {
+                write!(
+                    out,
+                    "The new grid has other vertices, so the forces, rollers and single stiffnesses were left behind."
+                )
+            }
+            Self::TakenAsMillimetres => {
+                write!(
+                    out,
+                    "A material needs a unit, so the lengths are taken to be in millimetres. The Make tab changes that."
+                )
+            }
+            Self::CablesShortened(part) => {
+                write!(out, "The cables left it limp, so each was shortened by {} until they are taut.", percent(*part))
             }
             Self::Snapped => {
                 write!(out, "The shape could not follow these lengths smoothly, and had to snap into another.")

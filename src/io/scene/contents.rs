@@ -10,13 +10,14 @@ use crate::geometry::trilateration::Side;
 use crate::io::source::Frames;
 use crate::io::{Caveat, Notice};
 use crate::make::units::Unit;
-use crate::model::{Conditions, Embedding, Framework, FrameworkError};
+use crate::model::{Conditions, Embedding, Framework, FrameworkError, Mechanics};
 use crate::motion::actuator::{Actuator, Drive};
 use crate::named::Named;
 use crate::numerics::digits;
 use crate::solve::Method;
+use crate::wording::loading::Units;
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 pub type Shape = Arc<[Point]>;
@@ -123,18 +124,47 @@ impl Scene {
         let generated = Self::generate(recipe)?.under(self.framework.parts().conditions)?;
         let mut scene =
             Self { name, about, unit: self.unit, other_around, view: self.view, method: self.method, ..generated };
+        let own = self.framework.mechanics();
+        let mut mechanics = own.of_the_whole();
         if scene.framework.faces() == self.framework.faces() {
             scene.traces = self.traces.clone();
             scene.actuators = self.actuators.clone();
+            // The hinges rest in the new shape.
+            mechanics = Mechanics { rest_angles: BTreeMap::new(), ..own.clone() };
+        } else if own.loads.len() + own.rollers.len() + own.stiffnesses.len() > 0 {
+            scene.notices.push(Notice::LoadsLeftBehind);
         }
-        Ok(scene.with_fitting_actuators())
+        Ok(scene.with_mechanics(mechanics)?.with_fitting_actuators())
+    }
+
+    /// The same scene with other stiffnesses, rollers and loads. A hinge with no rest angle takes its fold in the scene's shape.
+    pub fn with_mechanics(mut self, mut mechanics: Mechanics) -> Result<Self, FrameworkError> {
+        mechanics.millimetres = mechanics.stock.youngs_modulus().and(self.unit).map(Unit::millimetres);
+        if mechanics != *self.framework.mechanics() {
+            self.framework = self.framework.edited(|parts| parts.mechanics = mechanics)?.into();
+        }
+        // A crease pattern that has yet to be folded takes its angles from the shape that it is loaded in.
+        let target = self.target.as_ref().filter(|target| !self.framework.is_unfolded(target));
+        if let Some(shape) = self.shape.as_ref().or(target).filter(|_| self.framework.lacks_rest_angles()) {
+            self.framework = self.framework.resting_as_in(shape)?.into();
+        }
+        Ok(self)
+    }
+
+    /// A stiffness that was given outright is taken to be in newtons, if the lengths have a unit.
+    pub fn units(&self) -> Units {
+        let force = if self.unit.is_some() && self.framework.has_stiffness() { "N" } else { "" };
+        Units { length: self.unit.map(Named::key).unwrap_or_default(), force }
     }
 
     /// The same scene with every length and position multiplied by `factor`.
     pub fn scaled(&self, factor: f64) -> Result<Self, FrameworkError> {
         let shape = |shape: &Shape| shape.iter().map(|point| point * factor).collect::<Shape>();
-        let others =
-            self.other_layouts.iter().map(|other| Ok(Self { unit: self.unit, ..other.scaled(factor)? }.into()));
+        let others = self.other_layouts.iter().map(|other| {
+            let other = Self { unit: self.unit, ..other.scaled(factor)? };
+            let mechanics = other.framework.mechanics().clone();
+            Ok(other.with_mechanics(mechanics)?.into())
+        });
         // The Poincaré ball has a radius of 1 at any scale.
         let growth = if self.framework.curvature() < 0.0 { 1.0 } else { factor };
         let framework = self.framework.scaled(factor)?;
@@ -163,7 +193,7 @@ impl Scene {
 
     /// The same scene in another unit. Its real size stays, if it had one.
     pub fn in_unit(&self, unit: Option<Unit>) -> Result<Self, FrameworkError> {
-        let relabelled = Self { unit, ..self.clone() };
+        let relabelled = Self { unit, ..self.clone() }.with_mechanics(self.framework.mechanics().clone())?;
         match self.unit.zip(unit).filter(|(old, new)| old != new) {
             Some((old, new)) => relabelled.scaled(old.millimetres() / new.millimetres()),
             None => Ok(relabelled),

@@ -2,6 +2,7 @@
 
 use super::contents::Scene;
 use super::json::{Object, Whole, parse_json, rows};
+use super::mechanics::{self, EdgeValue, LoadRow, RollerRow};
 use super::view::View;
 use super::{Added, Shape};
 use crate::generation::Recipe;
@@ -14,7 +15,7 @@ use crate::make::units::Unit;
 use crate::model::hinges::sorted;
 use crate::model::origami::{Assignment, Crease, Panels, Pattern};
 use crate::model::parts::is_in_range;
-use crate::model::{Conditions, Edge, Embedding, Names, Parts};
+use crate::model::{Conditions, Edge, Embedding, Loading, Names, Parts, Stock};
 use crate::motion::actuator::{Actuator, Drive};
 use crate::numerics::digits;
 use crate::solve::Method;
@@ -105,6 +106,14 @@ struct File {
     panel_braces: Option<Vec<[Whole; 2]>>,
     creases: Vec<CreaseRow>,
     fold: Option<f64>,
+    material: Stock,
+    stiffnesses: Vec<EdgeValue>,
+    rest_angles: Vec<EdgeValue>,
+    cables: Vec<[Whole; 2]>,
+    rollers: Vec<RollerRow>,
+    loads: Vec<LoadRow>,
+    gravity: Option<[f64; 3]>,
+    loading: Option<Loading>,
     added: Option<Added>,
     method: Method,
     target: Option<Vec<[f64; 3]>>,
@@ -248,6 +257,10 @@ fn scene_of(file: File) -> Result<Scene, Fault> {
         scene.places = measured.places().cloned();
         scene.shape = space.is_ordinary().then(|| measured.shared());
     }
+    scene.unit = file.unit;
+    let File { material, stiffnesses, rest_angles, cables, rollers, loads, gravity, loading, .. } = file;
+    scene = mechanics::Fields { material, stiffnesses, rest_angles, cables, rollers, loads, gravity, loading }
+        .read(scene)?;
     for (index, rows) in file.favourites.iter().enumerate() {
         let kept = Embedding::measure_in_space(&scene.framework, rows);
         scene.favourites.push(kept.map_err(|error| Fault::from(error).within(&format!("favourites[{index}]")))?);
@@ -284,7 +297,6 @@ fn scene_of(file: File) -> Result<Scene, Fault> {
     Ok(Scene {
         name: file.name.unwrap_or_default(),
         about: file.about.unwrap_or_default(),
-        unit: file.unit,
         other_around: file.other_around.map(|around| around.0),
         added: file.added,
         method: file.method,
@@ -336,6 +348,7 @@ pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
         object.list("creases", parts.pattern.creases.iter().map(row))?;
         object.field("fold", parts.pattern.part)?;
     }
+    mechanics::write(&mut object, &scene.framework)?;
     object.optional("added", scene.added.as_ref())?;
     object.optional("method", Some(scene.method).filter(|&method| method != Method::March))?;
     for (name, shape) in [("target", &scene.target), ("shape", &scene.shape)] {
@@ -359,9 +372,7 @@ pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
         )?;
     }
     object.optional("traces", Some(&scene.traces).filter(|traces| !traces.is_empty()))?;
-    if !scene.actuators.is_empty() {
-        object.list("actuators", scene.actuators.iter().map(ActuatorRow::of))?;
-    }
+    object.list_if_any("actuators", scene.actuators.iter().map(ActuatorRow::of))?;
     if !scene.other_layouts.is_empty() {
         object.nested("other_layouts", &scene.other_layouts, |out, other| write(out, other))?;
     }

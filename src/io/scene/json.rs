@@ -75,6 +75,11 @@ impl<'a> Object<'a> {
         self.out.write_all(&line)
     }
 
+    pub fn list_if_any(&mut self, name: &str, entries: impl Iterator<Item = impl Serialize>) -> io::Result<()> {
+        let mut entries = entries.peekable();
+        if entries.peek().is_some() { self.list(name, entries) } else { Ok(()) }
+    }
+
     /// A list of objects, each of which `write` writes whole.
     pub fn nested<T>(
         &mut self,

@@ -4,6 +4,7 @@ pub mod catalogue;
 pub mod contents;
 pub mod file;
 pub mod json;
+mod mechanics;
 pub mod starters;
 pub mod view;
 

@@ -11,11 +11,16 @@ use std::collections::HashSet;
 /// A column of row numbers has one of these.
 const INDEX_TITLES: [&str; 7] = ["", "id", "index", "edge", "no", "#", "row"];
 
-/// Where an edge table keeps the two vertices, and the least and greatest length.
+const STIFFNESS_TITLES: [&str; 2] = ["stiffness", "ea"];
+const CABLE_TITLES: [&str; 2] = ["cable", "cables"];
+
+/// Where an edge table keeps the two vertices, the least and greatest length, and what the edge is made of.
 #[derive(Clone, Copy)]
 struct Columns {
     ends: [usize; 2],
     bounds: [usize; 2],
+    stiffness: Option<usize>,
+    cable: Option<usize>,
 }
 
 /// R leaves the header of its row names out, and pandas leaves it blank.
@@ -29,7 +34,9 @@ impl Columns {
     /// The columns that say something more. A cut list's own do not.
     fn unused(self, header: Option<&Row>, body: &[Row]) -> Vec<String> {
         let width = body.iter().map(Row::width).max().unwrap_or(0);
-        let others = (0..width).filter(|column| !self.ends.contains(column) && !self.bounds.contains(column));
+        let used: Vec<usize> =
+            self.ends.into_iter().chain(self.bounds).chain(self.stiffness).chain(self.cable).collect();
+        let others = (0..width).filter(|column| !used.contains(column));
         let filled = others.filter(|&column| body.iter().any(|row| !row.cell(column).is_empty()));
         let described = |column: usize| match title(header, body, column) {
             "" if column > 0 => Some(format!("column {}", column + 1)),
@@ -50,6 +57,10 @@ impl Columns {
             filled.iter().copied().find(|&column| words.contains(&first_word(&title(column)).as_str()))
         };
         let single = titled(&LENGTH_TITLES);
+        let stiffness = titled(&STIFFNESS_TITLES);
+        // A column that is headed "cable" may as well name the cables, or hold their lengths.
+        let says_whether = |column: &usize| body.iter().all(|row| whether(row.cell(*column)).is_some());
+        let cable = titled(&CABLE_TITLES).filter(says_whether);
         let range =
             titled(&["min", "minimum", "lower", "lb", "low"]).zip(titled(&["max", "maximum", "upper", "ub", "high"]));
         let named_ends = titled(&["from", "source", "start", "von"]).zip(titled(&["to", "target", "end", "nach"]));
@@ -59,17 +70,18 @@ impl Columns {
         let mut rest = filled
             .iter()
             .copied()
+            .filter(|&column| ![stiffness, cable].contains(&Some(column)))
             .filter(|&column| !is_index(column) && bounds.is_none_or(|bounds| !bounds.contains(&column)));
         let too_few = || Fault::at(body[0].line, "an edge needs three cells: two vertices and a length");
         let ends: [usize; 2] = named_ends.or_else(|| rest.next().zip(rest.next())).ok_or_else(too_few)?.into();
         if let Some(bounds) = bounds {
-            return Ok(Self { ends, bounds });
+            return Ok(Self { ends, bounds, stiffness, cable });
         }
         let mut rest = rest.filter(|column| !ends.contains(column));
         let length = rest.next().ok_or_else(too_few)?;
         let next = rest.next();
         let Some(next) = next.filter(|&next| body.iter().any(|row| text::number(row.cell(next)).is_some())) else {
-            return Ok(Self { ends, bounds: [length; 2] });
+            return Ok(Self { ends, bounds: [length; 2], stiffness, cable });
         };
         let whole =
             |row: &Row| [length, next].iter().all(|&column| row.cell(column).bytes().all(|byte| byte.is_ascii_digit()));
@@ -83,7 +95,7 @@ impl Columns {
                 body[0].line,
                 "it is not clear which column is the length; head it 'length', or two of them 'min' and 'max'",
             )),
-            () => Ok(Self { ends, bounds: [length, next] }),
+            () => Ok(Self { ends, bounds: [length, next], stiffness, cable }),
         }
     }
 }
@@ -132,6 +144,12 @@ fn edges<'a>(rows: &'a [Row<'a>], unused: &mut Vec<String>) -> Result<Lengths<'a
         }
         let ends = names.map(|name| lengths.vertex(name));
         lengths.add(row.line, ends, columns.bounds.map(|column| row.cell(column)))?;
+        if let Some(cell) = columns.stiffness.map(|column| row.cell(column)).filter(|cell| !cell.is_empty()) {
+            lengths.set_stiffness(row.line, ends, cell)?;
+        }
+        if columns.cable.is_some_and(|column| whether(row.cell(column)) == Some(true)) {
+            lengths.cables.push(ends);
+        }
     }
     Ok(lengths)
 }
@@ -158,4 +176,12 @@ fn refuse_points(header: Option<&Row>, body: &[Row]) -> Result<(), Fault> {
 
 fn first_word(title: &str) -> String {
     title.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default().to_lowercase()
+}
+
+fn whether(cell: &str) -> Option<bool> {
+    match cell.to_lowercase().as_str() {
+        "yes" | "y" | "true" | "1" | "1.0" | "x" | "cable" => Some(true),
+        "no" | "n" | "false" | "0" | "0.0" | "" | "-" | "bar" | "strut" => Some(false),
+        _ => None,
+    }
 }

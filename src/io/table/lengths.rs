@@ -9,7 +9,7 @@ use crate::model::hinges::sorted;
 use crate::model::parts::{MAX_MAGNITUDE, MAX_VERTICES};
 use crate::model::{Edge, Names, Parts};
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 /// Two readings of one edge that differ by this fraction are a computed length that was printed twice.
 const SAME_LENGTH: f64 = 1e-12;
@@ -24,6 +24,8 @@ pub struct Lengths<'a> {
     edges: Vec<Edge>,
     /// The line of each edge.
     lines: Vec<usize>,
+    stiffnesses: Vec<([usize; 2], f64)>,
+    pub(super) cables: Vec<[usize; 2]>,
     pub(super) precision: Precision,
     pub caveats: Vec<Caveat>,
 }
@@ -66,9 +68,16 @@ impl<'a> Lengths<'a> {
             () if most == least => self.precision.see(bounds[0], least),
             () => {}
         }
-        self.edges
-            .push(Edge { slack: (most - least) / 2.0, ..Edge::new(ends[0], ends[1], least + (most - least) / 2.0) });
+        let slack = (most - least) / 2.0;
+        self.edges.push(Edge { slack, ..Edge::new(ends[0], ends[1], least + slack) });
         self.lines.push(line);
+        Ok(())
+    }
+
+    pub fn set_stiffness(&mut self, line: usize, ends: [usize; 2], word: &str) -> Result<(), Fault> {
+        let stiffness = text::number(word).filter(|value| (1.0 / MAX_MAGNITUDE..=MAX_MAGNITUDE).contains(value));
+        let fault = || Fault::at(line, format!("the stiffness {} is not a positive number", text::quoted(word)));
+        self.stiffnesses.push((ends, stiffness.ok_or_else(fault)?));
         Ok(())
     }
 
@@ -76,6 +85,8 @@ impl<'a> Lengths<'a> {
     pub fn append(&mut self, later: Self) {
         let numbers: Vec<usize> = later.names.into_iter().map(|name| self.vertex(name)).collect();
         self.edges.extend(later.edges.iter().map(|edge| Edge { ends: edge.ends.map(|end| numbers[end]), ..*edge }));
+        self.cables.extend(later.cables.iter().map(|ends| ends.map(|end| numbers[end])));
+        self.stiffnesses.extend(later.stiffnesses.iter().map(|(ends, value)| (ends.map(|end| numbers[end]), *value)));
         self.lines.extend(later.lines);
         self.precision.append(later.precision);
     }
@@ -167,7 +178,12 @@ impl<'a> Lengths<'a> {
         let tolerance =
             if disagreement > from_digits && given.is_none() { SINGLE_READING.max(from_digits) } else { from_digits };
         let vertex_count = numbers.iter().max().map_or(0, |last| last + 1);
-        let framework = Parts { vertex_count, edges, tolerance, names, ..Parts::default() }.build()?;
+        let mut parts = Parts { vertex_count, edges, tolerance, names, ..Parts::default() };
+        let renumbered = |ends: &[usize; 2]| sorted(ends.map(|end| numbers[end]));
+        let cables: BTreeSet<_> = self.cables.iter().map(renumbered).collect();
+        parts.edges.iter_mut().for_each(|edge| edge.is_cable = cables.contains(&sorted(edge.ends)));
+        parts.mechanics.stiffnesses = self.stiffnesses.iter().map(|(ends, value)| (renumbered(ends), *value)).collect();
+        let framework = parts.build()?;
         let mut notices = Vec::new();
         if tolerance > 0.0 {
             notices.push(Notice::ToleranceFromDigits(tolerance));
