@@ -66,9 +66,10 @@ impl From<Refusal> for Error {
             Refusal::WrongSpace { what, space } => Self::WrongSpace { call: what, space: space.to_string() },
             Refusal::AdviceNeedsEmbedding { length_error } => Self::NotAnEmbedding { length_error },
             Refusal::Flip(why) => Self::NoFlip { obstacle: why.obstacle(), message: why.to_string() },
-            Refusal::NoShape { .. } | Refusal::NothingDifferent => Self::NoShape(refusal.to_string()),
+            Refusal::NoShape { .. } | Refusal::NothingDifferent | Refusal::NoForm => Self::NoShape(refusal.to_string()),
             Refusal::TooLarge(_) => Self::TooLarge,
             Refusal::Unsuited(why) => Self::Unsuited(why.to_string()),
+            Refusal::Unloadable(why) => Self::Unsuited(why.to_string()),
             Refusal::File(why) => Self::File(why),
             other => Self::Argument(other.to_string()),
         }

@@ -75,7 +75,7 @@ impl Motion {
         &self.film
     }
 
-    /// The hand's force on the vertex in each frame, for a stiffness of 1. It is zero where nothing is strained by a hand.
+    /// The hand's force on the vertex in each frame, in the units of the [stiffness](crate::Stock). It is zero where nothing is strained by a hand.
     pub fn forces(&self) -> Vec<[f64; 3]> {
         self.film.reel.forces()
     }

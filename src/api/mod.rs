@@ -5,6 +5,7 @@ pub mod error;
 pub mod files;
 pub mod filming;
 pub mod handling;
+pub mod loading;
 pub mod making;
 pub mod physical;
 pub mod scene;

@@ -12,7 +12,7 @@ use crate::use_cases::types::Summit;
 pub struct Path {
     /// The shapes on the way, both ends included. Each has its largest strain as its length error.
     pub frames: Vec<Embedding>,
-    /// The elastic energy of each, for a stiffness of 1.
+    /// The elastic energy of each, in the units of the [stiffness](crate::Stock) times those of the lengths.
     pub energies: Vec<f64>,
     /// The energy that it takes to leave the first shape this way. It is an upper bound on the least that any way takes.
     pub barrier: f64,

@@ -1,6 +1,6 @@
 //! The commands and their flags.
 
-use super::commands::{advise, analyse, count, handle, make, path, pictures, solve, study};
+use super::commands::{advise, analyse, count, handle, load, make, path, pictures, solve, study};
 use super::input;
 use std::path::PathBuf;
 
@@ -22,7 +22,7 @@ pub struct Arguments {
     /// Say which strategies were tried, and why each ended
     #[arg(short, long, global = true)]
     pub verbose: bool,
-    /// End the whole call after this long. `solve` and `count` give what they have by then, and other commands fail
+    /// End the whole call after this long. `solve`, `count` and `load` give what they have by then, and other commands fail
     #[arg(long, global = true, value_name = "S", value_parser = input::not_negative)]
     pub seconds: Option<f64>,
     #[command(flatten)]
@@ -39,6 +39,10 @@ pub enum Command {
     Pull(handle::Pull),
     /// Drive bars to other lengths and folds to other angles, with the shape following
     Drive(handle::Actuate),
+    /// Follow a structure as it is loaded or pressed: force against displacement, with its snaps and buckling
+    Load(load::Load),
+    /// Find the form that struts and cables take
+    Form(load::Form),
     /// Find the easiest way from one shape to another, and its barrier
     Path(path::Path),
     /// Report rigidity, marchability and bounds

@@ -35,7 +35,7 @@ pub fn command() -> clap::Command {
 /// The flags that do nothing in this call because of its other flags, each with the reason.
 fn unused_in(command: &str, matches: &ArgMatches) -> Vec<(&'static str, &'static str)> {
     let word = |id: &str| Some(matches.try_get_raw(id).ok()??.next()?.to_string_lossy().into_owned());
-    let is_handling = ["pull", "drive"].contains(&command);
+    let is_handling = ["pull", "drive", "load"].contains(&command);
     let format = word(if is_handling { "film" } else { "output" })
         .map(|output| extension(&PathBuf::from(output)))
         .unwrap_or_default();

@@ -6,7 +6,7 @@ use crate::io::scene::catalogue;
 use crate::io::{self, Scene};
 use crate::named::Named;
 use crate::use_cases::opening;
-use crate::{Layout, NoiseOn, SceneOptions, Unit};
+use crate::{Layout, NoiseOn, SceneOptions, Stock, Substance, Unit};
 use anyhow::{Context, Result};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use std::path::{Path, PathBuf};
@@ -56,6 +56,24 @@ pub struct Options {
     /// Scale the scene until the longest side of its shape's bounding box is this long
     #[arg(long, global = true, value_name = "SIZE", value_parser = positive)]
     real_size: Option<f64>,
+    /// What the bars or the faces are made of. It needs a unit, and --diameter or --thickness
+    #[arg(long, global = true, value_name = "SUBSTANCE", value_parser = one_of::<Substance>())]
+    material: Option<Substance>,
+    /// Young's modulus in GPa, in place of the material's
+    #[arg(long, global = true, value_name = "GPA", value_parser = positive)]
+    modulus: Option<f64>,
+    /// The density in kg/m³, in place of the material's
+    #[arg(long, global = true, value_name = "RHO", value_parser = positive)]
+    density: Option<f64>,
+    /// The bars' diameter in mm
+    #[arg(long, global = true, value_name = "MM", value_parser = positive)]
+    diameter: Option<f64>,
+    /// The faces' thickness in mm
+    #[arg(long, global = true, value_name = "MM", value_parser = positive)]
+    thickness: Option<f64>,
+    /// The stiffness of every edge between two faces: its moment for each radian and each unit of its length
+    #[arg(long, global = true, value_name = "KAPPA", value_parser = not_negative)]
+    hinge_stiffness: Option<f64>,
     /// Merge vertices that stand in one place
     #[arg(long, global = true)]
     weld: bool,
@@ -134,6 +152,15 @@ impl Options {
             fold: self.fold,
             unit: self.unit,
             real_size: self.real_size,
+            stock: Stock {
+                substance: self.material,
+                modulus: self.modulus,
+                density: self.density,
+                diameter: self.diameter,
+                thickness: self.thickness,
+                hinge_stiffness: self.hinge_stiffness,
+                stiffness: None,
+            },
             weld: self.weld,
             rigid_faces: self.rigid_faces,
             frame: self.frame.clone(),

@@ -13,8 +13,8 @@ use crate::io::scene::catalogue;
 use crate::io::{Scene, disk};
 use arguments::{Arguments, Command};
 use clap::FromArgMatches;
-use commands::{advise, analyse, count, handle, make, path, pictures, solve, study};
-use reporter::Reporter;
+use commands::{advise, analyse, count, handle, load, make, path, pictures, solve, study};
+use reporter::{FellShort, Reporter};
 use std::ffi::OsString;
 use std::path::PathBuf;
 
@@ -43,7 +43,7 @@ pub fn run(words: Vec<OsString>, window: Option<Window>) -> u8 {
     });
     let mut reporter = Reporter::new(arguments.json, arguments.verbose);
     let deadline = match (&arguments.command, arguments.seconds) {
-        (Some(Command::Solve(_) | Command::Count(_)), Some(seconds)) => {
+        (Some(Command::Solve(_) | Command::Count(_) | Command::Load(_)), Some(seconds)) => {
             reporter.control = reporter.control.within(seconds);
             None
         }
@@ -54,6 +54,10 @@ pub fn run(words: Vec<OsString>, window: Option<Window>) -> u8 {
     interrupt::listen();
     match deadline::enforced(deadline, &reporter, || dispatch(arguments, window, &reporter)) {
         Ok(()) => 0,
+        Err(error) if error.is::<FellShort>() => {
+            reporter.remark(&[format!("error: {error}")]);
+            if reporter.control.is_cancelled() { interrupt::STATUS } else { 1 }
+        }
         Err(error) => {
             reporter.fail(&error);
             if error.downcast_ref().is_some_and(Refusal::found_no_shape) { 1 } else { 2 }
@@ -70,6 +74,8 @@ fn dispatch(arguments: Arguments, window: Option<Window>, reporter: &Reporter) -
         Command::Count(command) => count::run(&command, arguments.seconds, options, reporter),
         Command::Pull(command) => handle::pull(&command, options, reporter),
         Command::Drive(command) => handle::drive(&command, options, reporter),
+        Command::Load(command) => load::load(&command, options, reporter),
+        Command::Form(command) => load::form(&command, options, reporter),
         Command::Path(command) => path::run(&command, options, reporter),
         Command::Analyse(command) => analyse::run(&command, options, reporter),
         Command::Advise(command) => advise::run(&command, options, reporter),

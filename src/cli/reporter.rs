@@ -11,6 +11,11 @@ use tracing_subscriber::filter::Targets;
 use tracing_subscriber::fmt::time::uptime;
 use tracing_subscriber::layer::SubscriberExt;
 
+/// Why a result that has been printed is less than what was asked for.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct FellShort(pub String);
+
 pub struct Reporter {
     json: bool,
     pub control: Control,

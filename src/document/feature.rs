@@ -4,7 +4,7 @@ use super::edit::refusal::Refusal;
 use crate::geometry::space::Space;
 use crate::model::Framework;
 
-/// What only ordinary space has. Everything else works in any.
+/// What not every space has. Everything else works in any.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Feature {
     /// Faces as a surface: mesh files, welding, creases, conditions, colourings, and edits of faces.
@@ -17,11 +17,13 @@ pub enum Feature {
     Picks,
     Advice,
     Making,
+    /// The plane and the line have these too. The others need ordinary space.
+    Loads,
 }
 
 impl Feature {
     pub fn is_in(self, space: Space) -> bool {
-        space.is_ordinary()
+        if self == Self::Loads { space.curvature == 0.0 && space.dimension <= 3 } else { space.is_ordinary() }
     }
 
     /// Refuses by the name of `what` was asked for, unless the space has this feature.

@@ -135,7 +135,13 @@ impl State {
     /// The saved shape or choices if there are any, a file's own shape, or else the solver's.
     pub fn open(scene: Scene, control: &Control) -> Self {
         let is_untouched = !scene.has_marks() && scene.shape.is_none() && scene.branches.is_none();
-        Self { is_untouched, ..Self::first_shape(scene, control) }
+        let mut state = Self::first_shape(scene, control);
+        // Hinges that were given no shape to rest in take this one.
+        if state.framework().lacks_rest_angles() && state.can_be_handled() {
+            let mechanics = state.framework().mechanics().clone();
+            state = state.with_mechanics(state.scene.clone(), mechanics, control).unwrap_or(state);
+        }
+        Self { is_untouched, ..state }
     }
 
     /// The same, unless that means a long minimisation. Then it is only a start, to show while [`Self::solved`] runs.
@@ -259,6 +265,11 @@ impl State {
         if Arc::ptr_eq(&scene.framework, self.framework()) {
             return self.at_rest_in(scene, shape);
         }
+        Self::resting(scene, shape)
+    }
+
+    /// The scene in a `shape` that keeps its lengths or else is a strained state.
+    pub fn resting(scene: Scene, shape: Embedding) -> Self {
         let standing = if scene.framework.is_kept_by(&shape) { Standing::Embedded } else { Standing::Strained };
         Self::showing(scene, shape, standing).with_strain_noted()
     }

@@ -7,6 +7,7 @@ pub mod disk;
 pub mod drawing;
 pub mod error;
 pub mod export;
+pub mod loading;
 pub mod mesh;
 pub mod notice;
 pub mod open;

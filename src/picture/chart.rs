@@ -14,11 +14,26 @@ fn ticks(chart: &Chart) -> [f64; 3] {
     let heights = || chart.series.iter().flat_map(|series| &series.1).map(|&value| chart.height(value));
     let low = if chart.logarithmic { heights().fold(0.0, f64::min) } else { 0.0 };
     let high = heights().fold(f64::MIN, f64::max);
-    let rough = ((high - low) / 8.0).max(if chart.logarithmic { 1.0 } else { 1e-9 });
+    round_ticks([low, high], if chart.logarithmic { 1.0 } else { 1e-9 })
+}
+
+/// The same for round ticks that span a range, at least `least_gap` apart.
+pub fn round_ticks([low, high]: [f64; 2], least_gap: f64) -> [f64; 3] {
+    let rough = ((high - low) / 8.0).max(least_gap);
     let power = 10f64.powf(rough.log10().floor());
     let gap = [1.0, 2.0, 5.0].map(|nice| nice * power).into_iter().find(|&gap| gap >= rough).unwrap_or(10.0 * power);
     let bottom = (low / gap).floor() * gap;
     [bottom, ((high / gap).ceil() * gap).max(bottom + gap), gap]
+}
+
+/// A tick's value, without the digits that round-off adds.
+pub fn tick_label(value: f64) -> String {
+    let rounded: f64 = format!("{value:.6e}").parse().unwrap_or(value);
+    if rounded == 0.0 || (1e-3..1e6).contains(&rounded.abs()) {
+        format!("{}", rounded + 0.0)
+    } else {
+        format!("{rounded:e}")
+    }
 }
 
 pub fn render(chart: &Chart) -> Image {

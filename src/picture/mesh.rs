@@ -1,6 +1,7 @@
 //! Drawing a state's mesh. Every piece carries its step, so that stepping the march redraws nothing.
 
 pub mod handling;
+pub mod loads;
 mod space;
 mod struts;
 
@@ -46,6 +47,7 @@ impl Painter<'_> {
     pub fn draw(&self) -> Drawing {
         let mut drawing = if self.state.framework().is_ordinary() { self.draw_surface() } else { self.draw_in_space() };
         self.actuators(&mut drawing);
+        self.loads(&mut drawing);
         drawing
     }
 

@@ -4,6 +4,7 @@ use super::palette::{Palette, Rgba, rgb};
 use crate::Control;
 use crate::analysis::deviations::deviations;
 use crate::analysis::fields;
+use crate::analysis::tensegrity::Tensegrity;
 use crate::analysis::trust::Trust;
 use crate::document::State;
 use crate::geometry::trilateration::Side;
@@ -94,8 +95,8 @@ impl Overlay {
     /// Red for tension and blue for compression, at full strength from the `largest` strain on. A surface takes its colours from
     /// the most strained edge at each vertex.
     pub fn of_strain(framework: &Framework, strains: &[f64], largest: f64, palette: &Palette) -> Self {
-        /// Less is not worth the whole scale.
-        const LEAST_RANGE: f64 = 1e-3;
+        /// Less is round-off. Steel under an everyday load has a hundred times as much.
+        const LEAST_RANGE: f64 = 1e-7;
         let range = largest.max(LEAST_RANGE);
         // Strain falls off fast from where it is put in. By its root, the rest of the structure shows too.
         let shade = |strain: f64| (strain.abs() / range).min(1.0).sqrt().copysign(strain);
@@ -209,9 +210,20 @@ impl Overlay {
                 scalar(if colouring == Colouring::Curvature { achieved } else { prescribed }, Scale::Diverging(reach))
             }
             Colouring::Stress | Colouring::Redundancy => {
-                let stress = Rigidity::new(framework, shape).map(|rigidity| rigidity.stress()).unwrap_or_default();
+                let stress = match colouring == Colouring::Stress && framework.has_cables() {
+                    true => {
+                        Tensegrity::new(framework, &state.shape, &Control::default()).map(|own| own.stress(framework))
+                    }
+                    false => Rigidity::new(framework, shape).map(|rigidity| rigidity.stress()),
+                };
+                let stress = stress.unwrap_or_default();
                 if stress.iter().all(|&force| force == 0.0) {
-                    return plain(Key::Absent("no edge is redundant"));
+                    let is_limp = colouring == Colouring::Stress && framework.has_cables();
+                    return plain(Key::Absent(if is_limp {
+                        "no stress pulls on the cables"
+                    } else {
+                        "no edge is redundant"
+                    }));
                 }
                 let (colours, key) = match colouring {
                     Colouring::Stress => ramp(&stress, Scale::Diverging(0.0), palette.neutral),

@@ -5,6 +5,7 @@ pub mod analysing;
 pub mod counting;
 pub mod filming;
 pub mod handling;
+pub mod loading;
 pub mod making;
 pub mod opening;
 pub mod paths;
@@ -25,6 +26,7 @@ pub mod types {
     pub use crate::make::struts::Kit;
     pub use crate::motion::actuator::{Actuator, Drive, Setting};
     pub use crate::motion::curve::End;
+    pub use crate::motion::loading::path::{CriticalKind, CriticalPoint, Equilibrium, Halt, Jump, LoadPath};
     pub use crate::motion::pull::{Grasp, Pull};
     pub use crate::path::Transition;
     pub use crate::path::map::{Join, Layout as MapLayout};

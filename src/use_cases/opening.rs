@@ -13,7 +13,7 @@ use crate::geometry::space::Space;
 use crate::io::source::Wishes;
 use crate::io::{self, Notice, Scene};
 use crate::make::units::Unit;
-use crate::model::Conditions;
+use crate::model::{Conditions, Mechanics, Stock};
 use crate::solve::Remark;
 use std::path::{Path, PathBuf};
 
@@ -50,6 +50,8 @@ pub struct SceneOptions {
     pub unit: Option<Unit>,
     /// Scales the scene until the longest side of its shape's bounding box is this long.
     pub real_size: Option<f64>,
+    /// What it sets replaces that part of the scene's material.
+    pub stock: Stock,
     /// Merges vertices that stand in one place.
     pub weld: bool,
     /// Makes each polygon a stiff panel.
@@ -137,6 +139,11 @@ pub fn open(input: &Path, options: &SceneOptions, control: &Control) -> Result<O
     }
     if let Some(size) = options.real_size {
         scene = scene.scaled(size / extent(State::open(scene.clone(), control).positions()))?;
+    }
+    if options.stock != Stock::default() {
+        let own = scene.framework.mechanics();
+        let mechanics = Mechanics { stock: own.stock.with(options.stock), ..own.clone() };
+        scene = scene.with_mechanics(mechanics)?;
     }
     remarks.extend(scene.remarks());
     scene.notices.clear();

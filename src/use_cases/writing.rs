@@ -16,9 +16,17 @@ use std::path::Path;
 pub fn check_output(output: &Path, scene: &Scene, input: &Path) -> Result<Format, Refusal> {
     let format = Format::of(output)?;
     format.check(output, &scene.framework)?;
-    let is_input = output.canonicalize().is_ok_and(|output| input.canonicalize().ok() == Some(output));
     let holds_coordinates = format == Format::CutList && !scene.framework.offers(Feature::Surfaces);
-    if is_input && holds_coordinates { Err(Refusal::WouldReplaceInput(output.into())) } else { Ok(format) }
+    if holds_coordinates {
+        check_apart(output, input)?;
+    }
+    Ok(format)
+}
+
+/// Refuses an `output` that is the input, for a file that will not hold the lengths.
+pub fn check_apart(output: &Path, input: &Path) -> Result<(), Refusal> {
+    let is_input = output.canonicalize().is_ok_and(|output| input.canonicalize().ok() == Some(output));
+    if is_input { Err(Refusal::WouldReplaceInput(output.into())) } else { Ok(()) }
 }
 
 /// Gives what the file could not hold. Where there are no mesh files, a `.csv` of a shape is its coordinates.

@@ -1,5 +1,6 @@
 //! Sentences on the way from one shape to another.
 
+use super::loading::Units;
 use super::solving::percent;
 use crate::model::EdgeId;
 use crate::model::Framework;
@@ -9,8 +10,8 @@ use crate::path::transition::Summit;
 /// So many of the edges that bear the barrier are named.
 const NAMED: usize = 4;
 
-pub fn barrier(way: &Transition, stiffness: f64) -> String {
-    let [there, back] = [way.barrier(), way.barrier_back()].map(|energy| format!("{:.3e}", stiffness * energy));
+pub fn barrier(way: &Transition, stiffness: f64, units: Units) -> String {
+    let [there, back] = [way.barrier(), way.barrier_back()].map(|energy| units.energy(stiffness * energy));
     let back = if there == back { String::new() } else { format!(", and {back} back") };
     match way.summit {
         Summit::Saddle => format!("Barrier {there}{back}."),

@@ -363,3 +363,23 @@ fn a_surprise_is_written_and_the_index_pairs_mirror_images() {
     let index = std::fs::read_to_string(shell.path("all/index.csv")).unwrap();
     assert_eq!(index.lines().filter(|line| line.ends_with(".obj")).count(), 8);
 }
+
+#[test]
+fn a_load_writes_its_frames_and_curve_and_one_that_falls_short_still_does() {
+    let shell = Shell::new();
+    let loaded = shell.json("load star-dome --out-dir way --curve c.svg --forces f.csv --opensees m.py --film f.glb");
+    let frames = loaded["factors"].as_array().unwrap().len();
+    assert_eq!((shell.files("way"), &loaded["factors"][frames - 1]), (frames + 1, &4.5.into()));
+    assert_eq!((&loaded["critical"][0]["kind"], &loaded["stable"][1]), (&"limit".into(), &true.into()));
+    let text = |name: &str| std::fs::read_to_string(shell.path(name)).unwrap();
+    assert!(text("c.svg").contains(r#"stroke-dasharray="7 5""#) && text("c.svg").contains("force (N)"));
+    assert_eq!(text("f.csv").lines().count(), 1 + 24 + 6);
+
+    let steel = shell.json("load star-dome --material steel --force 0=0,0,-1e4");
+    assert!((steel["peak"].as_f64().unwrap() / loaded["peak"].as_f64().unwrap() - 200.0 / 3.5).abs() < 1e-4);
+    let short = shell.run("load star-dome --until 1e9 --out-dir far --json", 1);
+    assert_eq!(serde_json::from_slice::<Value>(&short.stdout).unwrap()["reached"], false);
+    assert!(String::from_utf8_lossy(&short.stderr).contains("does not reach") && shell.files("far") > frames);
+    assert!(shell.error("load gem", 2).contains("Nothing supports"));
+    assert!(shell.error("load snapping-dome --material pla --diameter 2", 2).contains("have a unit"));
+}

@@ -4,6 +4,7 @@ pub mod advise;
 pub mod analyse;
 pub mod count;
 pub mod handle;
+pub mod load;
 pub mod make;
 pub mod path;
 pub mod pictures;

@@ -24,7 +24,7 @@ pub struct Path {
     /// Write each frame here as an OBJ, with index.csv
     #[arg(long, value_name = "DIR")]
     out_dir: Option<PathBuf>,
-    /// What every energy is multiplied by: a bar's EA
+    /// What every energy is multiplied by: a bar's EA, if the scene has no material
     #[arg(long, value_name = "K", default_value_t = 1.0, value_parser = positive)]
     stiffness: f64,
 }
@@ -39,7 +39,7 @@ pub fn run(command: &Path, options: &Options, reporter: &Reporter) -> Result<()>
     let (from, _) = end(&command.from)?;
     let (to, _) = end(&command.to)?;
     let way = reporter.working("Finding the way", |control| path(framework, &from, &to, control))?;
-    let mut lines = vec![paths::barrier(&way, stiffness)];
+    let mut lines = vec![paths::barrier(&way, stiffness, scene.units())];
     lines.extend(paths::strain(&way, framework));
     reporter.remark(paths::warning(&way, framework).as_slice());
     if let Some(folder) = &command.out_dir {

@@ -1,6 +1,7 @@
 //! Making an edit. It takes a state and gives a new one, so a refused edit loses nothing.
 
 mod space;
+mod structure;
 
 use super::outcome::Outcome;
 use super::refusal::Refusal;
@@ -70,10 +71,13 @@ impl State {
                 self.fit_actuator(&mut scene, actuator)?;
                 self.marked(scene)
             }
+            Edit::Mechanics(mechanics) => self.with_mechanics(scene, *mechanics, control)?,
             Edit::RemoveActuator(drive) => return self.without_actuator(scene, drive, control),
 
             // Other lengths or pins, which the shape follows.
             Edit::Drive(settings) => return self.with_settings(&settings, control),
+            Edit::Cable(ends, is_cable) => self.with_cable(scene, ends, is_cable, control)?,
+            Edit::FindForm => Self::formed(scene, &self.shape, control)?,
             Edit::MovePin(vertex, goal) => self.with_pin_moved(vertex, goal, control)?,
             Edit::ForcePin(vertex, goal) => self.with_pin_forced(vertex, goal)?,
             Edit::SetLength(ends, length) => self.with_length(ends, length, control)?,

@@ -8,6 +8,7 @@ use crate::geometry::space::Space;
 use crate::io::FileError;
 use crate::make::pieces::Unsuited;
 use crate::model::{Breach, FrameworkError, Names};
+use crate::motion::loading::structure::Unloadable;
 use crate::path::transition::{NoPath, OffThePins};
 use crate::solve::{Failure, NoEmbedding};
 use crate::wording::solving;
@@ -65,6 +66,12 @@ pub enum Refusal {
     NothingToDrive,
     #[error("No shape was found, so there is none for errors to move.")]
     NothingToDeviate,
+    #[error("There are no cables, so there is no form to find.")]
+    NoCables,
+    #[error("No form was found: the cables stay slack however short they are.")]
+    NoForm,
+    #[error("The path has no critical point, so there is no mode for an imperfection to take. Load it further.")]
+    NoMode,
     #[error("The scene has no actuators.")]
     NoActuators,
     #[error("No shape at rest was found for that setting.")]
@@ -117,7 +124,7 @@ pub enum Refusal {
 
     #[error("{}: {why}", file.display())]
     FileOffThePins { file: PathBuf, why: OffThePins },
-    #[error("{} holds the lengths, and coordinates would replace them; choose another name", .0.display())]
+    #[error("{} holds the lengths, and this file would replace them; choose another name", .0.display())]
     WouldReplaceInput(PathBuf),
     #[error("3MF holds solids: add --thicken or --struts")]
     NotASolid,
@@ -137,6 +144,8 @@ pub enum Refusal {
     #[error(transparent)]
     Path(#[from] NoPath),
     #[error(transparent)]
+    Unloadable(#[from] Unloadable),
+    #[error(transparent)]
     Unsuited(#[from] Unsuited),
     #[error(transparent)]
     Recipe(#[from] RecipeError),
@@ -152,6 +161,7 @@ impl Refusal {
         match self {
             Self::NoShape { .. }
             | Self::NothingDifferent
+            | Self::NoForm
             | Self::OnlyStrained { .. }
             | Self::AdviceNeedsEmbedding { .. }
             | Self::BreaksConditions { .. } => true,

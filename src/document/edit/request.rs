@@ -8,7 +8,7 @@ use crate::geometry::Point;
 use crate::geometry::space::Space;
 use crate::io::scene::Shape;
 use crate::make::units::Unit;
-use crate::model::{Conditions, Embedding};
+use crate::model::{Conditions, Embedding, Mechanics};
 use crate::motion::actuator::{Actuator, Drive, Setting};
 use crate::solve::Method;
 use std::path::PathBuf;
@@ -33,6 +33,12 @@ pub enum Edit {
     FitActuator(Actuator),
     RemoveActuator(Drive),
     Trace(Vec<usize>, bool),
+    /// Another material, or other loads or rollers.
+    Mechanics(Box<Mechanics>),
+    /// Makes an edge a cable, or a bar again.
+    Cable([usize; 2], bool),
+    /// Lets struts and cables take their form. Cables that leave it limp are shortened.
+    FindForm,
     /// Solves the same lengths in another space.
     Space(Space),
     Pin(Vec<usize>),
@@ -96,6 +102,9 @@ impl Edit {
             Self::Drive(_) => Self::DRIVE,
             Self::FitActuator(_) | Self::RemoveActuator(_) => "change of actuators",
             Self::Trace(..) => "trace",
+            Self::Mechanics(_) => "change of material or loads",
+            Self::Cable(..) => "change of cables",
+            Self::FindForm => "form finding",
             Self::Space(_) => "change of space",
             Self::Pin(_) | Self::LoadPins(_) => "pin",
             Self::Unpin(_) => "unpin",
@@ -148,6 +157,7 @@ impl Edit {
             | Self::Attach(vertices) => vertices.clone(),
             Self::MovePin(vertex, _) | Self::ForcePin(vertex, _) => vec![*vertex],
             Self::AddJoint(_, from) => from.iter().copied().collect(),
+            Self::Cable(ends, _) => ends.to_vec(),
             Self::DeleteFace(corners) => corners.to_vec(),
             Self::AddBar(ends) | Self::DeleteEdge(ends) | Self::FlipEdge(ends) | Self::SetLength(ends, _) => {
                 ends.to_vec()

@@ -2,11 +2,13 @@
 
 use super::gallery::Entry;
 use crate::document::Feature;
+use crate::io::loading::tables;
 use crate::io::mesh::obj;
 use crate::io::table::{pins, sheet};
 use crate::io::{self, FileError, Scene};
 use crate::model::Framework;
 use crate::model::embedding::congruence::{Fingerprint, first_congruent};
+use crate::motion::loading::path::LoadPath;
 use crate::path::Transition;
 use std::path::Path;
 
@@ -25,6 +27,7 @@ impl<'a> Album<'a> {
             .into_iter()
             .try_for_each(|extension| refuse_if_holding(folder, &Self::file_name(1, extension), "embeddings"))
             .and_then(|()| refuse_if_holding(folder, &frame_name(1), "frames"))
+            .and_then(|()| refuse_if_holding(folder, &frame_name(1).replace("obj", "csv"), "frames"))
     }
 
     /// Writes all that `fill` adds, with the index, or else nothing. Gives the number of embeddings.
@@ -129,4 +132,24 @@ fn write_each_frame(folder: &Path, scene: &Scene, way: &Transition, stiffness: f
         rows.push(vec![name, format!("{:?}", way.parts[index]), energy, strain]);
     }
     io::write_atomically(&folder.join("index.csv"), |out| sheet::write(out, rows))
+}
+
+/// Writes each frame of a load path, with its curve as `index.csv`. In another space a frame is a table of coordinates.
+pub fn write_load_frames(folder: &Path, scene: &Scene, path: &LoadPath) -> Result<(), FileError> {
+    Album::check_free(folder)?;
+    let framework = &path.framework;
+    io::write_together(|| {
+        io::create_folder(folder)?;
+        for (index, frame) in path.frames.iter().enumerate() {
+            let file = folder.join(frame_name(index + 1));
+            if framework.offers(Feature::Surfaces) {
+                io::write_atomically(&file, |out| {
+                    obj::write(out, framework, frame.shape.positions(), scene.view.is_y_up())
+                })?;
+            } else {
+                io::write_atomically(&file.with_extension("csv"), |out| pins::write(out, framework, &frame.shape))?;
+            }
+        }
+        io::write_atomically(&folder.join("index.csv"), |out| tables::write_curve(out, path, scene.units()))
+    })
 }

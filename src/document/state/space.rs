@@ -127,13 +127,14 @@ impl State {
         radius.filter(|_| space.width() <= 3)
     }
 
-    /// Points on that horizon, which a picture of the whole should hold besides the shape.
+    /// Points on that horizon and the tails of forces, which a picture of the whole should hold besides the shape.
     pub fn surroundings(&self) -> Vec<Point> {
         let radius = self.horizon().filter(|radius| geometry::size(self.positions()) > SMALL_PART * radius);
         let depths = if self.is_planar() { 0..=0 } else { -2..=2 };
         let grid = depths.flat_map(|z| {
             (0..25).map(move |cell| Point::new(f64::from(cell % 5 - 2), f64::from(cell / 5 - 2), f64::from(z)))
         });
-        grid.filter_map(|point| Some(point.try_normalize(0.0)? * radius?)).collect()
+        let tails = self.force_tails(self.positions()).into_iter().map(|entry| entry.1);
+        grid.filter_map(|point| Some(point.try_normalize(0.0)? * radius?)).chain(tails).collect()
     }
 }

@@ -35,6 +35,12 @@ scenes! {
         "dome" "Find the hubs that pop in exactly.",
         "starfruit" "Watch it being found from its lengths.",
     ],
+    "Load it, press it": [
+        "star-dome" "Find the force at which it snaps.",
+        "kresling-press" "Press it, and see the energy lost.",
+        "tensegrity-prism" "See what stiffens it, and load it.",
+        "waterbomb-base" "Push it through to its other state.",
+    ],
     "Move a linkage": [
         "jansen-leg" "Turn the crank, and it walks.",
         "bricard" "An octahedron that moves. Pull it.",

@@ -7,7 +7,7 @@ use crate::document::State;
 use crate::geometry::{self, Point};
 use crate::motion::pull::Grasp;
 use crate::picture::drawing::{Drawing, Mark};
-use crate::picture::palette::Palette;
+use crate::picture::palette::{Palette, Rgba};
 use std::f64::consts::TAU;
 
 /// The arrow's head is this part of the shape's size, and at most this part of the arrow.
@@ -17,23 +17,25 @@ const HEAD_SIDES: u32 = 20;
 /// A dot on the vertex that is held, and an arrow for any force on it.
 pub fn hand(drawing: &mut Drawing, shape: &[Point], grasp: &Grasp, palette: &Palette) {
     let at = shape[grasp.vertex];
-    let tip = grasp.arrow_tip(shape);
-    if let Some(direction) = (tip - at).try_normalize(0.0) {
-        let head = (HEAD[0] * geometry::size(shape)).min(HEAD[1] * (tip - at).norm());
-        let neck = tip - direction * head;
-        let across = geometry::perpendicular(&direction) * (0.4 * head);
-        let rim = |side: u32| {
-            let (sine, cosine) = (TAU * f64::from(side) / f64::from(HEAD_SIDES)).sin_cos();
-            neck + across * cosine + direction.cross(&across) * sine
-        };
-        // Lines, unlike faces, can be drawn over the mesh that the arrow points into.
-        let outline =
-            (0..HEAD_SIDES).flat_map(|side| [[rim(side), tip], [rim(side), rim(side + 1)], [rim(side), neck]]);
-        let lines: Vec<_> = outline.map(|ends| drawing.line(ends, palette.current, 1.6).on_top()).collect();
-        drawing.lines.extend(lines);
-        drawing.lines.push(drawing.line([at, neck], palette.current, 4.0).on_top());
-    }
+    arrow(drawing, [at, grasp.arrow_tip(shape)], geometry::size(shape), palette.current, 4.0);
     drawing.markers.push(drawing.marker(&at, Mark::Dot, [palette.current, palette.background], 7.0).on_top());
+}
+
+/// On a shape of this `size`.
+pub(super) fn arrow(drawing: &mut Drawing, [tail, tip]: [Point; 2], size: f64, colour: Rgba, width: f32) {
+    let Some(direction) = (tip - tail).try_normalize(0.0) else { return };
+    let head = (HEAD[0] * size).min(HEAD[1] * (tip - tail).norm());
+    let neck = tip - direction * head;
+    let across = geometry::perpendicular(&direction) * (0.4 * head);
+    let rim = |side: u32| {
+        let (sine, cosine) = (TAU * f64::from(side) / f64::from(HEAD_SIDES)).sin_cos();
+        neck + across * cosine + direction.cross(&across) * sine
+    };
+    // Lines, unlike faces, can be drawn over the mesh that the arrow points into.
+    let outline = (0..HEAD_SIDES).flat_map(|side| [[rim(side), tip], [rim(side), rim(side + 1)], [rim(side), neck]]);
+    let lines: Vec<_> = outline.map(|ends| drawing.line(ends, colour, 1.6).on_top()).collect();
+    drawing.lines.extend(lines);
+    drawing.lines.push(drawing.line([tail, neck], colour, width).on_top());
 }
 
 /// The `paths` that the traced vertices have taken, and a ring on each of those vertices.

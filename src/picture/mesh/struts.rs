@@ -17,6 +17,7 @@ const WIDEST: f32 = 5.5;
 const JOINT: f32 = 1.8;
 pub(super) const SLEEVE: f32 = 1.7;
 const BRACE: f32 = 0.6;
+const CABLE: f32 = 0.35;
 
 /// The capsules of one drawing.
 #[derive(Clone, Copy)]
@@ -56,8 +57,10 @@ impl Painter<'_> {
                 None if !self.overlay.edges.is_empty() => (palette.neutral, BRACE),
                 None if braces.contains(&edge.ends) && !self.view.braces => continue,
                 None if braces.contains(&edge.ends) => (palette.brace, BRACE),
+                None if edge.as_cable().is_some() => (palette.bar, 1.0),
                 None => (palette.strut, 1.0),
             };
+            let thickness = if edge.as_cable().is_some() { CABLE } else { thickness };
             let ends = edge.ends.map(|end| self.shape[end]);
             let step = self.step_of(&edge.ends);
             drawing.capsules.push(Primitive { step, ..struts.capsule(drawing, ends, colour, thickness) });

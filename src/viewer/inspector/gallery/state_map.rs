@@ -123,7 +123,7 @@ impl Map {
             let ink = if warning.is_some() { ui.visuals().error_fg_color } else { ui.visuals().warn_fg_color };
             let tip = format!(
                 "From {from} to {to}. {} {}\nClick to play it.",
-                paths::barrier(&join.way, 1.0),
+                paths::barrier(&join.way, 1.0, state.scene.units()),
                 warning.unwrap_or_default()
             );
             if dot(ui, top, ink, &format!("Path from {from} to {to}")).on_hover_text(tip).clicked() {

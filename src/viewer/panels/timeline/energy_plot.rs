@@ -25,8 +25,8 @@ pub fn show(InMut(ui): InMut<Ui>, document: Res<OpenDocument>, mut playback: Res
         let size = vec2((WORDS * ui.available_width()).clamp(WORDS_WIDTH[0], WORDS_WIDTH[1]), HEIGHT);
         ui.allocate_ui_with_layout(size, egui::Layout::top_down(egui::Align::Min), |ui| {
             ui.set_width(size.x);
-            let tip = "The energy that it takes to leave the first shape, for a stiffness of 1. It is the lowest that was found, and a lower way may exist.";
-            ui.add(egui::Label::new(RichText::new(paths::barrier(&way, 1.0)).size(14.0)).wrap()).on_hover_text(tip);
+            let tip = "The energy that it takes to leave the first shape, with the material of the Load tab. It is the lowest that was found, and a lower way may exist. For the force, press it in that tab.";
+            ui.add(egui::Label::new(RichText::new(paths::barrier(&way, 1.0, document.state().scene.units())).size(14.0)).wrap()).on_hover_text(tip);
             if let Some(strain) = paths::strain(&way, framework) {
                 widgets::hint(ui, strain).on_hover_text("Those edges are orange in the view.");
             }
