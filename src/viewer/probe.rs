@@ -106,7 +106,7 @@ fn report(
         && screen.stage.is_settled();
     let rect = viewpoint.rect;
     let is_pinned = |vertex: &usize| state.framework().is_pinned(*vertex);
-    let pixel = |point| viewpoint.on_screen(point).map(|at| [f64::from(at.x) * scale, f64::from(at.y) * scale]);
+    let pixel = |point: &_| viewpoint.on_screen(point).map(|at| [f64::from(at.x) * scale, f64::from(at.y) * scale]);
     let held = work.pulling.hold.as_ref().and_then(|hold| {
         let shape = &hold.frame.as_ref()?.0.shape;
         Some(json!({ "at": pixel(&shape.positions()[hold.vertex]), "length_error": shape.max_length_error() }))
@@ -130,6 +130,7 @@ fn report(
         "pinned": (0..state.positions().len().min(MOST_VERTICES)).filter(is_pinned).collect::<Vec<_>>(),
         "vertex_count": state.positions().len(),
         "vertices": state.positions().iter().take(MOST_VERTICES).map(pixel).collect::<Vec<_>>(),
+        "force_tails": state.force_tails(screen.shape()).iter().map(|tail| pixel(&tail.1)).collect::<Vec<_>>(),
         "ghost": ring.0.map(|(_, at)| [f64::from(at.x) * scale, f64::from(at.y) * scale]),
         "widgets": widgets,
     });

@@ -9,6 +9,7 @@ mod driver;
 mod flips;
 mod gestures;
 mod handling;
+mod loading;
 mod making;
 mod measured;
 mod meshes;

@@ -64,6 +64,10 @@ commands! {
     Trace "Trace" [NONE T] "Draw the path of the selected vertices as they move, or stop drawing it.";
     DriveBar "Drive its length" [NONE D] "Make the selected edge an actuator, with a slider for its length.";
     DriveFold "Drive its fold" [SHIFT D] "Make the selected edge an actuator, with a slider for the angle between its faces.";
+    Force "Add or remove a force" [NONE G] "Put a force on the selected vertices. Drag its arrow's tail to aim it, and see what it does in the Load tab.";
+    Roller "Add or remove a roller" [SHIFT G] "Let the selected vertices slide, but neither rise nor sink.";
+    Cable "Cable or bar" [NONE Q] "A cable may be shorter than its length, and so only pulls.";
+    FindForm "Find the form" [SHIFT Q] "Let struts and cables take their form. Cables that leave it limp are shortened.";
     Keep "Keep in the gallery" [NONE S] "Keep the shape on screen as a favourite, saved with the scene.";
     ToggleLayout "Toggle I3 and I4" [NONE L] "Switch between three references a vertex (many shapes) and four (one).";
     Regular "Regular layout" [SHIFT L] "The plain mesh, with nothing added.";

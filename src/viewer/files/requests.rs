@@ -6,6 +6,7 @@ use isomarch::front::document::explore::gallery::Entry;
 use isomarch::front::document::making::{Product, Route};
 use isomarch::front::document::study::Chart;
 use isomarch::front::io::{self, Scene};
+use isomarch::front::use_cases::loading::Loaded;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -76,6 +77,11 @@ pub enum Purpose {
     ChartTable(Arc<Chart>),
     ChartPicture(Arc<Chart>),
     Product(Arc<Product>),
+    Curve(Arc<Loaded>),
+    /// Those of the frame of this number.
+    Forces(Arc<Loaded>, usize),
+    LoadFrames(Arc<Loaded>),
+    OpenSees(Arc<Loaded>),
 }
 
 impl Purpose {
@@ -86,7 +92,7 @@ impl Purpose {
             Self::Pins => ("Load a table of pins", &["csv", "tsv", "txt", "xlsx"]),
             Self::Save(_) => ("Save the scene", &["json"]),
             Self::Mesh => ("Export the mesh", &["obj", "ply", "stl", "fold"]),
-            Self::CutList | Self::Coordinates | Self::ChartTable(_) => ("Export a table", &["csv"]),
+            Self::CutList | Self::Coordinates | Self::ChartTable(_) | Self::Forces(..) => ("Export a table", &["csv"]),
             Self::Picture => ("Export a picture", &["png", "svg"]),
             Self::ChartPicture(_) => ("Export a picture", &["png"]),
             Self::Film(choice) => {
@@ -94,6 +100,9 @@ impl Purpose {
             }
             Self::Product(product) => ("Export something to make", product.route.extensions()),
             Self::Album(_) => ("Export embeddings to a folder", &[]),
+            Self::Curve(_) => ("Export the curve", &["csv", "svg"]),
+            Self::LoadFrames(_) => ("Export frames to a folder", &[]),
+            Self::OpenSees(_) => ("Export a script for OpenSees", &["py"]),
         }
     }
 
@@ -110,6 +119,10 @@ impl Purpose {
                 Route::Struts { .. } => "-struts",
             },
             Self::ChartTable(_) | Self::ChartPicture(_) => "-study",
+            Self::Curve(_) => "-curve",
+            Self::Forces(..) => "-forces",
+            Self::LoadFrames(_) => "-frames",
+            Self::OpenSees(_) => "-opensees",
             _ => "",
         }
     }

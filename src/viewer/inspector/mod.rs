@@ -5,6 +5,7 @@ pub mod advice;
 pub mod branch_tree;
 pub mod embeddings;
 pub mod gallery;
+pub mod load;
 pub mod loop_plot;
 pub mod make;
 pub mod marks;
@@ -22,6 +23,7 @@ pub fn plugin(app: &mut App) {
         branch_tree::plugin,
         loop_plot::plugin,
         rigidity::plugin,
+        load::plugin,
         advice::plugin,
         accuracy::plugin,
     ));

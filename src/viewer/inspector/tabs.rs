@@ -14,6 +14,7 @@ pub enum Tab {
     Vertex,
     Shapes,
     Rigidity,
+    Load,
     Accuracy,
     Make,
 }
@@ -33,18 +34,22 @@ fn switch(mut requests: MessageReader<ShowTab>, mut current: ResMut<Tab>) {
 }
 
 pub fn show(InMut(ui): InMut<Ui>, document: Res<OpenDocument>, mut current: ResMut<Tab>) {
-    let applies =
-        |tab: Tab| document.state().framework().offers(Feature::Making) || !matches!(tab, Tab::Accuracy | Tab::Make);
+    let applies = |tab: Tab| match tab {
+        Tab::Accuracy | Tab::Make => document.state().framework().offers(Feature::Making),
+        Tab::Load => document.state().framework().offers(Feature::Loads),
+        _ => true,
+    };
     if !applies(*current) {
         *current = Tab::Vertex;
     }
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 0.0;
-        ui.spacing_mut().button_padding.x = 6.0;
+        ui.spacing_mut().button_padding.x = 5.5;
         for (tab, tip) in [
             (Tab::Vertex, "The selected vertex, edge or group."),
             (Tab::Shapes, "Count and browse every shape that keeps these lengths."),
             (Tab::Rigidity, "Why the mesh flexes or is ambiguous, and how to fix that."),
+            (Tab::Load, "What force it takes, and where it snaps."),
             (Tab::Accuracy, "Methods, error, noise and the paper's experiments."),
             (Tab::Make, "A net, a sheet that swells, a solid or a kit of struts."),
         ]

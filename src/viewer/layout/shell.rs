@@ -5,7 +5,7 @@ use crate::viewer::controls::widgets;
 use crate::viewer::inspector::embeddings::Browser;
 use crate::viewer::inspector::tabs::Tab;
 use crate::viewer::inspector::{
-    accuracy, advice, branch_tree, embeddings, gallery, loop_plot, make, rigidity, tabs, vertex,
+    accuracy, advice, branch_tree, embeddings, gallery, load, loop_plot, make, rigidity, tabs, vertex,
 };
 use crate::viewer::panels::scene::{motion, space};
 use crate::viewer::panels::sidebars::Sidebars;
@@ -107,6 +107,7 @@ fn inspector_panel(world: &mut World, ui: &mut Ui) {
             draw(world, ui, rigidity::deviations::show);
             draw(world, ui, rigidity::evidence);
         }
+        Tab::Load => draw(world, ui, load::show),
         Tab::Make => draw(world, ui, make::show),
         Tab::Accuracy => {
             draw(world, ui, accuracy::method);

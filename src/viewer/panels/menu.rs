@@ -156,6 +156,7 @@ pub fn show(InMut(ui): InMut<Ui>, mut entries: Entries, mut leaves: MessageWrite
                     &[Undo, Redo],
                     &[Flip, Lock, Repair, Surprise, Solve, Keep],
                     &[Pin, UnpinAll, Trace, DriveBar, DriveFold],
+                    &[Force, Roller, Cable, FindForm],
                     &[ToggleLayout, Regular, Braced],
                     &[Draw, Brace, FlipEdge, Attach, Delete],
                     &[SelectAll, Deselect],

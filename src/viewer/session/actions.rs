@@ -129,6 +129,8 @@ pub fn irrelevance(command: Command, state: &State) -> Option<&'static str> {
         }
         AlongX | AlongY | AlongZ | Orthographic | YUp if state.is_planar() => Some("This space is shown face on."),
         Path if !framework.offers(Feature::Picks) => Some("That needs ordinary space."),
+        Force | Roller if !framework.offers(Feature::Loads) => Some("That needs flat space of up to three dimensions."),
+        FindForm if !framework.has_cables() => Some("This scene has no cables."),
         Target if state.scene.target.is_none() => Some("This scene has no target."),
         Repair | Faster | Slower | Spheres | Numbers if state.plays_descent() => Some("This mesh has no march."),
         _ => None,
@@ -162,7 +164,9 @@ fn find_obstacles(
         Command::Keep => {
             unless(state.is_embedding() || state.is_strained(), "Only a shape that is at rest can be kept.")
         }
-        Command::DriveBar | Command::DriveFold => unless(edge.flatten().is_some(), "Click an edge first."),
+        Command::DriveBar | Command::DriveFold | Command::Cable => {
+            unless(edge.flatten().is_some(), "Click an edge first.")
+        }
         Command::Undo => unless(document.undo_name().is_some() || editor.is_busy(), "There is nothing to undo."),
         Command::Redo => unless(document.redo_name().is_some(), "There is nothing to redo."),
         Command::Flip | Command::Pin | Command::Lock | Command::Trace => {
@@ -174,7 +178,9 @@ fn find_obstacles(
         ),
         Command::FlipEdge => unless(edge.flatten().is_some(), "Click an edge first."),
         Command::Delete => unless(!selection.is_empty(), "Click a vertex or an edge first."),
-        Command::DeleteVertices => unless(!selection.is_empty(), "Click a vertex first."),
+        Command::DeleteVertices | Command::Force | Command::Roller => {
+            unless(!selection.is_empty(), "Click a vertex first.")
+        }
         Command::DeleteFace => {
             unless(state.framework().face_with(&selection).is_some(), "Select the corners of a face first.")
         }

@@ -10,7 +10,9 @@ use bevy::prelude::*;
 use isomarch::front::document::{Edit, State};
 use isomarch::front::generation::Layout;
 use isomarch::front::generation::mesh_bracing::Additions;
+use isomarch::front::use_cases::loading;
 use isomarch::front::use_cases::types::{Actuator, Drive};
+use std::collections::BTreeMap;
 
 /// Whether clicks in the view draw joints and bars.
 #[derive(Resource, Default)]
@@ -69,6 +71,18 @@ fn obey(
             }
             Command::DriveBar => toggled_actuator(state, Drive::Bar(pair)),
             Command::DriveFold => toggled_actuator(state, Drive::Fold(pair)),
+            Command::Force => {
+                let mut mechanics = state.framework().mechanics().clone();
+                toggle(&mut mechanics.loads, &subjects, loading::usual_force(&state.scene));
+                Edit::Mechanics(mechanics.into())
+            }
+            Command::Roller => {
+                let mut mechanics = state.framework().mechanics().clone();
+                toggle(&mut mechanics.rollers, &subjects, vec![loading::down(&state.scene)]);
+                Edit::Mechanics(mechanics.into())
+            }
+            Command::Cable => Edit::Cable(pair, !state.framework().is_cable(pair)),
+            Command::FindForm => Edit::FindForm,
             Command::Surprise => {
                 *surprises += 1;
                 Edit::Surprise(*surprises)
@@ -88,6 +102,15 @@ fn obey(
             _ => continue,
         };
         edits.write(EditRequest::Once(edit));
+    }
+}
+
+/// Gives the `value` to those vertices that have none, or if all have one takes it away.
+fn toggle<T: Clone>(by_vertex: &mut BTreeMap<usize, T>, vertices: &[usize], value: T) {
+    if vertices.iter().all(|vertex| by_vertex.contains_key(vertex)) {
+        by_vertex.retain(|vertex, _| !vertices.contains(vertex));
+    } else {
+        vertices.iter().for_each(|&vertex| _ = by_vertex.entry(vertex).or_insert_with(|| value.clone()));
     }
 }
 

@@ -17,6 +17,9 @@ use isomarch::front::io::scene::Shape;
 use isomarch::front::use_cases::types::Grasp;
 use std::sync::Arc;
 
+/// The scale of a pull's colours grows with its strain. It begins at this, so that the first touch is not shown in full colour.
+const LEAST_PULLED: f64 = 1e-3;
+
 /// What panels show in the view, for as long as they set it, frame by frame.
 #[derive(Resource, Default)]
 pub struct Preview {
@@ -68,7 +71,9 @@ fn show_handling(
 ) {
     let own = pulling.hold.as_ref().and_then(|hold| hold.frame.as_ref()).or(snapping.frame.as_ref());
     let played = playback.player.as_ref().map(|player| (&player.reel.frames[player.frame], player.largest_strain));
-    let Some((frame, largest)) = own.map(|(frame, largest)| (frame, *largest)).or(played) else { return };
+    let Some((frame, largest)) = own.map(|(frame, largest)| (frame, largest.max(LEAST_PULLED))).or(played) else {
+        return;
+    };
     preview.shape = own.map(|_| frame.shape.shared()).or(preview.shape.take());
     preview.strains = (!frame.strains.is_empty()).then(|| (frame.strains.clone(), largest));
     preview.is_handled = own.is_some();

@@ -1,5 +1,6 @@
 //! The mouse in the 3D view. It all comes from the view's own response, so a drag on a panel never reaches it.
 
+mod forces;
 mod menu;
 pub mod ring;
 mod sketch;
@@ -52,6 +53,7 @@ pub fn plugin(app: &mut App) {
             (
                 drag,
                 pull,
+                forces::aim,
                 zoom,
                 aim,
                 foresee,
@@ -104,6 +106,8 @@ fn drag(
             Drag::Pan
         } else if modifiers.shift {
             Drag::Box(origin)
+        } else if let Some(vertex) = forces::tail_at(&screen, &viewpoint, origin) {
+            Drag::Force(vertex)
         } else {
             match screen.picker(lens).vertex(in_view(origin), VERTEX_REACH).filter(|_| !modifiers.alt) {
                 Some(pin) if selection.0 == [pin] && screen.state().framework().is_pinned(pin) => Drag::Pin(pin),

@@ -56,8 +56,8 @@ fn title(ui: &mut Ui, text: String) {
 }
 
 fn on_nothing(ui: &mut Ui, actions: &mut Actions) {
-    use Command::{Compare, Draw, Frame, Keep, Solve, Surprise};
-    for command in [Surprise, Keep, Compare, Solve, Draw, Frame] {
+    use Command::{Compare, Draw, FindForm, Frame, Keep, Solve, Surprise};
+    for command in [Surprise, Keep, Compare, Solve, FindForm, Draw, Frame] {
         actions.entry(ui, command, command.label());
     }
 }
@@ -86,6 +86,7 @@ fn on_edge(ui: &mut Ui, state: &State, index: EdgeId, actions: &mut Actions) -> 
             actions.entry(ui, command, &label);
         }
     }
+    actions.entry(ui, Command::Cable, if framework.is_cable(edge.ends) { "Make it a bar" } else { "Make it a cable" });
     let are_pinned = edge.ends.iter().all(|&end| framework.is_pinned(end));
     actions.entry(ui, Command::Pin, if are_pinned { "Unpin its ends" } else { "Pin its ends" });
     if framework.hinges().iter().any(|hinge| edge.ends.iter().all(|end| hinge[..2].contains(end))) {
@@ -116,6 +117,11 @@ fn on_vertices(ui: &mut Ui, state: &State, vertices: &[usize], actions: &mut Act
     if !are_pinned {
         let are_traced = vertices.iter().all(|vertex| state.scene.traces.contains(vertex));
         actions.entry(ui, Command::Trace, if are_traced { "Stop tracing" } else { "Trace" });
+        let mechanics = framework.mechanics();
+        let are_loaded = vertices.iter().all(|vertex| mechanics.loads.contains_key(vertex));
+        actions.entry(ui, Command::Force, if are_loaded { "Remove the force" } else { "Add a force" });
+        let are_rollers = vertices.iter().all(|vertex| mechanics.rollers.contains_key(vertex));
+        actions.entry(ui, Command::Roller, if are_rollers { "Remove the roller" } else { "Put on a roller" });
     }
     if vertices.len() == 1 {
         actions.entry(ui, Command::Draw, "Draw bars from here");

@@ -14,6 +14,8 @@ pub enum Drag {
     Pan,
     Box(Pos2),
     Pin(usize),
+    /// The tail of the force on this vertex.
+    Force(usize),
     /// With the way from the pointer to the vertex, which is kept so that the vertex does not jump.
     Pull(Vec2),
 }
