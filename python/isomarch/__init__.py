@@ -29,6 +29,7 @@ from isomarch._calls import (
 )
 from isomarch._filming import Film, Study, film, study
 from isomarch._handling import Motion, drive, pull
+from isomarch._loading import CriticalPoint, LoadPath, find_form, load
 from isomarch._making import (
     FlatNet,
     FlatSheet,
@@ -53,6 +54,7 @@ from isomarch.errors import FileError, InputError, IsomarchError, IsomarchWarnin
 __all__ = [
     "Advice",
     "Count",
+    "CriticalPoint",
     "Deviations",
     "Embeddings",
     "FileError",
@@ -64,6 +66,7 @@ __all__ = [
     "IsomarchError",
     "IsomarchWarning",
     "Kit",
+    "LoadPath",
     "Material",
     "Motion",
     "Net",
@@ -87,8 +90,10 @@ __all__ = [
     "drive",
     "embeddings",
     "film",
+    "find_form",
     "flatten",
     "flip",
+    "load",
     "net",
     "open",
     "path",

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from isomarch import _native
 from isomarch._arrays import require
-from isomarch._model import FilePath, Framework, Shape, Unit, Vertex, native_parts
+from isomarch._model import FilePath, Framework, Shape, Substance, Unit, Vertex, native_parts
 from isomarch._results import Advice, Count, Deviations, Embeddings, Path, Rank, Report
 from isomarch.errors import InputError, IsomarchWarning
 
@@ -57,6 +57,12 @@ def open(
     fold: float | None = None,
     unit: Unit | None = None,
     real_size: float | None = None,
+    material: Substance | None = None,
+    modulus: float | None = None,
+    density: float | None = None,
+    diameter: float | None = None,
+    thickness: float | None = None,
+    hinge_stiffness: float | None = None,
     weld: bool = False,
     rigid_faces: bool = False,
     frame: str | int | None = None,
@@ -79,6 +85,7 @@ def open(
         if options[name] is not None and options[name] < 0:
             raise InputError(f"{name}: {options[name]} is negative")
     options.update(parameters=list((parameters or {}).items()), frame=None if frame is None else str(frame))
+    options["stock"] = {**options, "substance": material, "stiffness": None}
     native, shape, remarks = _native.read(file, options)
     framework = Framework._of(native)
     framework.shape = Shape._of(framework, shape) if shape else None

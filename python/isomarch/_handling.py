@@ -24,7 +24,7 @@ class Motion(Film):
         ending: "moved" if it followed with every length kept, "unchanged" if it sprang back, "embedding" or "strained"
             for the kind of state that it came to rest in, and "unsettled" if it found no rest and was put back.
         shape: Where it ended. Its framework has any lengths that were driven, and the actuators.
-        forces: The hand's force in each frame, for a stiffness of 1, by frame and axis.
+        forces: The hand's force in each frame, in the units of the stiffness, by frame and axis.
     """
 
     def __init__(self, native: _native.Motion) -> None:

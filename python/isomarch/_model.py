@@ -12,7 +12,7 @@ from os import PathLike
 from typing import Any, Literal, Protocol, SupportsIndex, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from isomarch import _native
 from isomarch._arrays import Floats, Integers, floats, precision, read_only, require, vertex_rows
@@ -24,6 +24,8 @@ Vertex: TypeAlias = SupportsIndex | str
 FilePath: TypeAlias = str | PathLike[str]
 
 Unit: TypeAlias = Literal["mm", "cm", "m", "in", "pt", "um", "nm"]
+
+Substance: TypeAlias = Literal["paper", "pet", "pla", "steel"]
 
 NOTEBOOK_PICTURE = (720, 480)
 
@@ -195,6 +197,16 @@ class Framework:
         return read_only(self._native.slacks())
 
     @property
+    def cables(self) -> NDArray[np.bool_]:
+        """A new array of whether each edge is a cable, which may be shorter than its length."""
+        return np.array(self._native.cables(), dtype=bool)
+
+    @property
+    def stiffnesses(self) -> Floats:
+        """A new array of each edge's EA."""
+        return np.array(self._native.stiffnesses())
+
+    @property
     def faces(self) -> Integers:
         """A new (f, 3) array of the triangles."""
         return self._native.faces()
@@ -272,6 +284,37 @@ class Framework:
             # The Poincaré ball has a radius of 1 at any scale.
             framework.shape = Shape(framework, self.shape.positions * (factor if self.curvature >= 0 else 1.0))
         return framework
+
+    def with_material(
+        self,
+        substance: Substance | None = None,
+        *,
+        diameter: float | None = None,
+        thickness: float | None = None,
+        modulus: float | None = None,
+        density: float | None = None,
+        stiffness: float | None = None,
+        hinge_stiffness: float | None = None,
+    ) -> Framework:
+        """The same, of this material in place of its own. A substance or a modulus needs a section and a `unit`.
+
+        Args:
+            diameter, thickness: Of solid round bars, and of the faces, in mm.
+            modulus, density: In GPa and kg/m³, in place of the substance's.
+            stiffness, hinge_stiffness: EA of every edge and κ of every fold, in place of what a section gives.
+        """
+        stock = {name: value for name, value in locals().items() if name != "self"}
+        return self._changed(self._native.with_stock(stock, native_parts(self)[1]))
+
+    def with_cables(self, cables: Iterable[tuple[Vertex, Vertex]]) -> Framework:
+        """The same, with these edges as its cables."""
+        return self._changed(self._native.with_cables([(self.index(a), self.index(b)) for a, b in cables]))
+
+    def with_stiffnesses(self, stiffnesses: Mapping[tuple[Vertex, Vertex], float]) -> Framework:
+        """The same, with these edges as the ones whose EA differs from the material's."""
+        require("stiffnesses", stiffnesses, Mapping)
+        rows = [(self.index(a), self.index(b), value) for (a, b), value in stiffnesses.items()]
+        return self._changed(self._native.with_stiffnesses(rows))
 
     def with_traces(self, vertices: Iterable[Vertex]) -> Framework:
         """The same, with the paths of these vertices shown in its films."""

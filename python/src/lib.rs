@@ -8,6 +8,7 @@ mod errors;
 mod filming;
 mod handling;
 mod listing;
+mod loading;
 mod making;
 mod model;
 mod opening;
@@ -25,6 +26,8 @@ mod _native {
     use super::handling::{Motion, drive, pull};
     #[pymodule_export]
     use super::listing::Listing;
+    #[pymodule_export]
+    use super::loading::{LoadPath, find_form, load};
     #[pymodule_export]
     use super::making::{Product, flatten};
     #[pymodule_export]

@@ -1,6 +1,7 @@
 //! Frameworks and embeddings, and the arrays that they are made from and give.
 
 use crate::errors::{input, named, raised};
+use crate::loading::StockOptions;
 use isomarch::front::named::Named;
 use numpy::ndarray::Array2;
 use numpy::{Element, IntoPyArray, PyArray1, PyArray2, PyReadonlyArray1, PyReadonlyArray2};
@@ -163,6 +164,27 @@ impl Framework {
 
     fn with_traces(&self, vertices: Vec<usize>) -> PyResult<Self> {
         Ok(Self(self.0.with_traces(&vertices).map_err(raised)?.into()))
+    }
+
+    /// Hinges that gain a spring rest in the `shape`.
+    fn with_stock(&self, stock: StockOptions, shape: Option<&Embedding>) -> PyResult<Self> {
+        Ok(Self(self.scene_in(shape)?.with_stock(stock.checked()?).map_err(raised)?.into()))
+    }
+
+    fn cables(&self) -> Vec<bool> {
+        self.model().edges().iter().map(|edge| edge.as_cable().is_some()).collect()
+    }
+
+    fn stiffnesses(&self) -> Vec<f64> {
+        self.model().edge_ids().map(|edge| self.model().springs().stiffness(edge)).collect()
+    }
+
+    fn with_cables(&self, cables: Vec<[usize; 2]>) -> PyResult<Self> {
+        self.changed(self.model().with_cables(&cables))
+    }
+
+    fn with_stiffnesses(&self, stiffnesses: Vec<(usize, usize, f64)>) -> PyResult<Self> {
+        self.changed(self.model().with_stiffnesses(&stiffnesses))
     }
 
     fn with_names(&self, names: Vec<String>) -> PyResult<Self> {

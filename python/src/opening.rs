@@ -1,6 +1,7 @@
 //! Reading and writing files.
 
 use crate::errors::{self, named, raised};
+use crate::loading::StockOptions;
 use crate::model::{Embedding, Framework};
 use crate::waiting::{run, run_to_its_end};
 use isomarch::{Scene, SceneOptions};
@@ -25,6 +26,7 @@ pub struct Options {
     fold: Option<f64>,
     unit: Option<String>,
     real_size: Option<f64>,
+    stock: StockOptions,
     weld: bool,
     rigid_faces: bool,
     frame: Option<String>,
@@ -51,6 +53,7 @@ impl Options {
         options.fold = self.fold;
         options.unit = self.unit.map(|unit| named("unit", &unit)).transpose()?;
         options.real_size = self.real_size;
+        options.stock = self.stock.checked()?;
         options.weld = self.weld;
         options.rigid_faces = self.rigid_faces;
         options.frame = self.frame;
