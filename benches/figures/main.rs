@@ -6,6 +6,7 @@
 
 mod baseline;
 mod handling;
+mod loading;
 mod making;
 mod measured;
 mod meshes;
@@ -44,7 +45,7 @@ fn main() -> Result<()> {
         return meshes::pebble_child(frequency.parse()?);
     }
     type Group = (&'static str, fn() -> Result<()>);
-    let groups: [Group; 13] = [
+    let groups: [Group; 14] = [
         ("count", count),
         ("solve", solve),
         ("flip", flip),
@@ -56,6 +57,7 @@ fn main() -> Result<()> {
         ("meshes", meshes::meshes),
         ("physical", physical::physical),
         ("handling", handling::handling),
+        ("loading", loading::loading),
         ("measured", measured::measured),
         ("making", making::making),
     ];
