@@ -1,5 +1,7 @@
 //! A framework's contents while they are read or edited, and the checks that they must pass.
 
+mod structure;
+
 use super::conditions::Conditions;
 use super::edge::Edge;
 use super::hinges;
