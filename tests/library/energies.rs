@@ -5,7 +5,7 @@ use isomarch::internal::energy::Slot;
 use isomarch::internal::energy::bars::Bars;
 use isomarch::internal::energy::coordinates::Coordinates;
 use isomarch::internal::energy::elastic::Elastic;
-use isomarch::internal::energy::folds::{Fold, FoldRange, FoldSpring, FoldSprings};
+use isomarch::internal::energy::folds::{Fold, FoldRange, FoldSpring, FoldSprings, HingeSprings};
 use isomarch::internal::energy::guides::{Clearance, Heights, Sides, Springs};
 use isomarch::internal::energy::hand::{Aim, Grip, Hand};
 use isomarch::internal::energy::load::Load;
@@ -87,13 +87,14 @@ fn every_energy_has_the_gradient_and_hessian_that_finite_differences_give() {
     let stretch = |measure| Stretch { patch: &patch, measure };
     let grip = Grip::new(Coordinates::of(&patch).packing, Slot(4));
     let aim = Aim { point: at[4] + Point::new(0.1, -0.2, 0.15), depth: Some(Point::new(0.6, 0.0, 0.8)) };
-    let energies: [(&str, &dyn Potential); 14] = [
+    let energies: [(&str, &dyn Potential); 15] = [
         ("Hand", &Hand { free, grip, aim, largest_force: 0.7, give: 0.1 }),
         ("Stretch", &stretch(Measure::Distance)),
         ("Stretch", &stretch(Measure::Squared)),
         ("Stretch", &stretch(Measure::Strain)),
         ("Bars", &Bars::strains(&patch)),
         ("Elastic", &Elastic::new(&patch)),
+        ("HingeSprings", &HingeSprings::new(&patch)),
         ("Plate", &Plate::new(&patch, 0.3)),
         ("Bending", &Bending::new(&patch, 0.3)),
         ("FoldSprings", &FoldSprings { free, springs: folds.iter().map(spring).collect() }),
