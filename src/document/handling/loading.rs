@@ -22,7 +22,7 @@ pub enum Stretch {
     Jump,
 }
 
-/// The curve in pieces of one kind each. Each begins at the frame at which the last ends.
+/// The curve in pieces of one kind each, which share their ends. The last is first, so that the way there is drawn over the way back.
 pub fn stretches(path: &LoadPath) -> Vec<(Stretch, &[Equilibrium])> {
     let is_critical = |frame: usize| path.critical.iter().any(|point| point.frame == frame);
     let kind = |to: usize| {
@@ -37,7 +37,7 @@ pub fn stretches(path: &LoadPath) -> Vec<(Stretch, &[Equilibrium])> {
     };
     let steps: Vec<(usize, Stretch)> = (1..path.frames.len()).map(|to| (to, kind(to))).collect();
     let pieces = steps.chunk_by(|one, other| one.1 == other.1);
-    pieces.map(|piece| (piece[0].1, &path.frames[piece[0].0 - 1..=piece[piece.len() - 1].0])).collect()
+    pieces.rev().map(|piece| (piece[0].1, &path.frames[piece[0].0 - 1..=piece[piece.len() - 1].0])).collect()
 }
 
 impl State {

@@ -190,7 +190,8 @@ impl Controls<'_> {
             self.playback.show_frame(followed.reel.clone(), frame);
         }
         let Some(frame) = frame.map(|frame| &path.frames[frame]) else {
-            widgets::hint(ui, "Click or drag along the curve, and the shape follows.");
+            let ways = if path.jumps.is_empty() { "" } else { " Blue is the way there, and orange the way back." };
+            widgets::hint(ui, format!("Click or drag along the curve, and the shape follows.{ways}"));
             return;
         };
         ui.label(widgets::capitalised(&words::frame(frame, units)));
