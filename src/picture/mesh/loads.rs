@@ -1,4 +1,4 @@
-//! Forces as arrows that end at their vertices, and rollers as a bar across each direction that they hold.
+//! Forces as arrows that end at their vertices, and rollers as a link to a small pin in each direction that they hold.
 
 use super::Painter;
 use super::handling::arrow;
@@ -28,15 +28,11 @@ impl Painter<'_> {
             drawing.markers.push(drawing.marker(&tail, Mark::Dot, [palette.background, palette.current], 5.0).on_top());
         }
         for (&vertex, held) in &mechanics.rollers {
-            for direction in held.iter().map(Point::normalize) {
-                let foot = self.shape[vertex] + direction * (STEM * size);
-                let is_planar = self.state.is_planar();
-                let across = if is_planar { direction.cross(&Point::z()) } else { geometry::perpendicular(&direction) };
-                let sides = [across, direction.cross(&across)].map(|side| side * (STEM * size));
-                for ends in [[self.shape[vertex], foot]].into_iter().chain(sides.map(|side| [foot - side, foot + side]))
-                {
-                    drawing.lines.push(drawing.line(ends, palette.pin, 2.2));
-                }
+            let at = self.shape[vertex];
+            drawing.markers.push(drawing.marker(&at, Mark::Ring, [palette.pin, palette.background], 7.0));
+            for foot in held.iter().map(|direction| at + direction.normalize() * (STEM * size)) {
+                drawing.lines.push(drawing.line([at, foot], palette.pin, 2.2));
+                drawing.markers.push(drawing.marker(&foot, Mark::Square, [palette.pin, palette.background], 3.4));
             }
         }
     }
