@@ -72,13 +72,17 @@ pub fn superscripts(text: &str) -> String {
 /// A number to drag or type. It changes only when the user changes it, so that it is never rounded by being shown.
 pub fn number_field(ui: &mut Ui, value: f64, speed: f64) -> Option<f64> {
     let mut edited = value;
+    let shown = |value: f64| match number(value) {
+        text if text.contains('.') && !text.contains('e') => text.trim_end_matches('0').trim_end_matches('.').into(),
+        text => text,
+    };
     let parse = |text: &str| {
-        if text == number(value) { Some(value) } else { isomarch::front::io::text::number(text.trim()) }
+        if text == shown(value) { Some(value) } else { isomarch::front::io::text::number(text.trim()) }
     };
     let field = egui::DragValue::new(&mut edited)
         .speed(speed)
         .update_while_editing(false)
-        .custom_formatter(|value, _| number(value))
+        .custom_formatter(|value, _| shown(value))
         .custom_parser(parse);
     (ui.add(field).changed() && edited != value).then_some(edited)
 }

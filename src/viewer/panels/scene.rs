@@ -14,6 +14,9 @@ use isomarch::front::document::Edit;
 use isomarch::front::generation::Layout;
 use isomarch::front::named::Named;
 
+/// A name of more letters is set smaller, so that it fits beside the button.
+const LONG_NAME: usize = 13;
+
 /// The scene's name and size.
 pub fn summary(InMut(ui): InMut<Ui>, document: Res<OpenDocument>, mut actions: Actions) {
     let state = document.state();
@@ -21,7 +24,13 @@ pub fn summary(InMut(ui): InMut<Ui>, document: Res<OpenDocument>, mut actions: A
     let framework = state.framework();
     egui::Sides::new().shrink_left().truncate().show(
         ui,
-        |ui| ui.heading(&scene.name),
+        |ui| {
+            ui.label(egui::RichText::new(&scene.name).heading().size(if scene.name.len() > LONG_NAME {
+                14.0
+            } else {
+                16.5
+            }))
+        },
         |ui| actions.button(ui, Command::Examples, "Examples"),
     );
     if !scene.about.is_empty() {
