@@ -76,11 +76,12 @@ pub fn summary(path: &LoadPath, units: Units) -> String {
             count => format!("{force} It jumps {count} times, and loses {}.", units.energy(path.energy_lost())),
         };
     }
+    let highest = path.frames.iter().max_by(|one, other| one.factor.total_cmp(&other.factor)).unwrap_or(last);
     match (peak, path.critical.first().map(|point| point.kind)) {
         (Some(peak), Some(CriticalKind::Limit)) => format!("It snaps at {}.", at(peak)),
         (Some(peak), _) => format!("It buckles at {}.", at(peak)),
-        (None, _) if last.factor == 0.0 => "It carries no load.".into(),
-        (None, _) => format!("It carries {}, with no snap or buckling on the way.", at(last)),
+        (None, _) if highest.factor == 0.0 => "It carries no load.".into(),
+        (None, _) => format!("It carries {}, with no snap or buckling on the way.", at(highest)),
     }
 }
 
@@ -100,6 +101,7 @@ pub fn halt(path: &LoadPath, units: Units) -> Option<String> {
         }
         Halt::Crushed(ends) => format!("bar {} is crushed to almost nothing", path.framework.names().edge(ends)),
         Halt::RunsAway => "it has moved by many times its size".into(),
+        Halt::Closes => "it closes on itself, and a press would show what the structure does".into(),
         Halt::Lost => "no balance was found a step further".into(),
         Halt::TooManyFrames => format!("it was given up after {} frames", path.frames.len()),
         Halt::Stopped => "it was stopped".into(),

@@ -277,3 +277,19 @@ fn every_example_with_a_load_reaches_its_goal_in_balance() {
         assert!(path.frames().iter().all(|frame| frame.residual < 1e-6 * largest), "{name}");
     }
 }
+
+#[test]
+fn a_net_of_cables_is_stable_through_every_corner_of_its_path() {
+    let bowl = Scene::open("dome").unwrap().shape().unwrap();
+    let shape: Vec<[f64; 3]> = bowl.coordinates().collect();
+    let ends: Vec<[usize; 2]> = isomarch::open("dome").unwrap().edges().iter().map(|edge| edge.ends).collect();
+    let crown = (0..shape.len()).max_by(|&one, &other| shape[one][2].total_cmp(&shape[other][2])).unwrap();
+    let lowest = shape.iter().map(|point| point[2]).fold(f64::INFINITY, f64::min);
+    let rim = (0..shape.len()).filter(|&vertex| shape[vertex][2] < lowest + 0.3 * (shape[crown][2] - lowest));
+    let net = truss(&shape, &[], &ends, rim);
+    let net = net.with_framework(net.framework().with_cables(&ends).unwrap());
+    // The energy of cables is convex, so the factor can only rise.
+    let path = load(&net.with_forces(&[(crown, [0.3, 0.0, 1.0])]).unwrap(), 0.05);
+    assert!(path.halt().is_none() && path.critical_points().is_empty());
+    assert!(path.frames().windows(2).all(|pair| pair[0].factor <= pair[1].factor));
+}

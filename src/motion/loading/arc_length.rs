@@ -20,6 +20,8 @@ const FIRST_STRAIN: f64 = 1e-6;
 const FIRST_MOVE: f64 = 1e-4;
 /// A structure that the first strain would move by more lengths than this is a mechanism, and is let fall instead.
 const MECHANISM: f64 = 1e3;
+/// Under so small a load a mechanism of many freedoms can creep too slowly to end. It goes on under these multiples in turn.
+const HEAVIER: [f64; 3] = [1.0, 1e2, 1e4];
 /// In radians: the turn that a step aims for, and the most that it may have.
 const AIMED_TURN: f64 = 0.1;
 const MOST_TURN: f64 = 0.2;
@@ -32,6 +34,9 @@ const LONGEST_RISE: f64 = 1.0 / 16.0;
 const CORNER_STEP: f64 = 1e-2;
 const SHARP_STEP: f64 = 1e-5;
 const SHORTEST_STEP: f64 = 1e-9;
+/// Over the extent too: steps as short as this are stuck among corners. The factor is then raised by these parts of itself in turn.
+const STUCK_STEP: f64 = 3e-3;
+const CORNER_RISES: [f64; 3] = [0.3, 0.03, 0.003];
 /// Over the mean length: how far the first step on a branch moves a vertex, in the order in which they are tried.
 const BRANCH_MOVES: [f64; 4] = [3e-3, 1e-2, 3e-4, 3e-2];
 const MOST_FRAMES: usize = 2000;
@@ -107,9 +112,18 @@ impl Follower<'_> {
         let moved = by_strain * longest(&self.structure.velocity()) / self.structure.framework.mean_length();
         let by_move = if moved < MECHANISM { by_strain * FIRST_MOVE / moved } else { by_strain };
         let factor = by_strain.min(by_move).min(FIRST_PART * self.course.until);
-        let mut fall = vec![rest.at.points.clone()];
-        let start = Configuration { factor, ..rest.at };
-        let loaded = self.structure.settle(start, self.control, &mut |points| fall.push(points.to_vec()));
+        let mut fall = vec![rest.at.points];
+        let mut loaded = Err(Halt::Lost);
+        for times in HEAVIER {
+            let start = Configuration {
+                points: fall[fall.len() - 1].clone(),
+                factor: (times * factor).min(self.course.until / 2.0),
+            };
+            loaded = self.structure.settle(start, self.control, &mut |points| fall.push(points.to_vec()));
+            if !matches!(loaded, Err(Halt::Lost)) {
+                break;
+            }
+        }
         let first = loaded.map(|balance| Station::new(&self.structure, balance));
         fall.extend(first.iter().map(|station| station.at().points.clone()));
         self.record_fall(&fall);
@@ -117,7 +131,7 @@ impl Follower<'_> {
         let first = first?;
         self.record(&first.balance);
         self.first = first.at().points.clone();
-        self.extent = [factor * norm(&first.velocity), factor];
+        self.extent = [first.at().factor * norm(&first.velocity), first.at().factor];
         Ok(first)
     }
 
@@ -168,6 +182,13 @@ impl Follower<'_> {
 
             // Predict, and correct.
             let tangent = self.tangent(&here, &heading);
+            if let Some(next) = self.round_corners(&here, &tangent, step) {
+                heading = Configuration { points: next.velocity.clone(), factor: 1.0 };
+                step = self.length(&next.at().minus(here.at()));
+                here = next;
+                self.arrive(&here, watch);
+                continue;
+            }
             let by_move = LONGEST_MOVE * self.structure.size / longest(&tangent.points);
             step = step.min(by_move).min(LONGEST_RISE * self.course.until / tangent.factor.abs());
             let Some((next, turn, passed)) = self.try_step(&here, &tangent, step) else {
@@ -191,6 +212,9 @@ impl Follower<'_> {
                 if self.course.stops_at_critical {
                     return Ok(());
                 }
+                if self.has_closed() {
+                    return Err(Halt::Closes);
+                }
                 if self.is_at_wanted_branch() {
                     here = self.onto_branch(&crossing).ok_or(Halt::Lost)?;
                     heading = here.at().minus(crossing.before.at());
@@ -198,12 +222,16 @@ impl Follower<'_> {
                     break;
                 }
             }
-            self.record(&here.balance);
-            self.extent[0] = self.extent[0].max(distance(&here.at().points, &self.first));
-            self.extent[1] = self.extent[1].max(here.at().factor.abs());
-            self.control.report((1000.0 * self.extent[1] / self.course.until) as usize, 1000);
-            watch(&self.path);
+            self.arrive(&here, watch);
         }
+    }
+
+    fn arrive(&mut self, here: &Station, watch: PathWatch) {
+        self.record(&here.balance);
+        self.extent[0] = self.extent[0].max(distance(&here.at().points, &self.first));
+        self.extent[1] = self.extent[1].max(here.at().factor.abs());
+        self.control.report((1000.0 * self.extent[1] / self.course.until) as usize, 1000);
+        watch(&self.path);
     }
 
     fn check(&self, here: &Station, step: f64) -> Result<(), Halt> {
@@ -229,7 +257,10 @@ impl Follower<'_> {
         let has_corner = self.structure.has_corner_between(&here.at().points, &next.at().points);
         let may_turn = is_sharp || (has_corner && step <= CORNER_STEP * self.extent[0]);
         let is_near = longest(&chord.points) <= 2.0 * LONGEST_MOVE * self.structure.size;
-        if !(is_near && (turn <= MOST_TURN || may_turn)) {
+        // At a corner the factor turns only if the stability changes, whatever the angle suggests.
+        let keeps_way =
+            next.rises(&self.normal(&chord)) == (tangent.factor > 0.0) || here.balance.index != next.balance.index;
+        if !(is_near && (turn <= MOST_TURN || (may_turn && keeps_way))) {
             return None;
         }
 
@@ -251,6 +282,39 @@ impl Follower<'_> {
             passed.push(Passed::Goal(self.goal_between(&from, &next)?));
         }
         Some((next, turn, passed))
+    }
+
+    /// Cables can make corners too sharp or too many for steps along the tangent. A stable structure passes them by coming to
+    /// rest under more load, as long as the load's work all becomes elastic energy, so that no snap is passed with them.
+    fn round_corners(&mut self, here: &Station, tangent: &Configuration, step: f64) -> Option<Station> {
+        let is_stuck = step <= STUCK_STEP * self.extent[0] && self.structure.framework.has_ranges();
+        if !(is_stuck && here.balance.index == 0 && tangent.factor > 0.0) {
+            return None;
+        }
+        let from = here.at();
+        let most = self.extent[1].min(self.course.until - from.factor);
+        CORNER_RISES.into_iter().find_map(|part| {
+            let start = Configuration { factor: from.factor + part * most, ..from.clone() };
+            let found = self.structure.settle(start, self.control, &mut |_| {}).ok()?;
+            let way = found.at.minus(from);
+            let gained = self.structure.energy(&found.at.points) - self.structure.energy(&from.points);
+            let keeps_work = gained >= from.factor * dot(&self.structure.loads, &way.points);
+            let is_near = longest(&way.points) <= LONGEST_MOVE * self.structure.size;
+            let has_corner = self.structure.has_corner_between(&from.points, &found.at.points);
+            (keeps_work && is_near && has_corner && found.index == 0).then(|| Station::new(&self.structure, found))
+        })
+    }
+
+    /// Whether the last two critical points have been met before, in that order. One alone may be where the path crosses itself.
+    fn has_closed(&self) -> bool {
+        /// Of the size. It is well over the width to which one is placed.
+        const SAME_PLACE: f64 = 1e-6;
+        let is_same = |one: &[Point], other: &[Point]| farthest_apart(one, other) <= SAME_PLACE * self.structure.size;
+        let mut shapes: Vec<&[Point]> =
+            self.path.critical.iter().map(|point| self.path.frames[point.frame].shape.positions()).collect();
+        shapes.dedup_by(|one, other| is_same(one, other));
+        let [earlier @ .., before, last] = &shapes[..] else { return false };
+        earlier.windows(2).any(|pair| is_same(pair[0], before) && is_same(pair[1], last))
     }
 
     fn goal_between(&mut self, below: &Station, above: &Station) -> Option<Balance> {
