@@ -39,6 +39,8 @@ const STUCK_STEP: f64 = 3e-3;
 const CORNER_RISES: [f64; 3] = [0.3, 0.03, 0.003];
 /// Over the mean length: how far the first step on a branch moves a vertex, in the order in which they are tried.
 const BRANCH_MOVES: [f64; 4] = [3e-3, 1e-2, 3e-4, 3e-2];
+/// A factor that has fallen to so many times the goal below zero is not coming back.
+const REVERSED: f64 = 20.0;
 const MOST_FRAMES: usize = 2000;
 
 #[derive(Clone, Copy, Debug)]
@@ -238,6 +240,7 @@ impl Follower<'_> {
         match self.structure.obstacle(&here.at().points) {
             Some(halt) => Err(halt),
             None if self.control.should_stop() => Err(Halt::Stopped),
+            None if here.at().factor < -REVERSED * self.course.until => Err(Halt::TurnsBack),
             None if self.path.frames.len() >= MOST_FRAMES => Err(Halt::TooManyFrames),
             None if step > SHORTEST_STEP * self.extent[0] => Ok(()),
             None => Err(Halt::Lost),

@@ -74,6 +74,8 @@ pub enum Halt {
     /// This edge is squeezed to almost nothing.
     Crushed([usize; 2]),
     RunsAway,
+    /// The factor falls and falls.
+    TurnsBack,
     /// It comes back to where it has been.
     Closes,
     /// No balance was found a step further.
