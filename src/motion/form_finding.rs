@@ -6,12 +6,12 @@
 
 use super::body::Body;
 use super::loading::forces::tensions;
-use crate::Control;
 use crate::energy::elastic::elastic_energy;
 use crate::model::{Embedding, Framework};
 use crate::numerics::continuation::SharedMatrix;
 use crate::numerics::minimise::Stop;
 use crate::numerics::minimise::relaxation::Rest;
+use crate::{Control, work};
 use std::sync::Arc;
 
 /// The cables are shortened by these parts in turn, until they are taut.
@@ -54,6 +54,18 @@ pub fn find(framework: &Arc<Framework>, shape: &Embedding, control: &Control) ->
     }
     let as_given = Form { framework: framework.clone(), shape: framework.remeasured(&form.shape), shortening: 0.0 };
     Some(if form.shortening < SLIGHT { as_given } else { form })
+}
+
+/// An embedding that is reached from a `shape` with no cable shortened, if one is found quickly. A rigid tensegrity has one that
+/// only just fits, which a search by least squares does not get near enough to.
+pub fn just_taut(framework: &Arc<Framework>, shape: &Embedding, control: &Control) -> Option<Embedding> {
+    /// Larger frameworks with ranges from zero are measurements, and no tensegrities.
+    const MOST_VERTICES: usize = 200;
+    if !framework.has_cables() || framework.vertex_count() > MOST_VERTICES {
+        return None;
+    }
+    let form = find(framework, shape, &control.budgeted(work::BILLION))?;
+    Some(form.shape).filter(|shape| form.shortening == 0.0 && framework.is_kept_by(shape))
 }
 
 fn rested(given: &Arc<Framework>, shortening: f64, shape: &Embedding, control: &Control) -> Option<Form> {

@@ -8,6 +8,7 @@ use crate::analysis::report::{self, Report, TooLarge};
 use crate::analysis::tensegrity::Tensegrity;
 use crate::count::bounds::{self, Bound};
 use crate::count::{self, Count, Uncountable};
+use crate::energy::elastic::is_at_rest;
 use crate::geometry::space::Place;
 use crate::model::{Embedding, Framework};
 use crate::solve::{Completeness, Method, NoEmbedding, Options, Plan, Problem, Solution};
@@ -55,10 +56,13 @@ pub trait Engine: Send + Sync {
 
     /// Rigidity at a shape, or without one at random positions.
     fn analyse(&self, shape: Option<&Embedding>, control: &Control) -> Result<Report, TooLarge> {
-        let Some(shape) = shape.filter(|_| self.framework().has_cables()) else {
+        let framework = self.framework();
+        // In a shape that only comes near the lengths, a taut cable would be taken for a slack one.
+        let rests = |shape: &&Embedding| framework.is_kept_by(shape) || is_at_rest(framework, shape, &[]);
+        let Some(shape) = shape.filter(|_| framework.has_cables()).filter(rests) else {
             return self.analyse_as_bars(shape, control);
         };
-        let tensegrity = Tensegrity::new(self.framework(), shape, control).map_err(|_| TooLarge)?;
+        let tensegrity = Tensegrity::new(framework, shape, control).map_err(|_| TooLarge)?;
         let as_bars = engine(&Arc::new(tensegrity.taut.clone())).analyse_as_bars(Some(&tensegrity.shape), control)?;
         Ok(tensegrity.judged(as_bars, control))
     }

@@ -102,7 +102,9 @@ pub fn halt(path: &LoadPath, units: Units) -> Option<String> {
         Halt::Crushed(ends) => format!("bar {} is crushed to almost nothing", path.framework.names().edge(ends)),
         Halt::RunsAway => "it has moved by many times its size".into(),
         Halt::Closes => "it closes on itself, and a press would show what the structure does".into(),
-        Halt::TurnsBack => "it turns back, and the factor only falls. A press would show what the structure does".into(),
+        Halt::TurnsBack => {
+            "it turns back, and the factor only falls. A press would show what the structure does".into()
+        }
         Halt::Lost => "no balance was found a step further".into(),
         Halt::TooManyFrames => format!("it was given up after {} frames", path.frames.len()),
         Halt::Stopped => "it was stopped".into(),

@@ -21,6 +21,16 @@ fn prism(struts: usize, twist: f64) -> (Framework, Embedding) {
     (framework, shape)
 }
 
+/// Each cable as a range that starts at zero.
+fn with_ranges(framework: &Framework) -> Framework {
+    let changed = framework.edited(|parts| {
+        for edge in parts.edges.iter_mut().filter(|edge| edge.is_cable) {
+            (edge.length, edge.slack, edge.is_cable) = (edge.length / 2.0, edge.length / 2.0, false);
+        }
+    });
+    changed.unwrap()
+}
+
 fn rigid_twist(struts: usize) -> f64 {
     FRAC_PI_2 - PI / struts as f64
 }
@@ -50,12 +60,7 @@ fn a_prism_with_cables_for_struts_or_struts_for_cables_is_told_apart() {
     // With the signs of its stress reversed, that stress pushes the flex on and does not stiffen it.
     assert_ne!(mobility(&framework.with_cables(&ends(|is_cable| !is_cable)).unwrap(), &shape), Mobility::Rigid);
 
-    let as_ranges = framework.edited(|parts| {
-        for edge in parts.edges.iter_mut().filter(|edge| edge.is_cable) {
-            (edge.length, edge.slack, edge.is_cable) = (edge.length / 2.0, edge.length / 2.0, false);
-        }
-    });
-    assert_eq!(mobility(&as_ranges.unwrap(), &shape), Mobility::Rigid);
+    assert_eq!(mobility(&with_ranges(&framework), &shape), Mobility::Rigid);
 }
 
 #[test]
@@ -86,5 +91,18 @@ fn a_limp_prism_is_drawn_tight_at_the_closed_forms_twist() {
         assert_eq!(mobility(formed.framework(), &shape), Mobility::Rigid, "{struts}");
         // Its own form needs no change.
         assert_eq!(isomarch::find_form(&formed, &free()).unwrap().framework(), formed.framework());
+    }
+}
+
+#[test]
+fn a_prism_is_found_from_its_lengths_alone_with_cables_or_with_ranges() {
+    for struts in [3, 4] {
+        let (cabled, _) = prism(struts, rigid_twist(struts));
+        for framework in [with_ranges(&cabled), cabled] {
+            let shape = isomarch::solve(&framework, &free()).unwrap();
+            assert!(framework.is_kept_by(&shape));
+            assert_eq!(mobility(&framework, &shape), Mobility::Rigid, "{struts}");
+            assert_eq!(isomarch::analyse(&framework, None, &free()).unwrap().this_shape, Mobility::Rigid, "{struts}");
+        }
     }
 }
