@@ -293,3 +293,15 @@ fn a_net_of_cables_is_stable_through_every_corner_of_its_path() {
     assert!(path.halt().is_none() && path.critical_points().is_empty());
     assert!(path.frames().windows(2).all(|pair| pair[0].factor <= pair[1].factor));
 }
+
+#[test]
+fn the_branch_of_a_tall_tent_goes_round_once_and_is_said_to_close() {
+    let mut branching = options(Loading::Until(0.6));
+    branching.branch = Some(1);
+    let arch = tent(2, 3.0).with_rollers(&[(0, [0.0, 1.0, 0.0])]).unwrap();
+    for scene in [arch, tent(3, 3.0)] {
+        let path = isomarch::load(&scene, &branching, &free()).unwrap();
+        assert!(path.halt().unwrap().contains("closes on itself") && path.frames().len() < 400);
+        assert!(path.frames().iter().any(|frame| frame.shape.positions()[0].z < -2.0));
+    }
+}

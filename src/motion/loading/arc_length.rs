@@ -5,7 +5,7 @@
 //! angles are measured with the factor scaled so that the curve so far is as high as it is wide.
 
 use super::critical::{Crossing, Station, locate};
-use super::path::{CriticalKind, CriticalPoint, Halt, LoadPath, PathWatch};
+use super::path::{CriticalKind, CriticalPoint, Equilibrium, Halt, LoadPath, PathWatch};
 use super::structure::{Balance, Configuration, Structure, Unloadable};
 use crate::Control;
 use crate::geometry::points::{distance, dot, lerp, longest, norm};
@@ -241,6 +241,7 @@ impl Follower<'_> {
             Some(halt) => Err(halt),
             None if self.control.should_stop() => Err(Halt::Stopped),
             None if here.at().factor < -REVERSED * self.course.until => Err(Halt::TurnsBack),
+            None if self.is_back_at_branch() => Err(Halt::Closes),
             None if self.path.frames.len() >= MOST_FRAMES => Err(Halt::TooManyFrames),
             None if step > SHORTEST_STEP * self.extent[0] => Ok(()),
             None => Err(Halt::Lost),
@@ -306,6 +307,19 @@ impl Follower<'_> {
             let has_corner = self.structure.has_corner_between(&from.points, &found.at.points);
             (keeps_work && is_near && has_corner && found.index == 0).then(|| Station::new(&self.structure, found))
         })
+    }
+
+    /// Whether a branch has come round to where it began, to within its last step.
+    fn is_back_at_branch(&self) -> bool {
+        /// No loop takes fewer frames, since no step turns far.
+        const LOOP: usize = 20;
+        let Some([start, .., before, last]) =
+            self.path.branched_at.map(|frame| &self.path.frames[frame..]).filter(|frames| frames.len() > LOOP)
+        else {
+            return false;
+        };
+        let from_last = |frame: &Equilibrium| distance(frame.shape.positions(), last.shape.positions());
+        from_last(start) <= from_last(before)
     }
 
     /// Whether the last two critical points have been met before, in that order. One alone may be where the path crosses itself.
