@@ -61,7 +61,9 @@ def follow(model: dict[str, Any], steps: int, system: str) -> tuple[float, float
 def compare(binary: str, name: str, scene: str, folder: pathlib.Path) -> None:
     script = folder / "model.py"
     _, first = run(binary, "load", scene, "--opensees", str(script))
-    ours, path = min((run(binary, "load", scene, "--until", repr(first["factors"][-1])) for _ in range(3)), key=first_of)
+    ours, path = min(
+        (run(binary, "load", scene, "--until", repr(first["factors"][-1])) for _ in range(3)), key=first_of
+    )
     peak = path["critical"][0]["factor"]
     model = runpy.run_path(str(script))
     steps = next(steps for steps in STEPS if abs(follow(model, steps, SYSTEMS[0])[1] / peak - 1) < ACCURACY)
