@@ -58,7 +58,9 @@ pub fn show(
     // The view is coloured for as long as this is open, unless the user picks another colouring.
     if header.header_response.clicked() {
         let colouring = &mut appearance.view.colouring;
-        if header.openness < 0.5 {
+        if egui::collapsing_header::CollapsingState::load(ui.ctx(), header.header_response.id)
+            .is_some_and(|own| own.is_open())
+        {
             *colouring = Colouring::Deviation;
         } else if *colouring == Colouring::Deviation {
             *colouring = Colouring::Plain;
