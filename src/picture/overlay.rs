@@ -97,12 +97,13 @@ impl Overlay {
     pub fn of_strain(framework: &Framework, strains: &[f64], largest: f64, palette: &Palette) -> Self {
         /// Less is round-off. Steel under an everyday load has a hundred times as much.
         const LEAST_RANGE: f64 = 1e-7;
-        /// Up to this many vertices, each has edges of both signs, and only the edges can show which is which.
+        /// Up to this many vertices, each has edges of both signs. Under a load it matters which is which, so the edges show it.
         const COARSE: usize = 30;
         let range = largest.max(LEAST_RANGE);
         // Strain falls off fast from where it is put in. By its root, the rest of the structure shows too.
         let shade = |strain: f64| (strain.abs() / range).min(1.0).sqrt().copysign(strain);
-        let is_surface = framework.is_ordinary() && !framework.is_bare() && framework.vertex_count() > COARSE;
+        let shows_edges = framework.vertex_count() <= COARSE && !framework.mechanics().loads.is_empty();
+        let is_surface = framework.is_ordinary() && !framework.is_bare() && !shows_edges;
         let at_vertex = |vertex: usize| {
             let own = framework.graph().links(vertex).iter().map(|link| strains[link.edge().0]);
             own.max_by(|one, other| one.abs().total_cmp(&other.abs())).unwrap_or(0.0)
