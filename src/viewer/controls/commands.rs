@@ -130,13 +130,20 @@ pub fn local_keys(text: &str) -> String {
     keys_for(text, IS_MAC)
 }
 
+/// With punctuation as it is printed on its key.
+pub fn spelled(context: &egui::Context, shortcut: &KeyboardShortcut) -> String {
+    let key = shortcut.logical_key;
+    let named = context.format_shortcut(shortcut);
+    if key.symbol_or_name().is_ascii() { named.replace(key.name(), key.symbol_or_name()) } else { named }
+}
+
 fn keys_for(text: &str, mac: bool) -> String {
     if mac { text.replace("Ctrl", "Cmd") } else { text.into() }
 }
 
 impl Command {
     pub fn keys(self, context: &egui::Context) -> String {
-        self.shown_shortcut(IS_MAC).map(|shortcut| context.format_shortcut(shortcut)).unwrap_or_default()
+        self.shown_shortcut(IS_MAC).map(|shortcut| spelled(context, shortcut)).unwrap_or_default()
     }
 
     fn shown_shortcut(self, laptop: bool) -> Option<&'static KeyboardShortcut> {

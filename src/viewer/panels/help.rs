@@ -1,6 +1,6 @@
 //! The Help menu's two dialogs: the shortcut sheet, and About.
 
-use crate::viewer::controls::commands::{Command, Run, local_keys};
+use crate::viewer::controls::commands::{Command, Run, local_keys, spelled};
 use crate::viewer::controls::dialogs::{Dialog, OpenDialog};
 use crate::viewer::controls::{dialogs, widgets};
 use crate::viewer::runtime::desktop;
@@ -73,7 +73,7 @@ fn shortcuts(ui: &mut Ui) {
         rows.push(("Open a file", "Drop it here".into()));
     }
     for command in Command::ALL {
-        let keys: Vec<String> = command.shortcuts().iter().map(|keys| ui.ctx().format_shortcut(keys)).collect();
+        let keys: Vec<String> = command.shortcuts().iter().map(|keys| spelled(ui.ctx(), keys)).collect();
         rows.push((command.label(), keys.join(", ")));
     }
     let count = ((ui.available_width() / COLUMN) as usize).max(1);
