@@ -115,7 +115,11 @@ impl Description {
 }
 
 fn keeping(state: &State) -> Fit {
-    if state.framework().is_exact() { Fit::Keeps } else { Fit::WithinTolerance }
+    let framework = state.framework();
+    // A cable that is slack keeps its length too.
+    let is_exact = framework.is_exact()
+        || (framework.tolerance() == 0.0 && framework.edges().iter().all(|edge| edge.slack == 0.0));
+    if is_exact { Fit::Keeps } else { Fit::WithinTolerance }
 }
 
 /// How many shapes the lengths have.

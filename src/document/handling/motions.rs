@@ -61,7 +61,11 @@ impl Frame {
             Some(End::Lock) => Self::new(shape.clone(), "it is found to go no farther, with every length kept"),
             _ if pull.keeps_lengths() => Self::new(shape.clone(), "it follows, with every length kept"),
             _ if shape == pull.start() => Self::new(shape.clone(), "it has to strain to follow"),
-            _ => strained(state.framework(), shape, &format!("force {:.2e}", pull.grasp().force.norm())),
+            _ => strained(
+                state.framework(),
+                shape,
+                &format!("force {}", state.scene.units().force(pull.grasp().force.norm())),
+            ),
         };
         Self { grasp: Some(pull.grasp()), ..frame }
     }

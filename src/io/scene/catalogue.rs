@@ -37,7 +37,7 @@ scenes! {
     ],
     "Load it, press it": [
         "star-dome" "Find the force at which it snaps.",
-        "kresling-press" "Press it, and see the energy lost.",
+        "kresling-press" "Press it down to its twisted state.",
         "tensegrity-prism" "See what stiffens it, and load it.",
         "waterbomb-base" "Push it through to its other state.",
     ],
