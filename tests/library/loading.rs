@@ -280,13 +280,17 @@ fn every_example_with_a_load_reaches_its_goal_in_balance() {
 
 #[test]
 fn a_net_of_cables_is_stable_through_every_corner_of_its_path() {
-    let bowl = Scene::open("dome").unwrap().shape().unwrap();
-    let shape: Vec<[f64; 3]> = bowl.coordinates().collect();
-    let ends: Vec<[usize; 2]> = isomarch::open("dome").unwrap().edges().iter().map(|edge| edge.ends).collect();
-    let crown = (0..shape.len()).max_by(|&one, &other| shape[one][2].total_cmp(&shape[other][2])).unwrap();
-    let lowest = shape.iter().map(|point| point[2]).fold(f64::INFINITY, f64::min);
-    let rim = (0..shape.len()).filter(|&vertex| shape[vertex][2] < lowest + 0.3 * (shape[crown][2] - lowest));
-    let net = truss(&shape, &[], &ends, rim);
+    let ring = |(i, j): (i32, i32)| i.abs().max(j.abs()).max((i + j).abs());
+    let cells: Vec<_> = (-4..=4).flat_map(|i| (-4..=4).map(move |j| (i, j))).filter(|&cell| ring(cell) <= 4).collect();
+    let place = |&(i, j): &(i32, i32)| {
+        let [x, y] = [f64::from(2 * i + j) / 8.0, f64::from(j) * 0.75f64.sqrt() / 4.0];
+        [x, y, (2.0 - x * x - y * y).sqrt()]
+    };
+    let pairs = (0..cells.len()).flat_map(|b| (0..b).map(move |a| [a, b]));
+    let ends: Vec<_> = pairs.filter(|&[a, b]| ring((cells[a].0 - cells[b].0, cells[a].1 - cells[b].1)) == 1).collect();
+    let rim = (0..cells.len()).filter(|&vertex| ring(cells[vertex]) == 4);
+    let net = truss(&cells.iter().map(place).collect::<Vec<_>>(), &[], &ends, rim);
+    let crown = cells.len() / 2;
     let net = net.with_framework(net.framework().with_cables(&ends).unwrap());
     // The energy of cables is convex, so the factor can only rise.
     let path = load(&net.with_forces(&[(crown, [0.3, 0.0, 1.0])]).unwrap(), 0.05);
