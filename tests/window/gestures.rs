@@ -158,6 +158,7 @@ fn a_right_click_pins_a_vertex_sets_a_length_and_deletes_a_face() {
         std::fs::read_to_string(window.path("open.obj")).unwrap().lines().filter(|line| line.starts_with("f ")).count();
     assert_eq!(faces, gem.faces().len() - 1);
 
+    window.key("Escape");
     window.right_click_at(window.vertex(face[2]));
     window.click("Pin P");
     window.expect("pinned", json!([face[2]]));

@@ -47,5 +47,5 @@ fn a_force_is_put_on_by_a_right_click_and_aimed_by_its_tail() {
     window.choose(&["Material", "PET"]);
     window.key("Escape");
     window.click("Press and release");
-    window.see("force (N)");
+    window.see(" N·mm.");
 }

@@ -239,7 +239,7 @@ fn agrees_with_its_export(scene: &str, steps_back: usize, filled: f64) {
     // In the dark theme an export has the view's background, and at this scale its marks have the view's size.
     let mut settings = json!({ "dark": true, "scale": 0.9, "greeted": true, "fit_picture": false });
     window.start_with("pyramid", &settings);
-    let view: [f64; 4] = serde_json::from_value(window.settled()["view"].clone()).unwrap();
+    let view: [f64; 4] = serde_json::from_value(window.idle()["view"].clone()).unwrap();
     let [left, top, right, bottom] = view.map(|edge| edge.round() as usize);
     let width = right - left;
     let height = bottom - top;

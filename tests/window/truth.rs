@@ -32,14 +32,15 @@ fn agreed(window: &Window, scene: &str, name: &str) -> String {
 
 #[test]
 fn the_window_agrees_with_itself_after_every_kind_of_action() {
-    let mut window = Window::open("two-tetrahedra");
+    let window = Window::open("two-tetrahedra");
     window.idle();
     window.click_at(window.vertex(4));
     window.key("f");
     window.see("Flipped vertex 4");
     assert_eq!(agreed(&window, "two-tetrahedra", "flipped"), "This shape keeps all lengths");
 
-    window.start("snapping-dome");
+    drop(window);
+    let window = Window::open("snapping-dome");
     let check = |name: &str| agreed(&window, "snapping-dome", name);
     assert_eq!(check("opened"), "This shape keeps all lengths");
 
