@@ -116,6 +116,8 @@ fn a_branch_leaves_the_symmetry_and_an_imperfection_lowers_the_peak_as_koiter_sa
         spread(&branch.frames()[point.frame].shape) < 1e-3 && spread(&branch.frames()[point.frame + 3].shape) > 1.0
     );
     assert!(branch.frames()[point.frame + 3].factor < point.factor);
+    // The factor falls all the way to the one limit, past pairs of modes that the symmetry ties together.
+    assert_eq!(branch.critical_points().iter().filter(|point| point.kind == CriticalKind::Limit).count(), 1);
 
     // At a symmetric bifurcation that is unstable, the fall goes as the imperfection to the power of two thirds.
     let [small, large] = [1e-3, 8e-3].map(|amplitude| {

@@ -17,6 +17,9 @@ const PATIENCE: usize = 3;
 /// Over the step: ends of the closed bracket that are farther apart than this lie on two different paths.
 const GAP: f64 = 1e-2;
 
+/// The cosine between the load and a mode on which it does work. An imperfection of 1e-12 of the size already gives more.
+const WORKS: f64 = 1e-5;
+
 /// A balance with what its factored stiffness tells.
 #[derive(Clone)]
 pub struct Station {
@@ -91,9 +94,11 @@ pub fn locate(structure: &mut Structure, ends: [&Station; 2], normal: &Configura
     let span = |[one, other]: [&Station; 2]| norm(&other.at().minus(one.at()).points);
     let [before, after] = bracket;
     let turns = before.rises(normal) != after.rises(normal);
+    // Where two modes change almost at once, round-off can turn the tangent too. But at a limit the load works on the mode.
+    let works = dot(&structure.loads, &before.mode).abs() > WORKS * norm(&structure.loads);
     Crossing {
         is_closed: span([&before, &after]) <= GAP * span(ends),
-        kind: if turns { CriticalKind::Limit } else { CriticalKind::Bifurcation },
+        kind: if turns && works { CriticalKind::Limit } else { CriticalKind::Bifurcation },
         before,
         after,
     }
