@@ -147,7 +147,7 @@ class Path:
 
     Attributes:
         frames: The shapes on the way, both ends included. Each has its largest strain as its length error.
-        energies: The elastic energy of each, for a stiffness of 1.
+        energies: The elastic energy of each, in the units of the stiffness times those of the lengths.
         barrier, barrier_back: The energy that it takes to leave each end this way. Each is an upper bound.
         has_saddle: Whether the top of the way was confirmed to be a saddle.
         self_intersects: Whether faces pass through each other on the way.

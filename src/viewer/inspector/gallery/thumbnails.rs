@@ -12,6 +12,7 @@ use isomarch::front::io::scene::Shape;
 use isomarch::front::picture::Palette;
 use isomarch::front::picture::figure::thumbnail::thumbnail;
 use isomarch::front::picture::image::Image;
+use isomarch::front::wording::loading::Units;
 use isomarch::front::wording::solving::{percent, waves};
 use std::sync::Arc;
 
@@ -58,7 +59,7 @@ pub struct Thumbnails {
     job: Option<Job<Vec<(Shape, Look, Image)>>>,
 }
 
-fn description(entry: &Entry) -> String {
+fn description(entry: &Entry, units: Units) -> String {
     let mut lines = vec![match entry.is_embedding {
         true => format!("Keeps all lengths, to {:.0e}", entry.shape.max_length_error()),
         false => format!("Rests under strain, with lengths off by up to {}", percent(entry.shape.max_length_error())),
@@ -66,7 +67,7 @@ fn description(entry: &Entry) -> String {
 
     lines.push(match entry.energy {
         0.0 => "Energy 0, since nothing is stretched".into(),
-        energy => format!("Energy {energy:.3e}"),
+        energy => format!("Energy {}", units.energy(energy)),
     });
     lines.extend((entry.bending > 0.0).then(|| format!("Bending {:.2}", entry.bending)));
     lines.extend(entry.target_distance.map(|distance| format!("Distance from target {distance:.1e}")));
@@ -167,7 +168,7 @@ impl Thumbnails {
         let is_marking = ui.input(|input| input.modifiers.command || input.modifiers.shift);
         let mut marks = response.clicked() && is_marking;
         let mut wish = (response.clicked() && !is_marking).then_some(Wish::Visit);
-        response.on_hover_text(description(entry)).context_menu(|ui| {
+        response.on_hover_text(description(entry, grid.state.scene.units())).context_menu(|ui| {
             ui.spacing_mut().item_spacing.y = 1.0;
             let has_way = grid.state.framework().offers(Feature::Picks) && grid.current != Some(index);
             let offers = [
