@@ -229,6 +229,9 @@ fn hover(
     hover.vertex = hover.mapped.take().filter(|&vertex| vertex < state.positions().len());
     let Some((aim, pointer)) = mouse.aim.zip(position(response)) else { return };
     hover.vertex = aim.vertex.filter(|_| aim.ghost.is_none());
+    if egui::Popup::is_any_open(ui.ctx()) {
+        return;
+    }
     let names = state.framework().names();
     let text = match (aim.ghost, aim.vertex) {
         (Some(vertex), _) => format!("Click to flip vertex {} here", names.of(vertex)),
