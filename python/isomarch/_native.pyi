@@ -18,6 +18,7 @@ __all__ = [
     "analyse",
     "command",
     "count",
+    "deviations",
     "drive",
     "find_form",
     "flatten",
@@ -31,6 +32,7 @@ __all__ = [
     "render",
     "scenes",
     "solve",
+    "surprise",
     "write",
 ]
 
