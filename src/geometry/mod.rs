@@ -7,6 +7,7 @@ pub mod camera;
 pub mod intersection;
 pub mod placement;
 pub mod points;
+pub mod proximity;
 pub mod space;
 pub mod triangulation;
 pub mod trilateration;
