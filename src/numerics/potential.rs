@@ -7,7 +7,9 @@
 use super::residuals::{Residuals, RowSink, coupled_by};
 use super::sparse::BlockMatrix;
 use crate::geometry::Point;
+use crate::geometry::points::lerp;
 use nalgebra::Matrix3;
+use std::borrow::Cow;
 
 /// Takes the block of a symmetric matrix that couples two points. Both orders of a pair are given.
 pub type BlockSink<'a> = &'a mut dyn FnMut([usize; 2], Matrix3<f64>);
@@ -44,6 +46,42 @@ pub trait Potential: Sync {
 
     /// The Hessian less JᵀJ, when the `stresses` are the residuals at these positions.
     fn geometric_stiffness(&self, positions: &[Point], stresses: &mut Stresses, sink: BlockSink);
+
+    /// What the residuals of the rows at `_from` are at `to`. Only a contact has other rows in other places.
+    fn residuals_after(&self, _from: &[Point], to: &[Point]) -> Vec<f64> {
+        self.residuals(to)
+    }
+
+    /// The part of the straight way between two places, up to 1, that may be taken in one step. Only a contact cuts it short.
+    fn largest_step(&self, _from: &[Point], _to: &[Point]) -> f64 {
+        1.0
+    }
+}
+
+/// The value at `to`, or infinity if one step cannot get there.
+pub fn value_reached(potential: &dyn Potential, from: &[Point], to: &[Point]) -> f64 {
+    if potential.largest_step(from, to) < 1.0 { f64::INFINITY } else { potential.value(to) }
+}
+
+/// The place `to`, or as far towards it as one step may go.
+pub fn step_towards(potential: &dyn Potential, from: &[Point], to: Vec<Point>) -> Vec<Point> {
+    let part = potential.largest_step(from, &to);
+    if part < 1.0 { lerp(from, &to, part) } else { to }
+}
+
+/// Whether the straight way between two places is shown to pass through no contact.
+pub fn is_clear(potential: &dyn Potential, from: &[Point], to: &[Point]) -> bool {
+    /// Each step may close most of a gap, so a way that needs more than these all but touches.
+    const MOST_STEPS: usize = 5;
+    let mut here = Cow::Borrowed(from);
+    for _ in 0..MOST_STEPS {
+        let part = potential.largest_step(&here, to);
+        if part >= 1.0 {
+            return true;
+        }
+        here = lerp(&here, to, part).into();
+    }
+    false
 }
 
 /// Residuals that know their second derivatives. Half their cost is a potential.
@@ -117,6 +155,14 @@ impl Potential for Total<'_> {
             term.geometric_stiffness(positions, stresses, sink);
         }
     }
+
+    fn residuals_after(&self, from: &[Point], to: &[Point]) -> Vec<f64> {
+        self.0.iter().flat_map(|term| term.residuals_after(from, to)).collect()
+    }
+
+    fn largest_step(&self, from: &[Point], to: &[Point]) -> f64 {
+        self.0.iter().map(|term| term.largest_step(from, to)).fold(1.0, f64::min)
+    }
 }
 
 /// A [`Total`] that owns its two terms, so that they can change while a shape is followed.
@@ -145,6 +191,14 @@ impl<A: Potential, B: Potential> Potential for Pair<A, B> {
 
     fn geometric_stiffness(&self, positions: &[Point], stresses: &mut Stresses, sink: BlockSink) {
         Total(&[&self.0, &self.1]).geometric_stiffness(positions, stresses, sink);
+    }
+
+    fn residuals_after(&self, from: &[Point], to: &[Point]) -> Vec<f64> {
+        Total(&[&self.0, &self.1]).residuals_after(from, to)
+    }
+
+    fn largest_step(&self, from: &[Point], to: &[Point]) -> f64 {
+        Total(&[&self.0, &self.1]).largest_step(from, to)
     }
 }
 

@@ -93,4 +93,14 @@ impl Potential for Supported<'_> {
         });
         stresses.take(self.supports.held.len());
     }
+
+    fn residuals_after(&self, from: &[Point], to: &[Point]) -> Vec<f64> {
+        let mut residuals = self.potential.residuals_after(from, to);
+        residuals.resize(residuals.len() + self.supports.held.len(), 0.0);
+        residuals
+    }
+
+    fn largest_step(&self, from: &[Point], to: &[Point]) -> f64 {
+        self.potential.largest_step(from, to)
+    }
 }

@@ -2,13 +2,15 @@
 //!
 //! A step that falls short gets a second-order correction, the geodesic acceleration of Transtrum and Sethna
 //! (arXiv:1201.5885). Here the curvature is read off the failed step itself, and needs no second derivatives.
+//!
+//! No step passes through a contact: it is [cut short](Potential::largest_step) before it.
 
 use super::{SolverSettings, Stop, Watch};
 use crate::Control;
 use crate::geometry::Point;
 use crate::geometry::points::dot;
 use crate::numerics::hessian::Hessian;
-use crate::numerics::potential::Potential;
+use crate::numerics::potential::{Potential, value_reached};
 use crate::numerics::sparse::BlockMatrix;
 
 /// The range of the damping, relative to the mean diagonal: from round-off, to where a step no longer moves anything.
@@ -50,16 +52,21 @@ pub fn descend(
         let scale = matrix.mean_diagonal().abs().max(f64::MIN_POSITIVE);
 
         // Raise the damping until the matrix is definite and its step goes down.
+        let mut part;
         let new_value = loop {
             control.spend(matrix.work());
             let is_definite = matrix.factor(damping * scale) && (hessian.share == 0.0 || matrix.negative_pivots() == 0);
             if is_definite {
                 let step = matrix.solve(&gradient);
                 (0..step.len()).for_each(|point| trial[point] = positions[point] - step[point]);
+                part = potential.largest_step(positions, &trial);
+                if part < 1.0 {
+                    (0..step.len()).for_each(|point| trial[point] = positions[point] - step[point] * part);
+                }
                 let predicted_reduction = dot(&step, &gradient) / 2.0;
                 let is_at_target = settings.is_met_by(value) && settings.is_met_by(predicted_reduction / 2.0);
                 let mut new_value = potential.value(&trial);
-                if value - new_value < POOR_GAIN_RATIO * predicted_reduction && !is_at_target {
+                if value - new_value < POOR_GAIN_RATIO * predicted_reduction * part * (2.0 - part) && !is_at_target {
                     new_value = accelerate(potential, matrix, positions, &mut trial, new_value);
                 }
                 if new_value < value {
@@ -87,6 +94,10 @@ pub fn descend(
         if settings.is_met_by(new_value) {
             return Stop::Converged;
         }
+        // A step that was cut says nothing of how near the minimum is, or of the damping.
+        if part < 1.0 {
+            continue;
+        }
         let grace = if damping > FELT_DAMPING { DAMPED_GRACE } else { 1.0 };
         if value - new_value < settings.tolerance * value.abs() * grace {
             return Stop::Stalled;
@@ -100,7 +111,7 @@ pub fn descend(
 /// A sheet's bending motions are narrow curved valleys, along which straight steps crawl.
 fn accelerate(potential: &dyn Potential, matrix: &BlockMatrix, from: &[Point], trial: &mut [Point], value: f64) -> f64 {
     // Jᵀ times what the step added to the residuals beyond first order.
-    let mut reached = potential.residuals(trial).into_iter();
+    let mut reached = potential.residuals_after(from, trial).into_iter();
     let mut right_side = vec![Point::zeros(); from.len()];
     potential.material_stiffness(from, &mut |residual, row| {
         let first_order: f64 = row.iter().map(|(point, part)| part.dot(&(trial[*point] - from[*point]))).sum();
@@ -110,7 +121,7 @@ fn accelerate(potential: &dyn Potential, matrix: &BlockMatrix, from: &[Point], t
 
     let mut corrected = trial.to_vec();
     corrected.iter_mut().zip(matrix.solve(&right_side)).for_each(|(point, correction)| *point -= correction);
-    let corrected_value = potential.value(&corrected);
+    let corrected_value = value_reached(potential, from, &corrected);
     if corrected_value < value {
         trial.copy_from_slice(&corrected);
     }

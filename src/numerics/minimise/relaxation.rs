@@ -8,7 +8,7 @@ use crate::Control;
 use crate::geometry::points::plus;
 use crate::geometry::{self, Point};
 use crate::numerics::hessian::{Hessian, LEAST_SHIFT};
-use crate::numerics::potential::Potential;
+use crate::numerics::potential::{Potential, step_towards};
 use crate::numerics::sparse::BlockMatrix;
 
 /// A truss's last digits cost only a step or two.
@@ -124,7 +124,8 @@ impl Relaxation<'_> {
             let is_slight = self.is_plate
                 && Hessian { share: PLATE_SHARE, ..hessian }.index(positions, matrix, self.control) == Some(0);
             let Some(mode) = hessian.unstable_mode(positions, matrix, self.control) else { break };
-            let mut pushed = plus(positions, PUSH * geometry::size(positions), &mode);
+            let pushed = plus(positions, PUSH * geometry::size(positions), &mode);
+            let mut pushed = step_towards(self.potential, positions, pushed);
             stop = self.balance(matrix, &mut pushed, false, watch);
             let value = self.potential.value(positions);
             if self.potential.value(&pushed) >= value - LEAST_FALL * value.abs() {

@@ -6,13 +6,15 @@
 //! A straight step soon climbs the valley's wall. So it is bent back to the floor, by solving again and again with the same
 //! factors for what the residuals' curvature has added. That is the geodesic acceleration of Transtrum and Sethna
 //! (arXiv:1201.5885), iterated.
+//!
+//! No step passes through a contact: it is [cut short](Potential::largest_step) before it.
 
 use super::{SolverSettings, Stop, Watch};
 use crate::Control;
 use crate::geometry::Point;
-use crate::geometry::points::{dot, plus};
+use crate::geometry::points::{dot, plus, scaled};
 use crate::numerics::hessian::Hessian;
-use crate::numerics::potential::{Potential, hessian_pattern};
+use crate::numerics::potential::{Potential, hessian_pattern, value_reached};
 use crate::numerics::sparse::BlockMatrix;
 
 /// Each correction gains a power of the angle turned, so a few allow steps of a fifth of a radian.
@@ -83,6 +85,18 @@ struct TrustStep {
     /// sᵀGs.
     squared_norm: f64,
     predicted_reduction: f64,
+}
+
+impl TrustStep {
+    /// This `part` of it, with what the quadratic model predicts for that.
+    fn cut_to(self, part: f64, gradient: &[Point]) -> Self {
+        let first_order = dot(gradient, &self.vector);
+        Self {
+            vector: scaled(&self.vector, part),
+            squared_norm: self.squared_norm * part * part,
+            predicted_reduction: part * first_order - part * part * (first_order - self.predicted_reduction),
+        }
+    }
 }
 
 /// Preconditioned conjugate gradients on (G + S) s = g, cut short at the radius or by negative curvature.
@@ -199,10 +213,12 @@ pub fn resume(
         let largest_radius = (2.0 * value.abs()).max(gauss_newton_norm);
         let trial = loop {
             let step = steihaug(matrix, &gradient, &gauss_newton, radius.squared.min(largest_radius));
-            let predicted = step.predicted_reduction;
-            if predicted.is_nan() || predicted <= settings.tolerance * value.abs() {
+            if step.predicted_reduction.is_nan() || step.predicted_reduction <= settings.tolerance * value.abs() {
                 return Stop::Stalled;
             }
+            let part = potential.largest_step(positions, &plus(positions, -1.0, &step.vector));
+            let step = if part < 1.0 { step.cut_to(part, &gradient) } else { step };
+            let predicted = step.predicted_reduction;
             let goal = value - GOOD_GAIN_RATIO * predicted;
             let (new_value, trial) = accelerated(potential, matrix, positions, &jacobian, &step.vector, goal);
             radius.squared = match (value - new_value) / predicted {
@@ -223,7 +239,8 @@ pub fn resume(
     Stop::IterationLimit
 }
 
-/// The lowest place that corrections bring a `straight` step to, with its value. They end once that is under `goal`.
+/// The lowest place that corrections bring a `straight` step to, with its value. They end once that is under `goal`. The step
+/// itself must pass through no contact.
 fn accelerated(
     potential: &dyn Potential,
     matrix: &BlockMatrix,
@@ -236,7 +253,7 @@ fn accelerated(
     let mut best = (f64::INFINITY, Vec::new());
     for corrections in 0..=CORRECTIONS {
         let trial = plus(from, -1.0, &step);
-        let value = potential.value(&trial);
+        let value = if corrections == 0 { potential.value(&trial) } else { value_reached(potential, from, &trial) };
         if value.is_nan() || value >= best.0 {
             break;
         }
@@ -244,7 +261,7 @@ fn accelerated(
         if value <= goal || corrections == CORRECTIONS {
             break;
         }
-        let mut second_order = potential.residuals(&best.1);
+        let mut second_order = potential.residuals_after(from, &best.1);
         second_order.iter_mut().zip(jacobian.residuals_after(&step)).for_each(|(reached, linear)| *reached -= linear);
         let correction = matrix.solve(&jacobian.transposed_times(&second_order));
         step = plus(straight, 1.0, &correction);
