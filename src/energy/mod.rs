@@ -2,6 +2,7 @@
 
 pub mod bars;
 pub mod bending;
+pub mod contact;
 pub mod coordinates;
 pub mod elastic;
 pub mod folds;

@@ -83,8 +83,9 @@ impl<'a> Patch<'a> {
     pub fn unpinned(framework: &'a Framework) -> Self {
         let free = (0..framework.vertex_count()).filter(|&vertex| !framework.is_pinned(vertex));
         let mut patch = Self::new(framework, free.collect(), |_| true);
-        // A pin may bear a hinge's moment with no bar to a free vertex.
-        let corners = framework.springs().hinges.iter().flat_map(|spring| spring.hinge);
+        // A pin may bear a hinge's moment, or be touched, with no bar to a free vertex.
+        let touchable = framework.faces().iter().filter(|_| framework.no_crossing()).flatten().copied();
+        let corners = framework.springs().hinges.iter().flat_map(|spring| spring.hinge).chain(touchable);
         let mut pins: BTreeSet<usize> = corners.filter(|&vertex| framework.is_pinned(vertex)).collect();
         patch.vertices[patch.free..].iter().for_each(|pin| _ = pins.remove(pin));
         patch.vertices.extend(pins);

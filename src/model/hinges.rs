@@ -3,6 +3,9 @@
 /// The shared edge's two ends, then the tip of each face.
 pub type Hinge = [usize; 4];
 
+/// Two faces, each as its corners.
+pub type FacePair = [[usize; 3]; 2];
+
 /// The three sides of a face, each as its two ends.
 pub fn sides([a, b, c]: [usize; 3]) -> [[usize; 2]; 3] {
     [[a, b], [b, c], [c, a]]

@@ -5,7 +5,7 @@
 
 use super::Framework;
 use crate::geometry::Point;
-use crate::geometry::angles::fold_angle;
+use crate::geometry::angles::{area_from_sides, fold_angle};
 use crate::model::edge::EdgeId;
 use crate::model::hinges::{self, Hinge};
 use crate::model::material::mechanics::Mechanics;
@@ -118,6 +118,11 @@ impl Framework {
         })
     }
 
+    /// The force that strains the material around one vertex by about 1, in the [solvers' unit](Springs::force_unit).
+    pub fn unit_force(&self) -> f64 {
+        if self.material().is_plate() { self.mean_length() } else { 1.0 }
+    }
+
     /// Whether a shape that keeps the lengths can still hold energy.
     pub fn resists_bending(&self) -> bool {
         self.material().is_plate() || !self.springs().hinges.is_empty()
@@ -197,10 +202,16 @@ impl Framework {
         masses
     }
 
-    /// By Heron's formula. It is 0 unless all three sides are known.
-    fn area(&self, face: [usize; 3]) -> f64 {
-        let [a, b, c] = hinges::sides(face).map(|[from, to]| self.distance(from, to).unwrap_or_default());
-        ((a + b + c) * (b + c - a) * (a + c - b) * (a + b - c)).max(0.0).sqrt() / 4.0
+    /// It is 0 unless all three sides are known.
+    pub fn area(&self, face: [usize; 3]) -> f64 {
+        let sides = hinges::sides(face).map(|[from, to]| self.distance(from, to).unwrap_or_default());
+        area_from_sides(sides).unwrap_or_default()
+    }
+
+    /// Of a plate or of the stock's sheet, in the units of the lengths. It is 0 if there is neither.
+    pub fn face_thickness(&self) -> f64 {
+        let of_stock = || Some(self.stock().thickness? / self.mechanics().millimetres?);
+        self.material().thickness().or_else(of_stock).unwrap_or_default()
     }
 
     /// The area of the faces at each side of one, if they have a thickness.
