@@ -15,7 +15,6 @@ use crate::io::Scene;
 use crate::model::EdgeId;
 use crate::model::origami::Assignment;
 use crate::model::{Breach, Embedding, Framework};
-use crate::motion::form_finding::just_taut;
 use crate::solve::folding;
 use crate::solve::global::journal::Frame;
 use crate::solve::global::starts::{flat_start, spread_out};
@@ -130,14 +129,7 @@ impl State {
     /// The saved shape or choices if there are any, a file's own shape, or else the solver's.
     pub fn open(scene: Scene, control: &Control) -> Self {
         let is_untouched = !scene.has_marks() && scene.shape.is_none() && scene.branches.is_none();
-        let is_given = || scene.given_shape().is_some_and(|shape| scene.framework.is_kept_by(&shape));
-        let is_sought = scene.framework.has_cables() && !is_given();
         let mut state = Self::first_shape(scene, control);
-        if let Some(shape) =
-            (is_sought && !state.is_strained()).then(|| just_taut(state.framework(), &state.shape, control)).flatten()
-        {
-            state = Self::resting(state.scene, shape);
-        }
         // Hinges that were given no shape to rest in take this one.
         if state.framework().lacks_rest_angles() && state.can_be_handled() {
             let mechanics = state.framework().mechanics().clone();

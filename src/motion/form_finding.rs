@@ -11,6 +11,8 @@ use crate::model::{Embedding, Framework};
 use crate::numerics::continuation::SharedMatrix;
 use crate::numerics::minimise::Stop;
 use crate::numerics::minimise::relaxation::Rest;
+use crate::solve::{Method, NoEmbedding, Options, Solution, Verdict};
+use crate::space::engine::Engine;
 use crate::{Control, work};
 use std::sync::Arc;
 
@@ -56,12 +58,31 @@ pub fn find(framework: &Arc<Framework>, shape: &Embedding, control: &Control) ->
     Some(if form.shortening < SLIGHT { as_given } else { form })
 }
 
+/// What the `engine` finds for its framework, with a tensegrity brought the last of the way.
+pub fn solve(
+    engine: &dyn Engine,
+    framework: &Arc<Framework>,
+    options: Options,
+    control: &Control,
+) -> Result<Solution, NoEmbedding> {
+    if !framework.has_cables() || options.method() != Method::March {
+        return engine.solve(options, control);
+    }
+    let near = engine.solve(options.with_best_fit(true), control)?;
+    let taut = just_taut(framework, &near.embedding, control);
+    match taut.filter(|shape| framework.meets_conditions(shape.positions())) {
+        Some(shape) => Ok(Solution::of(framework, shape, Vec::new())),
+        None if near.verdict != Verdict::Fails || options.wants_best_fit() => Ok(near),
+        None => Err(near.into_failure(framework)),
+    }
+}
+
 /// An embedding that is reached from a `shape` with no cable shortened, if one is found quickly. A rigid tensegrity has one that
 /// only just fits, which a search by least squares does not get near enough to.
-pub fn just_taut(framework: &Arc<Framework>, shape: &Embedding, control: &Control) -> Option<Embedding> {
+fn just_taut(framework: &Arc<Framework>, shape: &Embedding, control: &Control) -> Option<Embedding> {
     /// Larger frameworks with ranges from zero are measurements, and no tensegrities.
     const MOST_VERTICES: usize = 200;
-    if !framework.has_cables() || framework.vertex_count() > MOST_VERTICES {
+    if framework.vertex_count() > MOST_VERTICES {
         return None;
     }
     let form = find(framework, shape, &control.budgeted(work::BILLION))?;

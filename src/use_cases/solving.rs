@@ -8,33 +8,17 @@ use crate::document::{Edit, Feature, Refusal, Standing, State};
 use crate::io::scene::Shape;
 use crate::io::{Notice, Scene};
 use crate::model::{EdgeId, Embedding, Framework, Resemblance};
-use crate::motion::form_finding::just_taut;
+use crate::motion::form_finding;
 use crate::solve::folding::goals::largest_miss;
 use crate::solve::sheet::rivals::Buckling;
 use crate::solve::{Method, NoEmbedding, Options, Plan, Remark, Solution, Verdict};
-use crate::space::engine::{Engine, engine};
+use crate::space::engine::engine;
 use crate::wording::{solving, verdicts};
 use std::sync::Arc;
 
 /// A shape from the lengths and pins alone.
 pub fn from_lengths(framework: &Arc<Framework>, options: Options, control: &Control) -> Result<Solution, NoEmbedding> {
-    search(&*engine(framework), framework, options, control)
-}
-
-fn search(
-    engine: &dyn Engine,
-    framework: &Arc<Framework>,
-    options: Options,
-    control: &Control,
-) -> Result<Solution, NoEmbedding> {
-    let is_tensegrity = framework.has_cables() && options.method() == Method::March;
-    let near = is_tensegrity.then(|| engine.solve(options.with_best_fit(true), control).ok()).flatten();
-    let taut = near.as_ref().and_then(|near| just_taut(framework, &near.embedding, control));
-    match (taut.filter(|shape| framework.meets_conditions(shape.positions())), near) {
-        (Some(shape), _) => Ok(Solution::of(framework, shape, Vec::new())),
-        (None, Some(near)) if near.verdict == Verdict::Keeps || options.wants_best_fit() => Ok(near),
-        _ => engine.solve(options, control),
-    }
+    form_finding::solve(&*engine(framework), framework, options, control)
 }
 
 /// A scene's shape, with all that there is to say about it.
@@ -114,7 +98,7 @@ pub fn solve(scene: Scene, request: &Request, control: &Control) -> Result<Solve
     let has_snapped = followed.as_ref().map(|followed| followed.has_snapped);
     let (found, mut remarks) = match followed {
         Some(followed) => (Ok(followed.solution), followed.remarks),
-        None => (search(&*engine, &framework, request.options.with_best_fit(true), control), Vec::new()),
+        None => (form_finding::solve(&*engine, &framework, request.options.with_best_fit(true), control), Vec::new()),
     };
     let is_answer = |solution: &Solution| {
         solution.verdict == Verdict::Keeps || wants_best_fit || has_snapped.is_some() || control.is_cancelled()

@@ -7,10 +7,10 @@ use crate::geometry::Point;
 use crate::geometry::align::Mirror;
 use crate::io::Scene;
 use crate::model::Embedding;
+use crate::motion::form_finding;
 use crate::solve::global::starts::flat_start;
 use crate::solve::march::search::SMALL_TREE;
 use crate::solve::{Method, Options, Problem, Remark, Verdict};
-use crate::space::engine::Engine;
 use crate::{Control, work};
 use std::sync::Arc;
 
@@ -32,8 +32,8 @@ impl State {
         let given = scene.target.clone().filter(|target| scene.method == Method::March && is_answer(target));
         let budget = FALLBACK_BUDGET + FALLBACK_BUDGET_PER_VERTEX * framework.vertex_count() as u64;
         let control = if given.is_some() { control.budgeted(budget) } else { control.clone() };
-        let solution =
-            Engine::solve(&problem, Options::default().with_method(scene.method).with_best_fit(true), &control);
+        let options = Options::default().with_method(scene.method).with_best_fit(true);
+        let solution = form_finding::solve(&problem, &framework, options, &control);
         let plan = problem.into_plan();
         let is_solved = solution.as_ref().is_ok_and(|solution| solution.verdict == Verdict::Keeps);
         if let Some(target) = given.clone().filter(|_| !is_solved && !control.is_cancelled()) {

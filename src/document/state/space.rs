@@ -9,9 +9,9 @@ use crate::geometry::{self, Point};
 use crate::io::Scene;
 use crate::io::scene::view::View;
 use crate::model::Embedding;
+use crate::motion::form_finding;
 use crate::solve::Options;
 use crate::space::analysis::open_choices;
-use crate::space::engine::Engine;
 use crate::space::order::Order;
 use crate::space::{find, step};
 use crate::wording::counting::power;
@@ -60,7 +60,7 @@ impl State {
         if let Some(saved) = scene.places.as_ref().and_then(|places| find::follow(&scene.framework, places, control)) {
             return Self::ordered(scene, order, saved.into(), Standing::Embedded);
         }
-        match order.solve(Options::default().with_best_fit(true), control) {
+        match form_finding::solve(&order, &scene.framework, Options::default().with_best_fit(true), control) {
             Ok(solution) => {
                 let state = Self::showing_in_space(scene, solution.embedding, solution.verdict.into());
                 let notes = solution.remarks.into_iter().map(Note::Solver).collect();
