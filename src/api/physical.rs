@@ -40,7 +40,8 @@ pub struct Path {
 /// ```
 ///
 /// # Errors
-/// The shapes are the same, are another framework's or do not fit its pins, or the space is not the ordinary one.
+/// The shapes are the same, are another framework's or do not fit its pins, or the space is not the ordinary one. Or crossing is
+/// ruled out, and no way round was found.
 pub fn path(framework: &Framework, from: &Embedding, to: &Embedding, control: &Control) -> Result<Path, Error> {
     let way = paths::path(framework, &measured_for(framework, from)?, &measured_for(framework, to)?, control)?;
     Ok(Path {

@@ -4,6 +4,7 @@
 //! cable, and ½ κ L (θ − θ₀)² in each hinge that has a spring.
 
 use super::bars::Bars;
+use super::contact::Contact;
 use super::coordinates::Coordinates;
 use super::folds::{Fold, HingeSprings};
 use super::patch::Patch;
@@ -56,7 +57,7 @@ pub fn elastic_energy(framework: &Framework, shape: &Embedding) -> f64 {
 }
 
 /// Whether `shape` keeps the pins, and the tensions in its edges nearly balance at the other vertices. Actuators may
-/// put any moment on the `held` hinges.
+/// put any moment on the `held` hinges, and faces that touch any force on each other.
 pub fn is_at_rest(framework: &Framework, shape: &Embedding, held: &[Hinge]) -> bool {
     /// The force left over, against that in the edges. A shape that is not at rest has about as much of each.
     const UNBALANCED: f64 = 0.1;
@@ -69,10 +70,10 @@ pub fn is_at_rest(framework: &Framework, shape: &Embedding, held: &[Hinge]) -> b
     }
     let patch = Patch::unpinned(framework);
     let points = Coordinates::of(&patch).gather(shape);
-    let moments = unit_moments(&patch, &points, held);
+    let reactions = reactions(&patch, &points, held);
     let balances = |energy: &dyn Residuals, length: f64| {
         let (cost, gradient) = energy.cost_and_gradient(&points);
-        let gradient = orthogonal_part(gradient, &moments);
+        let gradient = orthogonal_part(gradient, &reactions);
         dot(&gradient, &gradient) * length <= UNBALANCED.powi(2) * cost
     };
     // A state that was saved at rest by its relative strains alone still is.
@@ -81,15 +82,19 @@ pub fn is_at_rest(framework: &Framework, shape: &Embedding, held: &[Hinge]) -> b
         || balances(&Bars::strains(&patch), unit * unit)
 }
 
-/// An orthonormal basis of the forces that moments on these hinges put on the free points.
-fn unit_moments(patch: &Patch, points: &[Point], hinges: &[Hinge]) -> Vec<Vec<Point>> {
-    /// Of a moment's forces: less is left only if the others span it.
+/// An orthonormal basis of the forces that contacts, and moments on these hinges, put on the free points.
+fn reactions(patch: &Patch, points: &[Point], hinges: &[Hinge]) -> Vec<Vec<Point>> {
+    /// Of a reaction's forces: less is left only if the others span it.
     const INDEPENDENT: f64 = 1e-8;
     let slots = patch.slots();
+    let folds = hinges.iter().filter_map(|&hinge| slots.of_all(hinge).map(Fold));
+    let moments = folds.map(|fold| fold.row(fold_gradient(fold.corners(points)), 1.0));
+    let touches = Contact::new(patch, points).touches(points);
+    let pushes = touches.iter().map(|touch| touch.row(&touch.nearest.gradient()));
     let mut basis: Vec<Vec<Point>> = Vec::new();
-    for fold in hinges.iter().filter_map(|&hinge| slots.of_all(hinge).map(Fold)) {
+    for row in moments.chain(pushes) {
         let mut forces = vec![Point::zeros(); points.len()];
-        fold.row(fold_gradient(fold.corners(points)), 1.0).into_iter().for_each(|(point, part)| forces[point] = part);
+        row.into_iter().for_each(|(point, part)| forces[point] = part);
         forces.truncate(patch.free());
         let whole = norm(&forces);
         let rest = orthogonal_part(forces, &basis);

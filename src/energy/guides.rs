@@ -32,13 +32,13 @@ impl SumOfSquares for Heights {
 }
 
 pub struct Clearance {
-    /// Each vertex has a share: they add to 1 inside the ring, and to −1 on it.
+    /// Each vertex has a share: they add to 1 on what has to stand out, and to −1 on what it stands out from.
     pub shares: Vec<(Slot, f64)>,
     /// The side wanted, and how far out on it.
     pub rise: Point,
 }
 
-/// Keeps patches on one side of the rings around them. A residual is zero once its patch stands far enough out.
+/// Keeps things on one side of others, as patches of the rings around them. A residual is zero once one stands far enough out.
 pub struct Sides {
     pub free: usize,
     pub clearances: Vec<Clearance>,

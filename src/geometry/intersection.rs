@@ -37,6 +37,26 @@ pub fn cross(one: &PlacedFace, other: &PlacedFace) -> bool {
     enters(one, other) || enters(other, one)
 }
 
+/// The unit direction in which a side stands farthest beyond a face, and how far. That is negative if they cross.
+pub fn separating_axis(ends: [Point; 2], [a, b, c]: [Point; 3]) -> (Point, f64) {
+    let along = ends[1] - ends[0];
+    let normal = (b - a).cross(&(c - a));
+    let across = [b - a, c - b, a - c].into_iter().flat_map(|side| [side.cross(&along), side.cross(&normal)]);
+    let axes = across.chain([along.cross(&normal), normal]).filter_map(|axis| axis.try_normalize(0.0));
+    let gap = |axis: Point| {
+        let highest = [a, b, c].iter().map(|corner| corner.dot(&axis)).fold(f64::NEG_INFINITY, f64::max);
+        (axis, ends[0].dot(&axis).min(ends[1].dot(&axis)) - highest)
+    };
+    let gaps = axes.flat_map(|axis| [-axis, axis]).map(gap);
+    gaps.max_by(|one, other| one.1.total_cmp(&other.1)).unwrap_or((Point::z(), f64::INFINITY))
+}
+
+/// How deep two faces are in each other: the longest move that any side of one needs to leave the other.
+pub fn depth(one: [Point; 3], other: [Point; 3]) -> f64 {
+    let of_sides = |[a, b, c]: [Point; 3], face| [[a, b], [b, c], [c, a]].map(|side| -separating_axis(side, face).1);
+    of_sides(one, other).into_iter().chain(of_sides(other, one)).fold(0.0, f64::max)
+}
+
 /// Up to `most` pairs of crossing faces.
 pub fn crossings(faces: &[[usize; 3]], shape: &[Point], most: usize) -> Vec<[usize; 2]> {
     let (low, high) = bounding_box(shape);

@@ -3,8 +3,10 @@
 use super::caveat::Caveat;
 use crate::generation::Layout;
 use crate::geometry::space::Space;
+use crate::model::Names;
+use crate::solve::conditions::parting::Tangle;
 use crate::wording::counting::additions;
-use crate::wording::solving::percent;
+use crate::wording::solving::{percent, tangle};
 
 /// Something unusual that a mesh file may have several of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -96,6 +98,8 @@ pub enum Notice {
     ConditionsIdle,
     NoCreasesToKeep,
     MovedWithinConditions,
+    FoldedAgain,
+    Tangled(Tangle, Names),
     File(Caveat),
 }
 
@@ -216,6 +220,8 @@ impl std::fmt::Display for Notice {
             Self::MovedWithinConditions => {
                 write!(out, "The last shape broke the conditions, so this is one near it that does not.")
             }
+            Self::Tangled(place, names) => out.write_str(&tangle(place, names)),
+            Self::FoldedAgain => write!(out, "The pattern was folded again from flat."),
             Self::BranchEnds => write!(out, "The branch that the shape was on ends here."),
         }
     }

@@ -204,8 +204,8 @@ impl Framework {
         self.parts.conditions.no_crossing
     }
 
-    /// The same framework, with or without that condition. Solving, flipping, counting and advice all honour it. It cannot be set in
-    /// [another space](Self::in_space).
+    /// The same framework, with or without that condition. Solving, flipping, counting and advice all honour it, and faces press on
+    /// each other in pulls, loads, folds, growth and paths. It cannot be set in [another space](Self::in_space).
     ///
     /// ```
     /// let octahedron = isomarch::open("octahedron-16")?.with_no_crossing(true);

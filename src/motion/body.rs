@@ -6,6 +6,7 @@
 use super::actuator::Setting;
 use crate::Control;
 use crate::energy::Patch;
+use crate::energy::contact::Contact;
 use crate::energy::coordinates::Coordinates;
 use crate::energy::elastic::Elastic;
 use crate::energy::folds::{Fold, FoldSpring, FoldSprings};
@@ -16,7 +17,7 @@ use crate::model::Framework;
 use crate::numerics::continuation::SharedMatrix;
 use crate::numerics::minimise::Watch;
 use crate::numerics::minimise::relaxation::{Relaxation, Rest};
-use crate::numerics::potential::{Pair, Potential};
+use crate::numerics::potential::{Pair, Potential, Total, is_clear};
 use crate::numerics::residuals::Residuals;
 use crate::numerics::sparse::BlockMatrix;
 use std::sync::Arc;
@@ -31,6 +32,8 @@ pub struct Body {
     pub coordinates: Coordinates,
     /// The material, and the actuators that hold folds.
     pub energy: Pair<Elastic, FoldSprings>,
+    /// It is idle until the body is [kept apart](Self::keep_apart).
+    pub contact: Contact,
 }
 
 impl Body {
@@ -39,13 +42,21 @@ impl Body {
         let patch = Patch::unpinned(&framework);
         let slots = patch.slots();
         let elastic = Elastic::new(&patch);
-        let weight = (ACTUATOR_STIFFNESS * unit_force(&framework) * framework.mean_length()).sqrt();
+        let weight = (ACTUATOR_STIFFNESS * framework.unit_force() * framework.mean_length()).sqrt();
         let spring = |setting: &Setting| {
             let fold = Fold(slots.of_all(setting.drive.hinge(&framework)?)?);
             Some(FoldSpring { fold, angle: setting.value.to_radians(), weight })
         };
         let springs = FoldSprings { free: elastic.unknowns(), springs: settings.iter().filter_map(spring).collect() };
-        Self { coordinates: Coordinates::of(&patch), energy: Pair(elastic, springs), framework: framework.clone() }
+        let coordinates = Coordinates::of(&patch);
+        Self { coordinates, energy: Pair(elastic, springs), contact: Contact::default(), framework: framework.clone() }
+    }
+
+    /// From these `points` on its faces press on each other, if crossing is ruled out.
+    pub fn keep_apart(&mut self, points: &[Point]) {
+        if self.framework.no_crossing() {
+            self.contact = Contact::new(&Patch::unpinned(&self.framework), points);
+        }
     }
 
     pub fn is_plate(&self) -> bool {
@@ -70,7 +81,7 @@ impl Body {
         let allowed = self.framework.allowed_error();
         let is_unloaded = |points: &[Point]| springs.cost(points) <= allowed.powi(2) * self.framework.mean_length();
         let relaxation = Relaxation {
-            potential: &self.energy,
+            potential: &Total(&[&self.energy, &self.contact]),
             is_plate: self.is_plate(),
             gauge: &|_| Vec::new(),
             is_ground_state: &|points| elastic.is_ground_state(points, allowed) && is_unloaded(points),
@@ -82,23 +93,30 @@ impl Body {
     }
 }
 
-/// The force that strains the material around one vertex by about 1.
-pub fn unit_force(framework: &Framework) -> f64 {
-    if framework.material().is_plate() { framework.mean_length() } else { 1.0 }
-}
-
-/// Frames that go evenly along a minimiser's `iterates`, without the first and the last.
-pub fn evenly_along(iterates: &[Vec<Point>]) -> Vec<Vec<Point>> {
+/// Frames that go evenly along a minimiser's `iterates`, without the first and the last. Where the straight way between two would
+/// cut through a `contact`, the iterates that went round it are frames too.
+pub fn evenly_along(iterates: &[Vec<Point>], contact: &Contact) -> Vec<Vec<Point>> {
     let mut gone = vec![0.0];
     for pair in iterates.windows(2) {
         gone.push(gone[gone.len() - 1] + farthest_apart(&pair[0], &pair[1]));
     }
     let whole = gone[gone.len() - 1];
-    let frame = |index: usize| {
-        let wanted = whole * index as f64 / SNAP_FRAMES as f64;
+    if !whole.is_normal() {
+        return Vec::new();
+    }
+    let mut frames = vec![iterates[0].clone()];
+    let mut passed = 1;
+    for index in 1..=SNAP_FRAMES {
+        let wanted = (whole * index as f64 / SNAP_FRAMES as f64).min(whole);
         let after = gone.partition_point(|&distance| distance < wanted);
         let part = (wanted - gone[after - 1]) / (gone[after] - gone[after - 1]);
-        lerp(&iterates[after - 1], &iterates[after], part)
-    };
-    if whole.is_normal() { (1..SNAP_FRAMES).map(frame).collect() } else { Vec::new() }
+        let frame = lerp(&iterates[after - 1], &iterates[after], part);
+        if !is_clear(contact, &frames[frames.len() - 1], &frame) {
+            frames.extend_from_slice(&iterates[passed..after]);
+        }
+        frames.push(frame);
+        passed = after;
+    }
+    frames.pop();
+    frames.split_off(1)
 }

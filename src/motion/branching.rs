@@ -135,7 +135,7 @@ impl Survey<'_> {
             let mut points = plus(&foot.points, 1.0, &motion);
             let is_other = dot(&motion, &foot.tangent).abs() < SAME_WAY * norm(&motion)
                 && self.mechanism.restore(&mut points, &mut self.matrix, self.control)
-                && !self.mechanism.is_barred(&foot.points, &points);
+                && self.mechanism.obstacle(&foot.points, &points).is_none();
             is_other.then_some(points)
         })
     }

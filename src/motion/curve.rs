@@ -4,7 +4,7 @@
 //! A step must not turn far. That keeps it on its branch where two cross, as at a parallelogram's dead centre. With several
 //! freedoms the same steps give the straightest motion that starts in a given direction.
 
-use super::mechanism::Mechanism;
+use super::mechanism::{End, Mechanism};
 use crate::Control;
 use crate::geometry::align::Mirror;
 use crate::geometry::points::{distance, dot, longest, norm, plus, scaled};
@@ -32,17 +32,6 @@ const FRAME_SPACING: f64 = 0.6;
 const CLOSING_STEPS: usize = 4;
 const CLOSED: f64 = 1e-3;
 
-/// Why a motion goes no farther.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum End {
-    /// No step on keeps the lengths.
-    Lock,
-    /// A step on would break the conditions, or fold a crease past shut.
-    Barred,
-    /// It was followed no farther, and may go on.
-    Unexplored,
-}
-
 /// The motion as a homotopy. Its parameter is how far the fastest vertex has gone.
 pub struct ArcLength<'a> {
     pub mechanism: &'a Mechanism,
@@ -63,7 +52,7 @@ impl<'a> ArcLength<'a> {
         if !self.mechanism.restore(positions, matrix, control) {
             return Err(End::Lock);
         }
-        if self.mechanism.is_barred(&self.start, positions) { Err(End::Barred) } else { Ok(()) }
+        self.mechanism.obstacle(&self.start, positions).map_or(Ok(()), Err)
     }
 }
 

@@ -7,13 +7,14 @@
 use crate::Control;
 use crate::energy::Patch;
 use crate::energy::bars::Bars;
+use crate::energy::contact::Contact;
 use crate::energy::coordinates::Coordinates;
 use crate::energy::folds::{Fold, FoldSpring, FoldSprings};
 use crate::energy::rigid_motions::rigid_motions;
 use crate::geometry::Point;
 use crate::geometry::angles::fold_angle;
 use crate::geometry::points::{dot, longest, norm, orthogonal_part, plus, scaled};
-use crate::model::hinges::{Hinge, sorted};
+use crate::model::hinges::{FacePair, Hinge, sorted};
 use crate::model::{Embedding, Framework};
 use crate::numerics::continuation::SharedMatrix;
 use crate::numerics::hessian::Hessian;
@@ -37,12 +38,28 @@ const CORRECTOR: SolverSettings = SolverSettings { iterations: 40, damping: 1e-9
 const LEAST_OVERLAP: f64 = 1e-5;
 /// A nudge that keeps this part of its length when the lengths are restored has found a real motion.
 const LEAST_PROGRESS: f64 = 0.2;
+/// Of a contact's reach: a motion ends before a gap is narrower, so that a load or a pull from there has room to work in.
+const LEAST_GAP: f64 = 0.25;
+
+/// Why a motion goes no farther.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum End {
+    /// No step on keeps the lengths.
+    Lock,
+    /// These two faces meet.
+    Contact(FacePair),
+    /// A step on would break the conditions, or fold a crease past shut.
+    Barred,
+    /// It was followed no farther, and may go on.
+    Unexplored,
+}
 
 pub struct Mechanism {
     pub framework: Arc<Framework>,
     pub coordinates: Coordinates,
     /// The bars, and the folds within rigid panels.
     pub constraints: Pair<Bars, FoldSprings>,
+    pub contact: Contact,
     /// Whether turning about one or two pins counts as a motion. With no pins, moving as a whole never does.
     turns_about_pins: bool,
     /// Whether the shape met the framework's conditions at the start, and so has to go on meeting them.
@@ -106,6 +123,7 @@ impl Mechanism {
             allowed_strain: KEPT.max(round_off).max(2.0 * bars.largest_strain(&points)).max(tolerance),
             shift: SHIFT.max((FLEX_PER_TOLERANCE * tolerance).powi(2)),
             coordinates,
+            contact: Contact::new(&patch, &points),
             constraints: Pair(bars, panel_folds(&patch, &points)),
         })
     }
@@ -148,8 +166,22 @@ impl Mechanism {
         keeps_lengths && (self.framework.is_exact() || self.framework.is_kept_by(&self.embedding(points)))
     }
 
-    /// Whether a short step from one shape to another breaks the conditions, or takes a crease pattern's fold past shut.
-    pub fn is_barred(&self, from: &[Point], to: &[Point]) -> bool {
+    /// What is in the way of a short step from one shape to another.
+    pub fn obstacle(&self, from: &[Point], to: &[Point]) -> Option<End> {
+        let narrowest = |points: &[Point]| {
+            self.contact.touches(points).iter().map(|touch| touch.gap() / touch.margin.reach).fold(LEAST_GAP, f64::min)
+        };
+        if let Some(faces) = self.contact.first_met(from, to) {
+            return Some(End::Contact(faces));
+        }
+        if narrowest(to) < narrowest(from) {
+            return self.contact.pressing(to).map(End::Contact);
+        }
+        self.is_barred(from, to).then_some(End::Barred)
+    }
+
+    /// Whether it breaks the conditions, or takes a crease pattern's fold past shut.
+    fn is_barred(&self, from: &[Point], to: &[Point]) -> bool {
         let framework = &self.framework;
         if !self.keeps_conditions && !framework.is_creased() {
             return false;

@@ -11,5 +11,6 @@ pub mod loading;
 pub mod mechanism;
 pub mod pull;
 pub mod resting;
+mod sliding;
 mod steering;
 mod straining;

@@ -2,8 +2,7 @@
 //! [strained](super::straining). Neither changes a length.
 
 use super::body::Body;
-use super::curve::End;
-use super::mechanism::Mechanism;
+use super::mechanism::{End, Mechanism};
 use super::steering::Steering;
 use super::straining::Straining;
 use crate::Control;
@@ -11,6 +10,7 @@ use crate::energy::hand::{Aim, Grip};
 use crate::geometry::space::{Place, Space, place};
 use crate::geometry::{self, Point};
 use crate::model::Embedding;
+use crate::solve::conditions::parting::{Tangle, clear_start};
 
 enum Response {
     Moves(Box<Steering>),
@@ -23,6 +23,8 @@ pub struct Pull {
     response: Response,
     start: Embedding,
     shape: Embedding,
+    /// What was in the way of contact when it was taken hold of.
+    pub tangle: Option<Tangle>,
 }
 
 /// The hand at one moment.
@@ -51,6 +53,8 @@ impl Pull {
     /// The body's `shape`, held at a vertex. It is steered only if it `may_move`. `None` at a pin, or without memory.
     pub fn new(body: Body, shape: &Embedding, vertex: usize, may_move: bool, control: &Control) -> Option<Self> {
         let grip = Grip::new(body.coordinates.packing, body.coordinates.free_slot(vertex)?);
+        let (start, tangle) = clear_start(&body.framework, shape, control);
+        let shape = &start;
         // Springs resist a motion, and cables allow more of one than their lengths would.
         let is_linkage = !body.framework.resists_bending() && !body.framework.has_cables();
         let mechanism = (may_move && is_linkage).then(|| Mechanism::new(&body.framework, shape)).flatten();
@@ -60,7 +64,7 @@ impl Pull {
             Some(steering) => Response::Moves(steering.into()),
             None => Response::Gives(Straining::new(body, shape, grip)?.into()),
         };
-        Some(Self { vertex, response, start: shape.clone(), shape: shape.clone() })
+        Some(Self { vertex, response, shape: start.clone(), start, tangle })
     }
 
     pub fn start(&self) -> &Embedding {
@@ -75,11 +79,11 @@ impl Pull {
         matches!(self.response, Response::Moves(_))
     }
 
-    /// What a mechanism has run up against.
+    /// What it has run up against.
     pub fn obstacle(&self) -> Option<End> {
         match &self.response {
             Response::Moves(steering) => steering.obstacle,
-            Response::Gives(_) => None,
+            Response::Gives(straining) => straining.body.contact.pressing(&straining.points).map(End::Contact),
         }
     }
 

@@ -9,7 +9,7 @@ use crate::geometry::Point;
 use crate::geometry::points::lerp;
 use crate::model::{Embedding, Framework, FrameworkError};
 use crate::numerics::continuation::{Continuation, Halt, Homotopy, Passage, SharedMatrix, StepLimits};
-use crate::numerics::potential::Potential;
+use crate::numerics::potential::{Potential, step_towards};
 use crate::solve::following;
 use std::sync::Arc;
 
@@ -61,10 +61,14 @@ impl Homotopy for Resting<'_> {
         self.body = (self.change)(to)?;
         self.from = from;
         self.iterates = vec![positions.to_vec()];
-        if let Some((earlier, points)) = &self.behind {
-            positions.copy_from_slice(&lerp(points, positions, (to - earlier) / (from - earlier)));
-        }
+        let guess =
+            self.behind.as_ref().map(|(earlier, points)| lerp(points, positions, (to - earlier) / (from - earlier)));
         self.body.coordinates.place_pins(&self.body.framework, positions);
+        self.body.keep_apart(positions);
+        if let Some(mut guess) = guess {
+            self.body.coordinates.place_pins(&self.body.framework, &mut guess);
+            positions.copy_from_slice(&step_towards(&self.body.contact, positions, guess));
+        }
         Ok(())
     }
 
@@ -125,7 +129,7 @@ pub fn follow(
             };
             if passage == Passage::Snap {
                 resting.behind = None;
-                let frames = evenly_along(&resting.iterates);
+                let frames = evenly_along(&resting.iterates, &resting.body.contact);
                 stages.extend(frames.iter().map(|points| resting.stage(points, continuation.parameter, true)));
             }
         }

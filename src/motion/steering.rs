@@ -3,8 +3,9 @@
 //! With one freedom the shape goes along its [curve](super::curve), and so keeps its branch. With more, each step is the damped
 //! least-squares one (Wampler, 1986), which is the least motion that brings the vertex nearer.
 
-use super::curve::{ArcLength, End, step_limits};
-use super::mechanism::Mechanism;
+use super::curve::{ArcLength, step_limits};
+use super::mechanism::{End, Mechanism};
+use super::sliding::along_contacts;
 use crate::Control;
 use crate::energy::hand::{Aim, Grip};
 use crate::geometry::points::{longest, plus, scaled};
@@ -175,17 +176,28 @@ impl Steering {
         // Far from the aim the damping turns the step to the steepest descent.
         let damping = mobility.trace() * (way.norm() / self.size).clamp(ARRIVED, 1.0);
         let force = (mobility + Matrix3::identity() * damping).try_inverse().unwrap_or_default() * way;
-        let motion = (0..3).fold(scaled(&excited[0], 0.0), |sum, axis| plus(&sum, force[axis], &excited[axis]));
+        let mut motion = (0..3).fold(scaled(&excited[0], 0.0), |sum, axis| plus(&sum, force[axis], &excited[axis]));
         let velocity = projector * grip.drawn(&motion);
-        let length = longest(&motion) * way.dot(&velocity) / velocity.norm_squared();
+        let mut length = (longest(&motion) * way.dot(&velocity) / velocity.norm_squared()).min(stride);
+        let touches = mechanism.contact.touches(&continuation.positions);
+        let pressing = mechanism.contact.pressing(&continuation.positions);
+        if !touches.is_empty() && length > 0.0 {
+            motion = along_contacts(scaled(&motion, length / longest(&motion)), &touches, &flexes);
+            length = longest(&motion).min(stride);
+        }
 
         // Where that fails, as when a straight arm is pushed along itself, any flex may lead on.
         let any = flexes.project(&mechanism.coordinates.random_motion(0));
-        let attempts = [(motion, length.min(stride), false), (scaled(&any, -1.0), stride, true), (any, stride, true)];
+        let attempts = [(motion, length, false), (scaled(&any, -1.0), stride, true), (any, stride, true)];
         let is_usable = |attempt: &(Vec<Point>, f64, bool)| attempt.1 > 0.0 && longest(&attempt.0) > 0.0;
         let mut attempts = attempts.into_iter().filter(is_usable);
         let before = self.points().to_vec();
-        attempts.find_map(|(direction, length, is_whole)| self.advance(&direction, length, is_whole, aim, control))?;
+        let taken =
+            attempts.find_map(|(direction, length, is_whole)| self.advance(&direction, length, is_whole, aim, control));
+        if taken.is_none() {
+            self.obstacle = pressing.map(End::Contact).or(self.obstacle);
+            return None;
+        }
         self.count_freedoms_once_under_way(&before, control);
         Some(())
     }

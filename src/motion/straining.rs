@@ -4,7 +4,7 @@
 //! A fine mesh whose folds cost nothing would crumple at a touch, and never come back. So while it is held its folds remember
 //! their angles, as those of a thin shell do. The state that it ends in is found without that.
 
-use super::body::{Body, evenly_along, unit_force};
+use super::body::{Body, evenly_along};
 use crate::Control;
 use crate::energy::hand::{Aim, Grip, Hand};
 use crate::energy::{Bending, Patch};
@@ -17,7 +17,7 @@ use crate::numerics::minimise::trust_region::{self, TrustRadius};
 use crate::numerics::minimise::{SolverSettings, Stop, Watch};
 use crate::numerics::potential::{Potential, Total};
 
-/// The hand's largest force, in [units](unit_force). A regular tetrahedron's apex snaps through at 0.51. A plate bends under
+/// The hand's largest force, in [units](crate::Framework::unit_force). A regular tetrahedron's apex snaps through at 0.51. A plate bends under
 /// far less, and would only be drawn to a spike.
 const TRUSS_FORCE: f64 = 0.7;
 const PLATE_FORCE: f64 = 0.1;
@@ -60,8 +60,9 @@ pub struct Straining {
 
 impl Straining {
     /// `None` without memory.
-    pub fn new(body: Body, shape: &Embedding, grip: Grip) -> Option<Self> {
+    pub fn new(mut body: Body, shape: &Embedding, grip: Grip) -> Option<Self> {
         let origin = body.coordinates.gather(shape);
+        body.keep_apart(&origin);
         let size = geometry::size(shape.positions());
         let aim = Aim::at(grip.drawn(&origin));
         let hand = Hand { free: body.energy.unknowns(), grip, aim, largest_force: 0.0, give: 1.0 };
@@ -94,7 +95,7 @@ impl Straining {
         let strength = if self.body.is_plate() { PLATE_FORCE } else { TRUSS_FORCE };
         self.hand.aim = Aim { point: vertex + aim.way_from(&vertex).cap_magnitude(lead), depth: aim.depth };
         self.hand.give = GIVE * framework.mean_length() / stretch;
-        self.hand.largest_force = strength * unit_force(framework) * stretch;
+        self.hand.largest_force = strength * framework.unit_force() * stretch;
 
         let was_open = self.radius == TrustRadius::default();
         let before = self.points.clone();
@@ -152,13 +153,13 @@ impl Straining {
             (0..RELAXATIONS).find(|_| relax() != Rest::Stopped(Stop::IterationLimit));
         }
         iterates.push(self.points.clone());
-        evenly_along(&iterates)
+        evenly_along(&iterates, &self.body.contact)
     }
 }
 
 fn terms<'a>(body: &'a Body, memory: &'a Option<Bending>, hand: &'a Hand) -> Vec<&'a dyn Potential> {
     let memory = memory.iter().map(|memory| memory as &dyn Potential);
-    [&body.energy as &dyn Potential, hand].into_iter().chain(memory).collect()
+    [&body.energy as &dyn Potential, hand, &body.contact].into_iter().chain(memory).collect()
 }
 
 fn fold_memory(body: &Body, points: &[Point], size: f64) -> Option<Bending> {

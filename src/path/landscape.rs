@@ -6,7 +6,7 @@ use crate::geometry::points::{dot, plus};
 use crate::geometry::{self, Point};
 use crate::model::Framework;
 use crate::numerics::hessian::Hessian;
-use crate::numerics::potential::{Potential, hessian_pattern};
+use crate::numerics::potential::{Potential, hessian_pattern, is_clear, step_towards};
 use crate::numerics::sparse::BlockMatrix;
 
 /// One factorisation serves so many steps. The later ones bring a step back from the wall of a curved valley.
@@ -56,6 +56,11 @@ impl<'a> Landscape<'a> {
         Image { energy: self.energy(&points), points, damping: self.first_damping }
     }
 
+    /// Whether no contact stands on the straight ways from each of these shapes to the next.
+    pub fn is_clear(&self, shapes: &[&[Point]]) -> bool {
+        shapes.windows(2).all(|pair| is_clear(self.potential, pair[0], pair[1]))
+    }
+
     /// Moves an image elsewhere, with what it has learnt of the ground.
     pub fn moved(&self, image: &Image, points: Vec<Point>) -> Image {
         Image { damping: image.damping, ..self.image(points) }
@@ -79,8 +84,8 @@ impl<'a> Landscape<'a> {
     /// One damped Gauss-Newton step downhill at right angles to `tangent`, of at most `reach`.
     ///
     /// An image that outran its neighbours would kink the string. So the damping is at least the force along the string
-    /// over the reach, which is what makes the step stable.
-    pub fn slide(&mut self, image: &mut Image, tangent: &[Point], reach: f64) {
+    /// over the reach, which is what makes the step stable. The image stays in sight of its two `neighbours`.
+    pub fn slide(&mut self, image: &mut Image, neighbours: [&[Point]; 2], tangent: &[Point], reach: f64) {
         // Factor the damped matrix.
         let tangent_length = dot(tangent, tangent).sqrt();
         let (_, mut gradient) = self.potential.value_and_gradient(&image.points);
@@ -102,10 +107,11 @@ impl<'a> Landscape<'a> {
             let free_step = self.matrix.solve(&gradient);
             let multiplier = dot(&free_step, tangent) / dot(&response, tangent);
             let step = plus(&free_step, -multiplier, &response);
-            points = plus(&points, -(reach / dot(&step, &step).sqrt()).min(1.0), &step);
+            let next = plus(&points, -(reach / dot(&step, &step).sqrt()).min(1.0), &step);
+            points = step_towards(self.potential, &points, next);
             let energy;
             (energy, gradient) = self.potential.value_and_gradient(&points);
-            if energy < image.energy {
+            if energy < image.energy && self.is_clear(&[neighbours[0], &points, neighbours[1]]) {
                 image.points.clone_from(&points);
                 image.energy = energy;
             }

@@ -1,5 +1,6 @@
 //! The states that a sheet or a truss can rest in, and the ways between them.
 
+mod detour;
 pub mod landscape;
 pub mod map;
 pub mod saddle;

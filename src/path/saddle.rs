@@ -7,6 +7,7 @@ use super::landscape::{Image, Landscape};
 use crate::energy::rigid_motions::gauge;
 use crate::geometry::points::{distance, dot, plus};
 use crate::numerics::hessian::Hessian;
+use crate::numerics::potential::step_towards;
 
 const MOST_STEPS: usize = 40;
 /// The forces balance once a step would change the energy by less than this part, and move by less than the second
@@ -31,7 +32,8 @@ pub fn saddle(landscape: &mut Landscape, near: &Image, reach: f64) -> Option<Ima
         if predicted_change.abs() <= BALANCED * energy.abs() && length <= STILL * reach {
             return (index == 1).then(|| landscape.moved(near, plus(&points, -1.0, &step)));
         }
-        points = plus(&points, -(STRIDE * reach / length).min(1.0), &step);
+        let next = plus(&points, -(STRIDE * reach / length).min(1.0), &step);
+        points = step_towards(potential, &points, next);
         if !(..=reach).contains(&distance(&points, &near.points)) {
             return None;
         }

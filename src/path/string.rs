@@ -72,7 +72,7 @@ pub fn stations(string: &[Image]) -> Vec<f64> {
 }
 
 /// The same string in so many equal `segments`, with no rigid motion from one image to the next.
-fn respaced(landscape: &Landscape, mut string: Vec<Image>, segments: usize) -> Vec<Image> {
+pub fn respaced(landscape: &Landscape, mut string: Vec<Image>, segments: usize) -> Vec<Image> {
     for index in 1..string.len() {
         if let Some(motion) = landscape.alignment(&string[index].points, &string[index - 1].points) {
             landscape.carry(&motion, &mut string[index].points);
@@ -104,17 +104,22 @@ fn sweep(landscape: &mut Landscape, string: &mut [Image], least_energy: f64) {
         };
         let tangent = plus(&to.points, -1.0, &from.points);
         let spacing = distance(&before.points, &here.points).min(distance(&here.points, &after.points));
-        landscape.slide(&mut string[index], &tangent, REACH * spacing);
+        if let [before, here, after] = &mut string[index - 1..=index + 1] {
+            landscape.slide(here, [&before.points, &after.points], &tangent, REACH * spacing);
+        }
     }
 }
 
+/// Gives a string of about so many segments in place of another.
+pub type Spacing = fn(&Landscape, Vec<Image>, usize) -> Vec<Image>;
+
 /// Relaxes the string until it is calm or the control stops it.
-pub fn relaxed(landscape: &mut Landscape, mut string: Vec<Image>) -> Vec<Image> {
-    let first = string.len() - 1;
+pub fn relaxed(landscape: &mut Landscape, mut string: Vec<Image>, spacing: Spacing) -> Vec<Image> {
+    let first = (string.len() - 1).min(SEGMENTS);
     for segments in [SEGMENTS / 2, SEGMENTS].into_iter().filter(|&segments| segments >= first) {
         let mut history: Vec<[f64; 2]> = Vec::new();
         for _ in 0..MOST_SWEEPS {
-            string = respaced(landscape, string, segments);
+            string = spacing(landscape, string, segments);
             sweep(landscape, &mut string, f64::NEG_INFINITY);
             let energies = || string.iter().map(|image| image.energy);
             let now = [energies().sum(), energies().fold(f64::NEG_INFINITY, f64::max)];
@@ -178,7 +183,7 @@ pub fn refine(landscape: &mut Landscape, string: &mut Vec<Image>) {
         let mut middle = landscape.moved(one, centre.clone());
         for _ in 0..MIDPOINT_STEPS {
             let mut next = middle.clone();
-            landscape.slide(&mut next, &tangent, reach / 3.0);
+            landscape.slide(&mut next, [&one.points, &other.points], &tangent, reach / 3.0);
             if distance(&next.points, &centre) > reach {
                 break;
             }

@@ -10,19 +10,17 @@ use crate::energy::guides::Heights;
 use crate::geometry::Point;
 use crate::geometry::points::{distance, lerp};
 use crate::numerics::hessian::Hessian;
-use crate::numerics::minimise::{SolverSettings, trust_region};
+use crate::numerics::minimise::{SolverSettings, Watch, trust_region};
 use crate::numerics::potential::Total;
 
 /// Each pull starts from a settled shape, and needs few steps.
 const SETTLING: SolverSettings = SolverSettings { iterations: 4, damping: 1e-10, tolerance: 1e-2, target_cost: 0.0 };
 /// A pull that gains less than this part of its length makes the springs so many times stiffer.
-const HEADWAY: f64 = 0.4;
-const STIFFENING: f64 = 2.0;
-const MOST_PULLS: usize = 3 * SEGMENTS;
+pub const HEADWAY: f64 = 0.4;
+pub const STIFFENING: f64 = 2.0;
+pub const MOST_PULLS: usize = 3 * SEGMENTS;
 
 pub fn towed(landscape: &mut Landscape, [from, to]: [&[Point]; 2]) -> Vec<Image> {
-    let potential = landscape.potential;
-    let free = potential.unknowns();
     let pull = distance(from, to) / SEGMENTS as f64;
     let mut string = vec![landscape.image(from.to_vec())];
     // At first, a pull stores about what the sheet holds already, shared over the whole way.
@@ -34,15 +32,7 @@ pub fn towed(landscape: &mut Landscape, [from, to]: [&[Point]; 2]) -> Vec<Image>
             break;
         }
         let goal = lerp(&shape, to, pull / left);
-        let springs = [0, 1, 2].map(|axis| Heights {
-            free,
-            up: Point::ith(axis, 1.0),
-            goals: (0..free).map(|slot| (Slot(slot), goal[slot][axis])).collect(),
-            weight: stiffness.sqrt(),
-        });
-        let towed = Total(&[potential, &springs[0], &springs[1], &springs[2]]);
-        let hessian = Hessian::gauss_newton(&towed);
-        trust_region::descend(hessian, &mut landscape.matrix, &mut shape, SETTLING, landscape.control, &mut |_| {});
+        settle_on_springs(landscape, &mut shape, &goal, stiffness, &mut |_| {});
         if left - distance(&shape, to) < HEADWAY * pull {
             stiffness *= STIFFENING;
         }
@@ -52,4 +42,18 @@ pub fn towed(landscape: &mut Landscape, [from, to]: [&[Point]; 2]) -> Vec<Image>
     }
     string.push(landscape.image(to.to_vec()));
     string
+}
+
+/// Lets the `shape` settle with each point drawn to its place in the `goal`.
+pub fn settle_on_springs(landscape: &mut Landscape, shape: &mut [Point], goal: &[Point], stiffness: f64, watch: Watch) {
+    let free = landscape.potential.unknowns();
+    let springs = [0, 1, 2].map(|axis| Heights {
+        free,
+        up: Point::ith(axis, 1.0),
+        goals: (0..free).map(|slot| (Slot(slot), goal[slot][axis])).collect(),
+        weight: stiffness.sqrt(),
+    });
+    let towed = Total(&[landscape.potential, &springs[0], &springs[1], &springs[2]]);
+    let hessian = Hessian::gauss_newton(&towed);
+    trust_region::descend(hessian, &mut landscape.matrix, shape, SETTLING, landscape.control, watch);
 }

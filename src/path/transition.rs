@@ -1,13 +1,16 @@
 //! The easiest way that is found from one shape to another.
 //!
 //! A few [strings](super::string) from different starts each settle into a path of least energy, and the one with the
-//! lowest top is taken. Its barrier is an upper bound: a lower pass may lie where no string went.
+//! lowest top is taken. Its barrier is an upper bound: a lower pass may lie where no string went. If crossing is ruled out
+//! and that way crosses, the strings start again as [detours](super::detour).
 
+use super::detour;
 use super::landscape::{Image, Landscape};
 use super::saddle::saddle;
 use super::string::{self, SEGMENTS, highest, peak_between, refine, stations};
 use super::towing::towed;
 use crate::energy::Patch;
+use crate::energy::contact::Contact;
 use crate::energy::elastic::Elastic;
 use crate::geometry::Point;
 use crate::geometry::align::{Mirror, Motion};
@@ -16,8 +19,9 @@ use crate::geometry::points::{distance, lerp};
 use crate::geometry::{farthest_apart, size};
 use crate::model::EdgeId;
 use crate::model::{Embedding, Framework};
-use crate::numerics::potential::Potential;
+use crate::numerics::potential::{Potential, Total, is_clear};
 use crate::numerics::tolerances::is_clearly_less;
+use crate::solve::conditions::parting::{Tangle, clear_start};
 use crate::{Control, work};
 use rayon::prelude::*;
 
@@ -71,6 +75,10 @@ pub struct Transition {
     pub bearers: Vec<(EdgeId, f64)>,
     /// The first frame at or just before which faces pass through each other.
     pub crossing: Option<usize>,
+    /// Whether an easier way was found, which passes through a face.
+    pub is_detour: bool,
+    /// What was in the way of contact at an end.
+    pub tangle: Option<Tangle>,
 }
 
 impl Transition {
@@ -94,6 +102,8 @@ pub enum NoPath {
     SameShape,
     #[error("the mesh does not fit in memory")]
     TooLarge,
+    #[error("no way was found on which no face passes through another, which proves nothing")]
+    Blocked,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
@@ -118,7 +128,22 @@ pub fn onto_pins(framework: &Framework, shape: &[Point]) -> Result<(Vec<Point>, 
 /// Under the framework's elastic energy. Both shapes must keep the pins.
 pub fn transition(framework: &Framework, ends: [&[Point]; 2], control: &Control) -> Result<Transition, NoPath> {
     let patch = Patch::unpinned(framework);
-    let mut way = transition_under(&Elastic::new(&patch), &patch, ends, control)?;
+    let elastic = Elastic::new(&patch);
+    let cleared = ends.map(|shape| clear_start(framework, &Embedding::new(framework, shape), control));
+    let ends = cleared.each_ref().map(|end| end.0.positions());
+    let tangles = || cleared.iter().filter_map(|end| end.1);
+    let unparted = tangles().find(|tangle| tangle.parted_by.is_none());
+
+    let mut way = transition_under(&elastic, &patch, ends, control)?;
+    let contact = Contact::new(&patch, &patch.gather(ends[0]));
+    let is_blocked = |pair: &[Embedding]| {
+        !is_clear(&contact, &patch.gather(pair[0].positions()), &patch.gather(pair[1].positions()))
+    };
+    if unparted.is_none() && way.frames.windows(2).any(is_blocked) {
+        way = search(&Total(&[&elastic, &contact]), &patch, ends, Starts::Detours, control)?;
+        way.is_detour = true;
+    }
+    way.tangle = unparted.or(tangles().next());
     way.energies.iter_mut().chain([&mut way.peak]).for_each(|energy| *energy *= framework.springs().force_unit);
     Ok(way)
 }
@@ -128,6 +153,22 @@ pub fn transition_under(
     potential: &dyn Potential,
     patch: &Patch,
     ends: [&[Point]; 2],
+    control: &Control,
+) -> Result<Transition, NoPath> {
+    search(potential, patch, ends, Starts::Direct, control)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Starts {
+    Direct,
+    Detours,
+}
+
+fn search(
+    potential: &dyn Potential,
+    patch: &Patch,
+    ends: [&[Point]; 2],
+    kind: Starts,
     control: &Control,
 ) -> Result<Transition, NoPath> {
     let framework = patch.framework();
@@ -146,7 +187,7 @@ pub fn transition_under(
 
     // The starts do not depend on which end was given first, so neither does the barrier. A plate has one from each end.
     let lesser = usize::from(to.iter().flatten().lt(from.iter().flatten()));
-    let seeds = if is_plate { 1 } else { SEEDS };
+    let seeds = if is_plate && kind == Starts::Direct { 1 } else { SEEDS };
     let starts: Vec<(usize, u64)> =
         [lesser, 1 - lesser].into_iter().flat_map(|end| (0..seeds).map(move |seed| (end, seed))).collect();
     let usual_work = USUAL_SWEEPS * SEGMENTS as u64 * 2 * landscape.matrix.work();
@@ -158,11 +199,21 @@ pub fn transition_under(
         let to = &given[1 - end];
         let mut landscape = Landscape::new(potential, framework, from, own)?;
         let beside = beside(&landscape, from, to);
-        let string = match is_plate {
-            true => towed(&mut landscape, [from, &beside]),
-            false => {
+        let string = match kind {
+            Starts::Direct if is_plate => towed(&mut landscape, [from, &beside]),
+            Starts::Direct => {
                 let start = string::start(&landscape, [from, &beside], seed);
-                string::relaxed(&mut landscape, start)
+                string::relaxed(&mut landscape, start, string::respaced)
+            }
+            Starts::Detours => {
+                let stiffness = framework.unit_force() / framework.mean_length();
+                let start = detour::detour(
+                    &mut landscape,
+                    [from, &beside],
+                    seed + SEEDS * u64::from(end != lesser),
+                    stiffness,
+                )?;
+                string::relaxed(&mut landscape, start, detour::respaced)
             }
         };
         control.report(1, 2);
@@ -170,11 +221,13 @@ pub fn transition_under(
         if end == 1 {
             climb.string.reverse();
         }
-        Some(climb)
+        let shapes: Vec<&[Point]> = climb.string.iter().map(|image| &image.points[..]).collect();
+        landscape.is_clear(&shapes).then_some(climb)
     };
     let climbs: Vec<Climb> = starts.par_iter().zip(&controls).filter_map(climb).collect();
     let best = climbs.into_iter().reduce(|best, next| if next.is_better_than(&best) { next } else { best });
-    Ok(best.ok_or(NoPath::TooLarge)?.into_transition(patch, ends))
+    let why_none = if kind == Starts::Detours { NoPath::Blocked } else { NoPath::TooLarge };
+    Ok(best.ok_or(why_none)?.into_transition(patch, ends))
 }
 
 /// One string, with its top found.
@@ -214,8 +267,11 @@ impl Climb {
             let Some(found) = (is_inner && !is_known).then(|| saddle(landscape, &string[top], reach)).flatten() else {
                 break;
             };
-            saddles.push(found.energy);
-            splice_in(&mut string, top, found);
+            let energy = found.energy;
+            if !splice_in(landscape, &mut string, top, found) {
+                break;
+            }
+            saddles.push(energy);
             refine(landscape, &mut string);
         }
         let peak = string.windows(2).map(|pair| peak_between(landscape, &pair[0], &pair[1])).fold(floor, f64::max);
@@ -264,6 +320,8 @@ impl Climb {
             energies: self.string.iter().map(|image| image.energy).collect(),
             parts: stations.iter().map(|station| station / stations[last]).collect(),
             peak: if matches!(summit, Summit::Motion | Summit::End) { self.string[top].energy } else { self.peak },
+            is_detour: false,
+            tangle: None,
             frames,
             summit,
             top,
@@ -272,7 +330,8 @@ impl Climb {
 }
 
 /// Puts the saddle in place of the `top`, and of any images beside it that are higher or that the way would double back to.
-fn splice_in(string: &mut Vec<Image>, top: usize, saddle: Image) {
+/// False, with nothing changed, if a contact is in the way.
+fn splice_in(landscape: &Landscape, string: &mut Vec<Image>, top: usize, saddle: Image) -> bool {
     let is_passed = |index: usize, beyond: usize| {
         let [own, beyond] = [index, beyond].map(|index| &string[index].points);
         string[index].energy > saddle.energy || distance(&saddle.points, beyond) < distance(own, beyond)
@@ -280,7 +339,12 @@ fn splice_in(string: &mut Vec<Image>, top: usize, saddle: Image) {
 
     let before = (1..top).rev().take(MOST_PASSED).take_while(|&index| is_passed(index, index - 1)).count();
     let after = (top + 1..string.len() - 1).take(MOST_PASSED).take_while(|&index| is_passed(index, index + 1)).count();
-    string.splice(top - before..=top + after, [saddle]);
+    let is_clear =
+        landscape.is_clear(&[&string[top - before - 1].points, &saddle.points, &string[top + after + 1].points]);
+    if is_clear {
+        string.splice(top - before..=top + after, [saddle]);
+    }
+    is_clear
 }
 
 fn bearers(framework: &Framework, shape: &[Point]) -> Vec<(EdgeId, f64)> {

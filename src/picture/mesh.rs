@@ -2,6 +2,7 @@
 
 pub mod handling;
 pub mod loads;
+mod origami;
 mod space;
 mod struts;
 
@@ -61,6 +62,7 @@ impl Painter<'_> {
             None => self.edges(&mut drawing),
         }
         self.vertices(&mut drawing);
+        self.origami(&mut drawing);
         if self.view.shadow {
             shadow::cast(&mut drawing, framework.faces(), self.shape, self.view.is_y_up(), self.palette.shadow);
         }
@@ -106,7 +108,7 @@ impl Painter<'_> {
                 primitive.normals = normals;
             }
         }
-        if self.view.crossings {
+        if self.shows_crossings() {
             for face in crossings(faces, self.shape, 100_000).into_iter().flatten() {
                 primitives[face].colours = [self.palette.trouble; 3];
                 primitives[face].style = Finish::Data as u32;

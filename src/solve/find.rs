@@ -1,7 +1,8 @@
 //! One shape: the first that a strategy finds, or else the nearest, with an honest verdict on it.
 
 use super::attempt::Attempt;
-use super::folding::fold::{compared, fold};
+use super::folding::fold::fold;
+use super::folding::report::compared;
 use super::global::best_fit::is_small;
 use super::global::pieces;
 use super::global::suspects::strained_vertices;

@@ -10,6 +10,7 @@ use super::march::stabilised::DeadEnd;
 use super::march::trace;
 use crate::energy::Patch;
 use crate::energy::bars::Bars;
+use crate::energy::contact::Contact;
 use crate::energy::coordinates::Coordinates;
 use crate::energy::elastic::Elastic;
 use crate::energy::stretch::fitting_settings;
@@ -263,9 +264,16 @@ impl Homotopy for AtRest<'_> {
     fn correct(&mut self, positions: &mut [Point], matrix: &mut SharedMatrix, control: &Control) -> Result<(), Limit> {
         let Some(matrix) = matrix.of(&self.elastic, positions) else { return Ok(()) };
         let guess = positions.to_vec();
-        with_relaxation(&self.elastic, &[], self.family.tried.allowed_error(), &guess, control, |relaxation| {
-            relaxation.rest(matrix, positions, &mut |_| {})
-        });
+        let tried = &self.family.tried;
+        let contact = tried.no_crossing().then(|| Contact::new(&Patch::unpinned(tried), positions)).unwrap_or_default();
+        with_relaxation(
+            &self.elastic,
+            contact.unless_idle().as_slice(),
+            tried.allowed_error(),
+            &guess,
+            control,
+            |relaxation| relaxation.rest(matrix, positions, &mut |_| {}),
+        );
         Ok(())
     }
 

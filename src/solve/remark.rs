@@ -1,11 +1,13 @@
 //! What a solver has to say about its result, as data. `wording` makes the sentences.
 
+use super::folding::flat_foldability::Flaw;
 use super::folding::goals::Misfold;
 use super::march::search::Impasse;
 use super::options::Method;
 use crate::geometry::space::Space;
 use crate::model::Breach;
 use crate::model::EdgeId;
+use crate::model::hinges::FacePair;
 use crate::numerics::minimise::Stop;
 use crate::numerics::minimise::relaxation::Rest;
 
@@ -127,6 +129,27 @@ pub enum Remark {
     FacesBend {
         degrees: f64,
     },
+    /// Inner vertices, each with a reason.
+    CannotFoldFlat(Vec<(usize, Flaw)>),
+    /// The folded shape crosses itself here, and perhaps elsewhere.
+    PassesThrough(FacePair),
+    /// Contact between these keeps the creases short of their angles.
+    FoldingStopped(FacePair),
+    /// No branch kept the mountains and valleys at the part that was `asked`.
+    FoldedElsewhere {
+        asked: f64,
+        part: f64,
+    },
+    /// The fold does not cross, but was not reached with contact.
+    WayUnchecked,
+    /// With contact, it folds only with this much strain.
+    LayersNeedRoom {
+        length_error: f64,
+    },
+    /// It folds only within the lengths' tolerance.
+    LengthsGave {
+        length_error: f64,
+    },
     GreedyDeadEnd(Impasse),
     Unpolished(Method),
     Descended {
@@ -142,6 +165,24 @@ pub enum Remark {
         method: Method,
         why: Breakdown,
     },
+}
+
+impl Remark {
+    /// Whether it tells how a shape that keeps its lengths falls short of the folds or the waves that were asked for.
+    pub fn is_unmet_wish(&self) -> bool {
+        matches!(
+            self,
+            Self::WavesUnstable { .. }
+                | Self::FoldsConflict { .. }
+                | Self::FacesBend { .. }
+                | Self::CannotFoldFlat(_)
+                | Self::PassesThrough(_)
+                | Self::FoldingStopped(_)
+                | Self::FoldedElsewhere { .. }
+                | Self::WayUnchecked
+                | Self::LengthsGave { .. }
+        )
+    }
 }
 
 impl Remark {

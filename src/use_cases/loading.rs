@@ -13,7 +13,9 @@ use crate::motion::loading::arc_length::{self, Course};
 use crate::motion::loading::path::{CriticalKind, Equilibrium, LoadPath, PathWatch};
 use crate::motion::loading::{forces, imperfection, press};
 use crate::picture::vector::load_curve;
+use crate::solve::conditions::parting::clear_start;
 use crate::wording::loading;
+use crate::wording::solving;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -105,8 +107,9 @@ pub fn load(state: &State, options: &LoadOptions, control: &Control, watch: Path
     }
     let mechanics = state.framework().mechanics();
     let scene = state.scene.clone().saved_in(Some(&state.shape)).with_mechanics(mechanics.clone())?;
+    let (start, tangle) = clear_start(&scene.framework, &state.shape, control);
     let given = options.loading.or(mechanics.loading);
-    let loading = given.map_or_else(|| usual_loading(&scene.framework, &state.shape, control), Ok)?;
+    let loading = given.map_or_else(|| usual_loading(&scene.framework, &start, control), Ok)?;
     options.check(loading)?;
     let units = scene.units();
     let follow = |framework: &Arc<Framework>, shape, stops_at_critical: bool, watch: PathWatch| match loading {
@@ -120,12 +123,13 @@ pub fn load(state: &State, options: &LoadOptions, control: &Control, watch: Path
         Loading::Press(distance) => press::follow(framework, shape, distance, control, watch),
     };
 
-    let mut remarks = Vec::new();
+    let mut remarks: Vec<String> =
+        tangle.iter().map(|tangle| solving::tangle(tangle, scene.framework.names())).collect();
     let mut perfect_peak = None;
     let path = match options.imperfection.filter(|&amplitude| amplitude != 0.0) {
-        None => follow(&scene.framework, &state.shape, false, watch)?,
+        None => follow(&scene.framework, &start, false, watch)?,
         Some(amplitude) => {
-            let perfect = follow(&scene.framework, &state.shape, true, &mut |_| {})?;
+            let perfect = follow(&scene.framework, &start, true, &mut |_| {})?;
             let (built, shape) = imperfection::built_with(&perfect, amplitude).ok_or(Refusal::NoMode)??;
             let change = largest_change(&scene.framework, &built);
             let path = follow(&built.into(), &shape, false, watch)?;

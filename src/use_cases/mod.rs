@@ -25,8 +25,8 @@ pub mod types {
     pub use crate::make::net::pages::Paper;
     pub use crate::make::struts::Kit;
     pub use crate::motion::actuator::{Actuator, Drive, Setting};
-    pub use crate::motion::curve::End;
     pub use crate::motion::loading::path::{CriticalKind, CriticalPoint, Equilibrium, Halt, Jump, LoadPath};
+    pub use crate::motion::mechanism::End;
     pub use crate::motion::pull::{Grasp, Pull};
     pub use crate::path::Transition;
     pub use crate::path::map::{Join, Layout as MapLayout};

@@ -117,6 +117,7 @@ pub fn solve(scene: Scene, request: &Request, control: &Control) -> Result<Solve
         (Ok(solution), None) => return Err(solution.into_failure(&framework).into()),
         (Err(why), None) => return Err(why.into()),
     };
+    let scene = scene.folded_as_in(&solution);
     remarks.extend(solving::remarks(&solution.remarks, framework.names()));
     remarks.extend(is_from_file.then(|| Note::ShownAsMeasured.sentence(framework.names())));
 

@@ -1,6 +1,6 @@
 //! Sentences on a loaded structure, and numbers with their units.
 
-use super::solving::percent;
+use super::solving::{percent, two_faces};
 use crate::model::Loading;
 use crate::motion::loading::path::{CriticalKind, CriticalPoint, Equilibrium, Halt, LoadPath};
 
@@ -54,7 +54,8 @@ impl Units {
 /// A few words on one frame.
 pub fn frame(frame: &Equilibrium, units: Units) -> String {
     let stability = if frame.is_stable { "stable" } else { "unstable" };
-    format!("force {} at {} · {stability}", units.force(frame.force), units.length(frame.displacement))
+    let contact = if frame.pressing.is_some() { " · in contact" } else { "" };
+    format!("force {} at {} · {stability}{contact}", units.force(frame.force), units.length(frame.displacement))
 }
 
 /// What the structure does, in a sentence or two.
@@ -100,6 +101,7 @@ pub fn halt(path: &LoadPath, units: Units) -> Option<String> {
             );
         }
         Halt::Crushed(ends) => format!("bar {} is crushed to almost nothing", path.framework.names().edge(ends)),
+        Halt::Blocked(faces) => format!("{} meet, and block it", two_faces(&faces, path.framework.names())),
         Halt::RunsAway => "it has moved by many times its size".into(),
         Halt::Closes => "it closes on itself, and a press would show what the structure does".into(),
         Halt::TurnsBack => {
@@ -119,7 +121,7 @@ pub fn halt(path: &LoadPath, units: Units) -> Option<String> {
     })
 }
 
-/// What makes the curve less than the whole truth about a real structure.
+/// What the curve alone does not tell, and what makes it less than the whole truth about a real structure.
 pub fn warnings(path: &LoadPath, units: Units) -> Vec<String> {
     let framework = &path.framework;
     let mut sentences = Vec::new();
@@ -128,6 +130,10 @@ pub fn warnings(path: &LoadPath, units: Units) -> Vec<String> {
             "The shape was not at rest. With no load it first moved by {}.",
             units.length(path.settled_by)
         ));
+    }
+    if let Some((frame, faces)) = path.frames.iter().find_map(|frame| Some((frame, frame.pressing?))) {
+        let place = two_faces(&faces, framework.names());
+        sentences.push(format!("After moving {}, {place} press on each other.", units.length(frame.displacement)));
     }
     let overloads = path.overloads();
     if let Some(first) = overloads.first() {

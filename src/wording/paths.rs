@@ -1,7 +1,7 @@
 //! Sentences on the way from one shape to another.
 
 use super::loading::Units;
-use super::solving::percent;
+use super::solving::{percent, tangle};
 use crate::model::EdgeId;
 use crate::model::Framework;
 use crate::path::Transition;
@@ -34,16 +34,19 @@ pub fn strain(way: &Transition, framework: &Framework) -> Option<String> {
     (!named.is_empty()).then(|| format!("Largest strain {largest}. Edges that bear it: {}{more}.", named.join(", ")))
 }
 
-/// Why a real sheet might not go this way.
+/// What stood in the way, and why a real sheet might not go this way.
 pub fn warning(way: &Transition, framework: &Framework) -> Option<String> {
     let fold = || way.frames.iter().map(|frame| framework.largest_fold(frame.positions())).fold(0.0, f64::max);
     let too_sharp =
         framework.conditions().fold_limit().map(|limit| (fold(), limit)).filter(|(fold, limit)| fold > limit);
-    match (way.crossing, too_sharp) {
+    let doubt = match (way.crossing, too_sharp) {
         (Some(_), _) => Some("This way passes through itself, so a real sheet could not take it.".into()),
         (None, Some((fold, _))) => {
             Some(format!("This way folds by {:.0}°, which is over the limit.", fold.to_degrees()))
         }
         (None, None) => None,
-    }
+    };
+    let start = way.tangle.map(|place| tangle(&place, framework.names()));
+    let detour = way.is_detour.then(|| "An easier way passes through a face, so this one goes round.".into());
+    [start, detour, doubt].into_iter().flatten().reduce(|all, next| format!("{all} {next}"))
 }

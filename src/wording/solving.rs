@@ -1,9 +1,12 @@
 //! Sentences on how a shape was found, or why none was.
 
+use crate::model::hinges::FacePair;
 use crate::model::origami::Assignment;
 use crate::model::{Breach, Names};
 use crate::numerics::minimise::Stop;
 use crate::numerics::minimise::relaxation::Rest;
+use crate::solve::conditions::parting::Tangle;
+use crate::solve::folding::flat_foldability::Flaw;
 use crate::solve::folding::goals::Misfold;
 use crate::solve::global::journal::Stage;
 use crate::solve::march::search::Impasse;
@@ -96,6 +99,26 @@ pub fn remark(remark: &Remark, names: &Names) -> String {
         Remark::FacesBend { degrees } => {
             format!("No way was found to fold this with flat faces, so they bend, by up to {degrees:.1}°.")
         }
+        Remark::CannotFoldFlat(flaws) => cannot_fold_flat(flaws, names),
+        Remark::PassesThrough(faces) => format!(
+            "Paper could not take this shape: {} pass through each other. No crossing, or --no-crossing, folds until faces meet.",
+            two_faces(faces, names)
+        ),
+        Remark::FoldingStopped(faces) => format!("The folding is held back where {} meet.", two_faces(faces, names)),
+        Remark::FoldedElsewhere { asked, part } => format!(
+            "At a fold of {asked}, no way was found to keep every mountain and valley. So it is folded by {part}, where one does."
+        ),
+        Remark::WayUnchecked => {
+            "Folding every crease at once jams or goes wrong. This shape does not cross itself, but no way to it from flat was found.".into()
+        }
+        Remark::LayersNeedRoom { length_error } => format!(
+            "To make room for its layers, the lengths gave by up to {length_error:.1e} of themselves, as paper does. So it is no exact embedding."
+        ),
+        Remark::LengthsGave { length_error } => {
+            format!(
+                "To fold this far, the lengths gave by up to {length_error:.1e} of themselves, which is within their tolerance."
+            )
+        }
         Remark::GreedyDeadEnd(place) => format!("The greedy rule hit a dead end. {}", impasse(place, names)),
         Remark::Unpolished(method) => format!("{} has no polish.", method.name()),
         Remark::Descended { method, iterations, stop: why } => {
@@ -126,14 +149,41 @@ pub fn contradiction(contradiction: &Contradiction, names: &Names) -> String {
 
 pub fn breach(breach: &Breach, names: &Names) -> String {
     match breach {
-        Breach::Crossing { faces: [one, other] } => {
-            format!("the faces ({}) and ({}) pass through each other", names.list(one), names.list(other))
-        }
+        Breach::Crossing { faces } => format!("{} pass through each other", two_faces(faces, names)),
         Breach::Crease { hinge: [a, b, ..], assignment } => {
             format!("the {} {} folds the other way", crease(*assignment), names.edge([*a, *b]))
         }
         Breach::Fold { hinge: [a, b, ..], degrees } => format!("edge {} folds by {degrees:.1}°", names.edge([*a, *b])),
     }
+}
+
+pub fn two_faces([one, other]: &FacePair, names: &Names) -> String {
+    format!("the faces ({}) and ({})", names.list(one), names.list(other))
+}
+
+pub fn tangle(tangle: &Tangle, names: &Names) -> String {
+    let place = two_faces(&tangle.faces, names);
+    let how = if tangle.crosses { "pass through each other" } else { "touch" };
+    let outcome = match tangle.parted_by {
+        Some(distance) => format!("They were parted first, by a move of up to {}.", short_number(distance)),
+        None if tangle.crosses => "No small move was found that parts them, so no faces are kept apart.".into(),
+        None => "No small move was found that parts them, so they are not kept apart there.".into(),
+    };
+    format!("In the shape that was given, {place} {how}. {outcome}")
+}
+
+fn cannot_fold_flat(flaws: &[(usize, Flaw)], names: &Names) -> String {
+    let causes = [
+        (Flaw::Maekawa, "the mountains and valleys do not differ in number by two (Maekawa's condition)"),
+        (Flaw::Kawasaki, "every other angle does not add up to 180° (Kawasaki's condition)"),
+        (Flaw::Order, "the mountains and valleys are in an order that would take the paper through itself"),
+    ];
+    let told = |(flaw, cause): (Flaw, &str)| {
+        let vertices: Vec<usize> = flaws.iter().filter(|own| own.1 == flaw).map(|own| own.0).collect();
+        let noun = if vertices.len() == 1 { "vertex" } else { "vertices" };
+        (!vertices.is_empty()).then(|| format!("at {noun} {}, {cause}", names.list(&vertices)))
+    };
+    format!("It cannot fold flat: {}.", causes.into_iter().filter_map(told).collect::<Vec<_>>().join("; and "))
 }
 
 fn conflict(count: usize, worst: &[Misfold], names: &Names) -> String {

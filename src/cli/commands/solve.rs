@@ -57,7 +57,7 @@ pub struct Convert {
     /// Write the edges as round struts of this diameter; with --thicken, only those in no face
     #[arg(long, value_name = "DIAMETER", value_parser = positive, conflicts_with = "lengths_only")]
     struts: Option<f64>,
-    /// Where to write: .json, .obj, .ply, .stl, .fold, or .csv for a cut list
+    /// Where to write: .json, .obj, .ply, .stl or .fold; .svg or .cp for a crease pattern; or .csv for a cut list
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
 }

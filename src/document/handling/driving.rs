@@ -2,9 +2,10 @@
 
 use crate::Control;
 use crate::document::{Outcome, Refusal, State};
-use crate::io::Scene;
+use crate::io::{Notice, Scene};
 use crate::motion::actuator::{Actuator, Drive, Setting};
 use crate::motion::driving::{self, Station};
+use crate::solve::conditions::parting::clear_start;
 
 impl State {
     fn check_drive(&self, drive: Drive, values: &[f64]) -> Result<(), Refusal> {
@@ -80,8 +81,9 @@ impl State {
                 }
             }
         }
-        let stations =
-            driving::drive(framework, &self.ready_to_move(control), &all, parts, control)?.ok_or(Refusal::Cancelled)?;
+        let (start, tangle) = clear_start(framework, &self.ready_to_move(control), control);
+        scene.notices.extend(tangle.map(|tangle| Notice::Tangled(tangle, framework.names().clone())));
+        let stations = driving::drive(framework, &start, &all, parts, control)?.ok_or(Refusal::Cancelled)?;
         let Some(Station { framework, shape, .. }) = stations.last() else { return Err(Refusal::Cancelled) };
         let scene = scene.with_framework(framework.clone());
         if !scene.can_rest_in(shape) {

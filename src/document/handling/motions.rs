@@ -11,13 +11,13 @@ use crate::geometry::{self, Point};
 use crate::model::{Embedding, Framework};
 use crate::motion::actuator::Setting;
 use crate::motion::branching::branch_points;
-use crate::motion::curve::{self, Curve, End};
+use crate::motion::curve::{self, Curve};
 use crate::motion::driving::Station;
-use crate::motion::mechanism::Mechanism;
+use crate::motion::mechanism::{End, Mechanism};
 use crate::motion::pull::Pull;
 use crate::numerics::continuation::SharedMatrix;
 use crate::rigidity::first_order::Rigidity;
-use crate::wording::solving::percent;
+use crate::wording::solving::{self, percent, two_faces};
 use std::f64::consts::FRAC_PI_2;
 use std::sync::Arc;
 
@@ -39,11 +39,12 @@ fn kept(shape: &Embedding) -> Frame {
     Frame::new(shape.clone(), format!("length error {:.1e}", shape.max_length_error()))
 }
 
-fn what_ends(curve: &Curve) -> String {
+fn what_ends(curve: &Curve, framework: &Framework) -> String {
     let end = |end: End| match end {
-        End::Lock => "comes to a lock",
-        End::Barred => "is stopped by a shut fold or the conditions",
-        End::Unexplored => "was followed no farther",
+        End::Lock => "comes to a lock".into(),
+        End::Contact(faces) => format!("is stopped where {} meet", two_faces(&faces, framework.names())),
+        End::Barred => "is stopped by a shut fold or the conditions".into(),
+        End::Unexplored => "was followed no farther".into(),
     };
     match curve.ends {
         None => "The motion closes: it comes back to where it began.".into(),
@@ -57,6 +58,9 @@ impl Frame {
     pub fn held(state: &State, pull: &Pull) -> Self {
         let shape = pull.shape();
         let frame = match pull.obstacle() {
+            Some(End::Contact(faces)) if pull.keeps_lengths() => {
+                Self::new(shape.clone(), format!("stopped where {} meet", two_faces(&faces, state.framework().names())))
+            }
             Some(End::Barred) => Self::new(shape.clone(), "stopped by a shut fold or the conditions"),
             Some(End::Lock) => Self::new(shape.clone(), "it is found to go no farther, with every length kept"),
             _ if pull.keeps_lengths() => Self::new(shape.clone(), "it follows, with every length kept"),
@@ -91,7 +95,12 @@ impl Reel {
             frames[branch.frame].other_way = Some(branch.other_way);
         }
         let repeat = if curve.ends.is_none() { Repeat::Round } else { Repeat::ToAndFro };
-        Self { start: curve.start, repeat, remarks: vec![what_ends(curve)], ..Self::new(title, frames) }
+        Self {
+            start: curve.start,
+            repeat,
+            remarks: vec![what_ends(curve, &mechanism.framework)],
+            ..Self::new(title, frames)
+        }
     }
 
     /// The whole motion of a mechanism with one freedom. Turning about the pins counts if nothing else moves.
@@ -148,12 +157,18 @@ impl Reel {
             frames.push(frame(&pull));
         }
         let keeps_lengths = pull.keeps_lengths();
+        let mut remarks: Vec<String> =
+            pull.tangle.iter().map(|tangle| solving::tangle(tangle, framework.names())).collect();
+        if let Some(End::Contact(faces)) = pull.obstacle() {
+            remarks
+                .push(format!("At the end of the pull, {} press on each other.", two_faces(&faces, framework.names())));
+        }
         let release = state.let_go(pull, control);
         frames.extend(release.way.iter().map(|shape| strained(framework, shape, "let go")));
         let is_strained = !framework.is_kept_by(&release.shape);
         let last = if is_strained { strained(framework, &release.shape, "at rest") } else { kept(&release.shape) };
         frames.extend((!keeps_lengths).then_some(last));
-        (Self::new("Pull", frames), release)
+        (Self { remarks, ..Self::new("Pull", frames) }, release)
     }
 
     /// The shapes on the way of a drive.

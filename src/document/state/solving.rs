@@ -10,7 +10,7 @@ use crate::model::Embedding;
 use crate::motion::form_finding;
 use crate::solve::global::starts::flat_start;
 use crate::solve::march::search::SMALL_TREE;
-use crate::solve::{Method, Options, Problem, Remark, Verdict};
+use crate::solve::{Method, Options, Plan, Problem, Remark, Verdict};
 use crate::{Control, work};
 use std::sync::Arc;
 
@@ -60,6 +60,8 @@ impl State {
             let keeps_hand = scene.target.is_none() && framework.is_closed();
             present(&framework, &mut solution, reference, if keeps_hand { Mirror::Forbidden } else { Mirror::Allowed });
         }
+        let scene = scene.folded_as_in(&solution);
+        let plan = if Arc::ptr_eq(&scene.framework, &framework) { plan } else { Plan::new(&scene.framework) };
         let shape = solution.embedding;
         let is_smoother = |target: &Arc<[Point]>| {
             plan.choices() > SMALL_TREE

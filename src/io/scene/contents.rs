@@ -14,7 +14,7 @@ use crate::model::{Conditions, Embedding, Framework, FrameworkError, Mechanics};
 use crate::motion::actuator::{Actuator, Drive};
 use crate::named::Named;
 use crate::numerics::digits;
-use crate::solve::Method;
+use crate::solve::{Method, Remark, Solution};
 use crate::wording::loading::Units;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
@@ -303,6 +303,18 @@ impl Scene {
         }
         let branches = self.branches.clone().filter(|_| framework == *self.framework);
         Self { branches, ..self.clone() }.with_framework(framework.into())
+    }
+
+    /// The same, set to the fold that a `solution` took in place of the one that was asked.
+    #[must_use]
+    pub fn folded_as_in(self, solution: &Solution) -> Self {
+        let taken =
+            |remark: &Remark| if let Remark::FoldedElsewhere { part, .. } = *remark { Some(part) } else { None };
+        let part = solution.remarks.iter().find_map(taken);
+        match part.and_then(|part| self.framework.edited(|parts| parts.pattern.part = part).ok()) {
+            Some(framework) => Self { framework: framework.into(), ..self },
+            None => self,
+        }
     }
 
     /// Whether a shape is an embedding or a strained state of this scene.

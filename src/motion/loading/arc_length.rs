@@ -11,6 +11,7 @@ use crate::Control;
 use crate::geometry::points::{distance, dot, lerp, longest, norm};
 use crate::geometry::{Point, farthest_apart};
 use crate::model::{Embedding, Framework, Loading};
+use crate::numerics::potential::is_clear;
 use std::sync::Arc;
 
 /// The first load is the least of this part of the goal, one that strains a bar by the second, and one that moves a vertex by the
@@ -83,6 +84,7 @@ pub fn follow(
     if longest(&structure.loads) == 0.0 {
         return Err(if longest(&forces) == 0.0 { Unloadable::NoLoads } else { Unloadable::LoadsOnSupports });
     }
+    structure.expect_force(course.until * longest(&structure.loads));
     let path = LoadPath::new(framework, Loading::Until(course.until));
     let unloaded = structure.origin.clone();
     let mut follower = Follower { structure, course, path, unloaded, first: Vec::new(), extent: [0.0; 2], control };
@@ -143,13 +145,15 @@ impl Follower<'_> {
         const MOST: usize = 200;
         let spacing = LONGEST_MOVE * self.structure.size;
         let mut last = iterates[0].clone();
+        let mut shown = Configuration { points: last.clone(), factor: 0.0 };
         for next in iterates {
             while farthest_apart(&last, next) > spacing && self.path.frames.len() < MOST {
                 last = lerp(&last, next, spacing / farthest_apart(&last, next));
                 let guess = Configuration { points: last.clone(), factor: 0.0 };
-                let found = self.structure.correct(guess, None, self.control);
+                let found = self.structure.correct(&shown, guess, None, self.control);
                 if let Some(balance) = found.filter(|found| farthest_apart(&found.at.points, &last) < spacing) {
                     self.record(&balance);
+                    shown = balance.at;
                 }
             }
         }
@@ -251,7 +255,7 @@ impl Follower<'_> {
     /// The station a step on, how far the curve turns on the way, and what it passes. `None` if the step must be shorter.
     fn try_step(&mut self, here: &Station, tangent: &Configuration, step: f64) -> Option<(Station, f64, Vec<Passed>)> {
         let normal = self.normal(tangent);
-        let balance = self.structure.correct(here.at().plus(step, tangent), Some(&normal), self.control)?;
+        let balance = self.structure.correct(here.at(), here.at().plus(step, tangent), Some(&normal), self.control)?;
         let next = Station::new(&self.structure, balance);
 
         // On a smooth arc the chord makes half the angle that the next tangent does.
@@ -288,10 +292,12 @@ impl Follower<'_> {
         Some((next, turn, passed))
     }
 
-    /// Cables can make corners too sharp or too many for steps along the tangent. A stable structure passes them by coming to
+    /// Cables and contacts can make corners too sharp or too many for steps along the tangent. A stable structure passes them by coming to
     /// rest under more load, as long as the load's work all becomes elastic energy, so that no snap is passed with them.
     fn round_corners(&mut self, here: &Station, tangent: &Configuration, step: f64) -> Option<Station> {
-        let is_stuck = step <= STUCK_STEP * self.extent[0] && self.structure.framework.has_ranges();
+        let has_corners =
+            self.structure.framework.has_ranges() || !self.structure.contact().touches(&here.at().points).is_empty();
+        let is_stuck = step <= STUCK_STEP * self.extent[0] && has_corners;
         if !(is_stuck && here.balance.index == 0 && tangent.factor > 0.0) {
             return None;
         }
@@ -305,7 +311,8 @@ impl Follower<'_> {
             let keeps_work = gained >= from.factor * dot(&self.structure.loads, &way.points);
             let is_near = longest(&way.points) <= LONGEST_MOVE * self.structure.size;
             let has_corner = self.structure.has_corner_between(&from.points, &found.at.points);
-            (keeps_work && is_near && has_corner && found.index == 0).then(|| Station::new(&self.structure, found))
+            let is_reached = is_near && is_clear(self.structure.contact(), &from.points, &found.at.points);
+            (keeps_work && is_reached && has_corner && found.index == 0).then(|| Station::new(&self.structure, found))
         })
     }
 
@@ -338,7 +345,7 @@ impl Follower<'_> {
         let chord = above.at().minus(below.at());
         let part = ((self.course.until - below.at().factor) / chord.factor).clamp(0.0, 1.0);
         let guess = Configuration { factor: self.course.until, ..below.at().plus(part, &chord) };
-        let found = self.structure.correct(guess.clone(), None, self.control)?;
+        let found = self.structure.correct(below.at(), guess.clone(), None, self.control)?;
         let is_between = distance(&found.at.points, &guess.points) <= self.length(&chord);
         is_between.then_some(found)
     }
@@ -367,7 +374,7 @@ impl Follower<'_> {
         self.path.branched_at = Some(self.path.frames.len() - 1);
         BRANCH_MOVES.into_iter().find_map(|part| {
             let guess = crossing.before.at().plus(part * self.structure.framework.mean_length(), &mode);
-            let found = self.structure.correct(guess.clone(), Some(&mode), self.control)?;
+            let found = self.structure.correct(crossing.before.at(), guess.clone(), Some(&mode), self.control)?;
             let is_near = farthest_apart(&found.at.points, &guess.points) <= LONGEST_MOVE * self.structure.size;
             (is_near && found.at.factor < self.course.until).then(|| Station::new(&self.structure, found))
         })

@@ -82,7 +82,7 @@ pub fn locate(structure: &mut Structure, ends: [&Station; 2], normal: &Configura
         let part = if is_slow || !by_secant.is_finite() { 0.5 } else { by_secant.clamp(margin, 1.0 - margin) };
 
         let guess = bracket[0].at().plus(part, &bracket[1].at().minus(bracket[0].at()));
-        let Some(balance) = structure.correct(guess, Some(normal), control) else { break };
+        let Some(balance) = structure.correct(bracket[0].at(), guess, Some(normal), control) else { break };
         let side = usize::from(balance.index != ends[0].balance.index);
         bracket[side] = Station::new(structure, balance);
         places[side] = places[0] + part * width;

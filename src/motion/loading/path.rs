@@ -1,6 +1,7 @@
 //! What loading a structure gives: its frames, and what happens among them.
 
 use crate::geometry::Point;
+use crate::model::hinges::FacePair;
 use crate::model::{Embedding, Framework, Loading};
 use crate::named::named_enum;
 use std::sync::Arc;
@@ -24,6 +25,8 @@ pub struct Equilibrium {
     pub energy: f64,
     /// The largest force that is left over at any vertex.
     pub residual: f64,
+    /// The corners of the two faces that press hardest on each other, if crossing is ruled out and any do.
+    pub pressing: Option<[[usize; 3]; 2]>,
 }
 
 named_enum! {
@@ -73,6 +76,8 @@ pub enum Halt {
     CannotCarry,
     /// This edge is squeezed to almost nothing.
     Crushed([usize; 2]),
+    /// A press would have to take these faces through each other.
+    Blocked(FacePair),
     RunsAway,
     /// The factor falls and falls.
     TurnsBack,

@@ -10,6 +10,7 @@ use crate::Control;
 use crate::geometry::points::{dot, lerp, plus};
 use crate::geometry::{Point, farthest_apart};
 use crate::model::{Embedding, Framework, Loading};
+use crate::numerics::potential::is_clear;
 use std::sync::Arc;
 
 /// Each way takes at least so many steps, and a snap is placed to this part of one.
@@ -144,6 +145,9 @@ impl Press<'_> {
             }
             None => plus(own, to - here.displacement, &self.directions),
         };
+        if let Some(faces) = self.structure.contact().first_met(own, &points) {
+            return Err(Halt::Blocked(faces));
+        }
         let balance = self.structure.settle(Configuration { points, factor: 1.0 }, self.control, &mut |_| {})?;
         Ok(self.stop_at(balance, to))
     }
@@ -165,6 +169,7 @@ impl Press<'_> {
         let is_first = self.path.frames.len() == 1 && next.force > here.force;
         let allowed = if is_first { 0.5 } else { MISSING };
         missing_work(here, next).abs() <= allowed * step * scale
+            && is_clear(self.structure.contact(), &here.balance.at.points, &next.balance.at.points)
             && moved <= LONGEST_MOVE * self.structure.size
             && !(passes_peak && change.abs() > PEAK * scale)
     }

@@ -8,6 +8,7 @@ use super::path::{Equilibrium, Halt};
 use super::supports::{Supported, Supports};
 use crate::Control;
 use crate::energy::Patch;
+use crate::energy::contact::Contact;
 use crate::energy::coordinates::Coordinates;
 use crate::energy::elastic::Elastic;
 use crate::energy::load::Load;
@@ -16,7 +17,7 @@ use crate::geometry::{self, Point, farthest_apart};
 use crate::model::{Embedding, Framework};
 use crate::numerics::hessian::{Hessian, LEAST_SHIFT};
 use crate::numerics::minimise::{SolverSettings, Watch, newton};
-use crate::numerics::potential::{Potential, Total, hessian_pattern};
+use crate::numerics::potential::{Pair, Potential, Total, hessian_pattern, is_clear, step_towards};
 use crate::numerics::sparse::BlockMatrix;
 use std::sync::Arc;
 
@@ -85,7 +86,7 @@ pub struct Balance {
 pub struct Structure {
     pub framework: Arc<Framework>,
     pub coordinates: Coordinates,
-    elastic: Elastic,
+    energy: Pair<Elastic, Contact>,
     pub(super) supports: Supports,
     /// One for each point that may move, with no part in a direction that is held.
     pub(super) loads: Vec<Point>,
@@ -135,7 +136,7 @@ impl Structure {
             matrix: hessian_pattern(&elastic, &origin).ok_or(Unloadable::OutOfMemory)?,
             framework: framework.clone(),
             coordinates,
-            elastic,
+            energy: Pair(elastic, Contact::new(&patch, &origin)),
             supports,
             loads: vec![Point::zeros(); patch.free()],
             size: geometry::size(shape.positions()).max(framework.mean_length()),
@@ -158,13 +159,23 @@ impl Structure {
             .collect()
     }
 
+    pub(super) fn contact(&self) -> &Contact {
+        &self.energy.1
+    }
+
+    /// Fits the barrier of its contacts to a `force` at one vertex.
+    pub(super) fn expect_force(&mut self, force: f64) {
+        self.energy.1.force = force;
+    }
+
+    /// With that of its contacts.
     pub(super) fn energy(&self, points: &[Point]) -> f64 {
-        self.elastic.value(points)
+        self.energy.value(points)
     }
 
     /// λf − g, before the supports take their part.
     pub(super) fn unbalanced(&self, at: &Configuration) -> Vec<Point> {
-        plus(&scaled(&self.loads, at.factor), -1.0, &self.elastic.value_and_gradient(&at.points).1)
+        plus(&scaled(&self.loads, at.factor), -1.0, &self.energy.value_and_gradient(&at.points).1)
     }
 
     fn tolerance(&self, factor: f64) -> f64 {
@@ -174,7 +185,7 @@ impl Structure {
     /// Factors the stiffness where so much force is left over, and gives its index.
     fn factor(&mut self, points: &[Point], residual: f64, control: &Control) -> Option<usize> {
         control.spend(self.matrix.work());
-        let supported = Supported { potential: &self.elastic, supports: &self.supports };
+        let supported = Supported { potential: &self.energy, supports: &self.supports };
         Hessian::exact(&supported).assemble(points, &mut self.matrix)?;
         let length = self.framework.mean_length();
         let shift = LEAST_SHIFT * self.matrix.mean_diagonal().abs().max(length.recip()) + SWING * residual / length;
@@ -201,13 +212,19 @@ impl Structure {
     }
 
     /// Newton's method from a `guess`, within the plane at right angles to `normal`, or with none at the guess's factor. The
-    /// stiffness is left factored at the result.
+    /// stiffness is left factored at the result. No contact stands on the straight way to that `from` the last balance.
     pub(super) fn correct(
         &mut self,
+        from: &Configuration,
         mut guess: Configuration,
         normal: Option<&Configuration>,
         control: &Control,
     ) -> Option<Balance> {
+        let part = self.contact().largest_step(&from.points, &guess.points);
+        if part < 1.0 {
+            let short = from.plus(part, &guess.minus(from));
+            guess = Configuration { factor: if normal.is_some() { short.factor } else { guess.factor }, ..short };
+        }
         let mut last_residual = 0.0;
         let mut factorings = 0;
         let mut velocity = Vec::new();
@@ -218,7 +235,9 @@ impl Structure {
                 return None;
             }
             if residual <= self.tolerance(guess.factor) {
-                return Some(Balance { index: self.factor(&guess.points, residual, control)?, at: guess, residual });
+                let index = self.factor(&guess.points, residual, control)?;
+                let is_reached = is_clear(self.contact(), &from.points, &guess.points);
+                return is_reached.then_some(Balance { index, at: guess, residual });
             }
             if residual > QUICK * last_residual {
                 factorings += 1;
@@ -232,12 +251,14 @@ impl Structure {
 
             // The bordered system, by two solves with the one matrix.
             let step = self.supports.project(self.matrix.solve(&unbalanced));
-            guess.points = plus(&guess.points, 1.0, &step);
+            let mut next = Configuration { points: plus(&guess.points, 1.0, &step), factor: guess.factor };
             if let Some(normal) = normal {
                 let rise = -dot(&normal.points, &step) / (dot(&normal.points, &velocity) + normal.factor);
-                guess.points = plus(&guess.points, rise, &velocity);
-                guess.factor += rise;
+                next.points = plus(&next.points, rise, &velocity);
+                next.factor += rise;
             }
+            let part = self.contact().largest_step(&guess.points, &next.points);
+            guess = if part < 1.0 { guess.plus(part, &next.minus(&guess)) } else { next };
         }
         None
     }
@@ -249,10 +270,11 @@ impl Structure {
             if balance.index == 0 {
                 break;
             }
-            let supported = Supported { potential: &self.elastic, supports: &self.supports };
+            let supported = Supported { potential: &self.energy, supports: &self.supports };
             let mode = Hessian::exact(&supported).unstable_mode(&balance.at.points, &mut self.matrix, control);
             let mode = self.supports.project(mode.unwrap_or_default());
             let points = plus(&balance.at.points, push * self.framework.mean_length(), &mode);
+            let points = step_towards(self.contact(), &balance.at.points, points);
             balance = self.descend(Configuration { points, ..balance.at }, control, watch)?;
         }
         Ok(balance)
@@ -260,17 +282,17 @@ impl Structure {
 
     fn descend(&mut self, mut at: Configuration, control: &Control, watch: Watch) -> Result<Balance, Halt> {
         let load = Load { forces: scaled(&self.loads, at.factor), origin: at.points.clone() };
-        let settings = SolverSettings { target_cost: self.elastic.bars.round_off_cost(&at.points), ..ROUND };
+        let settings = SolverSettings { target_cost: self.energy.0.bars.round_off_cost(&at.points), ..ROUND };
         for _ in 0..ROUNDS {
             if longest(&self.supports.project(self.unbalanced(&at))) > self.tolerance(at.factor) {
-                let supported = Supported { potential: &Total(&[&self.elastic, &load]), supports: &self.supports };
+                let supported = Supported { potential: &Total(&[&self.energy, &load]), supports: &self.supports };
                 newton::descend(Hessian::exact(&supported), &mut self.matrix, &mut at.points, settings, control, watch);
             }
             if self.is_far(&at.points) {
                 return Err(Halt::CannotCarry);
             }
             let reach = FINISH * self.framework.mean_length();
-            let finished = self.correct(at.clone(), None, control);
+            let finished = self.correct(&at, at.clone(), None, control);
             if let Some(balance) = finished.filter(|found| farthest_apart(&found.at.points, &at.points) <= reach) {
                 return Ok(balance);
             }
@@ -287,15 +309,18 @@ impl Structure {
 
     /// Why it cannot go on from these points.
     pub(super) fn obstacle(&self, points: &[Point]) -> Option<Halt> {
-        let mut struts = self.elastic.bars.bars.iter().filter(|bar| !bar.edge.is_cable);
+        let mut struts = self.energy.0.bars.bars.iter().filter(|bar| !bar.edge.is_cable);
         let crushed = struts.find(|bar| (points[bar.ends[0]] - points[bar.ends[1]]).norm() < CRUSHED * bar.edge.length);
         crushed.map(|bar| Halt::Crushed(bar.edge.ends)).or(self.is_far(points).then_some(Halt::RunsAway))
     }
 
-    /// Whether some cable or range is slack at one of these and taut at the other, so that the path has a corner between.
+    /// Whether the path may have a corner between these: where faces touch, or some cable or range goes slack or taut.
     pub(super) fn has_corner_between(&self, one: &[Point], other: &[Point]) -> bool {
+        if [one, other].iter().any(|points| !self.contact().touches(points).is_empty()) {
+            return true;
+        }
         self.framework.has_ranges()
-            && self.elastic.bars.bars.iter().any(|bar| {
+            && self.energy.0.bars.bars.iter().any(|bar| {
                 let is_idle =
                     |points: &[Point]| bar.edge.is_idle_at((points[bar.ends[0]] - points[bar.ends[1]]).norm());
                 is_idle(one) != is_idle(other)
@@ -311,7 +336,8 @@ impl Structure {
             force: unit * force,
             displacement,
             is_stable: balance.index == 0,
-            energy: unit * self.energy(&balance.at.points),
+            energy: unit * self.energy.0.value(&balance.at.points),
+            pressing: self.contact().pressing(&balance.at.points),
             residual: unit * balance.residual,
         }
     }

@@ -1,211 +1,115 @@
 //! The shape with every length kept and the folds nearest to those asked for.
 //!
 //! Angles that fit together are [laid out](super::layout) at once. Others, such as those part of the way from flat, are
-//! approached in short steps by a sheet with a spring at each hinge. The springs are then weakened until the lengths alone
-//! are left: a penalty method. Polygons stay flat if the creases can fold without their bending.
+//! approached by [springs](super::folder). So are all if crossing is ruled out, since the way there then matters.
 
-use super::goals::{Goal, NOTICEABLE, Role, goals, misfolds};
+use super::branches::{self, Branch, Starts};
+use super::folder::{Folded, Folder};
+use super::goals::{Goal, goals};
 use super::layout::{flat, laid_out};
-use crate::Control;
-use crate::energy::Patch;
-use crate::energy::bars::Bars;
-use crate::energy::folds::{Fold, FoldSpring, FoldSprings};
-use crate::energy::patch::Slots;
-use crate::energy::stretch::fit_lengths;
+use super::report::{cannot_fold_flat, compared};
+use crate::geometry::Point;
 use crate::geometry::align::{Mirror, aligned};
-use crate::geometry::{self, Point};
-use crate::model::Framework;
-use crate::numerics::continuation::{Continuation, Homotopy, SharedMatrix, StepLimits};
-use crate::numerics::hessian::Hessian;
-use crate::numerics::minimise::{SolverSettings, newton};
-use crate::numerics::potential::{Pair, Potential};
+use crate::geometry::angles::wrapped;
+use crate::model::{Edge, Framework};
+use crate::numerics::tolerances::MOST_ROUND_OFF;
 use crate::solve::global::starts::onto_pins;
 use crate::solve::outcome::{Solution, Verdict};
 use crate::solve::remark::Remark;
-use std::convert::Infallible;
+use crate::{Control, work};
 
+/// Mountains and valleys with no angles end shut, which hides them. So such a pattern opens part of the way.
+pub const OPENING_PART: f64 = 0.5;
+/// If no branch keeps its creases there, it opens at the first of these where one does.
+const OTHER_PARTS: [f64; 5] = [0.75, 0.25, 0.9, 0.1, 1.0];
 /// A layout that strains no edge by more than this has angles that were only rounded, and needs no steps.
 const NEARLY_FITS: f64 = 0.02;
-/// In radians: no crease is asked to move further in one step.
-const STRIDE: f64 = 0.26;
-/// A step that moves a vertex by this part of the sheet's size is cut, down to this part of a whole step.
-const LARGEST_MOVE: f64 = 0.3;
-const SHORTEST_STEP: f64 = 0.25;
-const STEP: SolverSettings = SolverSettings { iterations: 5, damping: 1e-7, tolerance: 0.02, target_cost: 0.0 };
-const SETTLING: SolverSettings = SolverSettings { iterations: 30, damping: 1e-9, tolerance: 1e-3, target_cost: 0.0 };
-/// What a radian at a crease weighs against a strain of one: while stepping, and then stage by stage.
-const STEPPING: f64 = 0.02;
-const WEAKENING: [f64; 3] = [2e-3, 2e-4, 0.0];
-/// A diagonal weighs this much where polygons must stay flat, and otherwise so many times what a crease does.
-const STIFF: f64 = 0.3;
-const BENDING: f64 = 3.0;
-/// An unassigned crease is drawn to flat only where nothing else decides.
-const FREE: f64 = 0.02;
-/// Creases are marked as conflicting if they miss by this part of what the worst one does.
-const MARKED: f64 = 0.5;
-
-#[derive(Clone, Copy, PartialEq)]
-enum Polygons {
-    StayFlat,
-    MayBend,
-}
+/// In radians: two shapes whose hinges differ by no more than this are one fold, but for the gaps between layers.
+const SAME_FOLD: f64 = 0.1;
+/// For all the tries after the plain ones: a second or two.
+const EXTRA_BUDGET: u64 = work::BILLION;
 
 /// `None` if that is not the way to this shape, or the lengths were not kept.
 pub fn fold(framework: &Framework, control: &Control) -> Option<Solution> {
-    let goals = goals(framework);
     let flat = flat(framework);
+    let has_angles = framework.folds().iter().any(|(_, crease)| crease.angle.is_some());
     // Without a flat state, mountains and valleys say too little to start from.
-    if flat.is_none() && framework.folds().iter().all(|(_, crease)| crease.angle.is_none()) {
+    if flat.is_none() && !has_angles {
         return None;
     }
-    let part = if flat.is_some() { framework.parts().pattern.part } else { 1.0 };
+    let asked = if flat.is_some() { framework.parts().pattern.part } else { 1.0 };
+    let extra = control.budgeted(EXTRA_BUDGET);
+    let first = folded(framework, flat.as_deref(), asked, [control, &extra])?;
+
+    let may_open_elsewhere = first.refusals > 0 && asked == OPENING_PART && !has_angles;
+    let others = OTHER_PARTS.into_iter().take_while(|_| may_open_elsewhere && !extra.should_stop());
+    // A shut crease goes neither way, so only the vertices can tell whether the shut pattern keeps its creases.
+    let others = others.filter(|&part| part < 1.0 || cannot_fold_flat(framework, &goals(framework)).is_empty());
+    let mut others = others.filter_map(|part| Some((part, folded(framework, flat.as_deref(), part, [&extra; 2])?)));
+    let (part, branch) = others.find(|other| other.1.refusals == 0).unwrap_or((asked, first));
+
+    let mut solution = Solution::judged(framework, branch.folded.shape, Vec::new());
+    if solution.verdict != Verdict::Keeps {
+        if branch.refusals == usize::MAX || !framework.meets_conditions(solution.embedding.positions()) {
+            return None;
+        }
+        solution.verdict = Verdict::BestFit;
+        solution.remarks.push(Remark::LayersNeedRoom { length_error: solution.embedding.max_length_error() });
+    }
+    let mut solution = compared(framework, solution, part);
+    let elsewhere = (part != asked).then_some(Remark::FoldedElsewhere { asked, part });
+    let stopped = branch.folded.stopped_by.map(Remark::FoldingStopped);
+    let unchecked = branch.is_unchecked.then_some(Remark::WayUnchecked);
+    solution.remarks.splice(0..0, [elsewhere, stopped, unchecked].into_iter().flatten());
+    Some(solution)
+}
+
+fn folded(framework: &Framework, flat: Option<&[Point]>, part: f64, controls: [&Control; 2]) -> Option<Branch> {
+    let goals = goals(framework);
     let pinned = |shape: Vec<Point>| {
         let mut shape = if framework.pin_map().is_empty() { shape } else { onto_pins(framework, &shape).carry(&shape) };
         framework.place_pins(&mut shape);
         shape
     };
-    let direct = laid_out(framework, &goals, part)?;
     // It stands over the flat sheet, as a shape that was folded from there does.
-    let direct = pinned(flat.as_ref().map(|flat| aligned(&direct, flat, Mirror::Forbidden)).unwrap_or(direct));
-    let strain = framework.max_length_error(&direct);
-    let shape = if framework.admits(&direct) {
-        direct
-    } else {
-        // Near flat any angles nearly fit, so only those that were given can have been rounded.
-        let from_flat = flat.filter(|_| strain > NEARLY_FITS || part < 1.0).map(pinned);
-        let reach = goals.iter().map(|goal| goal.angle(part).abs()).fold(0.0, f64::max);
-        let steps = if from_flat.is_some() { (reach / STRIDE).ceil() as usize } else { 0 };
-        Folder::new(framework, &goals, control)?.best(&from_flat.unwrap_or(direct), part, steps)
+    let layout = |part: f64| {
+        let shape = laid_out(framework, &goals, part)?;
+        Some(pinned(flat.map(|flat| aligned(&shape, flat, Mirror::Forbidden)).unwrap_or(shape)))
     };
-    let solution = Solution::judged(framework, shape, Vec::new());
-    (solution.verdict == Verdict::Keeps).then(|| compared(framework, solution, part))
+    let direct = layout(part)?;
+    let strain = framework.max_length_error(&direct);
+    let has_contact = framework.no_crossing() && flat.is_some();
+    let is_exact = framework.admits(&direct) && (framework.tolerance() == 0.0 || strain <= MOST_ROUND_OFF);
+    let folder = Folder::new(framework, &goals);
+    if (is_exact && !has_contact) || (folder.is_none() && framework.admits(&direct)) {
+        return Some(Branch { folded: Folded { shape: direct, stopped_by: None }, refusals: 0, is_unchecked: false });
+    }
+
+    // Near flat any angles nearly fit, so only those that were given can have been rounded.
+    let needs_steps = !nearly_fits(framework, &direct) || part < 1.0 || has_contact;
+    let from_flat = flat.filter(|_| needs_steps).map(|flat| pinned(flat.to_vec()));
+    // Shut layers touch, and have no order that contact could keep.
+    let shut = (part < 1.0 && !has_contact).then(|| layout(1.0)).flatten().filter(|shut| nearly_fits(framework, shut));
+    let starts =
+        Starts { first: from_flat.as_deref().map_or((&direct, part), |flat| (flat, 0.0)), shut: shut.as_deref() };
+    let best = branches::best(&folder?, &starts, part, controls);
+    let is_done = best.refusals == 0 && framework.admits(&best.folded.shape);
+    if !has_contact || is_done {
+        return Some(best);
+    }
+
+    // The fold without contact serves if it does not cross. Often it is this one, with its layers let touch.
+    let free = folded(&framework.with_no_crossing(false), flat, part, controls);
+    let Some(free) = free.filter(|free| free.refusals == 0 && framework.accepts(&free.folded.shape)) else {
+        return Some(best);
+    };
+    let differs =
+        |goal: &Goal| wrapped(goal.found(&free.folded.shape) - goal.found(&best.folded.shape)).abs() > SAME_FOLD;
+    Some(Branch { is_unchecked: goals.iter().any(differs), ..free })
 }
 
-/// The solution, with what it lacks of the pattern folded by `part`.
-pub fn compared(framework: &Framework, mut solution: Solution, part: f64) -> Solution {
-    let goals = goals(framework);
-    let shape = solution.embedding.positions();
-    let flats = goals.iter().filter(|goal| goal.role == Role::Flat);
-    let bent = flats.map(|goal| goal.miss(shape, part)).fold(0.0, f64::max);
-    let mut misfolds = misfolds(&goals, shape, part);
-    let count = misfolds.len();
-    let worst = misfolds.first().map_or(0.0, |worst| worst.miss);
-    misfolds.retain(|misfold| misfold.miss >= MARKED * worst);
-    let edges = misfolds
-        .iter()
-        .filter_map(|misfold| framework.graph().edge_between(misfold.crease.ends[0], misfold.crease.ends[1]));
-    solution.suspects.extend(edges);
-    let conflict = (count > 0).then_some(Remark::FoldsConflict { count, worst: misfolds });
-    let bending = (bent > NOTICEABLE).then_some(Remark::FacesBend { degrees: bent });
-    solution.remarks.splice(0..0, conflict.into_iter().chain(bending));
-    solution
-}
-
-struct Folder<'a> {
-    patch: Patch<'a>,
-    goals: &'a [Goal],
-    slots: Slots,
-    control: &'a Control,
-}
-
-impl<'a> Folder<'a> {
-    fn new(framework: &'a Framework, goals: &'a [Goal], control: &'a Control) -> Option<Self> {
-        let patch = Some(Patch::unpinned(framework)).filter(|patch| patch.free() > 0)?;
-        Some(Self { slots: patch.slots(), patch, goals, control })
-    }
-
-    fn best(&self, start: &[Point], part: f64, steps: usize) -> Vec<Point> {
-        let framework = self.patch.framework();
-        let refusals = |shape: &[Point]| match framework.admits(shape) {
-            true => self.goals.iter().filter(|goal| goal.is_refused(shape, part)).count(),
-            false => usize::MAX,
-        };
-        let stiff = self.folded(start, part, steps, Polygons::StayFlat);
-        let may_bend = !framework.parts().panels.are_rigid() && self.goals.iter().any(|goal| goal.role == Role::Flat);
-        if refusals(&stiff) == 0 || !may_bend {
-            return stiff;
-        }
-        Some(self.folded(start, part, steps, Polygons::MayBend))
-            .filter(|bent| refusals(bent) < refusals(&stiff))
-            .unwrap_or(stiff)
-    }
-
-    fn folded(&self, start: &[Point], part: f64, steps: usize, polygons: Polygons) -> Vec<Point> {
-        let mut folding = Folding {
-            folder: self,
-            polygons,
-            sheet: Pair(Bars::strains(&self.patch), self.springs(0.0, STEPPING, polygons)),
-        };
-
-        // Follow the springs from flat. A start that has its folds already takes no steps.
-        let longest = part / steps.max(1) as f64;
-        let largest_move = LARGEST_MOVE * geometry::size(start);
-        let limits = StepLimits { longest, shortest: SHORTEST_STEP * longest, largest_move, may_snap: true };
-        let mut continuation = Continuation::new(self.patch.gather(start), if steps > 0 { 0.0 } else { part }, limits);
-        _ = continuation.follow(&mut folding, part, self.control, &mut |_, _, _| {});
-
-        // Weaken them until only the lengths are left.
-        let Continuation { mut positions, mut matrix, .. } = continuation;
-        for weight in WEAKENING.into_iter().take_while(|_| !self.control.should_stop()) {
-            folding.sheet.1 = self.springs(part, weight, polygons);
-            folding.descend(&mut positions, &mut matrix, SETTLING);
-        }
-        let mut shape = start.to_vec();
-        self.patch.scatter(&positions, &mut shape);
-        fit_lengths(self.patch.framework(), &mut shape, self.control);
-        shape
-    }
-
-    fn springs(&self, part: f64, crease_weight: f64, polygons: Polygons) -> FoldSprings {
-        let spring = |goal: &Goal| {
-            let weight = match (goal.role, polygons) {
-                (Role::Fold(_), _) => crease_weight,
-                (Role::Flat, Polygons::StayFlat) => STIFF,
-                (Role::Flat, Polygons::MayBend) => BENDING * crease_weight,
-                (Role::Free, _) => FREE * crease_weight,
-            };
-            Some(FoldSpring { fold: Fold(self.slots.of_all(goal.hinge)?), angle: goal.angle(part), weight })
-        };
-        FoldSprings { free: self.patch.free(), springs: self.goals.iter().filter_map(spring).collect() }
-    }
-}
-
-/// The sheet as its springs turn from flat. The parameter is the part of the fold.
-struct Folding<'a> {
-    folder: &'a Folder<'a>,
-    polygons: Polygons,
-    sheet: Pair<Bars, FoldSprings>,
-}
-
-impl Folding<'_> {
-    fn descend(&self, positions: &mut [Point], matrix: &mut SharedMatrix, settings: SolverSettings) {
-        let Some(matrix) = matrix.of(&self.sheet, positions) else { return };
-        let settings = SolverSettings { target_cost: self.sheet.0.round_off_cost(positions), ..settings };
-        newton::descend(
-            Hessian::gauss_newton(&self.sheet),
-            matrix,
-            positions,
-            settings,
-            self.folder.control,
-            &mut |_| {},
-        );
-    }
-}
-
-impl Homotopy for Folding<'_> {
-    type Obstacle = Infallible;
-
-    fn potential(&self) -> &dyn Potential {
-        &self.sheet
-    }
-
-    fn predict(&mut self, _: f64, part: f64, _: &mut [Point]) -> Result<(), Infallible> {
-        self.sheet.1 = self.folder.springs(part, STEPPING, self.polygons);
-        Ok(())
-    }
-
-    fn correct(&mut self, positions: &mut [Point], matrix: &mut SharedMatrix, _: &Control) -> Result<(), Infallible> {
-        self.descend(positions, matrix, STEP);
-        Ok(())
-    }
+/// Whether a layout's angles were only rounded. A short edge is held to no more than a usual one, since it takes up the same errors.
+fn nearly_fits(framework: &Framework, shape: &[Point]) -> bool {
+    let error = |edge: &Edge| (edge.span(shape).norm() - edge.length).abs() / edge.length.max(framework.mean_length());
+    framework.edges().iter().all(|edge| error(edge) <= NEARLY_FITS + framework.tolerance())
 }

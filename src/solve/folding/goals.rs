@@ -9,6 +9,8 @@ use std::f64::consts::PI;
 
 /// In degrees. Angles that are rounded to whole degrees miss by up to this.
 pub const NOTICEABLE: f64 = 0.5;
+/// In degrees: a crease that is this near to shut is open only by the gaps that contact keeps between the layers in it.
+pub const BETWEEN_LAYERS: f64 = 2.0;
 /// A crease that makes less than this part of its fold has stayed flat.
 const UNMOVED: f64 = 0.01;
 
@@ -84,6 +86,11 @@ pub fn misfolds(goals: &[Goal], shape: &[Point], part: f64) -> Vec<Misfold> {
     let mut all: Vec<Misfold> = goals.iter().filter_map(misfold).collect();
     all.sort_by(|one, other| other.miss.total_cmp(&one.miss));
     all
+}
+
+/// In degrees: the most that any polygon or flat crease is bent.
+pub fn largest_bend(goals: &[Goal], shape: &[Point]) -> f64 {
+    goals.iter().filter(|goal| goal.role == Role::Flat).map(|goal| goal.miss(shape, 0.0)).fold(0.0, f64::max)
 }
 
 /// In degrees: the most that any crease misses its angle by. `None` unless some angles are asked for in full.

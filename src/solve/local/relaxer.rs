@@ -2,6 +2,7 @@
 
 use crate::Control;
 use crate::energy::Patch;
+use crate::energy::contact::Contact;
 use crate::energy::elastic::Elastic;
 use crate::energy::rigid_motions::gauge;
 use crate::geometry::Point;
@@ -40,6 +41,7 @@ pub fn with_relaxation<T>(
 pub struct Relaxer<'a> {
     patch: Patch<'a>,
     elastic: Elastic,
+    contact: Contact,
     matrix: BlockMatrix,
 }
 
@@ -61,7 +63,13 @@ impl<'a> Relaxer<'a> {
             return None;
         }
         let matrix = hessian_pattern(&elastic, &patch.gather(shape))?;
-        Some(Self { patch, elastic, matrix })
+        Some(Self { patch, elastic, contact: Contact::default(), matrix })
+    }
+
+    /// From this `shape` on its faces press on each other, if crossing is ruled out.
+    #[must_use]
+    pub fn keeping_apart(self, shape: &[Point]) -> Self {
+        Self { contact: Contact::new(&self.patch, &self.patch.gather(shape)), ..self }
     }
 
     pub fn set_thickness(&mut self, thickness: f64) {
@@ -95,7 +103,8 @@ impl<'a> Relaxer<'a> {
         let allowed = self.patch.framework().allowed_error();
         let control = journal.control;
         let near = self.patch.gather(shape);
-        with_relaxation(&self.elastic, others, allowed, &near, control, |relaxation| {
+        let others: Vec<&dyn Potential> = others.iter().copied().chain(self.contact.unless_idle()).collect();
+        with_relaxation(&self.elastic, &others, allowed, &near, control, |relaxation| {
             journal.watch(stage, &self.patch, shape, |local, watch| work(relaxation, &mut self.matrix, local, watch))
         })
     }

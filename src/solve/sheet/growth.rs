@@ -16,6 +16,7 @@ use crate::model::{Embedding, Framework, Material};
 use crate::numerics::minimise::Stop;
 use crate::numerics::minimise::relaxation::Rest;
 use crate::solve::attempt::Attempt;
+use crate::solve::conditions::parting::clear_start;
 use crate::solve::following::{self, Limit};
 use crate::solve::global::journal::{Frame, Journal, Stage};
 use crate::solve::global::starts::onto_pins;
@@ -74,9 +75,18 @@ pub fn grow(framework: &Framework, control: &Control) -> Attempt {
 /// Lets a sheet come to rest again after a change to its edges or to which vertices are pinned.
 pub fn settle(framework: &Framework, shape: &mut [Point], control: &Control) {
     framework.place_pins(shape);
-    if let Some(mut relaxer) = Relaxer::new(framework, shape) {
+    if let Some(mut relaxer) = relaxer(framework, shape, control) {
         relaxer.rest(shape, &mut Journal::blank(framework, control));
     }
+}
+
+/// If crossing is ruled out, it keeps the faces apart. A start that crosses a little, as one from a coarser grid may, is parted first.
+fn relaxer<'a>(framework: &'a Framework, shape: &mut [Point], control: &Control) -> Option<Relaxer<'a>> {
+    if framework.no_crossing() {
+        let (start, _) = clear_start(framework, &Embedding::new(framework, &*shape), control);
+        shape.copy_from_slice(start.positions());
+    }
+    Some(Relaxer::new(framework, shape)?.keeping_apart(shape))
 }
 
 /// The shape that a sheet comes to as its lengths and pins change from one framework's to another's.
@@ -92,7 +102,8 @@ pub fn follow(from: &Arc<Framework>, shape: &Embedding, to: &Framework, control:
 impl<'a> Levels<'a> {
     pub fn new(framework: &'a Framework) -> Option<Self> {
         let sheet = framework.sheet()?;
-        Some(Self { framework, sheet, coarser: coarser(sheet) })
+        let coarser = coarser(sheet).iter().map(|grid| grid.with_no_crossing(framework.no_crossing())).collect();
+        Some(Self { framework, sheet, coarser })
     }
 
     pub fn coarsest(&self) -> &Framework {
@@ -109,7 +120,7 @@ impl<'a> Levels<'a> {
         };
         // A sheet may have to stand across its pins' plane, as a cylinder does, and only growing it gets it there.
         let gradual = || {
-            let shape = (framework.pin_span() >= 3).then(|| grown_from_flat(sheet, start, control))??;
+            let shape = (framework.pin_span() >= 3).then(|| grown_from_flat(framework, start, control))??;
             Some(thinned(framework, shape, None, control))
         };
         let ways: [&dyn Fn() -> Option<Grown>; 2] =
@@ -131,7 +142,7 @@ impl<'a> Levels<'a> {
         for (index, pair) in grids.windows(2).enumerate() {
             control.report(index + 1, grids.len());
             grown.shape = carried(pair[0], &grown.shape, pair[1]);
-            let Some(mut relaxer) = Relaxer::new(pair[1], &grown.shape) else { continue };
+            let Some(mut relaxer) = relaxer(pair[1], &mut grown.shape, control) else { continue };
             let blank = &mut Journal::blank(pair[1], control);
             let journal = if index + 2 == grids.len() { &mut journal } else { blank };
             grown.rest = relaxer.rest(&mut grown.shape, journal);
@@ -171,7 +182,7 @@ fn thinned(framework: &Framework, mut shape: Vec<Point>, guide: Option<Heights>,
     framework.place_pins(&mut shape);
     let mut journal = Journal::new(framework, control);
     journal.note(Stage::Start, || shape.clone());
-    let Some(mut relaxer) = Relaxer::new(framework, &shape) else {
+    let Some(mut relaxer) = relaxer(framework, &mut shape, control) else {
         return Grown { shape, energy: f64::INFINITY, rest: Rest::Stopped(Stop::Stalled), frames: Vec::new() };
     };
     for thickness in thinning(framework, framework.material().thickness().unwrap_or_default()) {
@@ -187,9 +198,11 @@ fn thinned(framework: &Framework, mut shape: Vec<Point>, guide: Option<Heights>,
 }
 
 /// The sheet one step short of its full growth.
-fn grown_from_flat(sheet: &Sheet, start: Start, control: &Control) -> Option<Vec<Point>> {
+fn grown_from_flat(framework: &Framework, start: Start, control: &Control) -> Option<Vec<Point>> {
+    let sheet = framework.sheet()?;
     let at = |part: f64| {
         let young = Recipe::of_sheet(sheet)?.parts_at(part * (1.0 - GROWTH_STEP))?.build().ok()?;
+        let young = young.with_no_crossing(framework.no_crossing());
         let thickness = young.material().thickness()?.max(THICKNESS_WHILE_YOUNG * young.mean_length());
         young.edited(|parts| parts.material = Material::Plate { thickness, curvature: 0.0 }).ok()
     };

@@ -103,8 +103,7 @@ pub fn conditions(
     let before = if editor.is_busy() { *asked } else { framework.conditions() };
     *asked = before;
     ui.weak("Allow only");
-    let tip =
-        "Allow only shapes that do not pass through themselves. Solving, flipping, counting and advice all keep to it.";
+    let tip = "Allow only shapes that do not pass through themselves. Faces then press on each other in pulls, folds and loads.";
     ui.checkbox(&mut asked.no_crossing, "No crossing").on_hover_text(tip);
     ui.horizontal(|ui| {
         let mut is_limited = asked.max_fold.is_some();

@@ -94,6 +94,11 @@ pub fn folding(
         if *asked != before {
             edits.write(EditRequest::Live(Edit::Fold(*asked)));
         }
+        let mut conditions = parts.conditions;
+        let tip = "Faces press on each other, so flaps fold only until they meet.";
+        if ui.checkbox(&mut conditions.no_crossing, "No crossing").on_hover_text(tip).changed() {
+            edits.write(EditRequest::Once(Edit::Conditions(conditions)));
+        }
     }
     if !parts.panels.joins.is_empty() {
         let mut are_rigid = parts.panels.are_rigid();

@@ -13,6 +13,7 @@ use isomarch::front::document::handling::pulling::Release;
 use isomarch::front::document::{Edit, Refusal, State};
 use isomarch::front::geometry::{self, Point};
 use isomarch::front::use_cases::types::{Aim, Pull};
+use isomarch::front::wording::solving;
 use isomarch::{Control, Embedding, Ending};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -166,6 +167,9 @@ fn collect(
         Some(Report::Held(pull, shapes, reached)) => {
             for (trail, &vertex) in Arc::make_mut(trails).iter_mut().zip(&hold.state.scene.traces) {
                 trail.extend(shapes.iter().map(|shape| shape.positions()[vertex]));
+            }
+            if let Some(tangle) = pull.tangle.filter(|_| hold.frame.is_none()) {
+                notices.write(Notice::info(solving::tangle(&tangle, hold.state.framework().names())));
             }
             let so_far = hold.frame.as_ref().map_or(0.0, |frame| frame.1);
             hold.frame = Some((Frame::held(&hold.state, &pull), so_far.max(pull.shape().max_length_error())));

@@ -55,12 +55,6 @@ impl Warning {
         let first = if findings.is_empty() { String::new() } else { findings.remove(0) };
         let missed_smoother = state.notes.contains(&Note::MissedSmoother);
         let is_near = matches!(state.notes.first(), Some(Note::Solver(Remark::Near { .. })));
-        let is_unmet_wish = |note: &&Note| {
-            matches!(
-                note,
-                Note::Solver(Remark::WavesUnstable { .. } | Remark::FoldsConflict { .. } | Remark::FacesBend { .. })
-            )
-        };
         let warning = match (state.standing, insight.trust().and_then(verdicts::warning)) {
             (Standing::Stuck(_), _) => Self {
                 remedies: vec![("Solve afresh", Edit::Solve(state.scene.method))],
@@ -89,9 +83,7 @@ impl Warning {
                 rival: Some(rival.shared()),
                 ..saying(first)
             },
-            _ if let Some(unmet) = state.notes.iter().find(is_unmet_wish) => {
-                return Some(saying(unmet.sentence(state.framework().names())));
-            }
+            _ if let Some(unmet) = Self::unmet_wish(state) => return Some(unmet),
             _ if state.scene.metric().is_some() || state.unfolds => return None,
             (_, doubt) if doubt.is_some() || missed_smoother => {
                 let target = state.scene.target.clone().filter(|_| missed_smoother);
@@ -105,6 +97,21 @@ impl Warning {
             _ => return None,
         };
         Some(Self { details: findings, ..warning })
+    }
+
+    /// What a fold or a sheet lacks of what was asked for. A crossing is always told, since its faces are coloured.
+    fn unmet_wish(state: &State) -> Option<Self> {
+        let is_crossing = |note: &Note| matches!(note, Note::Solver(Remark::PassesThrough(_)));
+        let unmet = state.notes.iter().filter(|note| matches!(note, Note::Solver(remark) if remark.is_unmet_wish()));
+        let (told, details): (Vec<_>, Vec<_>) =
+            unmet.enumerate().partition(|(index, note)| *index == 0 || is_crossing(note));
+        let [told, details] = [told, details].map(|notes| {
+            notes.into_iter().map(|(_, note)| note.sentence(state.framework().names())).collect::<Vec<_>>()
+        });
+        let uncrossed = Edit::Conditions(state.framework().conditions().without_crossing());
+        let remedy = state.notes.iter().any(is_crossing).then_some(("Fold with no crossing", uncrossed));
+        let remedies = remedy.into_iter().collect();
+        (!told.is_empty()).then(|| Self { text: told.join(" "), details, remedies, ..Self::default() })
     }
 }
 
