@@ -48,6 +48,8 @@ pub fn read(input: impl AsRef<Path>) -> Result<Contents, FileError> {
 /// to f32, which changes the lengths of a mesh that lies far from the origin. In [another space](Framework::in_space) there
 /// are only `.json` and `.csv`, which is then a table of the shape's coordinates if one is given.
 ///
+/// `.svg` and `.cp` are the crease pattern of a flat sheet, whatever the shape.
+///
 /// # Errors
 /// The extension is another, a shape is missing or is another framework's, or the file cannot be written.
 pub fn write(path: impl AsRef<Path>, framework: &Framework, shape: Option<&Embedding>) -> Result<(), Error> {

@@ -19,6 +19,15 @@ pub enum Caveat {
     TooManyEdgesForFaces(usize),
     /// So many edges of a crease pattern met others where they had no vertex.
     EdgesSplit(usize),
+    /// So many ends of a drawing's lines were moved to meet others, none by more than this.
+    EndsJoined {
+        count: usize,
+        farthest: f64,
+    },
+    SevenDigitsRead,
+    /// Things that a format has no place for.
+    NotWritten(Vec<&'static str>),
+    WrittenFlat,
     FacesTurned(usize),
     Cut {
         new_vertices: usize,
@@ -118,6 +127,15 @@ impl Display for Caveat {
             Self::EdgesSplit(count) => {
                 format!("{} split where another meets it.", counted(*count, "edge was", "edges were"))
             }
+            Self::EndsJoined { count, farthest } => format!(
+                "{} moved by at most {farthest:.1e} to join the line that it nearly met.",
+                counted(*count, "end of a line was", "ends of lines were each")
+            ),
+            Self::SevenDigitsRead => {
+                "Only seven digits of an SVG's numbers are read. FOLD and .cp keep them all.".into()
+            }
+            Self::NotWritten(things) => format!("This format has no place for {}.", things.join("; or for ")),
+            Self::WrittenFlat => "This format holds the flat crease pattern, and no folded shape.".into(),
             Self::FacesTurned(count) => {
                 format!("{} turned over to match the rest.", counted(*count, "face was", "faces were"))
             }

@@ -1,5 +1,6 @@
 //! Writing a scene in the format that a path's extension names.
 
+use super::mesh::drawn::{cp, lines, svg};
 use super::mesh::{fold, obj, ply, stl};
 use super::scene::file;
 use super::table::{cut_list, pins};
@@ -15,14 +16,18 @@ pub enum Format {
     Ply,
     Stl,
     Fold,
+    /// A crease pattern as a drawing.
+    Svg,
+    Cp,
     CutList,
 }
 
 impl Format {
-    const ALL: [Self; 6] = [Self::Scene, Self::Obj, Self::Ply, Self::Stl, Self::Fold, Self::CutList];
+    const ALL: [Self; 8] =
+        [Self::Scene, Self::Obj, Self::Ply, Self::Stl, Self::Fold, Self::Svg, Self::Cp, Self::CutList];
 
     pub fn extension(self) -> &'static str {
-        ["json", "obj", "ply", "stl", "fold", "csv"][self as usize]
+        ["json", "obj", "ply", "stl", "fold", "svg", "cp", "csv"][self as usize]
     }
 
     pub fn of(path: &Path) -> Result<Self, FileError> {
@@ -56,7 +61,11 @@ pub fn export(path: &Path, scene: &Scene, shape: Option<&[Point]>) -> Result<Vec
     let format = Format::of(path)?;
     let framework = &*scene.framework;
     format.check(path, framework)?;
+    let is_drawn = matches!(format, Format::Svg | Format::Cp);
+    let strokes = if is_drawn { lines::strokes(scene).map_err(|fault| fault.in_file(path))? } else { Vec::new() };
     write_atomically(path, |out| match (format, shape) {
+        (Format::Svg, _) => svg::write(out, &strokes, scene.unit),
+        (Format::Cp, _) => cp::write(out, &strokes),
         (Format::Scene, _) => file::write(out, scene),
         (Format::Fold, _) => fold::writing::write(out, framework, shape, scene.unit),
         (Format::CutList, _) => cut_list::write(out, scene),
@@ -70,8 +79,18 @@ pub fn export(path: &Path, scene: &Scene, shape: Option<&[Point]>) -> Result<Vec
     Ok(match (format, shape) {
         (Format::Stl, Some(shape)) => stl::losses(framework, shape),
         (Format::Fold, _) if framework.parts().panels.are_rigid() => vec![Caveat::PanelsNotRigid],
+        (Format::Svg, _) => losses_of_drawing(framework, shape, Vec::new()),
+        (Format::Cp, _) => losses_of_drawing(framework, shape, cp::losses(&strokes)),
         _ => Vec::new(),
     })
+}
+
+/// `losses` are those of its own format.
+fn losses_of_drawing(framework: &Framework, shape: Option<&[Point]>, mut losses: Vec<&'static str>) -> Vec<Caveat> {
+    losses.extend(framework.edges_in_faces().contains(&false).then_some("braces or rigid faces"));
+    let is_folded = shape.is_some_and(|shape| !framework.is_unfolded(shape));
+    let unwritten = (!losses.is_empty()).then_some(Caveat::NotWritten(losses));
+    is_folded.then_some(Caveat::WrittenFlat).into_iter().chain(unwritten).collect()
 }
 
 /// Writes a shape: in ordinary space as [`export`] does, and in another as a scene or, for `.csv`, a table of coordinates.

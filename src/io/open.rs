@@ -2,7 +2,7 @@
 
 use super::Notice;
 use super::disk::read_bytes;
-use super::mesh::{fold, gltf, obj, off, ply, stl};
+use super::mesh::{drawn, fold, gltf, obj, off, ply, stl};
 use super::scene::{catalogue, file};
 use super::source::{Source, Wishes};
 use super::table::{edges, nmr, pins, sheet, workbook};
@@ -10,8 +10,10 @@ use super::{Fault, FileError, Scene, extension, text};
 use crate::model::{Embedding, Framework, Names};
 use std::path::Path;
 
-pub const EXTENSIONS: [&str; 15] =
-    ["json", "obj", "off", "ply", "stl", "gltf", "glb", "fold", "csv", "tsv", "txt", "dat", "xlsx", "nmr", "png"];
+pub const EXTENSIONS: [&str; 17] = [
+    "json", "obj", "off", "ply", "stl", "gltf", "glb", "fold", "svg", "cp", "csv", "tsv", "txt", "dat", "xlsx", "nmr",
+    "png",
+];
 /// The formats that hold frames, sheets or scenes.
 const WITH_FRAMES: [&str; 4] = ["fold", "xlsx", "gltf", "glb"];
 
@@ -39,6 +41,8 @@ fn parse_as(bytes: &[u8], extension: &str, source: Source) -> Result<Scene, Faul
         "stl" => stl::read(bytes)?.into_scene(),
         "gltf" | "glb" => gltf::read(bytes, source),
         "fold" => fold::read(&text::decode(bytes)?, source),
+        "svg" => drawn::svg::read(&text::decode(bytes)?),
+        "cp" => drawn::cp::read(&text::decode(bytes)?),
         "csv" | "tsv" | "txt" | "dat" => edges::read(sheet::table(&text::decode(bytes)?)?, source.wishes.tolerance),
         "xlsx" => workbook::read(bytes, source),
         "png" => super::drawing::mask::read(bytes),

@@ -3,12 +3,13 @@
 use crate::geometry::Point;
 
 /// Numbers with so few digits were typed and meant, and those with more than the most were not rounded to matter.
-const ROUNDED_DIGITS: std::ops::RangeInclusive<i32> = 4..=10;
+pub const TYPED: i32 = 3;
+const MOST_DIGITS: i32 = 10;
 
 /// How far each coordinate may be from what was meant: half its last decimal place, or the step of an f32. It is 0 for
 /// round numbers and for full precision.
 pub fn rounding(points: &[Point]) -> f64 {
-    rounding_of(points.iter().flatten().copied(), *ROUNDED_DIGITS.start())
+    rounding_of(points.iter().flatten().copied(), TYPED + 1)
 }
 
 /// The same for any `numbers`, which are round if none has the `least_digits`.
@@ -19,7 +20,7 @@ pub fn rounding_of(numbers: impl Iterator<Item = f64> + Clone, least_digits: i32
     let mut first_place = i32::MIN;
     for value in values() {
         let (digits, exponent) = digits_and_exponent(value);
-        if digits > *ROUNDED_DIGITS.end() {
+        if digits > MOST_DIGITS {
             let is_single = values().all(|value| f64::from(value as f32) == value);
             let largest = || values().map(f64::abs).fold(0.0, f64::max);
             return if is_single { largest() * f64::from(f32::EPSILON) / 2.0 } else { 0.0 };

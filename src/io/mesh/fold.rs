@@ -1,11 +1,12 @@
 //! FOLD, the origami format, by versions 1.0 to 1.2 of its specification (github.com/edemaine/fold).
 
-mod complex;
+pub(super) mod complex;
 mod creases;
-mod crossings;
+pub(super) mod crossings;
 mod cuts;
 mod frames;
 mod planar;
+mod tolerance;
 pub mod writing;
 
 use super::polygons::{Mesh, Triangles, survey_graph};
@@ -14,6 +15,7 @@ use crate::io::{Caveat, Fault, Notice, Oddity, Scene};
 use crate::model::hinges::{sides, sorted};
 use crate::model::origami::{Panels, Pattern};
 use crate::model::{Edge, Parts};
+use crate::solve::folding::fold::OPENING_PART;
 use crate::solve::folding::goals::{NOTICEABLE, largest_miss};
 use complex::{Complex, Mark};
 use frames::Frame;
@@ -23,8 +25,6 @@ use std::collections::HashSet;
 const ROUNDED_COORDINATES: f64 = 1e-3;
 /// Seeking where edges cross is quadratic at worst.
 const MOST_EDGES_FOR_FACES: usize = 100_000;
-/// Mountains and valleys with no angles end shut, which hides them. So such a pattern opens part of the way.
-const PART_WITHOUT_ANGLES: f64 = 0.5;
 
 pub fn read(text: &str, source: Source) -> Result<Scene, Fault> {
     let (frame, frames) = frames::chosen(text, source)?;
@@ -44,21 +44,29 @@ pub fn read(text: &str, source: Source) -> Result<Scene, Fault> {
 
 fn scene_of(frame: &Frame) -> Result<Scene, Fault> {
     let mut complex = Complex::of(frame)?;
-    let mut caveats: Vec<Caveat> = creases::check_angles(&mut complex.lines)?.into_iter().collect();
+    let caveats: Vec<Caveat> = creases::check_angles(&mut complex.lines)?.into_iter().collect();
     let is_misplaced = !complex.points.is_empty() && !keeps_lengths(&complex);
     if is_misplaced {
         complex.points.clear();
     }
-    let has_marks = complex.lines.iter().any(|line| line.mark.is_some() || line.angle.is_some());
     let is_pattern = frame.is("creasePattern")
-        || has_marks && !["foldedForm", "linkage", "graph"].iter().any(|class| frame.is(class));
+        || complex.has_marks() && !["foldedForm", "linkage", "graph"].iter().any(|class| frame.is(class));
+    let mut scene = scene_from(complex, is_pattern, caveats)?;
+    scene.notices.splice(0..0, is_misplaced.then_some(Notice::CoordinatesIgnored));
+    scene.notices.extend(Caveat::not_used(frame.unused()).map(Notice::from));
+    Ok(scene)
+}
+
+/// The `caveats` are those of reading it so far. A flat pattern with no faces gets those that its lines enclose.
+pub(super) fn scene_from(mut complex: Complex, is_pattern: bool, mut caveats: Vec<Caveat>) -> Result<Scene, Fault> {
+    let has_marks = complex.has_marks();
     if let Some(axis) = complex.level_axis().filter(|_| is_pattern) {
         complex.cycle_axes(2 - axis);
         caveats.extend(complete_faces(&mut complex)?);
         complex.cycle_axes(1 + axis);
     }
     caveats.extend(cuts::cut(&mut complex));
-    let mut scene = if frame.edges_length.is_some() { by_lengths(&complex)? } else { by_coordinates(&complex)? };
+    let mut scene = if complex.states_lengths { by_lengths(&complex)? } else { by_coordinates(&complex)? };
     let creases = creases::creases(&complex.lines, &scene.framework, &mut caveats);
     let joins = complex.lines.iter().filter(|line| line.mark == Some(Mark::Join)).map(|line| line.ends);
     let mut framework = scene.framework.edited(|parts| {
@@ -66,7 +74,7 @@ fn scene_of(frame: &Frame) -> Result<Scene, Fault> {
         parts.panels.joins.extend(joins);
     })?;
     match scene.target.as_deref().map(|shape| (framework.is_unfolded(shape), largest_miss(&framework, shape))) {
-        Some((true, None)) => framework = framework.edited(|parts| parts.pattern.part = PART_WITHOUT_ANGLES)?,
+        Some((true, None)) => framework = framework.edited(|parts| parts.pattern.part = OPENING_PART)?,
         Some((false, Some(miss))) if miss > NOTICEABLE => caveats.push(Caveat::AnglesUnlikeShape(miss)),
         _ => {}
     }
@@ -76,8 +84,12 @@ fn scene_of(frame: &Frame) -> Result<Scene, Fault> {
             !matches!(notice, Notice::Oddities { kind: Oddity::DuplicateVertex | Oddity::Polygon, .. })
         });
     }
-    scene.notices.extend(is_misplaced.then_some(Notice::CoordinatesIgnored));
-    scene.notices.extend(caveats.into_iter().chain(Caveat::not_used(frame.unused())).map(Notice::from));
+    scene.notices.extend(caveats.into_iter().map(Notice::from));
+    let is_flat = scene.target.as_deref().is_some_and(|shape| framework.is_unfolded(shape));
+    if let Some(tolerance) = is_flat.then(|| tolerance::of_pattern(&framework, &complex)).flatten() {
+        framework = framework.with_tolerance(tolerance)?;
+        scene.notices.push(Notice::ToleranceFromDigits(tolerance));
+    }
     Ok(Scene { framework: framework.into(), ..scene })
 }
 

@@ -1,5 +1,6 @@
 //! Files that hold positions and faces.
 
+pub mod drawn;
 pub mod fold;
 pub mod gltf;
 pub mod obj;

@@ -8,7 +8,7 @@ pub mod matrix;
 mod networkx;
 pub mod nmr;
 pub mod pins;
-mod precision;
+pub(super) mod precision;
 mod row;
 pub mod sheet;
 mod thousands;

@@ -91,7 +91,7 @@ impl Purpose {
             Self::Open => ("Open a scene, mesh or table", &io::open::EXTENSIONS),
             Self::Pins => ("Load a table of pins", &["csv", "tsv", "txt", "xlsx"]),
             Self::Save(_) => ("Save the scene", &["json"]),
-            Self::Mesh => ("Export the mesh", &["obj", "ply", "stl", "fold"]),
+            Self::Mesh => ("Export the mesh", &["obj", "ply", "stl", "fold", "svg", "cp"]),
             Self::CutList | Self::Coordinates | Self::ChartTable(_) | Self::Forces(..) => ("Export a table", &["csv"]),
             Self::Picture => ("Export a picture", &["png", "svg"]),
             Self::ChartPicture(_) => ("Export a picture", &["png"]),

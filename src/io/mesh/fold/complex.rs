@@ -7,6 +7,7 @@ use crate::io::{Fault, text};
 use crate::model::hinges::sorted;
 use crate::model::origami::Assignment;
 use crate::model::parts::{MAX_VERTICES, is_in_range};
+use crate::numerics::digits;
 use std::collections::BTreeSet;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,6 +32,27 @@ pub struct Complex {
     pub points: Vec<Point>,
     pub lines: Vec<Line>,
     pub polygons: Vec<Vec<usize>>,
+    /// Whether its lines have lengths of their own.
+    pub states_lengths: bool,
+    pub rounding: Rounding,
+}
+
+/// How far each coordinate may be from what was meant.
+#[derive(Clone, Copy, Debug)]
+pub struct Rounding {
+    /// By digits that are too many to have been typed.
+    pub plain: f64,
+    /// By digits so few that they may have been meant just as they are.
+    pub possible: f64,
+    /// By the moves that joined the ends of a drawing's lines.
+    pub joined: f64,
+}
+
+impl Rounding {
+    pub fn of(numbers: impl Iterator<Item = f64> + Clone) -> Self {
+        let [plain, possible] = [digits::TYPED + 1, 2].map(|least| digits::rounding_of(numbers.clone(), least));
+        Self { plain, possible, joined: 0.0 }
+    }
 }
 
 impl Complex {
@@ -60,7 +82,12 @@ impl Complex {
                 return Err(Fault::new(format!("{place}: vertex {vertex} does not exist; there are {vertex_count}")));
             }
         }
-        Ok(Self { vertex_count, points, lines, polygons })
+        let rounding = Rounding::of(points.iter().flatten().copied());
+        Ok(Self { vertex_count, points, lines, polygons, states_lengths: frame.edges_length.is_some(), rounding })
+    }
+
+    pub fn has_marks(&self) -> bool {
+        self.lines.iter().any(|line| line.mark.is_some() || line.angle.is_some())
     }
 
     /// The axis along which no vertex differs from another, if it has coordinates.

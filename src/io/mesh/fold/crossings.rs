@@ -1,9 +1,8 @@
 //! Giving a crease pattern a vertex wherever two of its edges meet, as drawing programs leave it without.
 
-use super::complex::{Complex, Line};
+use super::complex::{Complex, Line, Rounding};
 use crate::geometry::{self, Point, weld};
 use crate::io::Fault;
-use crate::numerics::digits;
 
 /// Over the pattern's size: the least and the most that a vertex may be off an edge that it is on. Its digits decide.
 const TOUCHING: [f64; 2] = [1e-6, 1e-3];
@@ -11,9 +10,10 @@ const TOUCHING: [f64; 2] = [1e-6, 1e-3];
 const ROUNDINGS: f64 = 3.0;
 const MOST_CROSSINGS: usize = 1_000_000;
 
-fn reach(points: &[Point]) -> f64 {
+/// How near a vertex must be to a line to lie on it, among `points` that have this `rounding`.
+pub fn reach(points: &[Point], rounding: Rounding) -> f64 {
     let size = geometry::size(points);
-    (ROUNDINGS * digits::rounding(points)).clamp(TOUCHING[0] * size, TOUCHING[1] * size)
+    (ROUNDINGS * rounding.plain).clamp(TOUCHING[0] * size, TOUCHING[1] * size) + rounding.joined
 }
 
 /// How far `point` is to the left of a segment, and how far along it.
@@ -46,7 +46,7 @@ pub fn is_blocked(segment: [Point; 2], complex: &Complex) -> bool {
 /// Gives how many edges were split. New vertices come last.
 pub fn split(complex: &mut Complex) -> Result<usize, Fault> {
     let given = complex.points.len();
-    let reach = reach(&complex.points);
+    let reach = reach(&complex.points, complex.rounding);
     let segments: Vec<[Point; 2]> = complex.lines.iter().map(|line| line.ends.map(|end| complex.points[end])).collect();
     let mut boxes: Vec<_> = segments.iter().map(|ends| geometry::bounding_box(ends)).zip(0..).collect();
     boxes.sort_by(|one, other| one.0.0.x.total_cmp(&other.0.0.x));

@@ -74,12 +74,9 @@ pub fn write(
         .and_then(|loose| loose.edited(|parts| parts.edges.extend(missing)))
         .map_err(io::Error::other)?;
     let is_pattern = shape.is_some_and(|shape| framework.is_unfolded(shape));
-    let (letters, mut angles): (Vec<_>, Vec<_>) =
-        markings(&framework, shape.filter(|_| !is_pattern)).into_iter().unzip();
-    // Where no crease has an angle they are all 0, as other programs expect of a flat sheet.
-    if angles.iter().flatten().all(|&angle| angle == 0.0) {
-        angles.fill(Some(0.0));
-    }
+    let (letters, angles): (Vec<_>, Vec<_>) = markings(&framework, shape.filter(|_| !is_pattern)).into_iter().unzip();
+    // Other programs read an angle of 0 as "stay flat", so none is written unless the pattern or the shape has some.
+    let has_angles = (shape.is_some() && !is_pattern) || framework.folds().iter().any(|fold| fold.1.angle.is_some());
     let has_joins = letters.contains(&"J");
     let is_planar = is_pattern && shape.into_iter().flatten().all(|point| point.z == 0.0);
     let class = match () {
@@ -99,7 +96,9 @@ pub fn write(
     }
     object.list("edges_vertices", framework.edges().iter().map(|edge| edge.ends))?;
     object.field("edges_assignment", letters)?;
-    object.list("edges_foldAngle", angles.iter())?;
+    if has_angles {
+        object.list("edges_foldAngle", angles.iter())?;
+    }
     object.list("edges_length", framework.edges().iter().map(|edge| edge.length))?;
     object.list("faces_vertices", framework.faces().iter())?;
     object.close()
