@@ -58,6 +58,7 @@ scenes! {
     "Fold paper": [
         "miura" "Drag fold, and it all closes at once.",
         "waterbomb" "Drag fold, and it curls up.",
+        "bird-base" "Drag fold to 1, and no layer crosses.",
     ],
     "Grow a sheet into a shape": [
         "hyperbolic-disc" "Play its growth, and it buckles.",
