@@ -3,6 +3,7 @@
 use crate::support::*;
 use isomarch::internal::energy::Slot;
 use isomarch::internal::energy::bars::Bars;
+use isomarch::internal::energy::contact::Contact;
 use isomarch::internal::energy::coordinates::Coordinates;
 use isomarch::internal::energy::elastic::Elastic;
 use isomarch::internal::energy::folds::{Fold, FoldRange, FoldSpring, FoldSprings, HingeSprings};
@@ -64,6 +65,30 @@ fn check_derivatives(name: &str, potential: &dyn Potential, at: &[Point], axes: 
     assert_eq!(residuals, potential.residuals(at), "{name}: residuals");
 }
 
+/// Two faces that are set near each other in many ways, some with edges that are nearly parallel. Gives the energy's name.
+fn check_contact() -> &'static str {
+    let mut checked = 0;
+    for seed in 0..60 {
+        let mut random = random(seed);
+        let shake = random_points(&mut random, 6);
+        let lower = [[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [0.3, 1.0, 0.0]].map(Point::from);
+        let upper = lower.map(|corner| corner + Point::z() * 0.1 + shake[0].xy().push(0.0) * 0.1);
+        let start: Vec<Point> = lower.into_iter().chain(upper).collect();
+        let mut parts = Parts::measured(&start, vec![[0, 1, 2], [3, 4, 5]], []);
+        parts.edges.iter_mut().for_each(|edge| edge.length *= 80.0);
+        let framework = parts.build().unwrap().with_no_crossing(true);
+        let mut contact = Contact::new(&Patch::unpinned(&framework), &start);
+        contact.force = 1.0;
+        let at = plus(&start, [0.01, 0.04][seed as usize % 2], &shake);
+        if !contact.touches(&at).is_empty() {
+            check_derivatives("Contact", &contact, &at, 3);
+            checked += 1;
+        }
+    }
+    assert!(checked > 50);
+    "Contact"
+}
+
 #[test]
 fn every_energy_has_the_gradient_and_hessian_that_finite_differences_give() {
     let ring = state("small-ring");
@@ -109,13 +134,21 @@ fn every_energy_has_the_gradient_and_hessian_that_finite_differences_give() {
     }
     check_derivatives("Total", &Total(&energies.map(|energy| energy.1)), &at, 3);
 
+    let contact = check_contact();
+
     // A new energy must join the list.
-    for file in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/src/energy")).unwrap() {
-        let code = std::fs::read_to_string(file.unwrap().path()).unwrap();
+    let folders =
+        ["/src/energy", "/src/energy/contact"].map(|folder| format!("{}{folder}", env!("CARGO_MANIFEST_DIR")));
+    let entries = folders.iter().flat_map(|folder| std::fs::read_dir(folder).unwrap());
+    for file in entries.map(|entry| entry.unwrap().path()).filter(|path| path.is_file()) {
+        let code = std::fs::read_to_string(file).unwrap();
         for implemented in code.lines().filter_map(|line| line.strip_prefix("impl ")?.split_once(" for ")) {
             let name = implemented.1.split(['<', ' ']).next().unwrap();
             let is_energy = ["Residuals", "Potential"].contains(&implemented.0);
-            assert!(!is_energy || energies.iter().any(|energy| energy.0 == name), "{name} is not checked");
+            assert!(
+                !is_energy || name == contact || energies.iter().any(|energy| energy.0 == name),
+                "{name} is not checked"
+            );
         }
     }
 

@@ -11,22 +11,22 @@ use isomarch::internal::model::origami::{Assignment, Crease};
 use isomarch::internal::solve::Method;
 use serde_json::{Value, json};
 
-fn read(file: &Value) -> Scene {
+pub fn read(file: &Value) -> Scene {
     parse(&file.to_string(), "fold").unwrap()
 }
 
-fn written(scene: &Scene, shape: &[Point]) -> Value {
+pub fn written(scene: &Scene, shape: &[Point]) -> Value {
     let folder = tempfile::tempdir().unwrap();
     io::export::export(&folder.path().join("a.fold"), scene, Some(shape)).unwrap();
     serde_json::from_slice(&std::fs::read(folder.path().join("a.fold")).unwrap()).unwrap()
 }
 
-fn folded(state: &State, part: f64) -> State {
+pub fn folded(state: &State, part: f64) -> State {
     state.apply(Edit::Fold(part), &free()).unwrap().state
 }
 
 /// In degrees, from the faces' own normals.
-fn fold(state: &State, [a, b]: [usize; 2]) -> f64 {
+pub fn fold(state: &State, [a, b]: [usize; 2]) -> f64 {
     let tip = |side: [usize; 2]| {
         let mut turns = state.framework().faces().iter().flat_map(|&[p, q, r]| [[p, q, r], [q, r, p], [r, p, q]]);
         state.positions()[turns.find(|face| face[..2] == side).unwrap()[2]]
@@ -303,4 +303,13 @@ fn a_crease_meets_a_slanted_edge_within_its_digits_in_any_plane_of_the_axes() {
         assert!((fold(&State::open(scene, &free()), [0, 3]) - 90.0).abs() < 1e-9);
     }
     assert!(said(&read(&square("J", 40.0))).contains("not used: the fold angles"));
+}
+
+#[test]
+fn a_pattern_with_no_angles_is_written_with_none() {
+    let scene = read(&drawn_base());
+    let flat = written(&scene, scene.target.as_deref().unwrap());
+    assert!(flat.get("edges_foldAngle").is_none() && flat["edges_assignment"].is_array());
+    let state = State::open(scene, &free());
+    assert!(written(&state.scene, state.positions())["edges_foldAngle"].is_array());
 }

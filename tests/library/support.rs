@@ -37,6 +37,10 @@ pub fn fixture(name: &str) -> std::path::PathBuf {
     std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/measured").join(name)
 }
 
+pub fn bird_base() -> Scene {
+    parse(include_str!("../fixtures/bird-base.svg"), "svg").unwrap()
+}
+
 pub fn state(name: &str) -> State {
     State::open(scene(name), &free())
 }

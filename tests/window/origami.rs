@@ -1,6 +1,8 @@
 //! Crease patterns, and what else a file brings with it.
 
 use crate::driver::Window;
+use isomarch::internal::geometry::angles::fold_angle;
+use isomarch::internal::geometry::intersection::crosses_itself;
 use isomarch::internal::geometry::{Point, farthest_apart};
 
 /// From the first corner to the other end of its row.
@@ -51,4 +53,46 @@ fn a_split_mesh_is_welded_and_another_frame_is_picked() {
     window.click("Frame 1 'One'");
     window.click("Discard");
     window.expect("vertex_count", 3);
+}
+
+#[test]
+fn a_drawn_bird_base_folds_shut_with_no_crossing_and_is_written_as_a_drawing() {
+    let mut window = Window::open("pyramid");
+    std::fs::write(window.path("bird.svg"), include_str!("../fixtures/bird-base.svg")).unwrap();
+    window.start("bird.svg");
+    window.see("12 mountains, 6 valleys");
+    window.click("No crossing");
+    window.idle();
+    window.click("Sweep fold");
+    window.see("Keep this shape");
+    window.key("End");
+    window.click("Keep this shape");
+
+    let shut = window.export("shut.obj");
+    let base = isomarch::open(window.path("bird.svg")).unwrap();
+    let mut folds =
+        base.folds().iter().map(|(hinge, _)| fold_angle(hinge.map(|vertex| shut[vertex])).abs().to_degrees());
+    assert!(folds.all(|fold| (178.0..179.99).contains(&fold)));
+    assert!(base.admits(&shut) && !crosses_itself(base.faces(), &shut));
+
+    window.key("ctrl+e");
+    window.give_path("again.cp");
+    window.see("Wrote again.cp");
+    assert_eq!(isomarch::open(window.path("again.cp")).unwrap().folds().len(), 18);
+}
+
+#[test]
+fn flaps_that_pass_through_each_other_are_told_of_and_then_held_back() {
+    let mut window = Window::open("pyramid");
+    let pattern = serde_json::json!({
+        "vertices_coords": [[0, 0], [2, 0], [3, 0], [5, 0], [5, 1], [3, 1], [2, 1], [0, 1]],
+        "edges_vertices": [[0, 1], [1, 2], [2, 3], [3, 4], [4, 5], [5, 6], [6, 7], [7, 0], [1, 6], [2, 5]],
+        "edges_assignment": ["B", "B", "B", "B", "B", "B", "B", "B", "V", "V"],
+        "edges_foldAngle": [0, 0, 0, 0, 0, 0, 0, 0, 140, 140],
+    });
+    std::fs::write(window.path("flaps.fold"), pattern.to_string()).unwrap();
+    window.start("flaps.fold");
+    window.see("Paper could not take this shape");
+    window.click("Fold with no crossing");
+    window.see("The folding is held back where");
 }
