@@ -29,7 +29,7 @@ pub fn handling() -> Result<()> {
     Ok(())
 }
 
-fn report(name: &str, scene: Scene, target: &str) -> Result<()> {
+pub fn report(name: &str, scene: Scene, target: &str) -> Result<()> {
     let control = &Control::default();
     let state = State::open(scene, control);
     let shape = state.positions();

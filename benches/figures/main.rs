@@ -5,11 +5,14 @@
 //! it solves each file of that list from its lengths. The list is separated as `PATH` is.
 
 mod baseline;
+mod contact;
 mod handling;
 mod loading;
 mod making;
 mod measured;
 mod meshes;
+#[path = "../../tests/common/patterns.rs"]
+mod patterns;
 mod physical;
 #[path = "../../tests/common/solids.rs"]
 mod solids;
@@ -45,7 +48,7 @@ fn main() -> Result<()> {
         return meshes::pebble_child(frequency.parse()?);
     }
     type Group = (&'static str, fn() -> Result<()>);
-    let groups: [Group; 14] = [
+    let groups: [Group; 15] = [
         ("count", count),
         ("solve", solve),
         ("flip", flip),
@@ -57,6 +60,7 @@ fn main() -> Result<()> {
         ("meshes", meshes::meshes),
         ("physical", physical::physical),
         ("handling", handling::handling),
+        ("contact", contact::contact),
         ("loading", loading::loading),
         ("measured", measured::measured),
         ("making", making::making),
