@@ -126,6 +126,7 @@ pub use generation::Layout;
 pub use generation::noise::NoiseOn;
 pub use io::FileError;
 pub use io::scene::view::Colouring;
+pub use make::flatten::layers::Growth;
 pub use make::units::Unit;
 pub use model::{Edge, Embedding, Framework, FrameworkError, Loading, Material, Resemblance, Stock, Substance};
 pub use motion::actuator::Drive;

@@ -13,7 +13,7 @@ from isomarch._model import FilePath, Framework, Shape, native_parts
 from isomarch.errors import InputError
 
 PAGES = {"a4": (210.0, 297.0), "a3": (297.0, 420.0), "letter": (215.9, 279.4), "tabloid": (279.4, 431.8)}
-ARRAYS = ("positions", "faces", "origins", "swelling")
+ARRAYS = ("positions", "faces", "origins", "swelling", "layers", "distances")
 
 
 class _Maker:
@@ -126,6 +126,9 @@ class FlatSheet:
         out_of_reach: The framework's vertices at which the material's range falls short, the worst first.
         cut_edges: How many edges were cut to open a closed or holed surface.
         overlaps: How many faces lie over others, which one sheet cannot do.
+        layers: Of a `bilayer`, by face and layer, the front one first: its greater swelling, its lesser one, and the
+            greater one's direction in degrees from x. One layer has none.
+        thickness: Of a bilayer's two layers together.
     """
 
     positions: Floats = field(repr=False)
@@ -135,6 +138,8 @@ class FlatSheet:
     out_of_reach: list[int]
     cut_edges: int
     overlaps: int
+    layers: Floats = field(default_factory=lambda: np.empty(0), repr=False)
+    thickness: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -144,6 +149,7 @@ class Regrown:
     Attributes:
         positions: For each vertex of the flat sheet, laid on the shape that was wanted.
         distance: The farthest that any of them is from that shape's surface, over its size.
+        distances: The same for each of them.
         stable: Whether it was shown to be a minimum of the energy.
     """
 
@@ -152,6 +158,7 @@ class Regrown:
     energy: float
     max_strain: float
     stable: bool
+    distances: Floats = field(default_factory=lambda: np.empty(0), repr=False)
 
 
 @dataclass(frozen=True, eq=False)
@@ -218,6 +225,19 @@ def swelling_sheet(subject: Framework | Shape, material: tuple[float, float] | N
         InputError: The faces make no surface that can be flattened.
     """
     return SwellingSheet(**_Maker(subject, {"material": material}).fields())
+
+
+def bilayer(
+    subject: Framework | Shape, *, thickness: float | None = None, material: tuple[float, float] | None = None
+) -> SwellingSheet:
+    """A swelling sheet of two layers, which swell differently and so curl it as the shape is.
+
+    With no `thickness` it has that of its material, or else one that suits the shape.
+
+    Raises:
+        InputError: The faces make no surface that can be flattened, or it is too thick for its sharpest bend.
+    """
+    return SwellingSheet(**_Maker(subject, {"thickness": thickness, "material": material}).fields())
 
 
 def flatten(framework: Framework, material: tuple[float, float] | None = None) -> FlatSheet:

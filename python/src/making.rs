@@ -17,12 +17,26 @@ pub struct FlatSheet {
     out_of_reach: Vec<usize>,
     cut_edges: usize,
     overlaps: usize,
+    layers: Vec<[[f64; 3]; 2]>,
+    thickness: Option<f64>,
 }
 
 impl From<isomarch::FlatSheet> for FlatSheet {
     fn from(sheet: isomarch::FlatSheet) -> Self {
-        let isomarch::FlatSheet { positions, faces, origins, swelling, out_of_reach, cut_edges, overlaps, .. } = sheet;
-        Self { positions, faces, origins, swelling, out_of_reach, cut_edges, overlaps }
+        let row = |growth: isomarch::Growth| [growth.along, growth.across, growth.direction];
+        let layers = sheet.layers.iter().map(|layers| layers.map(row)).collect();
+        let isomarch::FlatSheet {
+            positions,
+            faces,
+            origins,
+            swelling,
+            out_of_reach,
+            cut_edges,
+            overlaps,
+            thickness,
+            ..
+        } = sheet;
+        Self { positions, faces, origins, swelling, out_of_reach, cut_edges, overlaps, layers, thickness }
     }
 }
 
@@ -38,6 +52,8 @@ pub fn flatten(py: Python<'_>, framework: &Framework, material: Option<[f64; 2]>
 enum Wanted {
     #[pyo3(from_item_all)]
     Net { page: Option<[f64; 2]>, tabs: bool },
+    #[pyo3(from_item_all)]
+    Bilayer { thickness: Option<f64>, material: Option<[f64; 2]> },
     #[pyo3(from_item_all)]
     SwellingSheet { material: Option<[f64; 2]> },
     #[pyo3(from_item_all)]
@@ -59,6 +75,7 @@ enum Fields {
 struct Regrown {
     positions: Vec<[f64; 3]>,
     distance: f64,
+    distances: Vec<f64>,
     energy: f64,
     max_strain: f64,
     stable: bool,
@@ -73,6 +90,7 @@ impl Product {
     fn new(py: Python<'_>, framework: &Framework, shape: Option<&Embedding>, wanted: Wanted) -> PyResult<Self> {
         let process = match wanted {
             Wanted::Net { page, tabs } => page.map_or_else(Process::flat_net, |page| Process::net(page, tabs)),
+            Wanted::Bilayer { thickness, material } => Process::bilayer(thickness, material),
             Wanted::SwellingSheet { material } => Process::swelling_sheet(material),
             Wanted::Solid { thickness, diameter } => Process::solid(thickness, diameter),
             Wanted::Struts { group, hub } => Process::struts(group, hub),
@@ -109,9 +127,10 @@ impl Product {
     fn regrow(&self, py: Python<'_>) -> PyResult<Vec<Regrown>> {
         let product = self.0.clone();
         let shapes = run(py, None, move |control| product.regrow(control))?.map_err(raised)?;
-        let told = |isomarch::Regrown { positions, distance, energy, max_strain, stable, .. }| Regrown {
+        let told = |isomarch::Regrown { positions, distance, distances, energy, max_strain, stable, .. }| Regrown {
             positions,
             distance,
+            distances,
             energy,
             max_strain,
             stable,

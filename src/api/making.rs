@@ -2,11 +2,11 @@
 
 use super::error::Error;
 use super::scene::Scene;
-use crate::Control;
 use crate::document::making::{self, Made, Route};
 use crate::model::Framework;
 use crate::use_cases::types::{self, Paper};
 use crate::use_cases::{making as use_case, opening};
+use crate::{Control, Growth};
 use std::path::Path;
 
 /// A flat sheet, and the swelling that gives it a framework's lengths.
@@ -27,6 +27,10 @@ pub struct FlatSheet {
     pub cut_edges: usize,
     /// How many faces lie over others, which one sheet cannot do.
     pub overlaps: usize,
+    /// Of a [bilayer](Process::bilayer): how its front layer and its back layer swell on each face. One layer has none.
+    pub layers: Vec<[Growth; 2]>,
+    /// Of a bilayer's two layers together.
+    pub thickness: Option<f64>,
 }
 
 /// The flat sheet that swells to the framework's lengths, by a conformal map with a small range of swelling.
@@ -50,6 +54,8 @@ impl FlatSheet {
             out_of_reach: flat.out_of_reach(),
             cut_edges: flat.cut_edges(),
             overlaps: flat.overlaps,
+            layers: flat.layers.as_ref().map(|bilayer| bilayer.faces.clone()).unwrap_or_default(),
+            thickness: flat.layers.as_ref().map(|bilayer| bilayer.thickness),
         }
     }
 }
@@ -74,6 +80,12 @@ impl Process {
     /// table, and the sheet itself as `.obj`.
     pub fn swelling_sheet(material: Option<[f64; 2]>) -> Self {
         Self(Route::Swelling(material))
+    }
+
+    /// The same sheet in two layers, which swell differently and so curl it as the shape is. With no `thickness` it has that of its
+    /// [material](crate::Stock), or else one that suits the shape. Its `.png` has six maps, and its `.csv` a row for each face.
+    pub fn bilayer(thickness: Option<f64>, material: Option<[f64; 2]>) -> Self {
+        Self(Route::Bilayer { material, thickness })
     }
 
     /// The faces as a closed solid of this `thickness`, and the edges as round struts of this `diameter`. With both, only the
@@ -151,6 +163,8 @@ pub struct Regrown {
     pub positions: Vec<[f64; 3]>,
     /// The farthest that any of them is from that shape's surface, over its size.
     pub distance: f64,
+    /// The same for each of them.
+    pub distances: Vec<f64>,
     /// Its elastic energy, for a stiffness of 1.
     pub energy: f64,
     /// The largest relative error of any edge.
@@ -226,8 +240,9 @@ impl Product {
     /// The work was cancelled.
     pub fn regrow(&self, control: &Control) -> Result<Vec<Regrown>, Error> {
         let told = |grown: types::Regrown| Regrown {
+            distance: grown.distance(),
             positions: grown.shape.into_iter().map(Into::into).collect(),
-            distance: grown.distance,
+            distances: grown.distances,
             energy: grown.energy,
             max_strain: grown.strain,
             stable: grown.is_stable,

@@ -1,16 +1,19 @@
 //! The routes from a shape to something to make, and their files. The window and the command line share them.
 
+mod swelling;
+
 use super::State;
 use crate::Control;
 use crate::geometry::Point;
 use crate::geometry::points::extent;
-use crate::io::drawing::{dxf, mask, pdf, svg};
+use crate::io::drawing::{dxf, pdf, svg};
 use crate::io::export::export;
 use crate::io::mesh::three_mf;
 use crate::io::table::sheet;
 use crate::io::{Fault, FileError, Scene, extension, write_atomically};
 use crate::make::blueprint::Page;
-use crate::make::flatten::mask::Mask;
+use crate::make::flatten::bilayer::with_layers;
+use crate::make::flatten::regrowth::{Regrown, regrow};
 use crate::make::flatten::sheet::{FlatSheet, flatten};
 use crate::make::net::pages::{Paper, Printed, print};
 use crate::make::net::unfolding::unfold;
@@ -24,8 +27,6 @@ use crate::wording::making;
 use std::path::Path;
 use std::sync::Arc;
 
-/// A mask's longer side, which is about what a projector's is.
-const MASK_PIXELS: usize = 2048;
 /// Pages that share a file stand in rows of so many.
 const PAGES_ACROSS: usize = 4;
 
@@ -36,6 +37,11 @@ pub enum Route {
     Net(Option<Paper>),
     /// With the least and the greatest swelling of the material, if they are known.
     Swelling(Option<[f64; 2]>),
+    /// The same in two layers, which curl it too. With no thickness it has the material's, or else one that suits the shape.
+    Bilayer {
+        material: Option<[f64; 2]>,
+        thickness: Option<f64>,
+    },
     /// Struts are the edges in no face if the faces have a thickness, and otherwise all the edges.
     Solid {
         thickness: Option<f64>,
@@ -53,7 +59,7 @@ impl Route {
         match self {
             Self::Net(Some(_)) => &["pdf", "svg", "dxf"],
             Self::Net(None) => &["obj"],
-            Self::Swelling(_) => &["svg", "dxf", "pdf", "png", "csv", "obj"],
+            Self::Swelling(_) | Self::Bilayer { .. } => &["svg", "dxf", "pdf", "png", "csv", "obj"],
             Self::Solid { .. } => &["stl", "3mf", "obj", "ply"],
             Self::Struts { .. } => &["csv"],
         }
@@ -84,6 +90,11 @@ pub struct Product {
     pub scale: f64,
 }
 
+/// The thickness of the material's faces in the units of the lengths, one of which is `scale` millimetres.
+fn sheet_thickness(state: &State, scale: f64) -> Option<f64> {
+    state.framework().stock().thickness.map(|millimetres| millimetres / scale)
+}
+
 impl Product {
     pub fn new(state: &Arc<State>, route: Route, control: &Control) -> Result<Self, Unsuited> {
         let framework = state.framework();
@@ -100,6 +111,15 @@ impl Product {
                 Made::FlatNet { points, faces, pieces: net.pieces.len() }
             }
             Route::Swelling(material) => Made::Swelling(flatten(framework, material, control)?),
+            Route::Bilayer { material, thickness } => {
+                let thickness = thickness.or(sheet_thickness(state, scale));
+                Made::Swelling(with_layers(
+                    flatten(framework, material, control)?,
+                    shape,
+                    framework.names(),
+                    thickness,
+                )?)
+            }
             Route::Solid { thickness, diameter } => {
                 let mut solid =
                     thickness.map_or(Ok(Solid::default()), |thickness| thickened(framework, shape, thickness))?;
@@ -116,13 +136,23 @@ impl Product {
         Ok(Self { of: state.clone(), route, made, scale })
     }
 
+    pub fn sheet(&self) -> Option<&FlatSheet> {
+        if let Made::Swelling(sheet) = &self.made { Some(sheet) } else { None }
+    }
+
+    /// The shapes that a sheet that swells grows into from flat, the least energy first. Any other product has none.
+    pub fn regrow(&self, control: &Control) -> Result<Vec<Regrown>, Unsuited> {
+        let thickness = sheet_thickness(&self.of, self.scale);
+        self.sheet().map_or(Ok(Vec::new()), |sheet| regrow(sheet, thickness, self.of.positions(), control))
+    }
+
     pub fn sentences(&self) -> Vec<String> {
         let framework = self.of.framework();
         let names = self.of.framework().names();
         let mut lines = match &self.made {
             Made::Net(printed) => making::net(printed),
             Made::FlatNet { pieces, .. } => vec![format!("{}.", making::pieces(*pieces))],
-            Made::Swelling(sheet) => making::sheet(sheet, names),
+            Made::Swelling(sheet) => making::sheet(sheet, names, self.of.scene.units()),
             Made::Solid(solid) => making::solid(solid),
             Made::Struts(kit) => making::kit(kit, names),
         };
@@ -150,16 +180,9 @@ impl Product {
             (Made::Net(printed), _) => save_pages(path, &printed.pages).map(|()| assumed.collect()),
             (Made::FlatNet { points, faces, .. }, _) => save_mesh(path, points, faces),
             (Made::Swelling(flat), "obj") => save_mesh(path, &flat.points, &flat.pieces.faces),
-            (Made::Swelling(flat), "csv") => self.save_table(path, self.swelling_rows(flat)),
+            (Made::Swelling(flat), "csv") => self.save_table(path, swelling::rows(flat, |vertex| self.name(vertex))),
             (Made::Swelling(flat), "png") => {
-                let image = Mask::new(flat, MASK_PIXELS);
-                let [least, most] = flat.range();
-                write_atomically(path, |out| mask::write(out, &image, [least, most], self.scale))?;
-                let key = format!(
-                    "Black is {least:.4} and white is {most:.4}, and a pixel is {:.3e} mm.",
-                    image.pixel * self.scale
-                );
-                Ok(assumed.chain([key]).collect())
+                swelling::save_maps(path, flat, self.scale).map(|key| assumed.chain([key]).collect())
             }
             (Made::Swelling(flat), _) => {
                 save_pages(path, &[flat.page(self.scale, &self.of.scene.name)]).map(|()| assumed.collect())
@@ -175,18 +198,6 @@ impl Product {
 
     fn name(&self, vertex: usize) -> String {
         sheet::as_text(&self.of.framework().names().of(vertex))
-    }
-
-    fn swelling_rows(&self, flat: &FlatSheet) -> Vec<Vec<String>> {
-        let row = |vertex: usize| {
-            let numbers = [flat.points[vertex].x, flat.points[vertex].y, flat.swelling[vertex]]
-                .map(|number| format!("{number:?}"));
-            [self.name(flat.pieces.origins[vertex])].into_iter().chain(numbers).collect()
-        };
-        [["vertex", "x", "y", "swelling"].map(String::from).into()]
-            .into_iter()
-            .chain((0..flat.points.len()).map(row))
-            .collect()
     }
 
     /// A row for each strut, in the order of assembly.

@@ -4,7 +4,7 @@
 //!
 //! A face's three edge strains fix ε. Its three fold angles fix S, as the curvature of the one quadric through the face
 //! and the three tips beyond it. So an even curvature costs the same on any grid, which it does not if each fold is
-//! charged alone. A natural curvature κ puts S − κI in the place of S.
+//! charged alone. A natural curvature κ puts S − κI in the place of S, and each face may have a whole tensor of its own instead.
 //! At a free edge a fold is missing, and S is the cheapest that fits the others: the edge bears no moment.
 
 use super::folds::Fold;
@@ -14,7 +14,7 @@ use crate::geometry::angles::{area_from_sides, fold_gradient};
 use crate::model::hinges::{Hinge, sides};
 use crate::numerics::potential::{BlockSink, Stresses, SumOfSquares, between};
 use crate::numerics::residuals::{Residuals, RowSink};
-use nalgebra::{Matrix3, RowVector3, Vector3};
+use nalgebra::{Matrix2, Matrix3, RowVector3, Vector3};
 use std::collections::HashMap;
 
 /// Poisson's ratio: that of a net of equilateral triangles, and near that of most metals and plastics.
@@ -25,6 +25,7 @@ const RIDGE: f64 = 1e-6;
 const LEAST_AREA: f64 = 1e-4;
 
 struct Element {
+    face: usize,
     /// The corners, then the tip beyond each side. A missing tip is the first corner again.
     stencil: [Slot; 6],
     squared_lengths: [f64; 3],
@@ -33,7 +34,9 @@ struct Element {
     /// These turn the sides' strains, and their folds, into residuals.
     membrane: Matrix3<f64>,
     bending: Matrix3<f64>,
-    /// The sides' folds at the natural curvature.
+    /// Turns a curvature into the sides' folds.
+    folds: Matrix3<f64>,
+    /// Those at the natural curvature.
     rest: Vector3<f64>,
 }
 
@@ -46,14 +49,16 @@ pub struct Plate {
     pub thickness: f64,
 }
 
-/// The matrix that turns `measures` of a tensor (xx, yy, 2xy) into residuals, whose squares add to the least |X|² that
-/// fits them. A measure that is `None` has no say.
-fn residuals_of(measures: [Option<RowVector3<f64>>; 3]) -> Option<Matrix3<f64>> {
-    let compliance =
-        Matrix3::new(1.0, -POISSON, 0.0, -POISSON, 1.0, 0.0, 0.0, 0.0, 2.0 + 2.0 * POISSON) / (1.0 - POISSON * POISSON);
-    let rows = Matrix3::from_rows(&measures.map(Option::unwrap_or_default));
-    let is_given = Vector3::from(measures.map(|measure| f64::from(measure.is_some())));
-    let gram = rows * compliance * rows.transpose();
+/// The inverse of the matrix of |X|², for a tensor written as (xx, yy, 2xy).
+fn compliance() -> Matrix3<f64> {
+    Matrix3::new(1.0, -POISSON, 0.0, -POISSON, 1.0, 0.0, 0.0, 0.0, 2.0 + 2.0 * POISSON) / (1.0 - POISSON * POISSON)
+}
+
+/// The matrix that turns three `measures` of a tensor into residuals, whose squares add to the least |X|² that fits them. A
+/// measure that is zero has no say.
+fn residuals_of(measures: &Matrix3<f64>) -> Option<Matrix3<f64>> {
+    let is_given = Vector3::from_fn(|row, _| f64::from(measures.row(row) != RowVector3::zeros()));
+    let gram = measures * compliance() * measures.transpose();
     let padding = is_given.map(|given| if given > 0.0 { RIDGE * gram.trace() } else { 1.0 });
     Some((gram + Matrix3::from_diagonal(&padding)).cholesky()?.l().try_inverse()? * Matrix3::from_diagonal(&is_given))
 }
@@ -72,8 +77,9 @@ fn apex([a, b]: [Point; 2], [to_a, to_b]: [f64; 2], side: f64) -> Option<Point> 
 type HingeOf = HashMap<[usize; 3], usize>;
 
 impl Element {
-    fn new(patch: &Patch, slots: &Slots, hinge_of: &HingeOf, face: [usize; 3]) -> Option<Self> {
+    fn new(patch: &Patch, slots: &Slots, hinge_of: &HingeOf, index: usize) -> Option<Self> {
         let framework = patch.framework();
+        let face = framework.faces()[index];
         let [ab, bc, ca] = sides(face).map(|[from, to]| framework.distance(from, to));
         let lengths = [ab?, bc?, ca?];
         let base = [Point::zeros(), Point::x() * lengths[0]];
@@ -81,13 +87,13 @@ impl Element {
         let [a, b, c] = slots.of_all(face)?;
         let mut stencil = [a, b, c, a, a, a];
         let mut hinges = [None; 3];
-        let mut strains = [None; 3];
-        let mut folds = [None; 3];
+        let mut strains = Matrix3::zeros();
+        let mut folds = Matrix3::zeros();
         for side in 0..3 {
             let [from, to] = sides(face)[side];
             let ends = [corners[side], corners[(side + 1) % 3]];
             let along = (ends[1] - ends[0]) / lengths[side];
-            strains[side] = Some(RowVector3::new(along.x * along.x, along.y * along.y, along.x * along.y));
+            strains.set_row(side, &RowVector3::new(along.x * along.x, along.y * along.y, along.x * along.y));
             let beyond = || {
                 let index = *hinge_of.get(&[from.min(to), from.max(to), face[(side + 2) % 3]])?;
                 let hinge = framework.hinges()[index];
@@ -99,21 +105,22 @@ impl Element {
             if let Some((index, own, tip, flat)) = beyond() {
                 // A small fold is linear in the heights, and those of a quadric are linear in its curvature.
                 let heights = flat.map(|at| RowVector3::new(at.x * at.x, at.y * at.y, at.x * at.y) / 2.0);
-                folds[side] =
-                    Some(fold_gradient(flat).iter().zip(heights).map(|(gradient, height)| height * gradient.z).sum());
+                let shares = fold_gradient(flat).into_iter().zip(heights).map(|(gradient, height)| height * gradient.z);
+                folds.set_row(side, &shares.sum::<RowVector3<f64>>());
                 hinges[side] = Some((index, own));
                 stencil[3 + side] = tip;
             }
         }
         let root_area = (corners[2].y * lengths[0] / 2.0).sqrt();
         Some(Self {
+            face: index,
             stencil,
             squared_lengths: lengths.map(|length| length * length),
             hinges,
-            membrane: residuals_of(strains)? * root_area,
-            bending: residuals_of(folds)? * (root_area / 12f64.sqrt()),
-            rest: Vector3::from(folds.map(|fold| fold.map_or(0.0, |fold| fold.x + fold.y)))
-                * framework.material().natural_curvature(),
+            membrane: residuals_of(&strains)? * root_area,
+            bending: residuals_of(&folds)? * (root_area / 12f64.sqrt()),
+            folds,
+            rest: folds * Vector3::new(1.0, 1.0, 0.0) * framework.material().natural_curvature(),
         })
     }
 
@@ -125,9 +132,20 @@ impl Element {
         self.membrane * Vector3::from_fn(|side, _| green_strain(positions, self.side(side), self.squared_lengths[side]))
     }
 
+    fn own_folds(&self, folds: &[f64]) -> Vector3<f64> {
+        Vector3::from(self.hinges.map(|hinge| hinge.map_or(0.0, |hinge| folds[hinge.0])))
+    }
+
     /// For a thickness of 1.
     fn bending(&self, folds: &[f64]) -> Vector3<f64> {
-        self.bending * (Vector3::from(self.hinges.map(|hinge| hinge.map_or(0.0, |hinge| folds[hinge.0]))) - self.rest)
+        self.bending * (self.own_folds(folds) - self.rest)
+    }
+
+    /// The cheapest shape operator that fits the folds.
+    fn curvature(&self, folds: &[f64]) -> Option<Matrix2<f64>> {
+        let residuals = residuals_of(&self.folds)?;
+        let tensor = compliance() * self.folds.tr_mul(&residuals.tr_mul(&(residuals * self.own_folds(folds))));
+        Some(Matrix2::new(tensor.x, tensor.z / 2.0, tensor.z / 2.0, tensor.y))
     }
 }
 
@@ -144,8 +162,8 @@ impl Plate {
         let hinge_of: HingeOf = framework.hinges().iter().enumerate().flat_map(wings).collect();
         let mut elements = Vec::new();
         let mut is_covered = vec![false; framework.edges().len()];
-        for &face in framework.faces() {
-            let Some(element) = Element::new(patch, &slots, &hinge_of, face) else { continue };
+        for (index, &face) in framework.faces().iter().enumerate() {
+            let Some(element) = Element::new(patch, &slots, &hinge_of, index) else { continue };
             let edges = sides(face).into_iter().filter_map(|[a, b]| framework.graph().edge_between(a, b));
             edges.for_each(|edge| is_covered[edge.0] = true);
             elements.push(element);
@@ -163,6 +181,21 @@ impl Plate {
 
     fn folds(&self, positions: &[Point]) -> Vec<f64> {
         self.hinges.iter().map(|fold| fold.angle(positions)).collect()
+    }
+
+    /// The shape operator of each face that has one, with the face's number. A face's x runs along its first side, and a positive
+    /// curvature makes the front hollow.
+    pub fn curvatures(&self, positions: &[Point]) -> Vec<(usize, Matrix2<f64>)> {
+        let folds = self.folds(positions);
+        self.elements.iter().filter_map(|element| Some((element.face, element.curvature(&folds)?))).collect()
+    }
+
+    /// Gives each face the [shape operator](Self::curvatures) that costs it nothing.
+    pub fn set_natural_curvatures(&mut self, of_face: impl Fn(usize) -> Matrix2<f64>) {
+        for element in &mut self.elements {
+            let tensor = of_face(element.face);
+            element.rest = element.folds * Vector3::new(tensor.m11, tensor.m22, 2.0 * tensor.m12);
+        }
     }
 
     /// ∫ |ε|², which is the cost of stretching.

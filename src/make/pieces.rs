@@ -26,6 +26,10 @@ pub enum Unsuited {
     NotFlattened,
     #[error("A face is {0:.0} mm long, and does not fit on the page. Choose a larger page or a smaller size.")]
     FaceTooLarge(f64),
+    #[error(
+        "The sheet is {times:.2} times too thick to bend as the face ({face}) does. Make it thinner, or the shape larger."
+    )]
+    TooThick { face: String, times: f64 },
     #[error("The hubs leave nothing of the shortest strut, which is {0} long. Allow less for them.")]
     HubTooLarge(f64),
     #[error("That would have {0} vertices, which is over the limit.")]

@@ -2,12 +2,15 @@
 
 use super::types::{FlatSheet, Regrown};
 use crate::Control;
-use crate::document::making::{Made, Product, Route};
+use crate::document::explore::album;
+use crate::document::making::{Product, Route};
 use crate::document::{Feature, Refusal, State};
 use crate::geometry::space::Space;
-use crate::make::flatten::{regrowth, sheet};
+use crate::io::FileError;
+use crate::make::flatten::sheet;
 use crate::model::Framework;
 use std::ops::RangeInclusive;
+use std::path::Path;
 use std::sync::Arc;
 
 /// In millimetres: from what holds a scale bar, to what a PDF can hold.
@@ -21,7 +24,10 @@ pub fn check(route: Route, space: Space) -> Result<(), Refusal> {
             let fits = paper.is_none_or(|paper| paper.size.iter().all(|side| PAGE_SIDES.contains(side)));
             ("net", fits, "each side of a page", "from 60 to 5000 millimetres")
         }
-        Route::Swelling(range) => {
+        Route::Bilayer { thickness: Some(thickness), .. } if !is_positive(&thickness) => {
+            ("flatten", false, "a bilayer's thickness", "a positive number")
+        }
+        Route::Swelling(range) | Route::Bilayer { material: range, .. } => {
             let is_range = range.is_none_or(|range| range.iter().all(is_positive) && range[0] <= range[1]);
             ("flatten", is_range, "a material's range", "two positive numbers, the lesser first")
         }
@@ -51,6 +57,11 @@ pub fn flatten(framework: &Framework, material: Option<[f64; 2]>, control: &Cont
 
 /// The shapes that a sheet that swells grows into from flat, the least energy first. Any other product has none.
 pub fn regrow(product: &Product, control: &Control) -> Result<Vec<Regrown>, Refusal> {
-    let Made::Swelling(sheet) = &product.made else { return Ok(Vec::new()) };
-    Ok(regrowth::regrow(sheet, product.of.positions(), control)?)
+    Ok(product.regrow(control)?)
+}
+
+/// Writes each grown shape as an OBJ with the mesh's own vertices, the least energy first, with an index.
+pub fn write_regrown(folder: &Path, product: &Product, shapes: &[Regrown]) -> Result<(), FileError> {
+    let Some(sheet) = product.sheet() else { return Ok(()) };
+    album::write_regrown(folder, &product.of, sheet, shapes)
 }

@@ -1,7 +1,8 @@
 //! Sentences on what was made, and on what to watch for.
 
+use super::loading::Units;
 use super::solving::percent;
-use crate::make::flatten::regrowth::Regrown;
+use crate::make::flatten::regrowth::{MOST_VERTICES_FOR_RIVALS, Regrown};
 use crate::make::flatten::sheet::FlatSheet;
 use crate::make::net::pages::Printed;
 use crate::make::solid::Solid;
@@ -25,10 +26,13 @@ pub fn net(printed: &Printed) -> Vec<String> {
     [lead].into_iter().chain(tabs).collect()
 }
 
-pub fn sheet(sheet: &FlatSheet, names: &Names) -> Vec<String> {
+pub fn sheet(sheet: &FlatSheet, names: &Names, units: Units) -> Vec<String> {
     let [least, most] = sheet.range();
     let missed = sheet.out_of_reach();
-    let mut lines = vec![format!("Lengths swell by {least:.3} to {most:.3}, a range of {:.3} times.", most / least)];
+    let subject = sheet.layers.as_ref().map_or("Lengths".into(), |bilayer| {
+        format!("In a sheet {} thick, the two layers", units.length(bilayer.thickness))
+    });
+    let mut lines = vec![format!("{subject} swell by {least:.3} to {most:.3}, a range of {:.3} times.", most / least)];
     lines.extend(sheet.material.map(|[low, high]| match missed.len() {
         0 => "That fits the material.".into(),
         _ => format!(
@@ -37,6 +41,7 @@ pub fn sheet(sheet: &FlatSheet, names: &Names) -> Vec<String> {
             names.list(&missed)
         ),
     }));
+    lines.extend((sheet.layers.is_some() && !missed.is_empty()).then(|| "A thinner sheet needs less.".into()));
     lines.extend(
         (sheet.cut_edges() > 0)
             .then(|| format!("The surface was cut open along {}.", counted(sheet.cut_edges(), "edge"))),
@@ -47,14 +52,47 @@ pub fn sheet(sheet: &FlatSheet, names: &Names) -> Vec<String> {
     lines
 }
 
-pub fn regrown(index: usize, grown: &Regrown) -> String {
-    let lead = if index == 0 { "Grown from flat, it ends" } else { "A rival shape is" };
-    let doubt = if grown.is_stable { "" } else { ", not shown to be stable" };
-    let distance = percent(grown.distance.max(f64::EPSILON));
+/// Over the size: a smaller distance only shows where the solver stopped.
+const NEGLIGIBLE: f64 = 1e-5;
+
+/// Whether the shape of least energy is the target, and if not, where it misses and what would help.
+pub fn regrowth(sheet: &FlatSheet, shapes: &[Regrown], names: &Names) -> String {
+    /// With more strain than this, bending has kept the sheet from taking its lengths.
+    const STRAINED: f64 = 0.01;
+    /// A wider range of swelling has curvature enough to buckle in several ways.
+    const WIDE_RANGE: f64 = 1.5;
+    let Some(grown) = shapes.first() else { return "It could not be grown.".into() };
+    let distance = percent(grown.distance().max(NEGLIGIBLE));
+    if grown.has_come_back() {
+        let is_unrivalled = sheet.layers.is_some() && sheet.points.len() > MOST_VERTICES_FOR_RIVALS;
+        let unsought = if is_unrivalled { " Rival shapes are not sought on a mesh this large." } else { "" };
+        return format!("Grown from flat, it comes back to within {distance} of its size.{unsought}");
+    }
+    let [least, most] = sheet.range();
+    let is_single = sheet.layers.is_none();
+    let help = [
+        (is_single, "A bilayer would fix the side that each bulge takes."),
+        (is_single && grown.strain > STRAINED, "A thinner sheet would keep its lengths better."),
+        (is_single && sheet.cut_edges() > 0, "Its cuts are open as it grows, and joining them would hold it."),
+        (
+            is_single && sheet.cut_edges() == 0 && most / least > WIDE_RANGE,
+            "A cut to there would leave less to buckle.",
+        ),
+        (!is_single, "A thicker sheet is held more firmly by its curvature."),
+    ];
+    let help: Vec<&str> = help.into_iter().filter(|entry| entry.0).map(|entry| entry.1).collect();
+    let places = names.list(&grown.farthest(sheet));
     format!(
-        "{lead} up to {distance} of its size from the target (energy {:.2e}, strain {:.1e}{doubt}).",
-        grown.energy, grown.strain
+        "It does not come back: grown from flat, it is off by up to {distance} of its size, at vertices {places}. {}",
+        help.join(" ")
     )
+}
+
+pub fn regrown(index: usize, grown: &Regrown) -> String {
+    let lead = if index == 0 { "The shape of least energy is" } else { "A rival shape is" };
+    let doubt = if grown.is_stable { "" } else { ", not shown to be stable" };
+    let distance = percent(grown.distance().max(NEGLIGIBLE));
+    format!("{lead} within {distance} of the target (energy {:.2e}, strain {:.1e}{doubt}).", grown.energy, grown.strain)
 }
 
 pub fn solid(solid: &Solid) -> Vec<String> {

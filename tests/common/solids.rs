@@ -1,8 +1,8 @@
-//! Closed surfaces with no marching order, for the tests and the benchmarks.
+//! Surfaces with no marching order, for the tests and the benchmarks.
 
-use isomarch::Framework;
 use isomarch::internal::geometry::Point;
 use isomarch::internal::model::Parts;
+use isomarch::{Embedding, Framework, Scene};
 use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
@@ -56,6 +56,31 @@ impl Solid {
         }
         let radius = |p: &Point| 1.0 + height * ((3.0 * p.x + 1.0).sin() * (2.0 * p.y).cos() + 0.6 * (3.0 * p.z).sin());
         Self { shape: directions.iter().map(|p| p * radius(p)).collect(), faces }
+    }
+
+    /// A hexagon of triangles with a radius of 1, lifted by a `height` of x and y. Its middle vertex is at the centre.
+    pub fn hexagon(rings: i32, height: impl Fn(f64, f64) -> f64) -> Self {
+        let grid = (-rings..=rings).flat_map(|i| (-rings..=rings).map(move |j| (i, j)));
+        let cells: Vec<_> = grid.filter(|(i, j)| (i + j).abs() <= rings).collect();
+        let numbers: BTreeMap<_, _> = cells.iter().copied().zip(0..).collect();
+        let place = |&(i, j): &(i32, i32)| {
+            let x = (f64::from(i) + f64::from(j) / 2.0) / f64::from(rings);
+            let y = f64::from(j) * 0.75f64.sqrt() / f64::from(rings);
+            Point::new(x, y, height(x, y))
+        };
+        let corners = |&(i, j): &(i32, i32)| [[(i, j), (i + 1, j), (i, j + 1)], [(i, j), (i + 1, j - 1), (i + 1, j)]];
+        let face = |[a, b, c]: [(i32, i32); 3]| Some([*numbers.get(&a)?, *numbers.get(&b)?, *numbers.get(&c)?]);
+        Self {
+            shape: cells.iter().map(place).collect(),
+            faces: cells.iter().flat_map(corners).filter_map(face).collect(),
+        }
+    }
+
+    /// Saved in its shape.
+    pub fn scene(&self) -> Scene {
+        let framework = self.framework();
+        let shape = Embedding::new(&framework, self.shape.as_slice());
+        Scene::new(framework).with_shape(&shape).unwrap()
     }
 
     pub fn torus(around: usize, across: usize) -> Self {

@@ -3,6 +3,7 @@
 mod accuracy;
 mod advice;
 mod api;
+mod bilayers;
 mod chains;
 mod command_line;
 mod conditions;

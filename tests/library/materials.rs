@@ -59,8 +59,8 @@ fn a_hemisphere_and_a_saddle_grow_back_from_flat() {
     let square: Vec<Point> = grid.chart.iter().map(|&[x, y]| Point::new(x, y, 0.6 * (x - y) * (x + y - 1.0))).collect();
     let paraboloid = (Parts::measured(&square, grid.faces, []).build().unwrap(), square);
     for (framework, target) in [hemisphere(12), enneper, paraboloid] {
-        let grown = &regrow(&flatten(&framework, None, &free()).unwrap(), &target, &free()).unwrap()[0];
-        assert!(grown.distance < 0.02 && grown.is_stable, "{}", grown.distance);
+        let grown = &regrow(&flatten(&framework, None, &free()).unwrap(), None, &target, &free()).unwrap()[0];
+        assert!(grown.distance() < 0.02 && grown.is_stable, "{}", grown.distance());
     }
 }
 
@@ -68,8 +68,8 @@ fn a_hemisphere_and_a_saddle_grow_back_from_flat() {
 fn a_sheet_does_not_grow_back_into_a_dent_that_its_lengths_cannot_tell() {
     let (framework, mut dented) = hemisphere(12);
     dented.iter_mut().filter(|point| point.z > 0.7).for_each(|point| point.z = 1.4 - point.z);
-    let grown = &regrow(&flatten(&framework, None, &free()).unwrap(), &dented, &free()).unwrap()[0];
-    assert!(grown.distance > 0.1, "{}", grown.distance);
+    let grown = &regrow(&flatten(&framework, None, &free()).unwrap(), None, &dented, &free()).unwrap()[0];
+    assert!(grown.distance() > 0.1, "{}", grown.distance());
 }
 
 #[test]

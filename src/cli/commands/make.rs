@@ -2,10 +2,11 @@
 
 use crate::cli::input::{self, Options, not_negative, positive};
 use crate::cli::reporter::Reporter;
+use crate::document::explore::album::Album;
 use crate::document::making::{Made, Product, Route};
 use crate::io::extension;
-use crate::use_cases::making::{PAGE_SIDES, check, make, regrow};
-use crate::use_cases::types::Paper;
+use crate::use_cases::making::{PAGE_SIDES, check, make, regrow, write_regrown};
+use crate::use_cases::types::{Paper, Regrown};
 use crate::wording::making;
 use anyhow::{Context, Result};
 use serde_json::{Value, json};
@@ -21,9 +22,18 @@ pub struct Flatten {
     /// The least and the greatest factor by which the material's lengths can swell
     #[arg(long, value_name = "LEAST:MOST", value_parser = range)]
     range: Option<[f64; 2]>,
+    /// Use two layers that swell differently, and so curl the sheet as the shape is
+    #[arg(long)]
+    bilayer: bool,
+    /// Of both layers together, in the units of the lengths. Otherwise it is the material's, or one that suits the shape
+    #[arg(long, value_name = "LENGTH", value_parser = positive, requires = "bilayer")]
+    bilayer_thickness: Option<f64>,
     /// Grow the sheet again from flat, and say how near it comes to the shape
     #[arg(long)]
     regrow: bool,
+    /// Write each grown shape here as an OBJ, the least energy first, with index.csv
+    #[arg(long, value_name = "DIR", requires = "regrow")]
+    out_dir: Option<PathBuf>,
 }
 
 #[derive(clap::Args)]
@@ -106,6 +116,7 @@ fn summary(product: &Product) -> Value {
             "out_of_reach": sheet.out_of_reach().into_iter().map(|vertex| names.of(vertex)).collect::<Vec<_>>(),
             "cut_edges": sheet.cut_edges(),
             "overlaps": sheet.overlaps,
+            "thickness": sheet.layers.as_ref().map(|bilayer| bilayer.thickness),
         }),
         Made::Solid(solid) => json!({
             "vertices": solid.points.len(), "edges": 3 * solid.faces.len() / 2, "faces": solid.faces.len(), "pins": 0,
@@ -120,14 +131,35 @@ fn summary(product: &Product) -> Value {
 }
 
 pub fn flatten(command: &Flatten, options: &Options, reporter: &Reporter) -> Result<()> {
-    let (product, mut lines) =
-        made(&command.input, Route::Swelling(command.range), &command.output, options, reporter)?;
+    let material = command.range;
+    let route = if command.bilayer {
+        Route::Bilayer { material, thickness: command.bilayer_thickness }
+    } else {
+        Route::Swelling(material)
+    };
+    command.out_dir.as_deref().map(Album::check_free).transpose()?;
+    let (product, mut lines) = made(&command.input, route, &command.output, options, reporter)?;
     let mut object = summary(&product);
-    if command.regrow {
+    if let Some(sheet) = product.sheet().filter(|_| command.regrow) {
+        let names = product.of.framework().names();
         let shapes = reporter.working("Growing", |control| regrow(&product, control))?;
+        lines.insert(0, making::regrowth(sheet, &shapes, names));
         lines.extend(shapes.iter().enumerate().map(|(index, grown)| making::regrown(index, grown)));
-        let told = shapes.iter().map(|grown| json!({ "distance": grown.distance, "energy": grown.energy, "max_strain": grown.strain, "stable": grown.is_stable }));
-        object["regrown"] = told.collect();
+        if let Some(folder) = &command.out_dir {
+            write_regrown(folder, &product, &shapes)?;
+            lines.push(format!("Wrote the grown shapes to {}.", folder.display()));
+        }
+        let told = |grown: &Regrown| {
+            json!({
+                "distance": grown.distance(),
+                "farthest": grown.farthest(sheet).into_iter().map(|vertex| names.of(vertex)).collect::<Vec<_>>(),
+                "energy": grown.energy,
+                "max_strain": grown.strain,
+                "stable": grown.is_stable,
+            })
+        };
+        object["comes_back"] = shapes.first().is_some_and(Regrown::has_come_back).into();
+        object["regrown"] = shapes.iter().map(told).collect();
     }
     reporter.result(&object, &lines.join("\n"));
     Ok(())

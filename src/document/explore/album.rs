@@ -1,11 +1,13 @@
 //! Writing shapes as numbered OBJ files, or in another space as tables of coordinates.
 
 use super::gallery::Entry;
-use crate::document::Feature;
+use crate::document::{Feature, State};
 use crate::io::loading::tables;
 use crate::io::mesh::obj;
 use crate::io::table::{pins, sheet};
 use crate::io::{self, FileError, Scene};
+use crate::make::flatten::regrowth::Regrown;
+use crate::make::flatten::sheet::FlatSheet;
 use crate::model::Framework;
 use crate::model::embedding::congruence::{Fingerprint, first_congruent};
 use crate::motion::loading::path::LoadPath;
@@ -27,6 +29,7 @@ impl<'a> Album<'a> {
             .into_iter()
             .try_for_each(|extension| refuse_if_holding(folder, &Self::file_name(1, extension), "embeddings"))
             .and_then(|()| refuse_if_holding(folder, &frame_name(1), "frames"))
+            .and_then(|()| refuse_if_holding(folder, &grown_name(1), "grown shapes"))
             .and_then(|()| refuse_if_holding(folder, &frame_name(1).replace("obj", "csv"), "frames"))
     }
 
@@ -151,5 +154,29 @@ pub fn write_load_frames(folder: &Path, scene: &Scene, path: &LoadPath) -> Resul
             }
         }
         io::write_atomically(&folder.join("index.csv"), |out| tables::write_curve(out, path, scene.units()))
+    })
+}
+
+fn grown_name(number: usize) -> String {
+    format!("grown-{number}.obj")
+}
+
+/// Writes each shape that the `sheet` of a state grows into, with `index.csv`.
+pub fn write_regrown(folder: &Path, state: &State, sheet: &FlatSheet, shapes: &[Regrown]) -> Result<(), FileError> {
+    Album::check_free(folder)?;
+    io::write_together(|| {
+        io::create_folder(folder)?;
+        let mut rows = vec![["file", "distance", "energy", "max_strain", "stable"].map(String::from).to_vec()];
+        for (number, grown) in (1..).zip(shapes) {
+            let shape = sheet.rejoined(&grown.shape, state.positions());
+            let y_up = state.scene.view.is_y_up();
+            io::write_atomically(&folder.join(grown_name(number)), |out| {
+                obj::write(out, state.framework(), &shape, y_up)
+            })?;
+            let [distance, energy, strain] =
+                [grown.distance(), grown.energy, grown.strain].map(|value| format!("{value:e}"));
+            rows.push(vec![grown_name(number), distance, energy, strain, grown.is_stable.to_string()]);
+        }
+        io::write_atomically(&folder.join("index.csv"), |out| sheet::write(out, rows))
     })
 }

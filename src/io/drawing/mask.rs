@@ -18,18 +18,44 @@ const GRID: f64 = 31.0;
 const RINGS: usize = 15;
 
 /// `millimetres` are those of a length of 1. Off the sheet it is transparent.
-pub fn write(out: &mut dyn Write, mask: &Mask, [least, most]: [f64; 2], millimetres: f64) -> io::Result<()> {
-    let mut encoder = png::Encoder::new(out, mask.size[0] as u32, mask.size[1] as u32);
+pub fn write(out: &mut dyn Write, mask: &Mask, range @ [least, most]: [f64; 2], millimetres: f64) -> io::Result<()> {
+    let note = format!("black {least} white {most} width {}", mask.pixel * mask.size[0] as f64);
+    write_panels(out, &[vec![(mask, range)]], [KEYWORD, &note], millimetres)
+}
+
+/// Six maps in one image. The front layer is above the back, and each has its swelling along its direction, its swelling across
+/// that, and the direction, from 0° to 180°.
+pub fn write_layers(
+    out: &mut dyn Write,
+    maps: &[[Mask; 3]; 2],
+    range @ [least, most]: [f64; 2],
+    millimetres: f64,
+) -> io::Result<()> {
+    let rows = maps.each_ref().map(|row| row.iter().zip([range, range, [0.0, 180.0]]).collect());
+    let note = format!("rows front back; columns along across direction; swelling black {least} white {most}");
+    write_panels(out, &rows, ["Bilayer", &note], millimetres)
+}
+
+/// Rows of masks of one size, each with the values of its black and its white.
+fn write_panels(
+    out: &mut dyn Write,
+    rows: &[Vec<(&Mask, [f64; 2])>],
+    [keyword, note]: [&str; 2],
+    millimetres: f64,
+) -> io::Result<()> {
+    let Mask { size: [width, height], pixel, .. } = *rows[0][0].0;
+    let mut encoder = png::Encoder::new(out, (rows[0].len() * width) as u32, (rows.len() * height) as u32);
     encoder.set_color(png::ColorType::GrayscaleAlpha);
-    let per_metre = (1000.0 / (mask.pixel * millimetres)).round() as u32;
+    let per_metre = (1000.0 / (pixel * millimetres)).round() as u32;
     encoder.set_pixel_dims(Some(png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }));
-    encoder.add_text_chunk(
-        KEYWORD.into(),
-        format!("black {least} white {most} width {}", mask.pixel * mask.size[0] as f64),
-    )?;
-    let grey = |swelling: f64| (255.0 * (swelling - least) / (most - least)).round() as u8;
-    let bytes: Vec<u8> =
-        mask.swelling.iter().flat_map(|swelling| swelling.map_or([0, 0], |swelling| [grey(swelling), 255])).collect();
+    encoder.add_text_chunk(keyword.into(), note.into())?;
+    let mut bytes = Vec::new();
+    for (row, line) in rows.iter().flat_map(|row| (0..height).map(move |line| (row, line))) {
+        for (mask, [least, most]) in row {
+            let grey = |value: f64| [(255.0 * (value - least) / (most - least)).round() as u8, 255];
+            bytes.extend(mask.values[line * width..][..width].iter().flat_map(|value| value.map_or([0, 0], grey)));
+        }
+    }
     let mut writer = encoder.write_header()?;
     writer.write_image_data(&bytes)?;
     Ok(writer.finish()?)

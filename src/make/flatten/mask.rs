@@ -1,4 +1,4 @@
-//! A flat sheet's swelling, pixel by pixel.
+//! A flat sheet's swelling, or any other value on it, pixel by pixel.
 
 use super::sheet::FlatSheet;
 use crate::geometry::{Point, bounding_box};
@@ -8,19 +8,29 @@ pub struct Mask {
     /// The side of a pixel, in the units of the lengths.
     pub pixel: f64,
     /// Row by row from the top; `None` off the sheet.
-    pub swelling: Vec<Option<f64>>,
+    pub values: Vec<Option<f64>>,
 }
 
 impl Mask {
-    /// The sheet's bounding box, with so many pixels along its longer side.
-    pub fn new(sheet: &FlatSheet, pixels: usize) -> Self {
+    /// Of a value at each vertex, on the sheet's bounding box, with so many pixels along its longer side.
+    pub fn of_vertices(sheet: &FlatSheet, values: &[f64], pixels: usize) -> Self {
+        Self::new(sheet, pixels, |face| sheet.pieces.faces[face].map(|corner| values[corner]))
+    }
+
+    /// The same for a value on each face.
+    pub fn of_faces(sheet: &FlatSheet, value: impl Fn(usize) -> f64, pixels: usize) -> Self {
+        Self::new(sheet, pixels, |face| [value(face); 3])
+    }
+
+    fn new(sheet: &FlatSheet, pixels: usize, at_corners: impl Fn(usize) -> [f64; 3]) -> Self {
         /// A pixel on the edge between two faces must not fall through.
         const ON_THE_EDGE: f64 = -1e-9;
         let corner = bounding_box(&sheet.points).1;
         let pixel = corner.max() / pixels as f64;
         let size = [corner.x, corner.y].map(|side| ((side / pixel).round() as usize).max(1));
-        let mut swelling = vec![None; size[0] * size[1]];
-        for face in &sheet.pieces.faces {
+        let mut values = vec![None; size[0] * size[1]];
+        for (index, face) in sheet.pieces.faces.iter().enumerate() {
+            let own = at_corners(index);
             let corners = face.map(|vertex| sheet.points[vertex] / pixel);
             let (low, high) = bounding_box(&corners);
             let [a, b, c] = corners;
@@ -30,11 +40,11 @@ impl Mask {
                 let shares = [[b, c], [c, a], [a, b]]
                     .map(|[from, to]| (from - at).cross(&(to - at)).z / (b - a).cross(&(c - a)).z);
                 if shares.iter().all(|&share| share >= ON_THE_EDGE) {
-                    swelling[(size[1] - 1 - y) * size[0] + x] =
-                        Some(shares.iter().zip(face).map(|(share, &vertex)| share * sheet.swelling[vertex]).sum());
+                    values[(size[1] - 1 - y) * size[0] + x] =
+                        Some(shares.iter().zip(own).map(|(share, own)| share * own).sum());
                 }
             }
         }
-        Self { size, pixel, swelling }
+        Self { size, pixel, values }
     }
 }

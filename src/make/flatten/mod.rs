@@ -1,7 +1,9 @@
 //! The flat sheet that swells into a surface.
 
+pub mod bilayer;
 mod conformal;
 mod cuts;
+pub mod layers;
 pub mod mask;
 mod registration;
 pub mod regrowth;

@@ -73,9 +73,14 @@ impl<'a> Surface<'a> {
         (shape, geometry::farthest_apart(&points, &feet))
     }
 
-    /// `shape` or its mirror image laid on this surface, and the farthest that any of its vertices is from it.
-    pub fn registered(&self, shape: &[Point]) -> (Vec<Point>, f64) {
-        let by_vertices = aligned(shape, self.shape, Mirror::Allowed);
+    /// How far each vertex of a `shape` is from this surface.
+    pub fn distances(&self, shape: &[Point]) -> Vec<f64> {
+        shape.iter().enumerate().map(|(vertex, point)| (self.foot(vertex, point) - point).norm()).collect()
+    }
+
+    /// `shape` laid on this surface, and the farthest that any of its vertices is from it.
+    pub fn registered(&self, shape: &[Point], mirror: Mirror) -> (Vec<Point>, f64) {
+        let by_vertices = aligned(shape, self.shape, mirror);
         let (centre, axis) = best_plane(&by_vertices);
         let stride = shape.len().div_ceil(SAMPLED);
         let turned = |turn: u32| {

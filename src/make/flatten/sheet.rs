@@ -2,12 +2,13 @@
 
 use super::conformal::{Conformal, range};
 use super::cuts;
+use super::layers::Bilayer;
 use crate::Control;
 use crate::geometry::{Point, bounding_box};
 use crate::make::blueprint::{FOOT, Layer, MARGIN, Page};
 use crate::make::overlap::{Tiles, cell_for};
 use crate::make::pieces::{Pieces, Unsuited, charts};
-use crate::model::Framework;
+use crate::model::{Framework, Parts};
 use crate::solve::surface::charts::Charts;
 
 /// A surface that has to be cut anyway gets up to so many more cuts, until its swelling is within the material's range, or
@@ -28,6 +29,8 @@ pub struct FlatSheet {
     pub overlaps: usize,
     /// The least and the greatest swelling that the material can reach, if that was given.
     pub material: Option<[f64; 2]>,
+    /// If it has two, the `swelling` is that of the surface between them.
+    pub layers: Option<Bilayer>,
 }
 
 struct Attempt {
@@ -90,6 +93,7 @@ pub fn flatten(framework: &Framework, material: Option<[f64; 2]>, control: &Cont
         outline,
         overlaps,
         material,
+        layers: None,
     })
 }
 
@@ -131,9 +135,71 @@ fn lay_side_by_side(charts: &Charts, pieces: &Pieces, points: &mut [Point]) {
 }
 
 impl FlatSheet {
-    /// The least and the greatest swelling.
+    /// Every factor by which the material has to swell, with a vertex at which it does.
+    fn swellings(&self) -> Vec<(usize, f64)> {
+        let at_corners = |(face, swelling): (usize, f64)| self.pieces.faces[face].map(|corner| (corner, swelling));
+        match &self.layers {
+            Some(bilayer) => bilayer.swellings().flat_map(at_corners).collect(),
+            None => self.swelling.iter().copied().enumerate().collect(),
+        }
+    }
+
+    /// The least and the greatest of those.
     pub fn range(&self) -> [f64; 2] {
-        range(&self.swelling)
+        range(&self.swellings().into_iter().map(|entry| entry.1).collect::<Vec<_>>())
+    }
+
+    /// Resizes the sheet, so that its swelling is centred in the material's range, or else is at least 1.
+    pub(super) fn centre_swelling(&mut self) {
+        let [low, high] = self.range();
+        let factor = self.material.map_or(low, |[least, most]| (low * high / (least * most)).sqrt());
+        self.points.iter_mut().for_each(|point| *point *= factor);
+        self.swelling.iter_mut().for_each(|swelling| *swelling /= factor);
+        for layer in self.layers.iter_mut().flat_map(|bilayer| bilayer.faces.as_flattened_mut()) {
+            layer.along /= factor;
+            layer.across /= factor;
+        }
+    }
+
+    pub(super) fn grown_length(&self, [a, b]: [usize; 2]) -> f64 {
+        (self.points[a] - self.points[b]).norm() * (self.swelling[a] * self.swelling[b]).sqrt()
+    }
+
+    /// The geometric mean of the swelling.
+    pub(super) fn mean_swelling(&self) -> f64 {
+        (self.swelling.iter().map(|swelling| swelling.ln()).sum::<f64>() / self.swelling.len() as f64).exp()
+    }
+
+    /// The sheet this `part` of the way from an even swelling to its own.
+    pub(super) fn grown_by(&self, part: f64) -> Result<Framework, Unsuited> {
+        let even = self.mean_swelling();
+        let mut parts = Parts::measured(&self.points, self.pieces.faces.clone(), []);
+        for edge in &mut parts.edges {
+            edge.length = (1.0 - part) * even * edge.length + part * self.grown_length(edge.ends);
+        }
+        parts.build().map_err(|_| Unsuited::NotFlattened)
+    }
+
+    /// A shape of the mesh, in the sheet's numbering.
+    pub(super) fn laid_on(&self, shape: &[Point]) -> Vec<Point> {
+        self.pieces.origins.iter().map(|&origin| shape[origin]).collect()
+    }
+
+    /// A `shape` of the sheet as one of the mesh. The sides of a cut meet half way, and a vertex in no face stays as in `own`.
+    pub fn rejoined(&self, shape: &[Point], own: &[Point]) -> Vec<Point> {
+        let mut sums = vec![(Point::zeros(), 0.0); own.len()];
+        for (&origin, point) in self.pieces.origins.iter().zip(shape) {
+            sums[origin].0 += point;
+            sums[origin].1 += 1.0;
+        }
+        sums.into_iter().zip(own).map(|((sum, count), own)| if count > 0.0 { sum / count } else { *own }).collect()
+    }
+
+    /// The mesh's vertices that some of the sheet's stand for, each once, in order of falling `values`.
+    pub fn worst_first(&self, mut values: Vec<(usize, f64)>) -> Vec<usize> {
+        values.sort_by(|one, other| other.1.total_cmp(&one.1));
+        let mut seen = std::collections::HashSet::new();
+        values.into_iter().map(|entry| self.pieces.origins[entry.0]).filter(|&origin| seen.insert(origin)).collect()
     }
 
     pub fn is_in_reach(&self, swelling: f64) -> bool {
@@ -144,11 +210,8 @@ impl FlatSheet {
     /// The mesh's vertices at which the material cannot do what is needed, the worst first.
     pub fn out_of_reach(&self) -> Vec<usize> {
         let middle = self.range().iter().product::<f64>().sqrt();
-        let mut vertices: Vec<usize> =
-            (0..self.points.len()).filter(|&vertex| !self.is_in_reach(self.swelling[vertex])).collect();
-        vertices.sort_by_cached_key(|&vertex| std::cmp::Reverse((self.swelling[vertex] / middle).ln().abs().to_bits()));
-        let mut seen = std::collections::HashSet::new();
-        vertices.into_iter().map(|vertex| self.pieces.origins[vertex]).filter(|&origin| seen.insert(origin)).collect()
+        let missed = self.swellings().into_iter().filter(|entry| !self.is_in_reach(entry.1));
+        self.worst_first(missed.map(|(vertex, swelling)| (vertex, (swelling / middle).ln().abs())).collect())
     }
 
     pub fn cut_edges(&self) -> usize {

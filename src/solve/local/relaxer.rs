@@ -12,6 +12,7 @@ use crate::numerics::minimise::{Stop, Watch};
 use crate::numerics::potential::{Potential, Total, hessian_pattern};
 use crate::numerics::sparse::BlockMatrix;
 use crate::solve::global::journal::{Journal, Stage};
+use nalgebra::Matrix2;
 
 /// Lends `work` the relaxation of a `material`, with `others` acting on it too.
 ///
@@ -74,6 +75,10 @@ impl<'a> Relaxer<'a> {
 
     pub fn set_thickness(&mut self, thickness: f64) {
         self.elastic.plate.iter_mut().for_each(|plate| plate.thickness = thickness);
+    }
+
+    pub fn set_natural_curvatures(&mut self, of_face: impl Fn(usize) -> Matrix2<f64>) {
+        self.elastic.plate.iter_mut().for_each(|plate| plate.set_natural_curvatures(&of_face));
     }
 
     pub fn energy(&self, shape: &[Point]) -> f64 {

@@ -7,6 +7,8 @@ use bevy_egui::egui::style::StyleModifier;
 use bevy_egui::egui::{self, Response, RichText, Ui};
 use isomarch::Control;
 use isomarch::front::named::Named;
+use isomarch::front::picture::figure::product::shade;
+use isomarch::front::picture::image::Image;
 use std::time::Duration;
 
 pub fn card(style: &egui::Style) -> egui::Frame {
@@ -175,4 +177,37 @@ pub fn ticks(input: egui_plot::GridInput, gap: f64) -> Vec<egui_plot::GridMark> 
     // The plot hides labels whose step it thinks too small, so the step given is the whole range.
     let tick = |index: i32| egui_plot::GridMark { value: f64::from(index) * gap, step_size: high - low };
     ((low / gap).ceil() as i32..=(high / gap).floor() as i32).take(64).map(tick).collect()
+}
+
+pub fn texture(ui: &Ui, image: &Image) -> egui::TextureHandle {
+    let pixels = egui::ColorImage::from_rgba_unmultiplied(image.size, image.bytes());
+    ui.ctx().load_texture("picture", pixels, egui::TextureOptions::LINEAR)
+}
+
+/// A texture at its own size, in the middle of a row.
+pub fn picture(ui: &mut Ui, texture: &egui::TextureHandle, label: &str) -> Response {
+    let shown = egui::Image::new((texture.id(), texture.size_vec2() / ui.pixels_per_point()));
+    let response = ui.vertical_centered(|ui| ui.add(shown)).inner;
+    name(&response, label);
+    response
+}
+
+/// The shades of a map, between the labels of its least and its most.
+pub fn colour_key(ui: &mut Ui, [least, most]: [String; 2], tip: &str) {
+    const SHADES: u8 = 48;
+    ui.horizontal(|ui| {
+        ui.small(least);
+        let (bar, response) =
+            ui.allocate_exact_size(egui::vec2(ui.available_width() - 40.0, 9.0), egui::Sense::hover());
+        for step in 0..SHADES {
+            let part = f32::from(step) / f32::from(SHADES);
+            ui.painter().rect_filled(
+                bar.with_min_x(bar.left() + part * bar.width()),
+                0,
+                theme::colour(shade(part.into())),
+            );
+        }
+        response.on_hover_text(tip);
+        ui.small(most);
+    });
 }

@@ -114,7 +114,7 @@ impl Purpose {
             Self::Album(_) => "-embeddings",
             Self::Product(product) => match product.route {
                 Route::Net(_) => "-net",
-                Route::Swelling(_) => "-sheet",
+                Route::Swelling(_) | Route::Bilayer { .. } => "-sheet",
                 Route::Solid { .. } => "-solid",
                 Route::Struts { .. } => "-struts",
             },

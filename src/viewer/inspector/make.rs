@@ -1,9 +1,10 @@
 //! The Make tab: a route's preview, what there is to say about it, and its export.
 
 mod options;
+mod regrowth;
 
 use crate::viewer::controls::settings::Settings;
-use crate::viewer::controls::{theme, widgets};
+use crate::viewer::controls::widgets;
 use crate::viewer::files::requests::{AskPath, Purpose};
 use crate::viewer::runtime::derived::{Derived, Same};
 use crate::viewer::session::camera::Viewpoint;
@@ -17,14 +18,11 @@ use bevy_egui::egui::{self, Ui};
 use isomarch::front::document::Refusal;
 use isomarch::front::document::State;
 use isomarch::front::document::making::{Made, Product, Route};
-use isomarch::front::io::scene::Shape;
-use isomarch::front::picture::figure::product::{preview, shade};
+use isomarch::front::picture::figure::product::preview;
 use isomarch::front::picture::image::Image;
-use isomarch::front::use_cases::making::{make, regrow};
+use isomarch::front::use_cases::making::make;
 use isomarch::front::use_cases::types::FlatSheet;
 use isomarch::front::use_cases::types::Kit;
-use isomarch::front::use_cases::types::Regrown;
-use isomarch::front::wording::making;
 use std::sync::Arc;
 
 /// In points. The export button then stays in sight in a window 720 high.
@@ -43,9 +41,7 @@ pub struct Workshop {
     /// By the state, the route and whether the theme is dark.
     made: Derived<(Same<State>, Route, bool), Result<Previewed, Refusal>>,
     texture: Option<(Same<Product>, egui::TextureHandle)>,
-    /// The sheet that the user asked to have grown, and the shapes that it takes.
-    growing: Option<Same<Product>>,
-    grown: Derived<Same<Product>, Result<Vec<Regrown>, Refusal>>,
+    regrowth: regrowth::Regrowth,
 }
 
 /// What the tab's buttons act on.
@@ -98,14 +94,17 @@ pub fn show(
         }
     };
     let product = &previewed.product;
-    workshop.picture(ui, previewed);
-    match &product.made {
-        Made::Swelling(sheet) => key(ui, sheet),
-        Made::Struts(kit) => lengths(ui, kit, &product.of.scene.unit_suffix()),
-        _ => {}
+    // What it grows into is the news, so it takes the preview's place.
+    if !workshop.regrowth.show(ui, product, side, palette, &mut buttons.others) {
+        workshop.picture(ui, previewed);
+        match &product.made {
+            Made::Swelling(sheet) => key(ui, sheet),
+            Made::Struts(kit) => lengths(ui, kit, &product.of.scene.unit_suffix()),
+            _ => {}
+        }
+        ui.label(egui::RichText::new(previewed.sentences.join(" ")).size(12.0));
     }
-    ui.label(egui::RichText::new(previewed.sentences.join(" ")).size(12.0));
-    if let Some(assumed) = product.assumed_size().filter(|_| matches!(route, Route::Net(_) | Route::Swelling(_))) {
+    if let Some(assumed) = product.assumed_size().filter(|_| matches!(product.made, Made::Net(_) | Made::Swelling(_))) {
         widgets::hint(ui, assumed);
     }
     ui.horizontal(|ui| {
@@ -113,83 +112,35 @@ pub fn show(
         if widgets::primary(ui, "Export…").on_hover_text(tip).clicked() {
             buttons.paths.write(AskPath(Purpose::Product(product.clone())));
         }
-        let tip = "Grow this sheet from flat, without the target, and see which shapes it takes.";
-        if matches!(route, Route::Swelling(_)) && ui.button("Grow it again").on_hover_text(tip).clicked() {
-            workshop.growing = Some(Same::of(product));
-        }
+        workshop.regrowth.button(ui, product);
     });
-    if workshop.growing == Some(Same::of(product)) {
-        workshop.regrowth(ui, product, &mut buttons.others);
-    }
 }
 
 impl Workshop {
     fn picture(&mut self, ui: &mut Ui, previewed: &Previewed) {
         let Some(image) = &previewed.picture else { return };
         self.texture.take_if(|texture| texture.0 != Same::of(&previewed.product));
-        let (_, texture) = self.texture.get_or_insert_with(|| {
-            let pixels = egui::ColorImage::from_rgba_unmultiplied(image.size, image.bytes());
-            (Same::of(&previewed.product), ui.ctx().load_texture("product", pixels, egui::TextureOptions::LINEAR))
-        });
-        let shown = egui::Image::new((texture.id(), texture.size_vec2() / ui.pixels_per_point()));
-        let response = ui.vertical_centered(|ui| ui.add(shown)).inner;
-        widgets::name(&response, "Preview");
+        let (_, texture) =
+            self.texture.get_or_insert_with(|| (Same::of(&previewed.product), widgets::texture(ui, image)));
+        let response = widgets::picture(ui, texture, "Preview");
         if matches!(previewed.product.made, Made::Net(_)) {
             ui.painter().rect_stroke(response.rect, 0, ui.visuals().window_stroke, egui::StrokeKind::Outside);
             response.on_hover_text("Cuts are black, mountains red and valleys blue. The first nine pages are shown.");
         }
     }
-
-    fn regrowth(&mut self, ui: &mut Ui, product: &Arc<Product>, others: &mut OtherShapes) {
-        let (Made::Swelling(sheet), subject) = (&product.made, product.clone()) else { return };
-        let grown = self.grown.get(Same::of(product), move |control| regrow(&subject, control));
-        match grown.as_deref() {
-            Some(Ok(shapes)) => {
-                for (index, grown) in shapes.iter().enumerate() {
-                    widgets::hint(ui, making::regrown(index, grown));
-                    // The two sides of a cut are one vertex of the mesh, which the ghost is drawn on.
-                    let mut ghost = product.of.positions().to_vec();
-                    sheet.pieces.origins.iter().zip(&grown.shape).for_each(|(&origin, &point)| ghost[origin] = point);
-                    let is_shown = others.compared.as_deref() == Some(&ghost[..]);
-                    if ui
-                        .add(egui::Button::new("Overlay").selected(is_shown))
-                        .on_hover_text("Show it as a ghost on the shape.")
-                        .clicked()
-                    {
-                        others.compared = (!is_shown).then(|| Shape::from(ghost));
-                    }
-                }
-            }
-            Some(Err(why)) => _ = ui.colored_label(ui.visuals().warn_fg_color, why.to_string()),
-            None if self.grown.running().is_some_and(|control| widgets::progress(ui, "Growing", control, "Stop")) => {
-                (self.growing, self.grown) = Default::default();
-            }
-            None => {}
-        }
-    }
 }
 
-/// The colours of the swelling, between its least and its most.
 fn key(ui: &mut Ui, sheet: &FlatSheet) {
-    const SHADES: u8 = 48;
-    let [least, most] = sheet.range();
-    ui.horizontal(|ui| {
-        ui.small(format!("{least:.2}"));
-        let (bar, response) =
-            ui.allocate_exact_size(egui::vec2(ui.available_width() - 40.0, 9.0), egui::Sense::hover());
-        for step in 0..SHADES {
-            let part = f32::from(step) / f32::from(SHADES);
-            ui.painter().rect_filled(
-                bar.with_min_x(bar.left() + part * bar.width()),
-                0,
-                theme::colour(shade(part.into())),
-            );
-        }
-        response.on_hover_text(
-            "The factor by which lengths swell. Pink is out of the material's reach, and orange is a cut.",
-        );
-        ui.small(format!("{most:.2}"));
-    });
+    if sheet.layers.is_some() {
+        ui.columns(2, |columns| {
+            columns
+                .iter_mut()
+                .zip(["Front", "Back"])
+                .for_each(|(ui, layer)| _ = ui.vertical_centered(|ui| ui.small(layer)))
+        });
+    }
+    let tip = "The factor by which lengths swell. A layer swells most along its strokes. Pink is out of the material's reach, and orange is a cut.";
+    widgets::colour_key(ui, sheet.range().map(|swelling| format!("{swelling:.2}")), tip);
 }
 
 fn lengths(ui: &mut Ui, kit: &Kit, unit: &str) {

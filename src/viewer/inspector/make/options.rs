@@ -24,11 +24,17 @@ const KINDS: [(Kind, &str, &str); 4] = [
     (Kind::Struts, "Struts", "Struts to cut, and the order in which to join them."),
 ];
 
+/// As a part of the shape's size.
+const THINNEST: f64 = 1e-5;
+
 /// Lengths are kept as parts of the shape's size, so that they suit any scene.
 pub struct Options {
     kind: Kind,
     paper: Paper,
     material: Option<[f64; 2]>,
+    has_layers: bool,
+    /// Of both layers. With none, one that suits the shape is taken.
+    layers_thickness: Option<f64>,
     thickness: f64,
     diameter: f64,
     has_struts: bool,
@@ -43,6 +49,8 @@ impl Default for Options {
             kind: Kind::Net,
             paper,
             material: None,
+            has_layers: false,
+            layers_thickness: None,
             thickness: 0.01,
             diameter: 0.02,
             has_struts: false,
@@ -87,7 +95,6 @@ pub fn real_size(ui: &mut Ui, state: &State) -> Option<Edit> {
 
 impl Options {
     pub fn show(&mut self, ui: &mut Ui, state: &State) -> Route {
-        const THINNEST: f64 = 1e-5;
         let has_faces = !state.framework().faces().is_empty();
         let size = extent(state.positions());
         let offered = &KINDS[if has_faces { 0 } else { 2 }..];
@@ -95,7 +102,7 @@ impl Options {
         self.kind = widgets::segments(ui, Some(kind), offered).unwrap_or(self.kind);
         match kind {
             Kind::Net => self.net(ui),
-            Kind::Swelling => self.swelling(ui),
+            Kind::Swelling => self.swelling(ui, state),
             Kind::Solid => {
                 if has_faces {
                     ui.checkbox(&mut self.has_struts, "Struts instead of faces")
@@ -129,9 +136,10 @@ impl Options {
         Route::Net(Some(self.paper))
     }
 
-    fn swelling(&mut self, ui: &mut Ui) -> Route {
+    fn swelling(&mut self, ui: &mut Ui, state: &State) -> Route {
         /// About what a printed gel reaches.
         const USUAL: [f64; 2] = [1.0, 2.0];
+        const USUAL_THICKNESS: f64 = 0.01;
         let mut is_known = self.material.is_some();
         let [mut least, mut most] = self.material.unwrap_or(USUAL);
         ui.horizontal(|ui| {
@@ -144,6 +152,26 @@ impl Options {
             }
         });
         self.material = is_known.then_some([least, most]);
-        Route::Swelling(self.material)
+        let size = extent(state.positions());
+        ui.horizontal(|ui| {
+            let tip =
+                "Two layers that swell differently also curl the sheet, which fixes the side that each bulge takes.";
+            ui.checkbox(&mut self.has_layers, "Two layers").on_hover_text(tip);
+            if self.has_layers {
+                let mut is_given = self.layers_thickness.is_some();
+                let tip = "Of both together. Otherwise it is the material's, or one that suits the shape.";
+                ui.checkbox(&mut is_given, "Thickness").on_hover_text(tip);
+                let part = self.layers_thickness.unwrap_or(USUAL_THICKNESS);
+                let edited = is_given.then(|| widgets::number_field(ui, part * size, size / 2000.0)).flatten();
+                self.layers_thickness =
+                    is_given.then(|| edited.map_or(part, |length| (length / size).clamp(THINNEST, 1.0)));
+            }
+        });
+        match self.has_layers {
+            true => {
+                Route::Bilayer { material: self.material, thickness: self.layers_thickness.map(|part| part * size) }
+            }
+            false => Route::Swelling(self.material),
+        }
     }
 }
