@@ -52,6 +52,7 @@ fn renumbered(scene: Scene, numbers: &[Option<usize>], kept: &[usize]) -> Result
     let dropped = scene.actuators.len() - actuators.len();
     Ok(Scene {
         favourites: scene.favourites.iter().map(|shape| shape.of_vertices(&framework, kept)).collect(),
+        sketches: scene.sketches.iter().map(|shape| rest(shape)).collect(),
         framework: framework.into(),
         added,
         target: scene.target.as_deref().map(rest),

@@ -54,6 +54,8 @@ pub struct Scene {
     pub flips: Vec<usize>,
     /// Embeddings and strained states that the user has kept.
     pub favourites: Vec<Embedding>,
+    /// Shapes that the user has kept to design for. They need not keep the lengths.
+    pub sketches: Vec<Shape>,
     /// Vertices that leave a trace as they move.
     pub traces: BTreeSet<usize>,
     pub actuators: Vec<Actuator>,
@@ -96,6 +98,7 @@ impl Scene {
             locks: BTreeSet::new(),
             flips: Vec::new(),
             favourites: Vec::new(),
+            sketches: Vec::new(),
             traces: BTreeSet::new(),
             actuators: Vec::new(),
             other_layouts: Vec::new(),
@@ -178,6 +181,7 @@ impl Scene {
         let scaled = Self {
             actuators: self.actuators.iter().map(actuator).collect(),
             favourites: self.favourites.iter().map(kept).collect(),
+            sketches: self.sketches.iter().map(shape).collect(),
             places: self.places.as_ref().map(|places| places.iter().map(|place| place * growth).collect()),
             framework: framework.into(),
             target: self.target.as_ref().map(shape),
@@ -242,6 +246,7 @@ impl Scene {
             locks: BTreeSet::new(),
             flips: Vec::new(),
             favourites: Vec::new(),
+            sketches: Vec::new(),
             other_layouts: Vec::new(),
             ..self
         }
@@ -275,7 +280,9 @@ impl Scene {
         let kept = std::mem::take(&mut self.favourites);
         let fitting = kept.iter().filter(|shape| self.can_rest_in(shape));
         self.favourites = fitting.map(|shape| self.framework.remeasured(shape)).collect();
-        let dropped = kept.len() - self.favourites.len();
+        let sketches = self.sketches.len();
+        self.sketches.retain(|sketch| sketch.len() == self.framework.vertex_count());
+        let dropped = kept.len() - self.favourites.len() + sketches - self.sketches.len();
         self.notices.extend((dropped > 0).then_some(Notice::FavouritesDropped(dropped)));
         self
     }
@@ -348,9 +355,15 @@ impl Scene {
         }
     }
 
+    /// The favourites, and then the sketches.
+    pub fn kept_shapes(&self) -> Vec<Shape> {
+        self.favourites.iter().map(Embedding::shared).chain(self.sketches.iter().cloned()).collect()
+    }
+
     /// Whether the user has locked, flipped, kept, traced or driven anything.
     pub fn has_marks(&self) -> bool {
-        self.locks.len() + self.flips.len() + self.favourites.len() + self.traces.len() + self.actuators.len() > 0
+        let kept = self.favourites.len() + self.sketches.len();
+        self.locks.len() + self.flips.len() + kept + self.traces.len() + self.actuators.len() > 0
     }
 
     /// The shape that the lengths were measured on, or else the saved one, if it still keeps them.

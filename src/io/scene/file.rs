@@ -124,6 +124,7 @@ struct File {
     locks: BTreeSet<usize>,
     flips: Vec<usize>,
     favourites: Vec<Vec<Vec<f64>>>,
+    sketches: Vec<Vec<[f64; 3]>>,
     traces: Vec<Whole>,
     actuators: Vec<ActuatorRow>,
     other_layouts: Vec<File>,
@@ -197,6 +198,7 @@ fn scene_of(file: File) -> Result<Scene, Fault> {
             ("target", file.target.is_some()),
             ("shape", file.shape.is_some()),
             ("branches", file.branches.is_some()),
+            ("sketches", !file.sketches.is_empty()),
         ];
         if let Some((field, _)) = of_ordinary_space.into_iter().find(|field| field.1) {
             return Err(Fault::new(format!("{field}: that belongs to ordinary space, and this scene is in {space}")));
@@ -252,6 +254,9 @@ fn scene_of(file: File) -> Result<Scene, Fault> {
         scene.framework = Arc::new(Arc::unwrap_or_clone(scene.framework).with_rounding(rounding));
     }
     scene.shape = file.shape.map(|rows| shape("shape", rows)).transpose()?;
+    for (index, rows) in file.sketches.into_iter().enumerate() {
+        scene.sketches.push(shape(&format!("sketches[{index}]"), rows)?);
+    }
     if let Some(rows) = file.coordinates {
         let measured = Embedding::measure_in_space(&scene.framework, &rows)?;
         scene.places = measured.places().cloned();
@@ -371,6 +376,7 @@ pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
             scene.favourites.iter().map(|shape| shape.coordinates_in_space().collect::<Vec<_>>()),
         )?;
     }
+    object.list_if_any("sketches", scene.sketches.iter().map(|shape| rows(shape).collect::<Vec<_>>()))?;
     object.optional("traces", Some(&scene.traces).filter(|traces| !traces.is_empty()))?;
     object.list_if_any("actuators", scene.actuators.iter().map(ActuatorRow::of))?;
     if !scene.other_layouts.is_empty() {
