@@ -28,6 +28,7 @@
 //! | Follow a shape to other lengths, or see how far errors move it | [`solve_from`], [`deviations`] |
 //! | Pull a vertex, or drive bars and folds | [`pull`], [`drive`] |
 //! | Find the barrier between two | [`path()`] |
+//! | Find lengths that several shapes share | [`design()`] |
 //! | Make a net, a sheet that swells, a solid or a kit of struts | [`make()`], [`flatten`] |
 //! | Work in the plane, on a sphere, in hyperbolic space or in more dimensions | [`Framework::in_space`] |
 //! | Write a mesh, a scene, a cut list, a picture or a film | [`write()`], [`render`], [`film`] |
@@ -49,6 +50,8 @@ mod cli;
 mod control;
 #[allow(missing_docs)]
 mod count;
+#[allow(missing_docs)]
+mod design;
 #[allow(missing_docs)]
 mod document;
 #[allow(missing_docs)]
@@ -101,12 +104,13 @@ pub mod front {
 #[doc(hidden)]
 pub mod internal {
     pub use super::front::*;
-    reveal!(analysis, count, energy, make, motion, numerics, path, rigidity, solve, space);
+    reveal!(analysis, count, design, energy, make, motion, numerics, path, rigidity, solve, space);
 }
 
 pub use analysis::advice::Goal;
 pub use analysis::report::{Finding, Mobility};
 pub use api::analysing::{Advice, Deviations, Report, advise, analyse, deviations};
+pub use api::designing::{Design, Snap, design};
 pub use api::error::Error;
 pub use api::files::{Contents, open, read, render, write};
 pub use api::filming::{Film, Study, film, study};
@@ -118,6 +122,8 @@ pub use api::scene::{Scene, scenes};
 pub use api::solving::{Solution, count, flip, for_each_embedding, pick, solve, solve_from, solve_with, surprise};
 pub use control::Control;
 pub use count::{Count, Uncountable};
+pub use design::options::DesignOptions;
+pub use design::states::{Separation, Stability};
 pub use document::edit::refusal::FlipObstacle;
 pub use document::explore::gallery::Pick;
 pub use document::handling::pulling::Ending;

@@ -67,6 +67,7 @@ impl From<Refusal> for Error {
             Refusal::AdviceNeedsEmbedding { length_error } => Self::NotAnEmbedding { length_error },
             Refusal::Flip(why) => Self::NoFlip { obstacle: why.obstacle(), message: why.to_string() },
             Refusal::NoShape { .. } | Refusal::NothingDifferent | Refusal::NoForm => Self::NoShape(refusal.to_string()),
+            Refusal::NoDesign(_) if refusal.found_no_shape() => Self::NoShape(refusal.to_string()),
             Refusal::TooLarge(_) => Self::TooLarge,
             Refusal::Unsuited(why) => Self::Unsuited(why.to_string()),
             Refusal::Unloadable(why) => Self::Unsuited(why.to_string()),

@@ -1,6 +1,7 @@
 //! The documented functions. They take and give only documented types, so that the rest is free to change.
 
 pub mod analysing;
+pub mod designing;
 pub mod error;
 pub mod files;
 pub mod filming;

@@ -1,6 +1,6 @@
 //! The commands and their flags.
 
-use super::commands::{advise, analyse, count, handle, load, make, path, pictures, solve, study};
+use super::commands::{advise, analyse, count, design, handle, load, make, path, pictures, solve, study};
 use super::input;
 use std::path::PathBuf;
 
@@ -22,7 +22,7 @@ pub struct Arguments {
     /// Say which strategies were tried, and why each ended
     #[arg(short, long, global = true)]
     pub verbose: bool,
-    /// End the whole call after this long. `solve`, `count` and `load` give what they have by then, and other commands fail
+    /// End the whole call after this long. `solve`, `count`, `load` and `design` give what they have by then, and other commands fail
     #[arg(long, global = true, value_name = "S", value_parser = input::not_negative)]
     pub seconds: Option<f64>,
     #[command(flatten)]
@@ -45,6 +45,8 @@ pub enum Command {
     Form(load::Form),
     /// Find the easiest way from one shape to another, and its barrier
     Path(path::Path),
+    /// Find lengths that several shapes share, and the snap between them
+    Design(design::Design),
     /// Report rigidity, marchability and bounds
     #[command(alias = "analyze")]
     Analyse(analyse::Analyse),

@@ -13,7 +13,7 @@ use crate::io::scene::catalogue;
 use crate::io::{Scene, disk};
 use arguments::{Arguments, Command};
 use clap::FromArgMatches;
-use commands::{advise, analyse, count, handle, load, make, path, pictures, solve, study};
+use commands::{advise, analyse, count, design, handle, load, make, path, pictures, solve, study};
 use reporter::{FellShort, Reporter};
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -43,7 +43,7 @@ pub fn run(words: Vec<OsString>, window: Option<Window>) -> u8 {
     });
     let mut reporter = Reporter::new(arguments.json, arguments.verbose);
     let deadline = match (&arguments.command, arguments.seconds) {
-        (Some(Command::Solve(_) | Command::Count(_) | Command::Load(_)), Some(seconds)) => {
+        (Some(Command::Solve(_) | Command::Count(_) | Command::Load(_) | Command::Design(_)), Some(seconds)) => {
             reporter.control = reporter.control.within(seconds);
             None
         }
@@ -77,6 +77,7 @@ fn dispatch(arguments: Arguments, window: Option<Window>, reporter: &Reporter) -
         Command::Load(command) => load::load(&command, options, reporter),
         Command::Form(command) => load::form(&command, options, reporter),
         Command::Path(command) => path::run(&command, options, reporter),
+        Command::Design(command) => design::run(&command, options, reporter),
         Command::Analyse(command) => analyse::run(&command, options, reporter),
         Command::Advise(command) => advise::run(&command, options, reporter),
         Command::Flatten(command) => make::flatten(&command, options, reporter),

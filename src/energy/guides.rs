@@ -31,6 +31,29 @@ impl SumOfSquares for Heights {
     }
 }
 
+/// Springs of stiffness 1 that draw each free point to its own goal.
+pub struct Tethers(pub Vec<Point>);
+
+impl Residuals for Tethers {
+    fn free(&self) -> usize {
+        self.0.len()
+    }
+
+    fn rows(&self, positions: &[Point], sink: RowSink) {
+        for (point, goal) in self.0.iter().enumerate() {
+            for axis in 0..3 {
+                sink(positions[point][axis] - goal[axis], &[(point, Point::ith(axis, 1.0))]);
+            }
+        }
+    }
+}
+
+impl SumOfSquares for Tethers {
+    fn second_derivatives(&self, _: &[Point], stresses: &mut Stresses, _: BlockSink) {
+        stresses.take(3 * self.0.len());
+    }
+}
+
 pub struct Clearance {
     /// Each vertex has a share: they add to 1 on what has to stand out, and to −1 on what it stands out from.
     pub shares: Vec<(Slot, f64)>,

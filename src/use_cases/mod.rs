@@ -3,6 +3,7 @@
 
 pub mod analysing;
 pub mod counting;
+pub mod designing;
 pub mod filming;
 pub mod handling;
 pub mod loading;
@@ -19,6 +20,9 @@ pub mod types {
     pub use crate::analysis::report::{Report, TooLarge};
     pub use crate::analysis::trust::Trust;
     pub use crate::count::bounds::Bound;
+    pub use crate::design::options::MOST_SHAPES;
+    pub use crate::design::states::Snap;
+    pub use crate::design::tuning::{Design, Goal as DesignGoal};
     pub use crate::energy::hand::Aim;
     pub use crate::make::flatten::regrowth::Regrown;
     pub use crate::make::flatten::sheet::FlatSheet;

@@ -383,3 +383,25 @@ fn a_load_writes_its_frames_and_curve_and_one_that_falls_short_still_does() {
     assert!(shell.error("load gem", 2).contains("Nothing supports"));
     assert!(shell.error("load snapping-dome --material pla --diameter 2", 2).contains("have a unit"));
 }
+
+#[test]
+fn design_writes_one_scene_with_every_shape_or_nothing() {
+    let shell = Shell::new();
+    let tent = |height: f64| format!("v 1 0 0\nv -0.5 1 0\nv -0.5 -1 0\nv 0 0 {height}\nf 1 2 4\nf 2 3 4\nf 3 1 4\n");
+    std::fs::write(shell.path("up.obj"), tent(0.5)).unwrap();
+    std::fs::write(shell.path("down.obj"), tent(-0.3)).unwrap();
+    std::fs::write(shell.path("torn.obj"), tent(-0.3).replace("f 2 3 4\n", "")).unwrap();
+    assert!(shell.error("design up.obj torn.obj -o both.json --out-dir states", 2).contains("face (2, 3, 4)"));
+    assert_eq!(shell.files("."), 3);
+
+    let report = shell.json("design up.obj down.obj --hold-rim -o both.json --out-dir states");
+    assert!(report["multistable"] == true && report["shapes"][0]["moved_most"] == "4");
+    assert_eq!((shell.files("states"), &shell.json("count both.json")["embeddings"]), (3, &Value::from("2")));
+    let barrier =
+        &shell.json("path both.json --from states/embedding-00001.obj --to states/embedding-00002.obj")["barrier"];
+    assert!((barrier.as_f64().unwrap() / report["snaps"][0]["barrier"].as_f64().unwrap() - 1.0).abs() < 1e-6);
+
+    let grown = shell.json("flatten up.obj --bilayer --regrow -o layers.csv -o layers.png --out-dir grown");
+    assert!(grown["comes_back"] == true && shell.path("grown/grown-1.obj").exists());
+    assert_eq!(std::fs::read_to_string(shell.path("layers.csv")).unwrap().lines().count(), 4);
+}

@@ -1,13 +1,14 @@
 //! Energy terms, against closed forms and finite differences.
 
 use crate::support::*;
+use isomarch::internal::design::differences::Differences;
 use isomarch::internal::energy::Slot;
 use isomarch::internal::energy::bars::Bars;
 use isomarch::internal::energy::contact::Contact;
 use isomarch::internal::energy::coordinates::Coordinates;
 use isomarch::internal::energy::elastic::Elastic;
 use isomarch::internal::energy::folds::{Fold, FoldRange, FoldSpring, FoldSprings, HingeSprings};
-use isomarch::internal::energy::guides::{Clearance, Heights, Sides, Springs};
+use isomarch::internal::energy::guides::{Clearance, Heights, Sides, Springs, Tethers};
 use isomarch::internal::energy::hand::{Aim, Grip, Hand};
 use isomarch::internal::energy::load::Load;
 use isomarch::internal::energy::plate::Plate;
@@ -112,7 +113,7 @@ fn every_energy_has_the_gradient_and_hessian_that_finite_differences_give() {
     let stretch = |measure| Stretch { patch: &patch, measure };
     let grip = Grip::new(Coordinates::of(&patch).packing, Slot(4));
     let aim = Aim { point: at[4] + Point::new(0.1, -0.2, 0.15), depth: Some(Point::new(0.6, 0.0, 0.8)) };
-    let energies: [(&str, &dyn Potential); 15] = [
+    let energies: [(&str, &dyn Potential); 17] = [
         ("Hand", &Hand { free, grip, aim, largest_force: 0.7, give: 0.1 }),
         ("Stretch", &stretch(Measure::Distance)),
         ("Stretch", &stretch(Measure::Squared)),
@@ -127,6 +128,8 @@ fn every_energy_has_the_gradient_and_hessian_that_finite_differences_give() {
         ("Heights", &Heights { free, up: Point::y(), goals: vec![(Slot(3), 2.0)], weight: 0.5 }),
         ("Sides", &Sides { free, clearances: vec![clearance], weight: 2.0 }),
         ("Springs", &Springs(&patch)),
+        ("Tethers", &Tethers(random_points(&mut random(4), free))),
+        ("Differences", &Differences { free, twins: vec![[[0, 1], [2, 3]].map(|ends| ends.map(Slot))], weight: 1.5 }),
         ("Load", &Load { forces: random_points(&mut random(2), free), origin: patch.gather(ring.positions()) }),
     ];
     for (name, energy) in energies {
@@ -137,8 +140,8 @@ fn every_energy_has_the_gradient_and_hessian_that_finite_differences_give() {
     let contact = check_contact();
 
     // A new energy must join the list.
-    let folders =
-        ["/src/energy", "/src/energy/contact"].map(|folder| format!("{}{folder}", env!("CARGO_MANIFEST_DIR")));
+    let folders = ["/src/energy", "/src/energy/contact", "/src/design"]
+        .map(|folder| format!("{}{folder}", env!("CARGO_MANIFEST_DIR")));
     let entries = folders.iter().flat_map(|folder| std::fs::read_dir(folder).unwrap());
     for file in entries.map(|entry| entry.unwrap().path()).filter(|path| path.is_file()) {
         let code = std::fs::read_to_string(file).unwrap();

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 /// Each may use only those before it.
-const LAYERS: [&str; 20] = [
+const LAYERS: [&str; 21] = [
     "geometry",
     "model",
     "numerics",
@@ -18,6 +18,7 @@ const LAYERS: [&str; 20] = [
     "analysis",
     "space",
     "motion",
+    "design",
     "wording",
     "io",
     "document",

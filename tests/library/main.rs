@@ -9,6 +9,7 @@ mod command_line;
 mod conditions;
 mod contact;
 mod counting;
+mod designing;
 mod documents;
 mod dragging;
 mod drawings;

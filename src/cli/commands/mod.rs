@@ -3,6 +3,7 @@
 pub mod advise;
 pub mod analyse;
 pub mod count;
+pub mod design;
 pub mod handle;
 pub mod load;
 pub mod make;

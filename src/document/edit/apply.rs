@@ -56,6 +56,17 @@ impl State {
                 }
                 self.marked(scene)
             }
+            Edit::Sketch(sketch) if sketch.len() != framework.vertex_count() => return Err(Refusal::ForeignShape),
+            Edit::Sketch(sketch) => {
+                if scene.kept_shapes().is_empty() && scene.can_rest_in(&self.shape) {
+                    scene.favourites.push(self.shape.clone());
+                }
+                match scene.sketches.iter().position(|kept| *kept == sketch) {
+                    Some(index) => _ = scene.sketches.remove(index),
+                    None => scene.sketches.push(sketch),
+                }
+                self.marked(scene)
+            }
             Edit::Lock(vertices, are_locked) => {
                 scene.locks.retain(|vertex| !vertices.contains(vertex));
                 scene.locks.extend(vertices.into_iter().filter(|_| are_locked));
@@ -108,6 +119,7 @@ impl State {
             }
 
             // Another framework, with a shape of its own.
+            Edit::Design(designed) => Self::open(*designed, control),
             Edit::Space(space) => return Ok(self.with_space(space, control)?.into()),
             Edit::Layout(layout) => return Ok(self.with_layout(layout, control)?.into()),
             Edit::ToggleLayout => return Ok(self.with_layout(self.toggled_layout(), control)?.into()),

@@ -2,6 +2,7 @@
 
 use crate::analysis::report::TooLarge;
 use crate::count::Uncountable;
+use crate::design::options::NoDesign;
 use crate::document::note::{Note, PinMove};
 use crate::generation::RecipeError;
 use crate::geometry::space::Space;
@@ -83,6 +84,8 @@ pub enum Refusal {
     #[error("A size must be positive, and the shape more than a point.")]
     NoSize,
 
+    #[error(transparent)]
+    NoDesign(#[from] NoDesign),
     #[error("That shape does not keep these lengths and pins.")]
     ForeignShape,
     #[error("Welding needs positions that keep the lengths, and this scene has none.")]
@@ -162,6 +165,7 @@ impl Refusal {
             Self::NoShape { .. }
             | Self::NothingDifferent
             | Self::NoForm
+            | Self::NoDesign(NoDesign::NotShared(_) | NoDesign::Stopped)
             | Self::OnlyStrained { .. }
             | Self::AdviceNeedsEmbedding { .. }
             | Self::BreaksConditions { .. } => true,

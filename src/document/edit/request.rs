@@ -6,6 +6,7 @@ use crate::generation::noise::Noise;
 use crate::generation::{Layout, Recipe};
 use crate::geometry::Point;
 use crate::geometry::space::Space;
+use crate::io::Scene;
 use crate::io::scene::Shape;
 use crate::make::units::Unit;
 use crate::model::{Conditions, Embedding, Mechanics};
@@ -51,6 +52,10 @@ pub enum Edit {
     Lock(Vec<usize>, bool),
     /// Keeps the shape as a favourite, or stops keeping it.
     Favourite(Embedding),
+    /// The same for a shape to design for, which need not keep the lengths. The first brings the shape on screen with it.
+    Sketch(Shape),
+    /// Takes a scene whose lengths were designed for its kept shapes.
+    Design(Box<Scene>),
     Layout(Layout),
     /// Between I4 and a layout with many shapes.
     ToggleLayout,
@@ -111,6 +116,8 @@ impl Edit {
             Self::MovePin(..) | Self::ForcePin(..) => "move of a pin",
             Self::Lock(..) => "lock",
             Self::Favourite(_) => "favourite",
+            Self::Sketch(_) => "sketch",
+            Self::Design(_) => "design",
             Self::Layout(_) | Self::ToggleLayout => "layout",
             Self::Regenerate(..) | Self::Grow(_) => "design change",
             Self::Solve(_) => "solve",
@@ -140,6 +147,7 @@ impl Edit {
             Self::Size(_) | Self::Unit(_) => Some(Feature::Grids),
             Self::Conditions(_) | Self::Fold(_) | Self::RigidFaces(_) | Self::Weld => Some(Feature::Surfaces),
             Self::FlipEdge(_) | Self::Attach(_) => Some(Feature::Surfaces),
+            Self::Sketch(_) | Self::Design(_) => Some(Feature::Making),
             Self::Noise(_) => Some(Feature::MarchDetails),
             Self::Solve(method) if *method != Method::March => Some(Feature::MarchDetails),
             _ => None,
