@@ -9,7 +9,7 @@ fn distance(one: Pixel, other: Pixel) -> f64 {
 }
 
 /// Moves the hand, and gives the vertex and the length error once the shape has stopped.
-fn pull_to(window: &Window, at: Pixel) -> (Pixel, f64) {
+pub fn pull_to(window: &Window, at: Pixel) -> (Pixel, f64) {
     window.move_to(at);
     let held = window.until("the shape stop", |probe| {
         Some(probe["held"].clone()).filter(|held| probe["settled"] == true && !held.is_null())

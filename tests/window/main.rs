@@ -4,6 +4,7 @@
 #[path = "../pictures/bitmap.rs"]
 mod bitmap;
 mod browsing;
+mod designing;
 mod desktop;
 mod driver;
 mod flips;

@@ -38,7 +38,7 @@ pub fn plugin(app: &mut App) {
 
 fn start(mut chosen: MessageReader<PathChosen>, on_show: OnShow, settings: Res<Settings>, mut tasks: ResMut<Tasks>) {
     for PathChosen(purpose, path) in chosen.read() {
-        if matches!(purpose, Purpose::Open | Purpose::Pins | Purpose::Save(_)) {
+        if !purpose.writes() || matches!(purpose, Purpose::Save(_)) {
             continue;
         }
         let export = Export {

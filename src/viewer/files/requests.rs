@@ -65,6 +65,8 @@ pub fn plugin(app: &mut App) {
 pub enum Purpose {
     Open,
     Pins,
+    /// A shape to design for.
+    Sketch,
     /// Then carry on leaving, if that is why it was asked for.
     Save(Option<Leave>),
     Mesh,
@@ -90,6 +92,7 @@ impl Purpose {
         match self {
             Self::Open => ("Open a scene, mesh or table", &io::open::EXTENSIONS),
             Self::Pins => ("Load a table of pins", &["csv", "tsv", "txt", "xlsx"]),
+            Self::Sketch => ("Add a shape to design for", &io::open::EXTENSIONS),
             Self::Save(_) => ("Save the scene", &["json"]),
             Self::Mesh => ("Export the mesh", &["obj", "ply", "stl", "fold", "svg", "cp"]),
             Self::CutList | Self::Coordinates | Self::ChartTable(_) | Self::Forces(..) => ("Export a table", &["csv"]),
@@ -128,7 +131,7 @@ impl Purpose {
     }
 
     pub fn writes(&self) -> bool {
-        !matches!(self, Self::Open | Self::Pins)
+        !matches!(self, Self::Open | Self::Pins | Self::Sketch)
     }
 
     /// Whether the name's extension chooses among formats to write.

@@ -1,9 +1,11 @@
 //! The gallery: shapes as thumbnails, to visit, compare, keep, export and find the way to.
 
+pub mod design;
 pub mod source;
 mod state_map;
 mod thumbnails;
 
+use self::design::Designer;
 use self::source::{Gatherer, Source};
 use self::state_map::{Choice, StateMap};
 use self::thumbnails::{Grid, Thumbnails, Wish};
@@ -16,7 +18,7 @@ use crate::viewer::files::requests::{AskPath, Purpose};
 use crate::viewer::runtime::frame::{Reply, Respond};
 use crate::viewer::session::actions::Actions;
 use crate::viewer::session::camera::Viewpoint;
-use crate::viewer::session::document::OpenDocument;
+use crate::viewer::session::document::{Changed, OpenDocument, Opened};
 use crate::viewer::session::editor::EditRequest;
 use crate::viewer::session::insight::Insight;
 use crate::viewer::session::reels::MakeReel;
@@ -27,7 +29,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::Ui;
 use isomarch::front::document::explore::gallery::{self, Entry};
 use isomarch::front::document::explore::reel::Reel;
-use isomarch::front::document::{Edit, State};
+use isomarch::front::document::{Edit, Feature, State};
 use isomarch::front::geometry::{Point, farthest_apart};
 use isomarch::{Count, Embedding};
 
@@ -69,6 +71,7 @@ pub struct Outlets<'w> {
     shown: Res<'w, Shown>,
     edits: MessageWriter<'w, EditRequest>,
     paths: MessageWriter<'w, AskPath>,
+    designer: Designer<'w>,
     reels: MessageWriter<'w, MakeReel>,
     notices: MessageWriter<'w, Notice>,
 }
@@ -78,6 +81,7 @@ impl Outlets<'_> {
         match wish {
             Wish::Visit => _ = self.edits.write(EditRequest::Once(Edit::Visit(shape))),
             Wish::Keep => _ = self.edits.write(EditRequest::Once(Edit::Favourite(shape))),
+            Wish::DropSketch => _ = self.edits.write(EditRequest::Once(Edit::Sketch(shape.shared()))),
             Wish::Compare => self.others.beside = Some(shape),
             Wish::Path => _ = self.reels.write(MakeReel::path_to(shape)),
         }
@@ -92,7 +96,8 @@ impl Outlets<'_> {
 }
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Gallery>().add_systems(Respond, obey.in_set(Reply::Commands));
+    app.init_resource::<Gallery>().add_plugins(design::plugin);
+    app.add_systems(Respond, (obey.in_set(Reply::Commands), reveal_kept.in_set(Reply::Follow)));
 }
 
 fn obey(mut runs: MessageReader<Run>, mut gallery: ResMut<Gallery>, mut tabs: MessageWriter<ShowTab>) {
@@ -100,6 +105,25 @@ fn obey(mut runs: MessageReader<Run>, mut gallery: ResMut<Gallery>, mut tabs: Me
         runs.read().filter(|run| matches!(run.0, Command::Next | Command::Previous | Command::ExportShapes))
     {
         gallery.pending = Some(*command);
+        tabs.write(ShowTab(Tab::Shapes));
+    }
+}
+
+/// A new sketch is not on screen, so its thumbnail is the only sign of it. A scene that comes with several shapes is about them.
+fn reveal_kept(
+    mut changes: MessageReader<Changed>,
+    mut opened: MessageReader<Opened>,
+    document: Res<OpenDocument>,
+    mut gallery: ResMut<Gallery>,
+    mut tabs: MessageWriter<ShowTab>,
+) {
+    if opened.read().count() > 0 {
+        let has_several = document.state().scene.kept_shapes().len() > 1;
+        gallery.chosen =
+            if has_several { Some(Source::Kept) } else { gallery.chosen.filter(|&source| source != Source::Kept) };
+    }
+    if changes.read().any(|change| change.now.scene.sketches.len() > change.before.scene.sketches.len()) {
+        gallery.chosen = Some(Source::Kept);
         tabs.write(ShowTab(Tab::Shapes));
     }
 }
@@ -116,7 +140,10 @@ impl Gallery {
     }
 
     fn arrange(&self, state: &State, source: Source, mut entries: Vec<Entry>, own: &Embedding) -> Shelf {
-        gallery::rank(&mut entries, source.pick());
+        // Kept shapes stay in their order, by which a design numbers them.
+        if source != Source::Kept {
+            gallery::rank(&mut entries, source.pick());
+        }
         let firsts = match source.pairs_mirrors() {
             true => gallery::twins(state.framework(), &entries),
             false => (0..entries.len()).collect(),
@@ -226,11 +253,23 @@ pub fn show(
         Some(_) => {}
         None => _ = widgets::hint(ui, key(&entries, all, source, gallery.gatherer.is_full(state, source))),
     }
+    if source == Source::Kept && state.framework().offers(Feature::Making) {
+        let marked = entries.iter().filter(|entry| gallery.thumbnails.is_marked(entry));
+        let marked: Vec<_> = marked.map(|entry| entry.shape.shared()).collect();
+        if outlets.designer.show(ui, state, &marked) {
+            outlets.paths.write(AskPath(Purpose::Sketch));
+        }
+    }
 
     // An export waits for the whole list, and a turn for something to turn to.
     let is_ready =
         |command: &mut Command| running.is_none() || (*command != Command::ExportShapes && entries.len() > 1);
-    let step = |by: usize| current.map_or(0, |at| at + by).checked_rem(entries.len());
+    let can_visit = |&index: &usize| !state.scene.sketches.contains(&entries[index].shape.shared());
+    let step = |by: usize| {
+        (0..entries.len())
+            .map(|steps| current.map_or(steps, |at| at + (steps + 1) * by) % entries.len())
+            .find(can_visit)
+    };
     let turned = match gallery.pending.take_if(is_ready) {
         Some(Command::Next) => step(1),
         Some(Command::Previous) => step(entries.len().saturating_sub(1)),
@@ -259,7 +298,9 @@ pub fn show(
 
 fn key(shown: &[Entry], all: usize, source: Source, is_full: bool) -> String {
     let amount = match all {
-        0 if source == Source::Kept => return "Nothing is kept yet. S keeps the shape on screen.".into(),
+        0 if source == Source::Kept => {
+            return "Nothing is kept yet. S keeps the shape on screen, even while you pull it.".into();
+        }
         0 => return "No shape was found.".into(),
         1 => "1 shape".into(),
         _ if is_full => format!("The first {all} shapes"),

@@ -157,6 +157,7 @@ fn find_obstacles(
             Some(why)
         }
         Command::Deselect | Command::AlongX | Command::AlongY | Command::AlongZ if pulling.hold.is_some() => None,
+        Command::Keep if pulling.hold.is_some() && state.framework().offers(Feature::Making) => None,
         _ if pulling.hold.is_some() => Some("Let go of the vertex first."),
         Command::Keep if playback.player.is_some() => {
             Some("Make this frame the scene's shape first, in the bar below.")

@@ -3,6 +3,7 @@
 use super::document::{OpenDocument, Opened};
 use super::editor::EditRequest;
 use super::playback::Playback;
+use super::pulling::Pulling;
 use super::selection::Selection;
 use crate::viewer::controls::commands::{Command, Run};
 use crate::viewer::runtime::frame::{Reply, Respond};
@@ -42,6 +43,7 @@ fn obey(
     document: Res<OpenDocument>,
     selection: Res<Selection>,
     playback: Res<Playback>,
+    pulling: Res<Pulling>,
     mut edits: MessageWriter<EditRequest>,
     mut surprises: Local<u64>,
 ) {
@@ -87,7 +89,11 @@ fn obey(
                 *surprises += 1;
                 Edit::Surprise(*surprises)
             }
-            Command::Keep => Edit::Favourite(state.shape.clone()),
+            Command::Keep => match pulling.hold.as_ref().and_then(|hold| hold.frame.as_ref()) {
+                Some((held, _)) if state.scene.can_rest_in(&held.shape) => Edit::Favourite(held.shape.clone()),
+                Some((held, _)) => Edit::Sketch(held.shape.shared()),
+                None => Edit::Favourite(state.shape.clone()),
+            },
             Command::ToggleLayout => Edit::ToggleLayout,
             Command::Regular => Edit::Layout(Layout::Regular),
             Command::Braced => Edit::Layout(Layout::Braced),

@@ -12,7 +12,7 @@ use crate::viewer::session::pulling::Pulling;
 use crate::viewer::session::selection::Selection;
 use bevy::prelude::*;
 use bevy_egui::egui::{RichText, Ui};
-use isomarch::front::document::Edit;
+use isomarch::front::document::{Edit, Feature};
 
 pub fn show(InMut(ui): InMut<Ui>, document: Res<OpenDocument>, shown: Res<Shown>, pulling: Res<Pulling>) {
     let state = document.state();
@@ -47,6 +47,9 @@ pub fn hint(
     let has_choices = (state.flips_by_popping() || 2 * state.open_choices > state.plan.len()) && !state.unfolds;
     let is_new = document.undo_name() == Some(Edit::PULL) && state.favourite_index(state.positions()).is_none();
     let text = match () {
+        () if pulling.hold.is_some() && state.framework().offers(Feature::Making) => {
+            "X, Y or Z keeps it to an axis. S keeps this shape, to design for. Esc cancels."
+        }
         () if pulling.hold.is_some() => "X, Y or Z keeps it to an axis. Esc cancels.",
         () if playback.player.is_some() => return,
         () if sketching.0 => "Click to add a joint, or on a joint to join it. P pins. Esc ends the drawing.",

@@ -47,7 +47,7 @@ impl Source {
             Self::STABLE => "States that a real one could rest in, and the barriers between them. Some are strained.",
             Self::Picked(_) => "Shapes that look different from each other, and do not cross if they can help it.",
             Self::All => "Every shape, as far as the gallery holds.",
-            Self::Kept => "The favourites that you kept. They are saved with the scene.",
+            Self::Kept => "The shapes that you kept, and designing lengths for them. They are saved with the scene.",
         }
     }
 
@@ -68,6 +68,7 @@ impl Source {
 
 /// The framework, where its held vertices are, and what is gathered.
 type GatherKey = (Same<Framework>, Vec<[f32; 3]>, Option<Pick>);
+type KeptKey = (Same<Framework>, Vec<Same<[Point]>>);
 
 #[derive(Default)]
 pub struct Gatherer {
@@ -76,7 +77,7 @@ pub struct Gatherer {
     held: Vec<[f32; 3]>,
     /// How many of those found have been passed on as news.
     told: usize,
-    favourites: Derived<Vec<Same<[Point]>>, Vec<Entry>>,
+    favourites: Derived<KeptKey, Vec<Entry>>,
 }
 
 impl Gatherer {
@@ -100,13 +101,15 @@ impl Gatherer {
     }
 
     fn kept(&mut self, state: &Arc<State>) -> Vec<Entry> {
-        let key = state.scene.favourites.iter().map(|shape| Same(shape.shared())).collect();
+        let kept = state.scene.kept_shapes();
         let subject = state.clone();
-        let described = self.favourites.get(key, move |_| {
-            let describe =
-                |shape: &Embedding| Entry::new(&subject.plan, subject.scene.target.as_deref(), shape.clone());
-            subject.scene.favourites.iter().map(describe).collect()
-        });
+        let described =
+            self.favourites.get((Same::of(state.framework()), kept.into_iter().map(Same).collect()), move |_| {
+                let sketches =
+                    subject.scene.sketches.iter().map(|sketch| Embedding::new(subject.framework(), sketch.clone()));
+                let shapes = subject.scene.favourites.iter().cloned().chain(sketches);
+                shapes.map(|shape| Entry::new(&subject.plan, subject.scene.target.as_deref(), shape)).collect()
+            });
         described.map(Arc::unwrap_or_clone).unwrap_or_default()
     }
 

@@ -35,6 +35,7 @@ pub enum Wish {
     Compare,
     Path,
     Keep,
+    DropSketch,
 }
 
 /// What to lay out.
@@ -53,13 +54,19 @@ pub struct Grid<'a> {
 
 #[derive(Default)]
 pub struct Thumbnails {
-    /// The shapes that the user has picked for export.
+    /// The shapes that the user has picked, for an export or a design.
     marked: Vec<Same<[Point]>>,
     drawn: Vec<(Same<[Point]>, Look, egui::TextureHandle)>,
     job: Option<Job<Vec<(Shape, Look, Image)>>>,
 }
 
-fn description(entry: &Entry, units: Units) -> String {
+fn description(entry: &Entry, is_sketch: bool, units: Units) -> String {
+    if is_sketch {
+        return format!(
+            "A shape to design for. Its lengths are off by up to {}.",
+            percent(entry.shape.max_length_error())
+        );
+    }
     let mut lines = vec![match entry.is_embedding {
         true => format!("Keeps all lengths, to {:.0e}", entry.shape.max_length_error()),
         false => format!("Rests under strain, with lengths off by up to {}", percent(entry.shape.max_length_error())),
@@ -107,15 +114,18 @@ impl Thumbnails {
         clicked
     }
 
-    /// A click with Ctrl or Shift marks the entry for export.
+    /// A click with Ctrl or Shift marks the entry.
     fn cell(&mut self, ui: &Ui, grid: &Grid, index: usize, rect: Rect) -> Option<Wish> {
         let entry = &grid.entries[index];
         let palette = grid.palette;
         let response = ui.interact(rect, ui.id().with(index), Sense::click());
-        widgets::name(
-            &response,
-            &format!("{} {}", if entry.is_embedding { "Shape" } else { "Strained state" }, grid.labels[index]),
-        );
+        let is_sketch = grid.state.scene.sketches.contains(&entry.shape.shared());
+        let kind = match () {
+            () if is_sketch => "Sketch",
+            () if entry.is_embedding => "Shape",
+            () => "Strained state",
+        };
+        widgets::name(&response, &format!("{kind} {}", grid.labels[index]));
         let marked = self.is_marked(entry);
         ui.painter().rect_filled(
             rect,
@@ -153,7 +163,9 @@ impl Thumbnails {
             if entry.self_intersects { "×" } else { "" }.into(),
             theme::colour(palette.trouble),
         );
-        if let Some(count) = entry.waves {
+        if is_sketch {
+            badge(egui::Align2::LEFT_BOTTOM, "sketch".into(), ui.visuals().weak_text_color());
+        } else if let Some(count) = entry.waves {
             badge(egui::Align2::LEFT_BOTTOM, waves(count), ui.visuals().weak_text_color());
         } else if !entry.is_embedding {
             badge(
@@ -162,24 +174,26 @@ impl Thumbnails {
                 ui.visuals().warn_fg_color,
             );
         }
-        if entry.energy > 0.0 {
+        if entry.energy > 0.0 && !is_sketch {
             badge(egui::Align2::RIGHT_BOTTOM, format!("{:.1e}", entry.energy), ui.visuals().weak_text_color());
         }
         let is_marking = ui.input(|input| input.modifiers.command || input.modifiers.shift);
         let mut marks = response.clicked() && is_marking;
-        let mut wish = (response.clicked() && !is_marking).then_some(Wish::Visit);
-        response.on_hover_text(description(entry, grid.state.scene.units())).context_menu(|ui| {
+        let mut wish =
+            (response.clicked() && !is_marking).then_some(if is_sketch { Wish::Compare } else { Wish::Visit });
+        response.on_hover_text(description(entry, is_sketch, grid.state.scene.units())).context_menu(|ui| {
             ui.spacing_mut().item_spacing.y = 1.0;
-            let has_way = grid.state.framework().offers(Feature::Picks) && grid.current != Some(index);
+            let has_way = grid.state.framework().offers(Feature::Picks) && grid.current != Some(index) && !is_sketch;
             let offers = [
                 (Wish::Compare, "Compare side by side", true),
                 (Wish::Path, "Find the way there", has_way),
-                (Wish::Keep, if kept { "Stop keeping" } else { "Keep" }, true),
+                (Wish::Keep, if kept { "Stop keeping" } else { "Keep" }, !is_sketch),
+                (Wish::DropSketch, "Stop keeping", is_sketch),
             ];
             for (offer, label, _) in offers.into_iter().filter(|offer| offer.2) {
                 wish = ui.button(label).clicked().then_some(offer).or(wish);
             }
-            marks |= ui.button(if marked { "Unmark" } else { "Mark for export" }).clicked();
+            marks |= ui.button(if marked { "Unmark" } else { "Mark" }).clicked();
         });
         if marks && marked {
             self.marked.retain(|other| *other != Same(entry.shape.shared()));
@@ -198,11 +212,7 @@ impl Thumbnails {
         palette: &'static Palette,
     ) {
         for (shape, look, image) in Job::finish(&mut self.job).unwrap_or_default() {
-            let texture = ui.ctx().load_texture(
-                "thumbnail",
-                egui::ColorImage::from_rgba_unmultiplied(image.size, image.bytes()),
-                egui::TextureOptions::LINEAR,
-            );
+            let texture = widgets::texture(ui, &image);
             self.drawn.retain(|drawn| drawn.0 != Same::of(&shape));
             self.drawn.push((Same(shape), look, texture));
         }
