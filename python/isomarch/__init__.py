@@ -27,6 +27,7 @@ from isomarch._calls import (
     solve,
     surprise,
 )
+from isomarch._designing import Design, Snap, design
 from isomarch._filming import Film, Study, film, study
 from isomarch._handling import Motion, drive, pull
 from isomarch._loading import CriticalPoint, LoadPath, find_form, load
@@ -56,6 +57,7 @@ __all__ = [
     "Advice",
     "Count",
     "CriticalPoint",
+    "Design",
     "Deviations",
     "Embeddings",
     "FileError",
@@ -79,6 +81,7 @@ __all__ = [
     "Regrown",
     "Report",
     "Shape",
+    "Snap",
     "Solid",
     "StrutGroup",
     "Study",
@@ -88,6 +91,7 @@ __all__ = [
     "analyse",
     "bilayer",
     "count",
+    "design",
     "deviations",
     "drive",
     "embeddings",

@@ -18,6 +18,7 @@ __all__ = [
     "analyse",
     "command",
     "count",
+    "design",
     "deviations",
     "drive",
     "find_form",
@@ -170,3 +171,6 @@ def drive(
 ) -> Motion: ...
 def load(framework: Framework, shape: Embedding | None, given: dict[str, Any]) -> LoadPath: ...
 def find_form(framework: Framework, shape: Embedding | None) -> tuple[Framework, Embedding, list[str]]: ...
+def design(
+    subjects: list[tuple[Framework, Embedding | None]], given: dict[str, Any], seconds: float | None
+) -> dict[str, Any]: ...

@@ -4,6 +4,7 @@
 #![warn(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::unreachable)]
 
 mod calls;
+mod designing;
 mod errors;
 mod filming;
 mod handling;
@@ -20,6 +21,8 @@ use pyo3::prelude::*;
 mod _native {
     #[pymodule_export]
     use super::calls::{advise, analyse, count, deviations, flip, path, pick, solve, surprise};
+    #[pymodule_export]
+    use super::designing::design;
     #[pymodule_export]
     use super::filming::{Film, Study, render};
     #[pymodule_export]
