@@ -41,6 +41,10 @@ scenes! {
         "tensegrity-prism" "See what stiffens it, and load it.",
         "waterbomb-base" "Push it through to its other state.",
     ],
+    "Design it backwards": [
+        "lemon-apple" "One set of lengths, made for two shapes.",
+        "jessen-pair" "Snap between the two sides of a flex.",
+    ],
     "Move a linkage": [
         "jansen-leg" "Turn the crank, and it walks.",
         "bricard" "An octahedron that moves. Pull it.",
