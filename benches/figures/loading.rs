@@ -1,9 +1,11 @@
 //! Load paths: the star dome's, and those of domes of many joints.
 
+use crate::solids::Solid;
 use crate::timed;
 use anyhow::{Result, ensure};
-use isomarch::{Control, Embedding, Framework, LoadOptions, Scene};
-use std::collections::HashMap;
+use isomarch::internal::design::targets::rim;
+use isomarch::internal::model::Parts;
+use isomarch::{Control, Embedding, LoadOptions, Scene};
 
 pub fn loading() -> Result<()> {
     for (name, target) in [("star-dome", " (target 20)"), ("kresling-press", "")] {
@@ -17,23 +19,14 @@ pub fn loading() -> Result<()> {
 
 /// A hexagon of triangles on a sphere, with its rim pinned and a force on its crown.
 fn dome(rings: i32) -> Result<Scene> {
-    let ring = |(i, j): (i32, i32)| i.abs().max(j.abs()).max((i + j).abs());
-    let grid = (-rings..=rings).flat_map(|i| (-rings..=rings).map(move |j| (i, j)));
-    let cells: Vec<_> = grid.filter(|&cell| ring(cell) <= rings).collect();
-    let number: HashMap<_, _> = cells.iter().copied().zip(0..).collect();
-    let place = |&(i, j): &(i32, i32)| {
-        let x = (f64::from(i) + f64::from(j) / 2.0) / f64::from(rings);
-        let y = f64::from(j) * 0.75f64.sqrt() / f64::from(rings);
-        [x, y, (2.0 - x * x - y * y).sqrt()]
-    };
-    let shape: Vec<_> = cells.iter().map(place).collect();
-    let bars = cells.iter().flat_map(|&(i, j)| [(i + 1, j), (i, j + 1), (i - 1, j + 1)].map(|other| ((i, j), other)));
-    let bars: Vec<_> = bars.filter_map(|(own, other)| Some([number[&own], *number.get(&other)?])).collect();
-    let rim = cells.iter().filter(|&&cell| ring(cell) == rings);
-    let pins: Vec<_> = rim.map(|cell| (number[cell], place(cell))).collect();
-    let framework = Framework::from_shape(&shape, &[], &bars)?.with_pins(&pins)?;
-    let shape = Embedding::measure(&framework, &shape)?;
-    Ok(Scene::new(framework).with_shape(&shape)?.with_forces(&[(number[&(0, 0)], [0.0, 0.0, -1.0])])?)
+    let Solid { shape, faces } = Solid::hexagon(rings, |x, y| (2.0 - x * x - y * y).sqrt());
+    let surface = Parts::measured(&shape, faces, []).build()?;
+    let bars: Vec<_> = surface.edges().iter().map(|edge| edge.ends).collect();
+    let pins = rim(&surface).into_iter().map(|vertex| (vertex, shape[vertex])).collect();
+    let framework = Parts { pins, ..Parts::measured(&shape, Vec::new(), bars) }.build()?;
+    let crown = shape.len() / 2;
+    let shape = Embedding::new(&framework, shape);
+    Ok(Scene::new(framework).with_shape(&shape)?.with_forces(&[(crown, [0.0, 0.0, -1.0])])?)
 }
 
 fn report(name: &str, scene: &Scene, target: &str) -> Result<()> {

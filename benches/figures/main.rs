@@ -6,6 +6,7 @@
 
 mod baseline;
 mod contact;
+mod designing;
 mod handling;
 mod loading;
 mod making;
@@ -48,7 +49,7 @@ fn main() -> Result<()> {
         return meshes::pebble_child(frequency.parse()?);
     }
     type Group = (&'static str, fn() -> Result<()>);
-    let groups: [Group; 15] = [
+    let groups: [Group; 16] = [
         ("count", count),
         ("solve", solve),
         ("flip", flip),
@@ -64,6 +65,7 @@ fn main() -> Result<()> {
         ("loading", loading::loading),
         ("measured", measured::measured),
         ("making", making::making),
+        ("designing", designing::designing),
     ];
     groups.iter().filter(|group| arguments.iter().all(|word| group.0.contains(word))).try_for_each(|group| group.1())
 }
