@@ -43,6 +43,8 @@
 #![cfg_attr(not(test), warn(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::unreachable))]
 
 #[allow(missing_docs)]
+mod algebraic;
+#[allow(missing_docs)]
 mod analysis;
 mod api;
 #[allow(missing_docs)]
@@ -104,7 +106,7 @@ pub mod front {
 #[doc(hidden)]
 pub mod internal {
     pub use super::front::*;
-    reveal!(analysis, count, design, energy, make, motion, numerics, path, rigidity, solve, space);
+    reveal!(algebraic, analysis, count, design, energy, make, motion, numerics, path, rigidity, solve, space);
 }
 
 pub use analysis::advice::Goal;

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 /// Each may use only those before it.
-const LAYERS: [&str; 21] = [
+const LAYERS: [&str; 22] = [
     "geometry",
     "model",
     "numerics",
@@ -12,6 +12,7 @@ const LAYERS: [&str; 21] = [
     "generation",
     "solve",
     "rigidity",
+    "algebraic",
     "count",
     "path",
     "make",

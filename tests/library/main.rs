@@ -3,6 +3,7 @@
 mod accuracy;
 mod advice;
 mod api;
+mod arithmetic;
 mod bilayers;
 mod chains;
 mod command_line;
