@@ -97,6 +97,18 @@ impl Control {
         self.meter.as_ref().map_or(u64::MAX, |meter| meter.budget.saturating_sub(meter.spent.load(Relaxed)))
     }
 
+    /// Whether so much work on all cores would leave half the time, and some of the budget.
+    pub(crate) fn affords(&self, work: u64) -> bool {
+        let time = Duration::from_nanos(work.saturating_mul(2) / rayon::current_num_threads() as u64);
+        work < self.work_left() && self.deadline.is_none_or(|end| time < end.saturating_duration_since(Instant::now()))
+    }
+
+    /// The same handle with three quarters of the time and the budget, for an attempt that may fail.
+    pub(crate) fn sparing(&self) -> Self {
+        let deadline = self.deadline.map(|end| end - end.saturating_duration_since(Instant::now()) / 4);
+        Self { deadline, ..if self.is_budgeted() { self.budgeted(self.work_left() / 4 * 3) } else { self.clone() } }
+    }
+
     /// The work done since [`budgeted`](Self::budgeted) gave this handle.
     pub(crate) fn spent(&self) -> u64 {
         self.meter.as_ref().map_or(0, |meter| meter.spent.load(Relaxed))

@@ -3,6 +3,7 @@
 pub mod bounds;
 pub mod estimate;
 pub mod leaves;
+pub mod monodromy;
 pub mod result;
 pub mod simd;
 pub mod tally;

@@ -33,6 +33,16 @@ pub enum Evidence {
     /// A search finished, and then a shape turned up that it had missed.
     SearchRefuted,
     RandomStarts,
+    /// No more were asked for.
+    Limit,
+    /// Monodromy found as many complex roots as a theorem allows, or else stopped finding new ones.
+    Monodromy {
+        meets_bound: bool,
+    },
+    /// Every real root is proved, and so is that there is no other.
+    Proved,
+    /// These are the real roots that were proved, and there may be others.
+    ProvedRoots,
 }
 
 /// A number of embeddings. It displays as a decimal number or as `infinite`.
@@ -76,6 +86,16 @@ impl Count {
         }
     }
 
+    /// What a search that stops at this `limit` would have said.
+    pub(crate) fn limited_to(self, limit: Option<u64>) -> Self {
+        match limit.filter(|&limit| self.to_u64().is_some_and(|found| found > limit)) {
+            Some(limit) => {
+                Self { conditions: self.conditions, ..Self::finite(limit, Completeness::LowerBound, Evidence::Limit) }
+            }
+            None => self,
+        }
+    }
+
     /// This count, given that so many different embeddings are `known`.
     #[doc(hidden)]
     #[must_use]
@@ -93,6 +113,11 @@ impl Count {
     /// How far the number can be trusted.
     pub fn completeness(&self) -> Completeness {
         self.completeness
+    }
+
+    /// Whether the number is [proved](crate::certify).
+    pub fn is_certified(&self) -> bool {
+        self.evidence == Evidence::Proved
     }
 
     /// Whether the framework was seen to move, so that its embeddings cannot be listed.

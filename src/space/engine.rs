@@ -7,10 +7,11 @@ use crate::Control;
 use crate::analysis::report::{self, Report, TooLarge};
 use crate::analysis::tensegrity::Tensegrity;
 use crate::count::bounds::{self, Bound};
-use crate::count::{self, Count, Uncountable};
+use crate::count::{self, Count, Uncountable, monodromy};
 use crate::energy::elastic::is_at_rest;
 use crate::geometry::space::Place;
 use crate::model::{Embedding, Framework};
+use crate::solve::global::loops::Route;
 use crate::solve::{Completeness, Method, NoEmbedding, Options, Plan, Problem, Solution};
 use std::sync::Arc;
 
@@ -30,18 +31,58 @@ pub trait Engine: Send + Sync {
     fn solve(&self, options: Options, control: &Control) -> Result<Solution, NoEmbedding> {
         let mut solution = self.first_shape(options, control)?;
         if options.method() == Method::March {
-            solution.seek_rival(self.framework(), &|control, sink| _ = self.list(None, control, sink), control);
+            solution.seek_rival(
+                self.framework(),
+                &|control, sink| _ = self.list_by_search(None, control, sink),
+                control,
+            );
         }
         Ok(solution)
     }
 
-    fn count(&self, known: Option<&Embedding>, limit: Option<u64>, control: &Control) -> Result<Count, Uncountable>;
+    /// Whether a march or a few short loops reach every vertex, which is quicker than finding all complex roots.
+    fn has_quick_search(&self) -> bool;
+
+    /// A shape with no pins, carried to where this engine's shapes stand.
+    fn in_own_frame(&self, shape: Embedding) -> Embedding;
+
+    /// Stops once `limit` are found.
+    fn count(&self, known: Option<&Embedding>, limit: Option<u64>, control: &Control) -> Result<Count, Uncountable> {
+        let listed = (!self.has_quick_search()).then(|| monodromy::list(self.framework(), known, control)).flatten();
+        let count = match listed {
+            Some(listed) => listed.count.limited_to(limit),
+            None => self.count_by_search(known, limit, control)?,
+        };
+        tracing::debug!("The count ends at {count} ({})", count.completeness());
+        Ok(count)
+    }
+
+    /// The same, in real numbers only.
+    fn count_by_search(
+        &self,
+        known: Option<&Embedding>,
+        limit: Option<u64>,
+        control: &Control,
+    ) -> Result<Count, Uncountable>;
 
     /// The count without the framework's conditions, or if it has none without crossings, where that tells something.
     fn counterpart(&self, known: Option<&Embedding>, control: &Control) -> Option<Count>;
 
     /// Gives `sink` each embedding once, until it returns false.
     fn list(
+        &self,
+        known: Option<&Embedding>,
+        control: &Control,
+        sink: &mut dyn FnMut(Embedding) -> bool,
+    ) -> Completeness {
+        let listed = (!self.has_quick_search()).then(|| monodromy::list(self.framework(), known, control)).flatten();
+        let Some(listed) = listed else { return self.list_by_search(known, control, sink) };
+        let is_whole = listed.shapes.into_iter().all(|shape| sink(self.in_own_frame(shape)));
+        if is_whole { listed.count.completeness() } else { Completeness::LowerBound }
+    }
+
+    /// The same, in real numbers only.
+    fn list_by_search(
         &self,
         known: Option<&Embedding>,
         control: &Control,
@@ -75,10 +116,6 @@ pub fn engine(framework: &Arc<Framework>) -> Arc<dyn Engine> {
     if framework.is_ordinary() { Arc::new(Problem::new(framework)) } else { Arc::new(Order::new(framework)) }
 }
 
-fn log_count(count: &Count) {
-    tracing::debug!("The count ends at {count} ({})", count.completeness());
-}
-
 impl Engine for Problem {
     fn framework(&self) -> &Framework {
         self.framework()
@@ -96,15 +133,28 @@ impl Engine for Problem {
         self.solve(options, control)
     }
 
-    fn count(&self, known: Option<&Embedding>, limit: Option<u64>, control: &Control) -> Result<Count, Uncountable> {
-        count::count(self, known.map(Embedding::positions), limit, control).inspect(log_count)
+    fn has_quick_search(&self) -> bool {
+        self.plan().is_complete() || self.broken_pins().is_some() || self.route().is_some_and(Route::is_short)
+    }
+
+    fn in_own_frame(&self, shape: Embedding) -> Embedding {
+        Embedding::new(self.framework(), self.plan().onto_held_triangle(shape.positions().to_vec()))
+    }
+
+    fn count_by_search(
+        &self,
+        known: Option<&Embedding>,
+        limit: Option<u64>,
+        control: &Control,
+    ) -> Result<Count, Uncountable> {
+        count::count(self, known.map(Embedding::positions), limit, control)
     }
 
     fn counterpart(&self, known: Option<&Embedding>, control: &Control) -> Option<Count> {
         count::counterpart(self, known.map(Embedding::positions), control)
     }
 
-    fn list(
+    fn list_by_search(
         &self,
         known: Option<&Embedding>,
         control: &Control,
@@ -148,8 +198,21 @@ impl Engine for Order {
         find::solve(self, options, control)
     }
 
-    fn count(&self, known: Option<&Embedding>, limit: Option<u64>, control: &Control) -> Result<Count, Uncountable> {
-        counting::count(self, places(known), limit, control).inspect(log_count)
+    fn has_quick_search(&self) -> bool {
+        self.is_march() || find::contradiction(&self.given).is_some()
+    }
+
+    fn in_own_frame(&self, shape: Embedding) -> Embedding {
+        if self.pin_span == 0 { Embedding::in_space(&self.given, self.framed(&shape.to_places()).0) } else { shape }
+    }
+
+    fn count_by_search(
+        &self,
+        known: Option<&Embedding>,
+        limit: Option<u64>,
+        control: &Control,
+    ) -> Result<Count, Uncountable> {
+        counting::count(self, places(known), limit, control)
     }
 
     /// There are no conditions in another space.
@@ -157,7 +220,7 @@ impl Engine for Order {
         None
     }
 
-    fn list(
+    fn list_by_search(
         &self,
         known: Option<&Embedding>,
         control: &Control,

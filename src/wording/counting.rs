@@ -12,16 +12,21 @@ use crate::solve::Completeness;
 const MOST_DIGITS: usize = 15;
 const LARGEST_POWER: u64 = 4096;
 
+/// A whole number with commas, or rounded if it is long.
+pub fn grouped(number: impl ToString) -> String {
+    let digits = number.to_string();
+    match digits.len() {
+        ..=MOST_DIGITS => digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect::<Vec<_>>().join(","),
+        length => format!("{}.{}e{}", &digits[..1], &digits[1..4], length - 1),
+    }
+}
+
 /// A few words, such as "at least 4,096".
 pub fn brief(count: &Count) -> String {
     if count.is_infinite() {
         return "infinitely many".into();
     }
-    let digits = count.to_string();
-    let number = match digits.len() {
-        ..=MOST_DIGITS => digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect::<Vec<_>>().join(","),
-        length => format!("{}.{}e{}", &digits[..1], &digits[1..4], length - 1),
-    };
+    let number = grouped(count);
     if count.completeness() == Completeness::LowerBound { format!("at least {number}") } else { number }
 }
 
@@ -99,6 +104,15 @@ pub fn evidence(count: &Count, names: &Names) -> String {
         Evidence::SearchRefuted => {
             "rounding or special position hid some of these from the systematic search, so it may have missed more"
         }
+        Evidence::Monodromy { meets_bound: true } => {
+            "these are the real ones among as many complex roots as there can be"
+        }
+        Evidence::Monodromy { meets_bound: false } => {
+            "these are the real ones among the complex roots, of which monodromy stopped finding more"
+        }
+        Evidence::Limit => "no more were asked for",
+        Evidence::Proved => "each is proved to exist, and it is proved that there is no other",
+        Evidence::ProvedRoots => "these are the roots that were proved to be real",
         Evidence::RandomStarts => {
             "it cannot be marched, so these are only the shapes known, or reached by flips and from random starts"
         }

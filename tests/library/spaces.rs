@@ -145,13 +145,13 @@ fn the_utility_graph_is_rigid_shaky_on_a_conic_and_moves_as_dixon_found() {
 }
 
 #[test]
-fn with_no_march_a_count_is_a_lower_bound_within_the_published_most() {
+fn with_no_march_a_count_is_complete_and_within_the_published_most() {
     // The prism has at most 24 embeddings in the plane, mirror images included.
     let prism = [[0, 1], [1, 2], [2, 0], [3, 4], [4, 5], [5, 3], [0, 3], [1, 4], [2, 5]];
     let (framework, shape) =
         in_plane(&[[0.0, 0.0], [3.0, 0.2], [1.3, 2.6], [1.1, 0.5], [2.0, 0.9], [1.2, 1.4]], &prism);
     let counted = count(&framework);
-    assert_eq!(counted.completeness(), Completeness::LowerBound);
+    assert_eq!(counted.completeness(), Completeness::Numerical);
     assert!((4..=24).contains(&counted.to_u64().unwrap()) && counted.to_u64().unwrap().is_multiple_of(2), "{counted}");
     let flipped = (0..6).filter_map(|vertex| isomarch::flip(&framework, &shape, &[vertex], &[], &free()).ok());
     assert!(flipped.inspect(|other| assert!(other.max_length_error() < 1e-8)).count() > 0);
