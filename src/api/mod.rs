@@ -9,5 +9,6 @@ pub mod handling;
 pub mod loading;
 pub mod making;
 pub mod physical;
+pub mod proving;
 pub mod scene;
 pub mod solving;

@@ -4,6 +4,7 @@ pub mod bounds;
 pub mod estimate;
 pub mod leaves;
 pub mod monodromy;
+pub mod proof;
 pub mod result;
 pub mod simd;
 pub mod tally;

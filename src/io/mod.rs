@@ -3,6 +3,7 @@
 pub mod animation;
 mod batch;
 pub mod caveat;
+pub mod certificate;
 pub mod disk;
 pub mod drawing;
 pub mod error;

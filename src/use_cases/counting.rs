@@ -1,15 +1,17 @@
 //! Counting the shapes, listing them, and picking a few.
 
 use crate::count::bounds::Bound;
+use crate::count::proof::Proof;
 use crate::count::{Count, Uncountable};
 use crate::document::explore::album::Album;
 use crate::document::explore::gallery::{Entry, Pick, gather, rank};
 use crate::document::{Feature, Refusal, State};
-use crate::io::Scene;
+use crate::io::{self, Fault, FileError, Scene, certificate};
 use crate::model::Embedding;
 use crate::solve::Completeness;
 use crate::solve::global::loops::Route;
 use crate::space::engine::{Engine, engine};
+use crate::wording::proving;
 use crate::{Control, work};
 use std::path::Path;
 use std::sync::Arc;
@@ -24,21 +26,54 @@ pub struct Census {
     scene: Scene,
     engine: Arc<dyn Engine>,
     known: Option<Embedding>,
+    certified: Option<Arc<Certified>>,
+}
+
+pub struct Certified {
+    pub proof: Proof,
+    /// What is proved and what is not.
+    pub sentences: Vec<String>,
+}
+
+impl Certified {
+    /// With no root proved there is nothing to write.
+    pub fn has_certificate(&self) -> bool {
+        self.proof.roots.is_ok()
+    }
+
+    /// The equations, and a box for each root that was proved.
+    pub fn write(&self, path: &Path) -> Result<(), FileError> {
+        let roots = self
+            .proof
+            .roots
+            .as_ref()
+            .map_err(|_| Fault::new("no root was sought, so there is no certificate").in_file(path))?;
+        let claim = certificate::Claim { real: self.proof.proved(), is_all: self.proof.obstacle.is_none() };
+        io::write_atomically(path, |out| certificate::write(out, roots, claim))
+    }
 }
 
 impl Census {
     pub fn of_scene(scene: Scene) -> Self {
-        Self { engine: engine(&scene.framework), known: scene.given_shape(), scene }
+        Self { engine: engine(&scene.framework), known: scene.given_shape(), scene, certified: None }
     }
 
     /// The shapes share the state's frame.
     pub fn of_state(state: &State) -> Self {
-        Self { engine: state.engine(), known: Some(state.shape.clone()), scene: state.scene.clone() }
+        Self { engine: state.engine(), known: Some(state.shape.clone()), scene: state.scene.clone(), certified: None }
     }
 
     /// Stops once `limit` are found.
     pub fn count(&self, limit: Option<u64>, control: &Control) -> Result<Count, Uncountable> {
         self.engine.count(self.known.as_ref(), limit, control)
+    }
+
+    /// The count with a proof, where one is found. The [list](Self::list) is then of the shapes that were proved.
+    pub fn certify(&mut self, control: &Control) -> Result<Arc<Certified>, Uncountable> {
+        let search = |control: &Control| self.engine.count_by_search(self.known.as_ref(), None, control);
+        let proof = Proof::new(&self.scene.framework, &search, control)?;
+        let sentences = proving::sentences(&proof, &self.scene.framework);
+        Ok(self.certified.insert(Arc::new(Certified { proof, sentences })).clone())
     }
 
     /// The count without the conditions, or if there are none without crossings, where that tells something.
@@ -54,7 +89,13 @@ impl Census {
 
     /// Gives `sink` each embedding, until it returns false.
     pub fn list(&self, control: &Control, sink: &mut dyn FnMut(Embedding) -> bool) -> Completeness {
-        self.engine.list(self.known.as_ref(), control, sink)
+        let proof = self.certified.as_ref().map(|certified| &certified.proof);
+        let Some((proof, mut shapes)) = proof.and_then(|proof| Some((proof, proof.shapes(&self.scene.framework)?)))
+        else {
+            return self.engine.list(self.known.as_ref(), control, sink);
+        };
+        let is_whole = shapes.all(|shape| sink(self.engine.in_own_frame(shape)) && !control.should_stop());
+        if is_whole { proof.count.completeness() } else { Completeness::LowerBound }
     }
 
     /// Writes up to `most` embeddings to the folder, with an index, and gives their number.

@@ -5,5 +5,6 @@ pub mod designing;
 pub mod loading;
 pub mod making;
 pub mod paths;
+pub mod proving;
 pub mod solving;
 pub mod verdicts;

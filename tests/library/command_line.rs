@@ -405,3 +405,16 @@ fn design_writes_one_scene_with_every_shape_or_nothing() {
     assert!(grown["comes_back"] == true && shell.path("grown/grown-1.obj").exists());
     assert_eq!(std::fs::read_to_string(shell.path("layers.csv")).unwrap().lines().count(), 4);
 }
+
+#[test]
+fn a_certified_count_writes_its_shapes_and_its_certificate() {
+    let shell = Shell::new();
+    let report = shell.json("count octahedron-16 --certify --certificate proof.json --out-dir shapes");
+    assert!(report["certified"] == true && report["completeness"] == "exhaustive");
+    assert!(
+        ["embeddings", "proved_embeddings", "complex_embeddings", "upper_bound"].iter().all(|key| report[key] == "16")
+    );
+    assert!(shell.files("shapes") == 17 && shell.path("proof.json").exists());
+    let large = shell.json("count ruffle-12 --certify --certificate none.json");
+    assert!(large["certified"] == false && large["obstacle"] == "too-many" && !shell.path("none.json").exists());
+}

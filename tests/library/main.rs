@@ -5,6 +5,7 @@ mod advice;
 mod api;
 mod arithmetic;
 mod bilayers;
+mod certifying;
 mod chains;
 mod command_line;
 mod conditions;

@@ -7,8 +7,9 @@ use crate::document::State;
 use crate::document::explore::album::Album;
 use crate::document::explore::gallery::SAMPLE;
 use crate::io::Scene;
+use crate::named::Named;
 use crate::use_cases::counting::{COUNTERPART_BUDGET, Census, Picked, pick};
-use crate::use_cases::writing::write_album;
+use crate::use_cases::writing::{check_apart, write_album};
 use crate::wording::counting;
 use crate::{Completeness, Control, Framework, Pick};
 use anyhow::Result;
@@ -18,10 +19,11 @@ use std::time::Instant;
 
 /// Without `--seconds`, a count stops after this long, and so does writing.
 const DEFAULT_SECONDS: f64 = 20.0;
+const DEFAULT_SECONDS_TO_PROVE: f64 = 600.0;
 /// The part of `--seconds` for a search whose shapes are to be written. They have to be found again, and written too.
 const BEFORE_WRITING: f64 = 1.0 / 3.0;
-/// The same for a pick, whose shapes are few and are kept.
-const BEFORE_WRITING_A_PICK: f64 = 0.9;
+/// The same for a pick or a proof, whose shapes are kept.
+const BEFORE_WRITING_KEPT: f64 = 0.9;
 /// Without `--limit`, no more files than this are written.
 const DEFAULT_FILES: u64 = 10_000;
 
@@ -38,6 +40,12 @@ pub struct Count {
     /// Stop searching once this many are found
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     limit: Option<u64>,
+    /// Prove the count, by finding every complex root and putting each in a box. It takes up to 10 minutes without --seconds
+    #[arg(long, conflicts_with_all = ["pick", "limit"])]
+    certify: bool,
+    /// Write the equations and those boxes, for another program to check: .json
+    #[arg(long, value_name = "FILE", requires = "certify")]
+    certificate: Option<PathBuf>,
 }
 
 /// `--seconds`, and when the call began.
@@ -57,9 +65,11 @@ pub fn run(command: &Count, seconds: Option<f64>, options: &Options, reporter: &
     let clock = Clock { seconds, started: Instant::now() };
     let scene = options.load(&command.input, reporter)?;
     command.out_dir.as_deref().map(Album::check_free).transpose()?;
+    command.certificate.iter().try_for_each(|output| check_apart(output, &command.input))?;
     reporter.stop_gently();
     let report = match (&command.out_dir, command.pick) {
         (Some(folder), Some(pick)) => picked(command, &clock, scene, (pick, folder), reporter)?,
+        _ if command.certify => certified(command, &clock, scene, reporter)?,
         _ => counted(command, &clock, scene, reporter)?,
     };
     reporter.result(&report.object, &report.lines.join("\n"));
@@ -121,6 +131,43 @@ fn counted(command: &Count, clock: &Clock, scene: Scene, reporter: &Reporter) ->
             json!({ "embeddings": all.to_string(), "completeness": all.completeness() });
     }
 
+    write_shapes(command, clock, &census, &found, &mut report, reporter)?;
+    Ok(report)
+}
+
+fn certified(command: &Count, clock: &Clock, scene: Scene, reporter: &Reporter) -> Result<Report> {
+    let framework = scene.framework.clone();
+    let mut census = Census::of_scene(scene);
+    let seconds = clock.seconds.map_or(DEFAULT_SECONDS_TO_PROVE, |_| clock.allows(BEFORE_WRITING_KEPT));
+    let certified = reporter.working("Proving", |control| census.certify(&control.within(seconds)))?;
+    let proof = &certified.proof;
+    let mut report = Report::of(&proof.count, &census, &framework);
+    report.lines.splice(1.., certified.sentences.iter().cloned());
+    report.object["certified"] = json!(proof.count.is_certified());
+    report.object["obstacle"] = json!(proof.obstacle.map(Named::key));
+    report.object["proved_embeddings"] = json!(proof.proved().to_string());
+    report.object["complex_embeddings"] = json!(proof.complex().map(|count| count.to_string()));
+    report.object["upper_bound"] = json!(proof.bound().map(|bound| bound.to_string()));
+    match &command.certificate {
+        Some(path) if certified.has_certificate() => {
+            certified.write(path)?;
+            report.lines.push(format!("Wrote {}.", path.display()));
+        }
+        Some(_) => reporter.remark(&["No root was sought, so no certificate was written.".into()]),
+        None => {}
+    }
+    write_shapes(command, clock, &census, &proof.count, &mut report, reporter)?;
+    Ok(report)
+}
+
+fn write_shapes(
+    command: &Count,
+    clock: &Clock,
+    census: &Census,
+    found: &crate::Count,
+    report: &mut Report,
+    reporter: &Reporter,
+) -> Result<()> {
     match &command.out_dir {
         Some(_) if found.is_infinite() => reporter.remark(&[NO_LIST.into()]),
         Some(folder) => {
@@ -136,7 +183,7 @@ fn counted(command: &Count, clock: &Clock, scene: Scene, reporter: &Reporter) ->
         }
         None => {}
     }
-    Ok(report)
+    Ok(())
 }
 
 /// Writes the shapes that the gallery would show, in its order.
@@ -147,7 +194,7 @@ fn picked(
     (which, folder): (Pick, &Path),
     reporter: &Reporter,
 ) -> Result<Report> {
-    let control = reporter.control.within(clock.allows(BEFORE_WRITING_A_PICK));
+    let control = reporter.control.within(clock.allows(BEFORE_WRITING_KEPT));
     let state = reporter.working("Solving", |_| State::open(scene, &control));
     let most = command.limit.map_or(SAMPLE, |limit| usize::try_from(limit).unwrap_or(usize::MAX));
     let Picked { count, entries } = reporter.working("Picking", |_| pick(&state, which, most, &control))?;
