@@ -5,7 +5,7 @@ use super::{Standing, State};
 use crate::count::Count;
 use crate::model::Embedding;
 use crate::solve::Completeness;
-use crate::wording::counting::{both_as, counted, power};
+use crate::wording::counting::{both_as, brief, counted, power, restriction};
 use crate::wording::solving::percent;
 
 /// How a shape stands to the lengths.
@@ -137,6 +137,12 @@ impl Headline {
         if (state.buckling.is_some() || state.unfolds) && !state.plan.is_complete() {
             return Self { lead: state.headline(), bound: None };
         }
+        // Only the count is proved, so its counterpart comes after that word.
+        let is_proved = count.is_some_and(Count::is_certified);
+        let after_proof = counterpart
+            .filter(|_| is_proved)
+            .and_then(|other| Some(format!("; {} {}", brief(other), restriction(other)?)));
+        let counterpart = counterpart.filter(|_| !is_proved);
         let is_exact = |count: &Count| count.completeness() == Completeness::Exhaustive;
         let exactly = if count.into_iter().chain(counterpart).all(is_exact) { "exactly " } else { "" };
         let mut lead = match (count, counterpart) {
@@ -151,6 +157,9 @@ impl Headline {
         };
         if let Some(space) = state.framework().space().if_named() {
             lead += &format!(" {}", space.within());
+        }
+        if is_proved {
+            lead += &format!(", proved{}", after_proof.unwrap_or_default());
         }
         if let Some([least, most]) = count.and_then(Count::range) {
             lead += &format!(", though the digits allow {least} to {most}");

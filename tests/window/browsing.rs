@@ -69,3 +69,16 @@ fn the_first_start_offers_examples_and_the_second_has_few_controls() {
         ["Pin", "I3", "I4", "Step forward", "Flip", "Export"].iter().all(|name| controls.iter().any(|own| own == name))
     );
 }
+
+#[test]
+fn a_count_is_proved_and_its_certificate_is_exported() {
+    let window = Window::open("octahedron-16");
+    window.choose(&["Shapes", "Count", "Prove the count"]);
+    window.see("Exactly 16 shapes, proved");
+    window.choose(&["Count", "Export the certificate…"]);
+    window.give_path("proof");
+    window.see("Wrote proof.json");
+    let certificate: serde_json::Value =
+        serde_json::from_slice(&std::fs::read(window.path("proof.json")).unwrap()).unwrap();
+    assert_eq!(certificate["claim"], serde_json::json!({ "real": 16, "is_all": true }));
+}

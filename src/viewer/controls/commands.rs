@@ -96,6 +96,7 @@ commands! {
     Overlay "Leave as a ghost" [SHIFT C] "Leave this shape as a ghost, and go on to another.";
     Path "Find the way there" [NONE W] "Find the easiest way to the shape on the right, and its barrier.";
     CountForLonger "Count for longer" [CTRL Enter] "Search for up to two minutes. Stopping keeps what was found.";
+    Prove "Prove the count" [SHIFT Enter] "Find every complex root, and prove which are real. Stopping keeps what was proved.";
     Frame "Frame the mesh" [NONE Home, NONE H] "Bring the whole mesh into view.";
     AlongX "Look along x" [NONE X] "View from the side.";
     AlongY "Look along y" [NONE Y] "View from the front, or from above if y is up.";

@@ -74,6 +74,7 @@ impl Export {
             Purpose::ChartTable(found) => io::write_atomically(path, |out| found.write_csv(out)),
             Purpose::ChartPicture(found) => chart::render(&found).save_png(path),
             Purpose::Coordinates => export_shape(path, &state.scene, &self.shape).map(drop),
+            Purpose::Certificate(certified) => certified.write(path),
             Purpose::Curve(loaded) => loaded.write_curve(path),
             Purpose::Forces(loaded, frame) => loaded.write_forces(path, &loaded.path.frames[frame]),
             Purpose::LoadFrames(loaded) => loaded.write_frames(path),

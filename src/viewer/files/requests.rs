@@ -6,6 +6,7 @@ use isomarch::front::document::explore::gallery::Entry;
 use isomarch::front::document::making::{Product, Route};
 use isomarch::front::document::study::Chart;
 use isomarch::front::io::{self, Scene};
+use isomarch::front::use_cases::counting::Certified;
 use isomarch::front::use_cases::loading::Loaded;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -79,6 +80,7 @@ pub enum Purpose {
     ChartTable(Arc<Chart>),
     ChartPicture(Arc<Chart>),
     Product(Arc<Product>),
+    Certificate(Arc<Certified>),
     Curve(Arc<Loaded>),
     /// Those of the frame of this number.
     Forces(Arc<Loaded>, usize),
@@ -103,6 +105,7 @@ impl Purpose {
             }
             Self::Product(product) => ("Export something to make", product.route.extensions()),
             Self::Album(_) => ("Export embeddings to a folder", &[]),
+            Self::Certificate(_) => ("Export the certificate", &["json"]),
             Self::Curve(_) => ("Export the curve", &["csv", "svg"]),
             Self::LoadFrames(_) => ("Export frames to a folder", &[]),
             Self::OpenSees(_) => ("Export a script for OpenSees", &["py"]),
@@ -122,6 +125,7 @@ impl Purpose {
                 Route::Struts { .. } => "-struts",
             },
             Self::ChartTable(_) | Self::ChartPicture(_) => "-study",
+            Self::Certificate(_) => "-certificate",
             Self::Curve(_) => "-curve",
             Self::Forces(..) => "-forces",
             Self::LoadFrames(_) => "-frames",

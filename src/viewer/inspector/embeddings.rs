@@ -4,6 +4,7 @@ use super::gallery::Gallery;
 use super::gallery::source::Source;
 use crate::viewer::controls::commands::Command;
 use crate::viewer::controls::widgets;
+use crate::viewer::files::requests::{AskPath, Purpose};
 use crate::viewer::runtime::derived::{Derived, Same};
 use crate::viewer::session::actions::Actions;
 use crate::viewer::session::document::OpenDocument;
@@ -11,12 +12,12 @@ use crate::viewer::session::editor::{EditRequest, Editor};
 use crate::viewer::session::insight::Insight;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
-use isomarch::Completeness;
 use isomarch::front::document::{Edit, Feature};
 use isomarch::front::model::Conditions;
 use isomarch::front::use_cases;
 use isomarch::front::use_cases::types::Plan;
 use isomarch::front::wording::counting;
+use isomarch::{Completeness, Count, Unproved};
 
 /// In degrees: the fold limit that is first offered. It is about what card or thin plastic takes.
 const USUAL_FOLD: f64 = 120.0;
@@ -130,7 +131,13 @@ pub fn conditions(
     }
 }
 
-pub fn summary(InMut(ui): InMut<Ui>, document: Res<OpenDocument>, insight: Res<Insight>, mut actions: Actions) {
+pub fn summary(
+    InMut(ui): InMut<Ui>,
+    document: Res<OpenDocument>,
+    insight: Res<Insight>,
+    mut actions: Actions,
+    mut paths: MessageWriter<AskPath>,
+) {
     let state = document.state();
     if state.buckling.is_some() {
         widgets::hint(
@@ -151,7 +158,9 @@ pub fn summary(InMut(ui): InMut<Ui>, document: Res<OpenDocument>, insight: Res<I
         "Shapes that keep every length and pin, and meet the conditions. With no pins, mirror images count separately.",
     );
     let tip = "Exhaustive: every branch was followed. Numerical: finished, but resting on sampling or a tolerance. Lower bound: there may be more.";
-    widgets::fact(ui, "Completeness", count.map_or("…".into(), |count| count.completeness().to_string()), tip);
+    let completeness =
+        |count: &Count| if count.is_certified() { "proved".into() } else { count.completeness().to_string() };
+    widgets::fact(ui, "Completeness", count.map_or("…".into(), completeness), tip);
     if let Some(estimate) = count.and_then(counting::estimate) {
         widgets::fact(
             ui,
@@ -177,13 +186,28 @@ pub fn summary(InMut(ui): InMut<Ui>, document: Res<OpenDocument>, insight: Res<I
     if unfinished && insight.counting().is_none() {
         actions.button(ui, Command::CountForLonger, Command::CountForLonger.label());
     }
+    if let Some(certified) = &insight.certified {
+        widgets::hint(ui, widgets::superscripts(&certified.sentences.join(" ")));
+        let tip = "The equations and a box for each root, for another program to check.";
+        if certified.has_certificate() && ui.button("Export the certificate…").on_hover_text(tip).clicked() {
+            paths.write(AskPath(Purpose::Certificate(certified.clone())));
+            ui.close();
+        }
+    }
+    let is_settled =
+        insight.certified.as_ref().is_some_and(|certified| certified.proof.obstacle != Some(Unproved::Stopped));
+    if !is_settled && insight.proving().is_none() && !count.is_some_and(Count::is_infinite) {
+        actions.entry(ui, Command::Prove, Command::Prove.label());
+    }
 }
 
-/// Of a count that the user asked for.
+/// Of a count or a proof that the user asked for.
 pub fn progress(InMut(ui): InMut<Ui>, insight: Res<Insight>) {
-    if let Some(control) = insight.counting().filter(|_| insight.times_asked() > 0)
-        && widgets::progress(ui, "Counting", control, "Stop")
+    for (title, control) in
+        [("Counting", insight.counting().filter(|_| insight.times_asked() > 0)), ("Proving", insight.proving())]
     {
-        control.cancel();
+        if let Some(control) = control.filter(|control| widgets::progress(ui, title, control, "Stop")) {
+            control.cancel();
+        }
     }
 }

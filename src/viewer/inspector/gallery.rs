@@ -101,10 +101,13 @@ pub fn plugin(app: &mut App) {
 }
 
 fn obey(mut runs: MessageReader<Run>, mut gallery: ResMut<Gallery>, mut tabs: MessageWriter<ShowTab>) {
-    for Run(command) in
-        runs.read().filter(|run| matches!(run.0, Command::Next | Command::Previous | Command::ExportShapes))
-    {
-        gallery.pending = Some(*command);
+    for Run(command) in runs.read() {
+        match command {
+            Command::Next | Command::Previous | Command::ExportShapes => gallery.pending = Some(*command),
+            // Its progress is shown there.
+            Command::Prove => {}
+            _ => continue,
+        }
         tabs.write(ShowTab(Tab::Shapes));
     }
 }

@@ -3,6 +3,7 @@
 use super::document::OpenDocument;
 use super::editor::Editor;
 use crate::viewer::controls::commands::{Command, Run};
+use crate::viewer::controls::notices::Notice;
 use crate::viewer::runtime::derived::{Derived, Same, Stream};
 use crate::viewer::runtime::frame::{EachFrame, Reply, Respond, Step};
 use crate::viewer::runtime::wake;
@@ -13,7 +14,7 @@ use isomarch::front::document::explore::known::KnownShapes;
 use isomarch::front::document::explore::tree::{Prospect, survey_flips};
 use isomarch::front::io::scene::Shape;
 use isomarch::front::use_cases::analysing::trust;
-use isomarch::front::use_cases::counting::Census;
+use isomarch::front::use_cases::counting::{Census, Certified};
 use isomarch::front::use_cases::types::Trust;
 use isomarch::front::work;
 use isomarch::{Completeness, Control, Count, Framework, Uncountable};
@@ -51,6 +52,10 @@ pub struct Insight {
     /// The framework for which the user asked for a long count, and how many times.
     thorough: Option<(Same<Framework>, u32)>,
     counting: Derived<(Same<Framework>, u32), Result<Count, Uncountable>>,
+    /// The framework whose count the user asked to have proved.
+    to_prove: Option<Same<Framework>>,
+    proving: Derived<Same<Framework>, Result<Arc<Certified>, Uncountable>>,
+    pub certified: Option<Arc<Certified>>,
     comparing: Derived<Same<Framework>, Option<Count>>,
     counterpart: Option<Arc<Option<Count>>>,
     trusting: Derived<Same<State>, Option<Trust>>,
@@ -61,17 +66,30 @@ pub struct Insight {
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Insight>()
-        .add_systems(Respond, count_for_longer.in_set(Reply::Commands))
+        .add_systems(Respond, obey.in_set(Reply::Commands))
         .add_systems(EachFrame, update.in_set(Step::Insight));
 }
 
-fn count_for_longer(mut requests: MessageReader<Run>, document: Res<OpenDocument>, mut insight: ResMut<Insight>) {
-    for _ in requests.read().filter(|run| run.0 == Command::CountForLonger) {
-        insight.thorough = Some((Same::of(document.state().framework()), insight.times_asked() + 1));
+fn obey(mut requests: MessageReader<Run>, document: Res<OpenDocument>, mut insight: ResMut<Insight>) {
+    for Run(command) in requests.read() {
+        let framework = Same::of(document.state().framework());
+        match command {
+            Command::CountForLonger => insight.thorough = Some((framework, insight.times_asked() + 1)),
+            Command::Prove => {
+                insight.to_prove = Some(framework);
+                insight.proving = Derived::default();
+            }
+            _ => {}
+        }
     }
 }
 
-fn update(document: Res<OpenDocument>, editor: Res<Editor>, mut insight: ResMut<Insight>) {
+fn update(
+    document: Res<OpenDocument>,
+    editor: Res<Editor>,
+    mut insight: ResMut<Insight>,
+    mut notices: MessageWriter<Notice>,
+) {
     let state = document.state();
     let is_new = insight.seen != Some(Same::of(state));
     if is_new {
@@ -81,11 +99,13 @@ fn update(document: Res<OpenDocument>, editor: Res<Editor>, mut insight: ResMut<
     }
     // While an edit is pending, nothing is worth starting.
     if editor.is_busy() && is_new {
-        *insight = Insight { known: insight.known.take(), ..default() };
+        let Insight { known, to_prove, proving, certified, .. } = std::mem::take(&mut *insight);
+        *insight = Insight { known, to_prove, proving, certified, ..default() };
         return;
     }
     insight.seen = Some(Same::of(state));
     insight.update_count(state);
+    notices.write_batch(insight.update_proof(state));
     insight.raise_count();
     insight.update_counterpart(state);
     insight.update_march(state);
@@ -115,9 +135,48 @@ impl Insight {
         }
     }
 
+    /// Gives the news, when a proof has just ended.
+    fn update_proof(&mut self, state: &Arc<State>) -> Option<Notice> {
+        let framework = Same::of(state.framework());
+        if self.to_prove.as_ref() != Some(&framework) {
+            (self.to_prove, self.proving, self.certified) = Default::default();
+            return None;
+        }
+        let was_running = self.proving.running().is_some();
+        let subject = state.clone();
+        let result = self.proving.get(framework, move |control| Census::of_state(&subject).certify(control));
+        self.certified = result.as_deref().and_then(|result| result.clone().ok());
+        let proved = self.certified.as_ref().map(|certified| &certified.proof.count);
+        let is_better =
+            |proved: &&Count| proved.completeness() != Completeness::LowerBound || !self.is_counted_beyond(proved);
+        if let Some(count) = proved.filter(is_better).cloned() {
+            self.count = Some(Arc::new(Ok(count)));
+        }
+        Some(match &*result.filter(|_| was_running)? {
+            Ok(certified) if certified.proof.count.is_certified() => Notice::success(certified.sentences.join(" ")),
+            Ok(certified) => Notice::info(certified.sentences.join(" ")),
+            Err(why) => Notice::info(format!("Not proved: {why}.")),
+        })
+    }
+
+    /// Whether the ordinary count says more than this lower bound.
+    fn is_counted_beyond(&self, least: &Count) -> bool {
+        let Some(Ok(own)) = self.count.as_deref() else { return false };
+        own.completeness() != Completeness::LowerBound || own.to_u64().is_none_or(|own| Some(own) >= least.to_u64())
+    }
+
+    /// The control of the proof that is running.
+    pub fn proving(&self) -> Option<&Control> {
+        self.proving.running()
+    }
+
     fn raise_count(&mut self) {
         self.raised = self.count.as_deref().and_then(|count| count.clone().ok());
         let (Some(Ok(count)), Some(known)) = (self.count.as_deref(), &mut self.known) else { return };
+        // Shapes on show keep the lengths to a tolerance, so they cannot overrule a proof for the lengths as written.
+        if count.is_certified() {
+            return;
+        }
         let began = Instant::now();
         while known.could_raise(count) {
             known.sort_one();
