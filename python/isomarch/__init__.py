@@ -50,6 +50,7 @@ from isomarch._making import (
 )
 from isomarch._model import Framework, Material, Shape
 from isomarch._native import VERSION as __version__
+from isomarch._proving import Proof, certify
 from isomarch._results import Advice, Count, Deviations, Embeddings, Path, Rank, Report
 from isomarch.errors import FileError, InputError, IsomarchError, IsomarchWarning, NoEmbedding, NoFlip
 
@@ -77,6 +78,7 @@ __all__ = [
     "NoFlip",
     "Path",
     "Product",
+    "Proof",
     "Rank",
     "Regrown",
     "Report",
@@ -90,6 +92,7 @@ __all__ = [
     "advise",
     "analyse",
     "bilayer",
+    "certify",
     "count",
     "design",
     "deviations",

@@ -57,3 +57,9 @@ def read_only(array: Floats) -> Floats:
     """Writing to it would change nothing but the array, so that is made an error."""
     array.flags.writeable = False
     return array
+
+
+def duration(seconds: float | None) -> float | None:
+    if seconds is not None and not seconds >= 0:
+        raise InputError(f"seconds: {seconds} is not a time")
+    return seconds

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from isomarch import _native
-from isomarch._arrays import require
+from isomarch._arrays import duration, require
 from isomarch._model import FilePath, Framework, Shape, Substance, Unit, Vertex, native_parts
 from isomarch._results import Advice, Count, Deviations, Embeddings, Path, Rank, Report
 from isomarch.errors import InputError, IsomarchWarning
@@ -18,12 +18,6 @@ from isomarch.errors import InputError, IsomarchWarning
 Method: TypeAlias = Literal["march", "greedy", "linear", "averaged", "cg", "cg-squared", "lm", "lm-squared", "gram"]
 
 COUNT_SECONDS = 20.0
-
-
-def _time(seconds: float | None) -> float | None:
-    if seconds is not None and not seconds >= 0:
-        raise InputError(f"seconds: {seconds} is not a time")
-    return seconds
 
 
 def _parts(subject: Framework | Shape) -> tuple[_native.Framework, _native.Embedding | None]:
@@ -141,7 +135,7 @@ def solve(
     if start is not None and method != "march":
         raise InputError("method: a shape that is followed from `start` is found by no method")
     own = None if start is None else Shape(framework, start.positions if isinstance(start, Shape) else start)._native
-    found = _native.solve(framework._native, own, method, best_fit, _time(seconds))
+    found = _native.solve(framework._native, own, method, best_fit, duration(seconds))
     shape = Shape._of(framework, found["shape"])
     shape.remarks = found["remarks"]
     shape.suspect_edges = found["suspect_edges"]
@@ -193,13 +187,13 @@ def count(framework: Framework, *, seconds: float | None = COUNT_SECONDS) -> Cou
         InputError: Some lengths are ranges.
     """
     require("framework", framework, Framework)
-    return Count._of(_native.count(framework._native, _time(seconds)))
+    return Count._of(_native.count(framework._native, duration(seconds)))
 
 
 def embeddings(framework: Framework, *, seconds: float | None = None) -> Embeddings:
     """An iterator over the embeddings. The search stops when it is dropped, or so many `seconds` from now."""
     require("framework", framework, Framework)
-    return Embeddings(framework, _native.Listing(framework._native, _time(seconds)))
+    return Embeddings(framework, _native.Listing(framework._native, duration(seconds)))
 
 
 def pick(
@@ -217,7 +211,7 @@ def pick(
     Raises:
         InputError: Some lengths are ranges, or the space is not the ordinary one.
     """
-    picked = _native.pick(*native_parts(subject), which, max(limit, 0), _time(seconds))
+    picked = _native.pick(*native_parts(subject), which, max(limit, 0), duration(seconds))
     framework = subject.framework if isinstance(subject, Shape) else subject
     return [Shape._of(framework, shape) for shape in picked]
 

@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 
 from isomarch import _native
-from isomarch._arrays import Floats
+from isomarch._arrays import Floats, duration
 from isomarch._model import Framework, Shape, Vertex, native_parts
 
 
@@ -97,7 +97,7 @@ def design(
         "barrier": barrier,
         "force": force,
     }
-    fields = _native.design(parts, options, seconds)
+    fields = _native.design(parts, options, duration(seconds))
     framework = Framework._of(fields.pop("framework"))
     shapes = [Shape._of(framework, shape) for shape in fields.pop("shapes")]
     framework.shape = shapes[0]

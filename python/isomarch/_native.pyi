@@ -13,6 +13,7 @@ __all__ = [
     "LoadPath",
     "Motion",
     "Product",
+    "Proof",
     "Study",
     "advise",
     "analyse",
@@ -97,6 +98,12 @@ class Product:
     def remarks(self) -> list[str]: ...
     def write(self, path: _File) -> list[str]: ...
     def regrow(self) -> list[dict[str, Any]]: ...
+
+@final
+class Proof:
+    def __new__(cls, framework: Framework, seconds: float | None) -> Proof: ...
+    def fields(self) -> dict[str, Any]: ...
+    def write(self, path: _File) -> None: ...
 
 @final
 class Film:

@@ -93,9 +93,9 @@ pub fn surprise(py: Python<'_>, framework: &Framework, shape: &Embedding, seed: 
 }
 
 /// The digits or `None` for infinitely many, the completeness, an estimate's logarithm, and the range.
-type Counted = (Option<String>, String, Option<f64>, Option<(u64, u64)>);
+pub type Counted = (Option<String>, String, Option<f64>, Option<(u64, u64)>);
 
-fn counted(count: isomarch::Count) -> Counted {
+pub fn counted(count: isomarch::Count) -> Counted {
     (
         (!count.is_infinite()).then(|| count.to_string()),
         word(count.completeness()),

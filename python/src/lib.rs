@@ -13,6 +13,7 @@ mod loading;
 mod making;
 mod model;
 mod opening;
+mod proving;
 mod waiting;
 
 use pyo3::prelude::*;
@@ -37,6 +38,8 @@ mod _native {
     use super::model::{Embedding, Framework};
     #[pymodule_export]
     use super::opening::{from_json, read, scenes, write};
+    #[pymodule_export]
+    use super::proving::Proof;
     use pyo3::prelude::*;
 
     #[pymodule_export]
