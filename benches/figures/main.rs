@@ -2,9 +2,10 @@
 //!
 //! `cargo bench --no-default-features [-- WORD]` runs all the groups, or those whose name contains WORD.
 //! With `ISOMARCH_PROTEIN=FILE.nmr` it also times the whole process on that file, and with `ISOMARCH_MESHES`
-//! it solves each file of that list from its lengths. The list is separated as `PATH` is.
+//! it solves each file of that list from its lengths. With `ISOMARCH_COUNTS` it proves each file's count. The lists are separated as `PATH` is.
 
 mod baseline;
+mod certifying;
 mod contact;
 mod designing;
 mod handling;
@@ -49,8 +50,9 @@ fn main() -> Result<()> {
         return meshes::pebble_child(frequency.parse()?);
     }
     type Group = (&'static str, fn() -> Result<()>);
-    let groups: [Group; 16] = [
+    let groups: [Group; 17] = [
         ("count", count),
+        ("certifying", certifying::certifying),
         ("solve", solve),
         ("flip", flip),
         ("protein", protein),
