@@ -153,7 +153,7 @@ impl Product {
             Made::Net(printed) => making::net(printed),
             Made::FlatNet { pieces, .. } => vec![format!("{}.", making::pieces(*pieces))],
             Made::Swelling(sheet) => making::sheet(sheet, names, self.of.scene.units()),
-            Made::Solid(solid) => making::solid(solid),
+            Made::Solid(solid) => making::solid(solid, names),
             Made::Struts(kit) => making::kit(kit, names),
         };
         let omits_braces = !matches!(self.route, Route::Struts { .. } | Route::Solid { diameter: Some(_), .. });

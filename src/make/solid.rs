@@ -5,10 +5,15 @@ use crate::geometry::intersection::crosses_itself;
 use crate::geometry::{Point, perpendicular};
 use crate::model::Framework;
 use crate::model::parts::MAX_VERTICES;
+use nalgebra::Matrix3;
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 /// At a crease the two sides must move further apart to keep the thickness. This is the most, which suits a fold of 140°.
 const LONGEST_MITRE: f64 = 3.0;
+/// Over the faces' weight: how firmly a vertex's offset is kept to their mean normal, where they leave it free to slide.
+const STEADYING: f64 = 1e-3;
+/// A wall that is off by more than this part of its thickness is named.
+pub const UNEVEN: f64 = 0.05;
 /// A strut has so many sides, and so many rings of vertices in each of its round ends.
 const SIDES: usize = 16;
 const RINGS: usize = 3;
@@ -20,6 +25,8 @@ pub struct Solid {
     pub faces: Vec<[usize; 3]>,
     /// Whether the sheet's sides pass through each other somewhere.
     pub crosses_itself: bool,
+    /// The mesh's vertices at which some face's wall is not as thick as was asked, the worst first.
+    pub uneven: Vec<usize>,
     pub struts: usize,
 }
 
@@ -38,23 +45,42 @@ pub fn thickened(framework: &Framework, shape: &[Point], thickness: f64) -> Resu
     };
     let normals: Vec<Point> = charts.faces.iter().map(normal).collect();
     let count = pieces.origins.len();
-    let mut sums = vec![(Point::zeros(), 0.0); count];
-    for (half, angle) in charts.corners.iter().enumerate() {
-        let sum = &mut sums[pieces.start(half)];
-        *sum = (sum.0 + normals[half / 3] * *angle, sum.1 + angle);
+    let mut around = vec![Vec::new(); count];
+    for (half, &angle) in charts.corners.iter().enumerate() {
+        around[pieces.start(half)].push((normals[half / 3], angle));
     }
-    // The mean normal is as much shorter than 1 as the faces lean from it.
-    let offset = |&(normal, angle): &(Point, f64)| {
-        normal.try_normalize(0.0).unwrap_or(Point::z()) * (angle / normal.norm()).min(LONGEST_MITRE) * (thickness / 2.0)
+    let offsets: Vec<Point> = around.iter().map(|faces| mitre(faces)).collect();
+    let error = |vertex: usize| {
+        around[vertex].iter().map(|face| (face.0.dot(&offsets[vertex]) - 1.0).abs()).fold(0.0, f64::max)
     };
-    let side =
-        |sign: f64| pieces.origins.iter().zip(&sums).map(move |(&origin, sum)| shape[origin] + offset(sum) * sign);
+    let mut uneven: Vec<usize> = (0..count).filter(|&vertex| error(vertex) > UNEVEN).collect();
+    uneven.sort_by(|&one, &other| error(other).total_cmp(&error(one)));
+    let uneven = uneven.into_iter().map(|vertex| pieces.origins[vertex]).collect();
+
+    let side = |sign: f64| {
+        pieces
+            .origins
+            .iter()
+            .zip(&offsets)
+            .map(move |(&origin, offset)| shape[origin] + offset * (sign * thickness / 2.0))
+    };
     let points: Vec<Point> = side(1.0).chain(side(-1.0)).collect();
     let backs = pieces.faces.iter().map(|&[a, b, c]| [a + count, c + count, b + count]);
     let rim = (0..charts.twins.len()).filter(|&half| charts.twins[half].is_none()).map(|half| pieces.ends(half));
     let walls = rim.flat_map(|[a, b]| [[b, a, a + count], [b, a + count, b + count]]);
     let faces: Vec<[usize; 3]> = pieces.faces.iter().copied().chain(backs).chain(walls).collect();
-    Ok(Solid { crosses_itself: crosses_itself(&faces, &points), points, faces, struts: 0 })
+    Ok(Solid { crosses_itself: crosses_itself(&faces, &points), points, faces, uneven, struts: 0 })
+}
+
+/// The offset of a vertex that comes nearest to standing 1 above each of its `faces`, which are unit normals with weights. Where more
+/// than three planes meet there may be none that does.
+fn mitre(faces: &[(Point, f64)]) -> Point {
+    let weight: f64 = faces.iter().map(|face| face.1).sum();
+    let mean: Point = faces.iter().map(|(normal, own)| normal * (own / weight)).sum();
+    let spread: Matrix3<f64> = faces.iter().map(|(normal, own)| normal * normal.transpose() * (own / weight)).sum();
+    let along_mean = mean.try_normalize(0.0).unwrap_or(Point::z()) * mean.norm().recip().min(LONGEST_MITRE);
+    let steadied = (spread + Matrix3::identity() * STEADYING).cholesky();
+    steadied.map_or(along_mean, |matrix| matrix.solve(&(mean + along_mean * STEADYING))).cap_magnitude(LONGEST_MITRE)
 }
 
 impl Solid {

@@ -5,7 +5,7 @@ use super::solving::percent;
 use crate::make::flatten::regrowth::{MOST_VERTICES_FOR_RIVALS, Regrown};
 use crate::make::flatten::sheet::FlatSheet;
 use crate::make::net::pages::Printed;
-use crate::make::solid::Solid;
+use crate::make::solid::{Solid, UNEVEN};
 use crate::make::struts::Kit;
 use crate::model::Names;
 
@@ -95,10 +95,18 @@ pub fn regrown(index: usize, grown: &Regrown) -> String {
     format!("{lead} within {distance} of the target (energy {:.2e}, strain {:.1e}{doubt}).", grown.energy, grown.strain)
 }
 
-pub fn solid(solid: &Solid) -> Vec<String> {
+pub fn solid(solid: &Solid, names: &Names) -> Vec<String> {
     let mut lines = vec![format!("A closed solid of {} faces.", solid.faces.len())];
     lines.extend((solid.struts > 0).then(|| {
         format!("Each of its {} is closed on its own, and a slicer unites them.", counted(solid.struts, "strut"))
+    }));
+    lines.extend((!solid.uneven.is_empty()).then(|| {
+        let noun = if solid.uneven.len() == 1 { "vertex" } else { "vertices" };
+        let places = names.list(&solid.uneven);
+        format!(
+            "A wall is over {} too thick or too thin at {noun} {places}, where the faces meet too sharply or unevenly.",
+            percent(UNEVEN)
+        )
     }));
     lines.extend(
         solid.crosses_itself.then(|| "Its sides pass through each other somewhere. Try a smaller thickness.".into()),

@@ -221,3 +221,19 @@ fn a_saved_elastomer_opens_with_its_unit_and_scale() {
     // A radius of 1, stretched across the director by 1.25 and scaled by 4, in two steps.
     assert!((scene.framework.distance(0, 1).unwrap() - 2.5).abs() < 1e-6);
 }
+
+#[test]
+fn a_wall_is_as_thick_as_was_asked_on_faces_of_unlike_size_or_is_named() {
+    let thickened = |text: &str| {
+        let state = Arc::new(State::open(parse(text, "obj").unwrap(), &free()));
+        let product = Product::new(&state, Route::Solid { thickness: Some(1.0), diameter: None }, &free()).unwrap();
+        let Made::Solid(solid) = &product.made else { panic!() };
+        (solid.points.clone(), product.sentences().join(" "))
+    };
+    // One face lies in z = 0 and the other in y = 0, and they have unlike angles at the first vertex.
+    let (points, said) = thickened("v 0 0 0\nv 50 0 0\nv 0 30 0\nv 50 0 10\nf 1 2 3\nf 2 1 4\n");
+    let across = points[0] - points[4];
+    assert!((across.y - 1.0).abs() < 0.01 && (across.z - 1.0).abs() < 0.01 && !said.contains("wall"), "{across}");
+    let (_, said) = thickened("v 0 0 0\nv 50 0 0\nv 0 30 0\nv 0 30 3\nf 1 2 3\nf 2 1 4\n");
+    assert!(said.contains("too thin at vertices 1, 2") || said.contains("too thin at vertices 2, 1"), "{said}");
+}
