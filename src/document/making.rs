@@ -5,7 +5,6 @@ mod swelling;
 use super::State;
 use crate::Control;
 use crate::geometry::Point;
-use crate::geometry::points::extent;
 use crate::io::drawing::{dxf, pdf, svg};
 use crate::io::export::export;
 use crate::io::mesh::three_mf;
@@ -99,7 +98,7 @@ impl Product {
     pub fn new(state: &Arc<State>, route: Route, control: &Control) -> Result<Self, Unsuited> {
         let framework = state.framework();
         let shape = state.positions();
-        let scale = on_paper(state.scene.unit, extent(shape));
+        let scale = on_paper(state.scene.unit, state.extent());
         let made = match route {
             Route::Net(Some(paper)) => {
                 let in_millimetres = framework.scaled(scale).map_err(|_| Unsuited::NoSurface)?;
@@ -164,7 +163,7 @@ impl Product {
 
     /// What a drawing or a 3MF file takes the lengths to be, if the scene does not say.
     pub fn assumed_size(&self) -> Option<String> {
-        let size = extent(self.of.positions()) * self.scale;
+        let size = self.of.extent() * self.scale;
         self.of
             .scene
             .unit

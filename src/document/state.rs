@@ -318,6 +318,13 @@ impl State {
         self.scene.favourites.iter().position(|kept| self.framework().is_same_shape(kept.positions(), shape))
     }
 
+    /// The longest side of the shape's bounding box. A vertex with no edge is no part of it.
+    pub fn extent(&self) -> f64 {
+        let ends = self.framework().edges().iter().flat_map(|edge| edge.ends);
+        let joined: Vec<Point> = ends.map(|end| self.positions()[end]).collect();
+        crate::geometry::points::extent(if joined.is_empty() { self.positions() } else { &joined })
+    }
+
     /// One line on how many shapes there can be, or on which state a grown sheet is in.
     pub fn headline(&self) -> String {
         if let Some(order) = &self.order {

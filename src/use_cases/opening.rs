@@ -8,7 +8,6 @@ use crate::document::note::Note;
 use crate::document::{Feature, Refusal, Standing, State};
 use crate::generation::noise::{Noise, NoiseOn};
 use crate::generation::{Layout, Recipe};
-use crate::geometry::points::extent;
 use crate::geometry::space::Space;
 use crate::io::source::Wishes;
 use crate::io::{self, Notice, Scene};
@@ -138,7 +137,7 @@ pub fn open(input: &Path, options: &SceneOptions, control: &Control) -> Result<O
         scene = scene.in_unit(options.unit)?;
     }
     if let Some(size) = options.real_size {
-        scene = scene.scaled(size / extent(State::open(scene.clone(), control).positions()))?;
+        scene = scene.scaled(size / State::open(scene.clone(), control).extent())?;
     }
     if options.stock != Stock::default() {
         let own = scene.framework.mechanics();

@@ -237,3 +237,9 @@ fn a_wall_is_as_thick_as_was_asked_on_faces_of_unlike_size_or_is_named() {
     let (_, said) = thickened("v 0 0 0\nv 50 0 0\nv 0 30 0\nv 0 30 3\nf 1 2 3\nf 2 1 4\n");
     assert!(said.contains("too thin at vertices 1, 2") || said.contains("too thin at vertices 2, 1"), "{said}");
 }
+
+#[test]
+fn a_stray_vertex_does_not_set_the_size() {
+    let state = sized(parse("v 0 0 0\nv 4 0 0\nv 0 3 0\nv 90 0 0\nf 1 2 3\n", "obj").unwrap(), 80.0);
+    assert!((state.framework().distance(0, 1).unwrap() - 80.0).abs() < 1e-9);
+}

@@ -3,7 +3,6 @@
 use crate::document::State;
 use crate::document::edit::refusal::Refusal;
 use crate::geometry::Point;
-use crate::geometry::points::extent;
 use crate::io::Scene;
 use crate::make::units::Unit;
 use crate::model::Embedding;
@@ -11,7 +10,7 @@ use crate::model::Embedding;
 impl State {
     /// The same shape, with the longest side of its bounding box this long.
     pub(in crate::document) fn with_size(&self, size: f64) -> Result<Self, Refusal> {
-        let factor = size / extent(self.positions());
+        let factor = size / self.extent();
         if !(factor > 0.0 && factor.is_finite()) {
             return Err(Refusal::NoSize);
         }

@@ -5,7 +5,6 @@ use bevy_egui::egui::{self, Ui};
 use isomarch::Unit;
 use isomarch::front::document::making::Route;
 use isomarch::front::document::{Edit, State};
-use isomarch::front::geometry::points::extent;
 use isomarch::front::named::Named;
 use isomarch::front::use_cases::types::Paper;
 
@@ -66,7 +65,7 @@ fn row(ui: &mut Ui, name: &str, tip: &str, controls: impl FnOnce(&mut Ui)) {
 }
 
 fn length(ui: &mut Ui, state: &State, (name, tip): (&str, &str), part: &mut f64, least: f64) {
-    let size = extent(state.positions());
+    let size = state.extent();
     row(ui, name, tip, |ui| {
         state.scene.unit.into_iter().for_each(|unit| _ = ui.weak(unit.key()));
         *part = widgets::number_field(ui, *part * size, size / 2000.0)
@@ -76,7 +75,7 @@ fn length(ui: &mut Ui, state: &State, (name, tip): (&str, &str), part: &mut f64,
 
 pub fn real_size(ui: &mut Ui, state: &State) -> Option<Edit> {
     let mut edit = None;
-    let size = extent(state.positions());
+    let size = state.extent();
     row(ui, "Size", "The longest side of the shape's bounding box. Changing it scales every length.", |ui| {
         let name = |unit: Option<Unit>| unit.map_or("no unit", Unit::key);
         let list =
@@ -96,7 +95,7 @@ pub fn real_size(ui: &mut Ui, state: &State) -> Option<Edit> {
 impl Options {
     pub fn show(&mut self, ui: &mut Ui, state: &State) -> Route {
         let has_faces = !state.framework().faces().is_empty();
-        let size = extent(state.positions());
+        let size = state.extent();
         let offered = &KINDS[if has_faces { 0 } else { 2 }..];
         let kind = if offered.iter().any(|kind| kind.0 == self.kind) { self.kind } else { Kind::Struts };
         self.kind = widgets::segments(ui, Some(kind), offered).unwrap_or(self.kind);
@@ -152,7 +151,7 @@ impl Options {
             }
         });
         self.material = is_known.then_some([least, most]);
-        let size = extent(state.positions());
+        let size = state.extent();
         ui.horizontal(|ui| {
             let tip =
                 "Two layers that swell differently also curl the sheet, which fixes the side that each bulge takes.";
