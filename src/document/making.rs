@@ -176,16 +176,15 @@ impl Product {
         self.route.check(path)?;
         let assumed = self.assumed_size().into_iter();
         match (&self.made, extension(path).as_str()) {
-            (Made::Net(printed), _) => save_pages(path, &printed.pages).map(|()| assumed.collect()),
+            (Made::Net(printed), _) => save_pages(path, &printed.pages).map(|lost| assumed.chain(lost).collect()),
             (Made::FlatNet { points, faces, .. }, _) => save_mesh(path, points, faces),
             (Made::Swelling(flat), "obj") => save_mesh(path, &flat.points, &flat.pieces.faces),
             (Made::Swelling(flat), "csv") => self.save_table(path, swelling::rows(flat, |vertex| self.name(vertex))),
             (Made::Swelling(flat), "png") => {
                 swelling::save_maps(path, flat, self.scale).map(|key| assumed.chain([key]).collect())
             }
-            (Made::Swelling(flat), _) => {
-                save_pages(path, &[flat.page(self.scale, &self.of.scene.name)]).map(|()| assumed.collect())
-            }
+            (Made::Swelling(flat), _) => save_pages(path, &[flat.page(self.scale, &self.of.scene.name)])
+                .map(|lost| assumed.chain(lost).collect()),
             (Made::Solid(solid), "3mf") => {
                 write_atomically(path, |out| three_mf::write(out, &solid.points, &solid.faces, self.scale))
                     .map(|()| assumed.collect())
@@ -242,12 +241,14 @@ impl Product {
     }
 }
 
-fn save_pages(path: &Path, pages: &[Page]) -> Result<(), FileError> {
+/// Gives a warning if the format cannot draw some of the labels.
+fn save_pages(path: &Path, pages: &[Page]) -> Result<Option<String>, FileError> {
     write_atomically(path, |out| match extension(path).as_str() {
         "pdf" => pdf::write(out, pages),
         "dxf" => dxf::write(out, &Page::spread(pages, PAGES_ACROSS)),
         _ => svg::write(out, &Page::spread(pages, PAGES_ACROSS)),
-    })
+    })?;
+    Ok(making::illegible(&if extension(path) == "pdf" { pdf::illegible(pages) } else { Vec::new() }))
 }
 
 fn save_mesh(path: &Path, points: &[Point], faces: &[[usize; 3]]) -> Result<Vec<String>, FileError> {

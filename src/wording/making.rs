@@ -26,6 +26,14 @@ pub fn net(printed: &Printed) -> Vec<String> {
     [lead].into_iter().chain(tabs).collect()
 }
 
+pub fn illegible(labels: &[&str]) -> Option<String> {
+    let first = labels.first()?;
+    Some(format!(
+        "The PDF's typeface cannot draw {}, such as “{first}”. SVG and DXF keep every name.",
+        counted(labels.len(), "label")
+    ))
+}
+
 pub fn sheet(sheet: &FlatSheet, names: &Names, units: Units) -> Vec<String> {
     let [least, most] = sheet.range();
     let missed = sheet.out_of_reach();

@@ -243,3 +243,14 @@ fn a_stray_vertex_does_not_set_the_size() {
     let state = sized(parse("v 0 0 0\nv 4 0 0\nv 0 3 0\nv 90 0 0\nf 1 2 3\n", "obj").unwrap(), 80.0);
     assert!((state.framework().distance(0, 1).unwrap() - 80.0).abs() < 1e-9);
 }
+
+#[test]
+fn names_that_a_pdf_cannot_draw_are_warned_of() {
+    let folder = tempfile::tempdir().unwrap();
+    let warns = |name: &str, file: &str| {
+        let scene = Scene { name: name.into(), ..cube() };
+        let product = Product::new(&sized(scene, 30.0), Route::Net(Some(A4)), &free()).unwrap();
+        product.save(&folder.path().join(file)).unwrap().iter().any(|remark| remark.contains("cannot draw"))
+    };
+    assert!(warns("立方体", "net.pdf") && !warns("立方体", "net.svg") && !warns("Würfel, куб", "net.pdf"));
+}

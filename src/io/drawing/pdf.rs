@@ -85,6 +85,13 @@ impl Alphabet<'_> {
     }
 }
 
+/// The labels that have a character which the typeface lacks, and which is drawn as an empty box.
+pub fn illegible(pages: &[Page]) -> Vec<&str> {
+    let Ok(font) = FontRef::try_from_slice(INTER_VARIABLE) else { return Vec::new() };
+    let texts = pages.iter().flat_map(|page| &page.labels).map(|label| label.text.as_str());
+    texts.filter(|text| !text.is_ascii() && text.chars().any(|character| font.glyph_id(character).0 == 0)).collect()
+}
+
 pub fn write(out: &mut dyn Write, pages: &[Page]) -> io::Result<()> {
     let foreign = pages.iter().flat_map(|page| &page.labels).filter(|label| !label.text.is_ascii());
     let characters: std::collections::BTreeSet<char> = foreign.flat_map(|label| label.text.chars()).collect();
