@@ -159,3 +159,13 @@ fn a_bilayer_at_another_size_is_the_same_shape_when_solved_again() {
     let large = small.apply(Edit::Size(50.0 * size), &free()).unwrap().state;
     assert_near(50.0 * curvature(&opened(large.scene.recipe.clone().unwrap())), curvature(&small));
 }
+
+#[test]
+fn a_masks_note_counts_behind_its_pixels_too() {
+    let mut bytes = Vec::new();
+    let mut writer = png::Encoder::new(&mut bytes, 8, 8).write_header().unwrap();
+    writer.write_image_data(&[255; 64]).unwrap();
+    writer.write_text_chunk(&png::text_metadata::TEXtChunk::new("Swelling", "black 1.5 white 2.5 width 10")).unwrap();
+    writer.finish().unwrap();
+    assert!(said(&io::open::parse(&bytes, "png").unwrap()).contains("from 1.5000 at black to 2.5000 at white"));
+}

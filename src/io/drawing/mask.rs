@@ -8,6 +8,7 @@ use serde_json::json;
 use std::io::{self, Cursor, Write};
 
 const KEYWORD: &str = "Swelling";
+const BILAYER_KEYWORD: &str = "Bilayer";
 /// Black, white and the width, for an image that does not say.
 const UNSTATED: [f64; 3] = [1.0, 1.3, 2.0];
 const MOST_PIXELS: usize = 1 << 26;
@@ -33,7 +34,7 @@ pub fn write_layers(
 ) -> io::Result<()> {
     let rows = maps.each_ref().map(|row| row.iter().zip([range, range, [0.0, 180.0]]).collect());
     let note = format!("rows front back; columns along across direction; swelling black {least} white {most}");
-    write_panels(out, &rows, ["Bilayer", &note], millimetres)
+    write_panels(out, &rows, [BILAYER_KEYWORD, &note], millimetres)
 }
 
 /// Rows of masks of one size, each with the values of its black and its white.
@@ -71,13 +72,17 @@ pub fn read(bytes: &[u8]) -> Result<Scene, Fault> {
     if size[0].saturating_mul(size[1]) > MOST_PIXELS {
         return Err(Fault::new(format!("its {} × {} pixels are over the limit of {MOST_PIXELS}", size[0], size[1])));
     }
-    let note = reader.info().uncompressed_latin1_text.iter().find(|chunk| chunk.keyword == KEYWORD);
-    let numbers = note.map(|chunk| {
-        chunk.text.split(' ').filter_map(crate::io::text::number).filter(|&number| number > 0.0).collect::<Vec<_>>()
-    });
-    let [black, white, width] = numbers.and_then(|numbers| numbers.try_into().ok()).unwrap_or(UNSTATED);
     let mut pixels = vec![0; reader.output_buffer_size().unwrap_or(0)];
     let samples = reader.next_frame(&mut pixels).map_err(damaged)?.color_type.samples();
+    // Editors may move a note behind the pixels. Damage there leaves the image whole.
+    _ = reader.finish();
+    if note(reader.info(), BILAYER_KEYWORD).is_some() {
+        return Err(Fault::new("it holds the six maps of a bilayer, and only a single layer's mask can be opened"));
+    }
+    let numbers = note(reader.info(), KEYWORD).map(|text| {
+        text.split(' ').filter_map(crate::io::text::number).filter(|&number| number > 0.0).collect::<Vec<_>>()
+    });
+    let [black, white, width] = numbers.and_then(|numbers| numbers.try_into().ok()).unwrap_or(UNSTATED);
     let cells = averaged(&pixels, size, samples);
     let is_disc =
         [&cells[0], &cells[cells.len() - 1]].iter().all(|row| row[0].is_none() && row[row.len() - 1].is_none());
@@ -100,6 +105,22 @@ pub fn read(bytes: &[u8]) -> Result<Scene, Fault> {
     let mut scene = Scene::generate(recipe).map_err(Fault::new)?;
     scene.notices.push(Caveat::ImageAsSwelling { range: [black, white], is_disc }.into());
     Ok(scene)
+}
+
+/// From any of the three kinds of text chunk.
+fn note(info: &png::Info, keyword: &str) -> Option<String> {
+    let plain = info.uncompressed_latin1_text.iter().map(|chunk| (&chunk.keyword, Some(chunk.text.clone())));
+    let compressed = info
+        .compressed_latin1_text
+        .iter()
+        .filter(|chunk| chunk.keyword == keyword)
+        .map(|chunk| (&chunk.keyword, chunk.get_text().ok()));
+    let international = info
+        .utf8_text
+        .iter()
+        .filter(|chunk| chunk.keyword == keyword)
+        .map(|chunk| (&chunk.keyword, chunk.get_text().ok()));
+    plain.chain(compressed).chain(international).find(|chunk| chunk.0 == keyword)?.1
 }
 
 /// The mean brightness of each cell's opaque pixels.
