@@ -74,6 +74,9 @@ pub enum Caveat {
         range: [f64; 2],
         is_disc: bool,
     },
+    ImageCutOut {
+        range: [f64; 2],
+    },
     PanelsNotRigid,
 }
 
@@ -196,6 +199,9 @@ impl Display for Caveat {
             Self::ImageAsSwelling { range: [black, white], is_disc } => format!(
                 "The image is the swelling of a {}, from {black:.4} at black to {white:.4} at white. The sliders, or --set, change those.",
                 if *is_disc { "disc" } else { "rectangle" }
+            ),
+            Self::ImageCutOut { range: [black, white] } => format!(
+                "The image's opaque part is the sheet. Its lengths are swollen, from {black:.4} at black to {white:.4} at white."
             ),
             Self::ColumnsFrom(file) => format!("The columns are as {file} gives them."),
             Self::SinglePrecision(strain) => format!(

@@ -169,3 +169,15 @@ fn a_masks_note_counts_behind_its_pixels_too() {
     writer.finish().unwrap();
     assert!(said(&io::open::parse(&bytes, "png").unwrap()).contains("from 1.5000 at black to 2.5000 at white"));
 }
+
+#[test]
+fn a_mask_of_any_outline_opens_with_the_area_that_it_was_made_for() {
+    let mut oval = crate::solids::Solid::hexagon(6, |x, y| 0.4 * (1.0 - x * x - y * y));
+    oval.shape.iter_mut().for_each(|point| point.x *= 2.0);
+    let area = |framework: &Framework| framework.faces().iter().map(|&face| framework.area(face)).sum::<f64>();
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("mask.png");
+    let state = Arc::new(State::open(Scene::new(oval.framework(), Some(oval.shape.clone())), &free()));
+    Product::new(&state, Route::Swelling(None), &free()).unwrap().save(&path).unwrap();
+    assert_near(area(&io::open(&path).unwrap().framework), area(&oval.framework()));
+}

@@ -2,8 +2,11 @@
 //! the sheet's width, so that a mask that was written here opens as the same sheet.
 
 use crate::generation::Recipe;
+use crate::geometry::Point;
 use crate::io::{Caveat, Fault, Scene};
 use crate::make::flatten::mask::Mask;
+use crate::make::flatten::outline;
+use crate::model::Parts;
 use serde_json::json;
 use std::io::{self, Cursor, Write};
 
@@ -17,6 +20,11 @@ const CELLS: usize = 64;
 /// About so many vertices along the longer side, and rings in a disc.
 const GRID: f64 = 31.0;
 const RINGS: usize = 15;
+/// Any other outline gets about so many vertices, with at most so many along the image's longer side.
+const OUTLINE_VERTICES: f64 = 900.0;
+const MOST_OUTLINE_CELLS: f64 = 400.0;
+/// An outline is still a disc or a rectangle if no more than this part of the image differs from one.
+const STRAY_PIXELS: f64 = 0.015;
 
 /// `millimetres` are those of a length of 1. Off the sheet it is transparent.
 pub fn write(out: &mut dyn Write, mask: &Mask, range @ [least, most]: [f64; 2], millimetres: f64) -> io::Result<()> {
@@ -62,7 +70,7 @@ fn write_panels(
     Ok(writer.finish()?)
 }
 
-/// A metric whose swelling is the image's brightness: on a disc if its corners are transparent, and otherwise on a rectangle.
+/// A sheet whose swelling is the image's brightness, and whose outline is that of its opaque part. A disc or a rectangle is a metric.
 pub fn read(bytes: &[u8]) -> Result<Scene, Fault> {
     let damaged = |_| Fault::new("it is damaged, or is not a PNG image");
     let mut decoder = png::Decoder::new(Cursor::new(bytes));
@@ -83,10 +91,12 @@ pub fn read(bytes: &[u8]) -> Result<Scene, Fault> {
         text.split(' ').filter_map(crate::io::text::number).filter(|&number| number > 0.0).collect::<Vec<_>>()
     });
     let [black, white, width] = numbers.and_then(|numbers| numbers.try_into().ok()).unwrap_or(UNSTATED);
-    let cells = averaged(&pixels, size, samples);
-    let is_disc =
-        [&cells[0], &cells[cells.len() - 1]].iter().all(|row| row[0].is_none() && row[row.len() - 1].is_none());
-    let grey = filled(cells).ok_or_else(|| Fault::new("the image is wholly transparent"))?;
+    let picture = Picture { pixels: &pixels, size, samples };
+    let is_disc = picture.is_disc();
+    let grey = filled(picture.averaged()).ok_or_else(|| Fault::new("the image is wholly transparent"))?;
+    if !is_disc && !picture.has_outline(|_| true) {
+        return picture.cut_out([black, white], width);
+    }
     let height = width * size[1] as f64 / size[0] as f64;
     let vertices = |side: f64| ((GRID * side / width.max(height)) as usize).max(4);
     let slider = |name: &str, value: f64| json!({ "name": name, "value": value, "range": [0.5 * black.min(white), 1.5 * black.max(white)] });
@@ -123,24 +133,82 @@ fn note(info: &png::Info, keyword: &str) -> Option<String> {
     plain.chain(compressed).chain(international).find(|chunk| chunk.0 == keyword)?.1
 }
 
-/// The mean brightness of each cell's opaque pixels.
-fn averaged(pixels: &[u8], size: [usize; 2], samples: usize) -> Vec<Vec<Option<f64>>> {
-    const LUMA: [f64; 3] = [0.2126, 0.7152, 0.0722];
-    let [across, down] = size.map(|side| side.min(CELLS));
-    let mut sums = vec![vec![[0.0; 2]; across]; down];
-    for (index, pixel) in pixels.chunks_exact(samples).take(size[0] * size[1]).enumerate() {
-        let grey: f64 = if samples < 3 {
-            pixel[0].into()
-        } else {
-            LUMA.iter().zip(pixel).map(|(share, &channel)| share * f64::from(channel)).sum()
+struct Picture<'a> {
+    pixels: &'a [u8],
+    size: [usize; 2],
+    samples: usize,
+}
+
+impl Picture<'_> {
+    /// A pixel's brightness and opacity, each from 0 to 1.
+    fn shade(&self, index: usize) -> [f64; 2] {
+        const LUMA: [f64; 3] = [0.2126, 0.7152, 0.0722];
+        let pixel = &self.pixels[index * self.samples..][..self.samples];
+        let grey: f64 = match self.samples {
+            ..3 => pixel[0].into(),
+            _ => LUMA.iter().zip(pixel).map(|(share, &channel)| share * f64::from(channel)).sum(),
         };
-        let weight = if samples.is_multiple_of(2) { pixel[samples - 1].into() } else { 1.0 };
-        let sum = &mut sums[index / size[0] * down / size[1]][index % size[0] * across / size[0]];
-        *sum = [sum[0] + weight * grey / 255.0, sum[1] + weight];
+        let opacity = if self.samples.is_multiple_of(2) { pixel[self.samples - 1] } else { u8::MAX };
+        [grey / 255.0, f64::from(opacity) / 255.0]
     }
-    sums.into_iter()
-        .map(|row| row.into_iter().map(|[sum, weight]| (weight > 0.0).then(|| sum / weight)).collect())
-        .collect()
+
+    fn is_opaque(&self, index: usize) -> bool {
+        self.shade(index)[1] >= 0.5
+    }
+
+    /// Whether its opaque pixels are those whose middles are `inside`, but for a few.
+    fn has_outline(&self, inside: impl Fn([f64; 2]) -> bool) -> bool {
+        let [width, height] = self.size;
+        let differs =
+            |&index: &usize| self.is_opaque(index) != inside([index % width, index / width].map(|at| at as f64 + 0.5));
+        (0..width * height).filter(differs).count() as f64 <= STRAY_PIXELS * (width * height) as f64
+    }
+
+    fn is_disc(&self) -> bool {
+        let [width, height] = self.size.map(|side| side as f64);
+        let is_square = (width / height - 1.0).abs() <= STRAY_PIXELS;
+        is_square && self.has_outline(|[x, y]| f64::hypot(x - width / 2.0, y - height / 2.0) <= width / 2.0)
+    }
+
+    /// The mean brightness of each cell's opaque pixels.
+    fn averaged(&self) -> Vec<Vec<Option<f64>>> {
+        let [width, height] = self.size;
+        let [across, down] = self.size.map(|side| side.min(CELLS));
+        let mut sums = vec![vec![[0.0; 2]; across]; down];
+        for index in 0..width * height {
+            let [grey, weight] = self.shade(index);
+            let sum = &mut sums[index / width * down / height][index % width * across / width];
+            *sum = [sum[0] + weight * grey, sum[1] + weight];
+        }
+        let mean = |[sum, weight]: [f64; 2]| (weight > 0.0).then(|| sum / weight);
+        sums.into_iter().map(|row| row.into_iter().map(mean).collect()).collect()
+    }
+
+    /// The opaque part, as a mesh with the lengths that it swells to.
+    fn cut_out(&self, range @ [black, white]: [f64; 2], width: f64) -> Result<Scene, Fault> {
+        let corner = self.size.map(|side| side as f64);
+        let pixel_at = |point: Point| {
+            let is_within = (0.0..corner[0]).contains(&point.x) && (0.0..corner[1]).contains(&point.y);
+            is_within.then(|| (self.size[1] - 1 - point.y as usize) * self.size[0] + point.x as usize)
+        };
+        let is_inside = |point: Point| pixel_at(point).is_some_and(|index| self.is_opaque(index));
+        let opaque = (0..self.size[0] * self.size[1]).filter(|&index| self.is_opaque(index)).count();
+        let spacing = (opaque as f64 / OUTLINE_VERTICES).sqrt().max(corner[0].max(corner[1]) / MOST_OUTLINE_CELLS);
+        let (points, faces) = outline::filled(corner, spacing, &is_inside);
+        if faces.is_empty() {
+            return Err(Fault::new("its opaque part is too small or too thin to be a sheet"));
+        }
+        let swelling = |vertex: usize| {
+            black + (white - black) * pixel_at(points[vertex]).map_or(0.0, |index| self.shade(index)[0])
+        };
+        let mut parts = Parts::measured(&points, faces, []);
+        for edge in &mut parts.edges {
+            edge.length *= width / corner[0] * edge.ends.map(swelling).iter().product::<f64>().sqrt();
+        }
+        let mut scene = Scene::new(parts.build()?, None);
+        scene.notices.push(Caveat::ImageCutOut { range }.into());
+        Ok(scene)
+    }
 }
 
 /// Each empty cell takes the value of the nearest that has one. Four digits keep a scene short.

@@ -5,6 +5,7 @@ mod conformal;
 mod cuts;
 pub mod layers;
 pub mod mask;
+pub mod outline;
 mod registration;
 pub mod regrowth;
 pub mod sheet;
