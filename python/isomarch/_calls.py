@@ -94,7 +94,7 @@ def save(subject: Framework | Shape, file: FilePath) -> None:
 
     `.obj`, `.ply` and `.stl` need a shape, `.fold` holds one if there is one, and `.csv` is a list of lengths. Only
     `.json` holds the pins, the tolerance, the space, the material, and the unit, view and formulas of a file that was
-    opened. In another space, a `Shape` as `.csv` is its coordinates. `.svg` and `.cp` are a flat sheet's crease pattern.
+    opened. In another space, a `Shape` as `.csv` is its coordinates. `.svg` and `.cp` are a crease pattern.
 
     Raises:
         FileError: The extension is another, or the file cannot be written.

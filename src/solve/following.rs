@@ -265,7 +265,8 @@ impl Homotopy for AtRest<'_> {
         let Some(matrix) = matrix.of(&self.elastic, positions) else { return Ok(()) };
         let guess = positions.to_vec();
         let tried = &self.family.tried;
-        let contact = tried.no_crossing().then(|| Contact::new(&Patch::unpinned(tried), positions)).unwrap_or_default();
+        let contact =
+            if tried.no_crossing() { Contact::new(&Patch::unpinned(tried), positions) } else { Contact::default() };
         with_relaxation(
             &self.elastic,
             contact.unless_idle().as_slice(),
