@@ -4,7 +4,8 @@
 
 use super::family::{Family, Parameters};
 use super::monodromy::Generic;
-use super::tracker::{Care, End, Path, track};
+use super::series::Path;
+use super::tracker::{Care, End, track};
 use crate::Control;
 use crate::algebraic::symmetry::{NEAR, RootSet};
 

@@ -4,4 +4,5 @@ pub mod carrying;
 pub mod elimination;
 pub mod family;
 pub mod monodromy;
+pub mod series;
 pub mod tracker;

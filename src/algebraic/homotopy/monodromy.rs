@@ -6,7 +6,8 @@
 //! monodromy* (2019). It ends at the bound, or else when new routes have stopped giving anything, which proves nothing.
 
 use super::family::{Family, Parameters};
-use super::tracker::{Care, Path, track};
+use super::series::Path;
+use super::tracker::{Care, track};
 use crate::Control;
 use crate::algebraic::arithmetic::complex::C64;
 use crate::algebraic::symmetry::RootSet;
