@@ -21,6 +21,8 @@ named_enum! {
     pub enum Unproved {
         /// It has too few edges to be rigid, or was seen to move
         Flexible = "flexible",
+        /// An edge between two pins, or one too long for its sphere, cannot be kept, so no root was sought
+        Impossible = "impossible",
         /// There may be more roots than are followed
         TooMany = "too-many",
         /// It was stopped, or ran out of time
@@ -65,7 +67,11 @@ impl Proof {
         let found = match &roots {
             Ok(found) => found,
             Err(why) => {
-                let obstacle = Some(if *why == NoPlan::Flexible { Unproved::Flexible } else { Unproved::TooMany });
+                let obstacle = Some(match why {
+                    NoPlan::Flexible => Unproved::Flexible,
+                    NoPlan::Impossible(_) => Unproved::Impossible,
+                    NoPlan::TooMany(_) | NoPlan::TooLarge(_) => Unproved::TooMany,
+                });
                 return Ok(Self {
                     count: search(&control.budgeted(QUICK_SEARCH))?,
                     obstacle,

@@ -9,7 +9,7 @@ use crate::model::Framework;
 pub fn sentences(proof: &Proof, framework: &Framework) -> Vec<String> {
     let roots = match &proof.roots {
         Ok(roots) => roots,
-        Err(why) => return vec![format!("Not proved: {}.", no_plan(why))],
+        Err(why) => return vec![format!("Not proved: {}.", no_plan(why, framework))],
     };
     let bound = format!("{} of {}", theorem(roots), grouped(roots.tree.plan.bound()));
     let Some(obstacle) = proof.obstacle else {
@@ -36,10 +36,13 @@ fn theorem(roots: &Roots) -> &'static str {
     }
 }
 
-fn no_plan(why: &NoPlan) -> String {
+fn no_plan(why: &NoPlan, framework: &Framework) -> String {
     let limit = format!("the limit is {} for one rigid part and 2^{MOST_DOUBLINGS} for the whole", grouped(MOST_ROOTS));
     match why {
         NoPlan::Flexible => "the edges and pins are too few to make it rigid".into(),
+        NoPlan::Impossible(ends) => {
+            format!("edge {} cannot be kept, so no root was sought", framework.names().edge(*ends))
+        }
         NoPlan::TooMany(bound) => format!("it may have up to {} complex embeddings, and {limit}", grouped(bound)),
         NoPlan::TooLarge(vertices) => {
             format!("its bound on the complex embeddings is at least 2^{vertices}, and {limit}")
@@ -52,6 +55,7 @@ fn reason(obstacle: Unproved, roots: &Roots, bound: &str) -> String {
     let paths = |count: usize| format!("{} path{}", grouped(count), if count == 1 { "" } else { "s" });
     match obstacle {
         Unproved::Flexible => "the lengths are special, and give it a flex".into(),
+        Unproved::Impossible => "an edge cannot be kept".into(),
         Unproved::TooMany => format!("it has more than {} real branches", grouped(MOST_ROOTS)),
         Unproved::Stopped => "it was stopped before all the roots were found".into(),
         Unproved::MultipleRoot => {

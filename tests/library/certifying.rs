@@ -213,3 +213,16 @@ fn a_proof_that_is_stopped_keeps_what_it_has() {
     assert!((1..2560).contains(&stopped.complex_embeddings().unwrap()));
     assert!(stopped.proved_embeddings() <= certify(&framework).proved_embeddings());
 }
+
+#[test]
+fn pins_that_break_their_own_edge_leave_nothing_to_prove() {
+    let pins = [(0, [0.0, 0.0, 0.0]), (1, [1.0, 0.0, 0.0]), (2, [0.0, 1.0, 0.0])];
+    let tripod =
+        |base: f64| Framework::new(4, &pins, &[(0, 1, base), (0, 3, 1.0), (1, 3, 1.1), (2, 3, 1.2)], &[]).unwrap();
+    assert!(certify(&tripod(1.0)).count().is_certified());
+    let broken = certify(&tripod(1.5));
+    assert_eq!(
+        (broken.obstacle(), broken.count().to_u64(), broken.proved_embeddings()),
+        (Some(Unproved::Impossible), Some(0), 0)
+    );
+}

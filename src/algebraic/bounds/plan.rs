@@ -3,10 +3,11 @@
 use super::{bezout, laman};
 use crate::algebraic::parts::{Part, split};
 use crate::algebraic::system::System;
-use crate::geometry::space::Geometry;
-use crate::model::Framework;
+use crate::geometry::space::{Geometry, Place};
+use crate::model::{Edge, Framework};
 use crate::{Control, work};
 use num_bigint::BigUint;
+use std::f64::consts::PI;
 
 /// No part may have more roots than this, nor the tree more branches at one depth. They take minutes, and about a gigabyte.
 pub const MOST_ROOTS: u64 = 1 << 20;
@@ -50,6 +51,8 @@ pub struct Plan {
 pub enum NoPlan {
     /// The edges are too few to hold every vertex.
     Flexible,
+    /// This edge is between two pins that do not keep it, or is longer than its sphere allows. The equations would not show that.
+    Impossible([usize; 2]),
     /// With the bound on the complex embeddings.
     TooMany(BigUint),
     /// So many vertices each at least double the bound, so it is not worked out.
@@ -59,6 +62,9 @@ pub enum NoPlan {
 impl Plan {
     /// No part may have more than `most_roots`.
     pub fn new(framework: &Framework, most_roots: u64, control: &Control) -> Result<Self, NoPlan> {
+        if let Some(ends) = impossible_edge(framework) {
+            return Err(NoPlan::Impossible(ends));
+        }
         let dimension = framework.dimension();
         let held = if framework.pin_map().is_empty() { dimension } else { framework.pin_map().len() };
         let free = framework.vertex_count().saturating_sub(held);
@@ -99,6 +105,18 @@ impl Plan {
     pub fn has_extra_edges(&self) -> bool {
         self.stages.iter().any(|stage| !stage.part.checks.is_empty())
     }
+}
+
+fn impossible_edge(framework: &Framework) -> Option<[usize; 2]> {
+    let space = framework.space();
+    let longest = space.shell().map_or(f64::INFINITY, |shell| PI * shell.radius);
+    let mut places = vec![Place::zeros(); framework.vertex_count()];
+    framework.pinned_places().into_iter().for_each(|(vertex, pin)| places[vertex] = pin);
+    let is_broken = |edge: &Edge| {
+        edge.ends.iter().all(|&end| framework.is_pinned(end))
+            && framework.strain_among(edge, &places).abs() > framework.allowed_error()
+    };
+    framework.edges().iter().find(|edge| edge.length > longest || is_broken(edge)).map(|edge| edge.ends)
 }
 
 /// Of so many `roots`, which include every reversal of the axes.
