@@ -40,7 +40,8 @@ def system(scene: Path) -> str:
         for (first, second), weight in gram.items():
             for one, names in span(a, b, first):
                 for other, more in span(a, b, second):
-                    monomial = "".join(f"*{name}" for name in sorted(names + more))
+                    factors = [f"{names[0]}^2"] if names and names == more else sorted(names + more)
+                    monomial = "".join(f"*{factor}" for factor in factors)
                     terms[monomial] = terms.get(monomial, Fraction(0)) + weight * one * other
         equations.append("+".join(f"{factor}{monomial}" for monomial, factor in terms.items() if factor))
     unknowns = [f"{axis}{vertex}" for vertex in range(3, file["vertex_count"]) for axis in "xyz"]
