@@ -17,9 +17,15 @@ pub fn sentences(proof: &Proof, framework: &Framework) -> Vec<String> {
             Some(all) => format!("all {} complex embeddings are each in a box, and meet {bound}", grouped(all)),
             None => "under every real branch, each part has as many roots as its bound allows".into(),
         };
-        let long = "Numbers of over 15 digits are taken as the shortest decimals that read the same.";
-        let long = roots.tree.constants.has_long_numbers.then(|| long.into());
-        return [format!("Proved, for the lengths exactly as written: {why}.")].into_iter().chain(long).collect();
+        let provisos = [
+            (
+                roots.tree.constants.has_long_numbers,
+                "Numbers of over 15 digits are taken as the shortest decimals that read the same.",
+            ),
+            (!framework.is_exact(), "The tolerance takes no part, so a shape that only fits within it is not counted."),
+        ];
+        let provisos = provisos.into_iter().filter(|proviso| proviso.0).map(|proviso| proviso.1.into());
+        return [format!("Proved, for the lengths exactly as written: {why}.")].into_iter().chain(provisos).collect();
     };
 
     let mut lines = vec![format!("Not proved: {}.", reason(obstacle, roots, &bound))];

@@ -200,6 +200,7 @@ fn extra_edges_filter_the_roots_and_can_prove_that_there_is_none() {
     let wrong = braced.edited(|parts| parts.edges[3].length *= 1.01).unwrap();
     let proof = certify(&wrong);
     assert!(proof.count().is_certified() && proof.count().to_u64() == Some(0), "{:?}", proof.remarks());
+    assert!(certify(&wrong.with_tolerance(0.02).unwrap()).remarks().concat().contains("The tolerance takes no part"));
 }
 
 #[test]
