@@ -202,7 +202,7 @@ impl Product {
                 joints: net.joints,
                 without_tabs: net.without_tabs,
             },
-            Made::FlatNet { points, faces, pieces } => Details::FlatNet {
+            Made::FlatNet { points, faces, pieces, .. } => Details::FlatNet {
                 positions: points.iter().map(|point| point.xy().into()).collect(),
                 faces: faces.clone(),
                 pieces: *pieces,

@@ -14,6 +14,7 @@ use crate::make::blueprint::Page;
 use crate::make::flatten::bilayer::with_layers;
 use crate::make::flatten::regrowth::{Regrown, regrow};
 use crate::make::flatten::sheet::{FlatSheet, flatten};
+use crate::make::mending::Repairs;
 use crate::make::net::pages::{Paper, Printed, print};
 use crate::make::net::unfolding::unfold;
 use crate::make::pieces::Unsuited;
@@ -74,7 +75,7 @@ impl Route {
 #[derive(Clone, Debug)]
 pub enum Made {
     Net(Printed),
-    FlatNet { points: Vec<Point>, faces: Vec<[usize; 3]>, pieces: usize },
+    FlatNet { points: Vec<Point>, faces: Vec<[usize; 3]>, pieces: usize, repairs: Repairs },
     Swelling(FlatSheet),
     Solid(Solid),
     Struts(Kit),
@@ -107,7 +108,7 @@ impl Product {
             Route::Net(None) => {
                 let net = unfold(framework, shape, None, control)?;
                 let (points, faces) = net.mesh();
-                Made::FlatNet { points, faces, pieces: net.pieces.len() }
+                Made::FlatNet { points, faces, pieces: net.pieces.len(), repairs: net.repairs }
             }
             Route::Swelling(material) => Made::Swelling(flatten(framework, material, control)?),
             Route::Bilayer { material, thickness } => {
@@ -145,6 +146,17 @@ impl Product {
         self.sheet().map_or(Ok(Vec::new()), |sheet| regrow(sheet, thickness, self.of.positions(), control))
     }
 
+    /// What was mended, if it is made of faces.
+    pub fn repairs(&self) -> Option<&Repairs> {
+        match &self.made {
+            Made::Net(printed) => Some(&printed.repairs),
+            Made::FlatNet { repairs, .. } => Some(repairs),
+            Made::Swelling(sheet) => Some(&sheet.repairs),
+            Made::Solid(solid) => Some(&solid.repairs),
+            Made::Struts(_) => None,
+        }
+    }
+
     pub fn sentences(&self) -> Vec<String> {
         let framework = self.of.framework();
         let names = self.of.framework().names();
@@ -155,6 +167,7 @@ impl Product {
             Made::Solid(solid) => making::solid(solid, names),
             Made::Struts(kit) => making::kit(kit, names),
         };
+        lines.extend(self.repairs().into_iter().flat_map(|repairs| making::repairs(repairs, names)));
         let omits_braces = !matches!(self.route, Route::Struts { .. } | Route::Solid { diameter: Some(_), .. });
         let braces = framework.edges_in_faces().into_iter().filter(|in_face| !in_face).count();
         lines.extend((omits_braces && braces > 0).then(|| format!("Edges in no face are left out: {braces} of them.")));

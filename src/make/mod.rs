@@ -2,6 +2,8 @@
 
 pub mod blueprint;
 pub mod flatten;
+mod intrinsic;
+pub mod mending;
 pub mod net;
 mod overlap;
 pub mod pieces;

@@ -1,7 +1,6 @@
 //! A surface that is cut along some edges, and why a mesh cannot be made. Half-edges are numbered as in [`Charts`].
 
 use crate::geometry::Point;
-use crate::model::Framework;
 use crate::model::graph::Graph;
 use crate::solve::surface::charts::{Charts, next};
 
@@ -10,16 +9,12 @@ use crate::solve::surface::charts::{Charts, next};
 pub enum Unsuited {
     #[error("This needs a surface, and the scene has only bars. Make it from struts instead.")]
     NoFaces,
-    #[error(
-        "The faces do not make a surface: an edge has no length, or there are over 200 separate pieces. Try welding them."
-    )]
+    #[error("The faces do not make a surface, since few of them share an edge. Try welding them.")]
     NoSurface,
     #[error("The face ({0}) has no area, or lengths that make no triangle. Delete it, or flip one of its edges.")]
     BadFace(String),
-    #[error(
-        "The surface has no inside and outside: over two faces meet at an edge, a face is listed twice, or it is one-sided."
-    )]
-    NotManifold,
+    #[error("The surface has no inside and outside: over two faces meet at the edge {0}, or it is one-sided there.")]
+    NotManifold(String),
     #[error(
         "No flat sheet was found: the faces are too coarse or too thin for how much the surface curves. Use a finer mesh."
     )]
@@ -36,22 +31,6 @@ pub enum Unsuited {
     TooLarge(usize),
     #[error("It was cancelled.")]
     Cancelled,
-}
-
-pub fn charts(framework: &Framework) -> Result<Charts, Unsuited> {
-    /// Over a face's longest side squared.
-    const NO_AREA: f64 = 1e-12;
-    if framework.faces().is_empty() {
-        return Err(Unsuited::NoFaces);
-    }
-    let charts = Charts::new(framework).ok_or(Unsuited::NoSurface)?;
-    let is_bad = |&face: &usize| {
-        charts.areas[face] <= NO_AREA * charts.lengths[3 * face..][..3].iter().copied().fold(0.0, f64::max).powi(2)
-    };
-    match (0..charts.faces.len()).find(is_bad) {
-        Some(face) => Err(Unsuited::BadFace(framework.names().list(&charts.faces[face]))),
-        None => Ok(charts),
-    }
 }
 
 /// The mesh's vertex at which a half-edge starts.

@@ -1,6 +1,7 @@
 //! Closed solids to print: a sheet that is given a thickness, and round struts.
 
-use super::pieces::{Pieces, Unsuited, charts};
+use super::mending::{Repairs, mended};
+use super::pieces::{Pieces, Unsuited};
 use crate::geometry::intersection::crosses_itself;
 use crate::geometry::{Point, perpendicular};
 use crate::model::Framework;
@@ -28,13 +29,14 @@ pub struct Solid {
     /// The mesh's vertices at which some face's wall is not as thick as was asked, the worst first.
     pub uneven: Vec<usize>,
     pub struts: usize,
+    pub repairs: Repairs,
 }
 
 /// Half of the `thickness` goes on each side.
 pub fn thickened(framework: &Framework, shape: &[Point], thickness: f64) -> Result<Solid, Unsuited> {
-    let charts = charts(framework)?;
-    if charts.seams().count() != framework.hinges().len() || charts.faces.len() != framework.faces().len() {
-        return Err(Unsuited::NotManifold);
+    let (charts, repairs) = mended(framework)?;
+    if let Some(&edge) = repairs.parted.iter().chain(&repairs.twisted).next() {
+        return Err(Unsuited::NotManifold(framework.names().edge(edge)));
     }
     let pieces = Pieces::new(&charts, &charts.twins);
     let normal = |face: &[usize; 3]| {
@@ -69,7 +71,7 @@ pub fn thickened(framework: &Framework, shape: &[Point], thickness: f64) -> Resu
     let rim = (0..charts.twins.len()).filter(|&half| charts.twins[half].is_none()).map(|half| pieces.ends(half));
     let walls = rim.flat_map(|[a, b]| [[b, a, a + count], [b, a + count, b + count]]);
     let faces: Vec<[usize; 3]> = pieces.faces.iter().copied().chain(backs).chain(walls).collect();
-    Ok(Solid { crosses_itself: crosses_itself(&faces, &points), points, faces, uneven, struts: 0 })
+    Ok(Solid { crosses_itself: crosses_itself(&faces, &points), points, faces, uneven, struts: 0, repairs })
 }
 
 /// The offset of a vertex that comes nearest to standing 1 above each of its `faces`, which are unit normals with weights. Where more

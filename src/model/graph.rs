@@ -97,7 +97,8 @@ impl Groups {
         Self((0..count).collect())
     }
 
-    fn of(&mut self, mut member: usize) -> usize {
+    /// The member that stands for its whole group.
+    pub fn of(&mut self, mut member: usize) -> usize {
         while self.0[member] != member {
             self.0[member] = self.0[self.0[member]];
             member = self.0[member];

@@ -4,6 +4,7 @@ use super::loading::Units;
 use super::solving::percent;
 use crate::make::flatten::regrowth::{MOST_VERTICES_FOR_RIVALS, Regrown};
 use crate::make::flatten::sheet::FlatSheet;
+use crate::make::mending::Repairs;
 use crate::make::net::pages::Printed;
 use crate::make::solid::{Solid, UNEVEN};
 use crate::make::struts::Kit;
@@ -15,6 +16,27 @@ fn counted(count: usize, noun: &str) -> String {
 
 pub fn pieces(count: usize) -> String {
     counted(count, "piece")
+}
+
+/// Such as "edge 1–2" or "3 edges, such as 1–2".
+fn some_edges(edges: &[[usize; 2]], names: &Names) -> Option<String> {
+    let first = names.edge(*edges.first()?);
+    Some(if edges.len() == 1 { format!("edge {first}") } else { format!("{} edges, such as {first}", edges.len()) })
+}
+
+pub fn repairs(repairs: &Repairs, names: &Names) -> Vec<String> {
+    let doubled = (repairs.doubled > 0).then(|| {
+        format!("Faces that are listed twice were taken once, which left out {}.", counted(repairs.doubled, "triangle"))
+    });
+    let slivers = repairs.slivers.first().map(|first| {
+        let count = counted(repairs.slivers.len(), "face");
+        format!("The surface was mended round {count} of no area, beginning with ({}).", names.list(first))
+    });
+    let parted =
+        some_edges(&repairs.parted, names).map(|edges| format!("Parts that touch were taken apart at {edges}."));
+    let twisted = some_edges(&repairs.twisted, names)
+        .map(|edges| format!("The surface has only one side, so it was left open at {edges}."));
+    [doubled, slivers, parted, twisted].into_iter().flatten().collect()
 }
 
 pub fn net(printed: &Printed) -> Vec<String> {

@@ -29,6 +29,7 @@ mod making;
 mod marching;
 mod materials;
 mod measured;
+mod mending;
 mod meshes;
 mod metrics;
 mod origami;

@@ -17,29 +17,29 @@ use std::collections::{BTreeMap, HashSet};
 use std::f64::consts::PI;
 use std::sync::Arc;
 
-fn sized(scene: Scene, millimetres: f64) -> Arc<State> {
+pub fn sized(scene: Scene, millimetres: f64) -> Arc<State> {
     let edits = [Edit::Unit(Some(Unit::Mm)), Edit::Size(millimetres)];
     Arc::new(
         edits.into_iter().fold(State::open(scene, &free()), |state, edit| state.apply(edit, &free()).unwrap().state),
     )
 }
 
-fn of_solid(solid: solids::Solid) -> Scene {
+pub fn of_solid(solid: solids::Solid) -> Scene {
     Scene::new(solid.framework(), Some(solid.shape))
 }
 
-fn cube() -> Scene {
+pub fn cube() -> Scene {
     let corners: String = (0..8).map(|v| format!("v {} {} {}\n", v & 1, v >> 1 & 1, v >> 2)).collect();
     parse(&(corners + "f 1 3 4 2\nf 5 6 8 7\nf 1 2 6 5\nf 2 4 8 6\nf 4 3 7 8\nf 3 1 5 7\n"), "obj").unwrap()
 }
 
-fn made(state: &Arc<State>, route: Route) -> Made {
+pub fn made(state: &Arc<State>, route: Route) -> Made {
     Product::new(state, route, &free()).unwrap().made
 }
 
-const A4: Paper = Paper { size: [210.0, 297.0], has_tabs: true };
+pub const A4: Paper = Paper { size: [210.0, 297.0], has_tabs: true };
 
-fn printed(state: &Arc<State>, paper: Paper) -> Printed {
+pub fn printed(state: &Arc<State>, paper: Paper) -> Printed {
     let Made::Net(printed) = made(state, Route::Net(Some(paper))) else { panic!() };
     printed
 }
@@ -64,7 +64,7 @@ fn cross(one: [Point; 2], other: [Point; 2]) -> bool {
 fn a_flat_net_keeps_every_length_and_no_face_covers_another() {
     for solid in [solids::Solid::pebble(4, 0.25), solids::Solid::torus(14, 8)] {
         let state = sized(of_solid(solid), 100.0);
-        let Made::FlatNet { points, faces, pieces } = made(&state, Route::Net(None)) else { panic!() };
+        let Made::FlatNet { points, faces, pieces, .. } = made(&state, Route::Net(None)) else { panic!() };
         assert!(pieces <= 8, "{pieces}");
         let sides = |&[a, b, c]: &[usize; 3]| [[a, b], [b, c], [c, a]];
         for (flat, own) in faces.iter().flat_map(sides).zip(state.framework().faces().iter().flat_map(sides)) {
@@ -134,7 +134,7 @@ fn a_users_names_stay_text() {
 }
 
 /// By the divergence theorem, after checking that every edge runs once each way.
-fn volume(solid: &Solid) -> f64 {
+pub fn volume(solid: &Solid) -> f64 {
     let sides: HashSet<[usize; 2]> = solid.faces.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]).collect();
     assert!(sides.len() == 3 * solid.faces.len() && sides.iter().all(|&[a, b]| sides.contains(&[b, a])));
     solid
@@ -199,7 +199,10 @@ fn a_route_that_cannot_take_a_mesh_says_why() {
     assert!(matches!(why(bars, Route::Struts { tolerance: 0.0, hub: 5.0 }), Unsuited::HubTooLarge(_)));
     assert!(matches!(why(sized(cube(), 400.0), Route::Net(Some(A4))), Unsuited::FaceTooLarge(_)));
     let book = parse("v 0 0 0\nv 0 0 1\nv 1 0 0\nv 0 1 0\nv -1 -1 0\nf 1 2 3\nf 1 2 4\nf 1 2 5\n", "obj").unwrap();
-    assert_eq!(why(sized(book, 10.0), Route::Solid { thickness: Some(1.0), diameter: None }), Unsuited::NotManifold);
+    assert_eq!(
+        why(sized(book, 10.0), Route::Solid { thickness: Some(1.0), diameter: None }),
+        Unsuited::NotManifold("1–2".into())
+    );
 }
 
 #[test]

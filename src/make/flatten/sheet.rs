@@ -6,8 +6,9 @@ use super::layers::Bilayer;
 use crate::Control;
 use crate::geometry::{Point, bounding_box};
 use crate::make::blueprint::{FOOT, Layer, MARGIN, Page};
+use crate::make::mending::{Repairs, mended};
 use crate::make::overlap::{Tiles, cell_for};
-use crate::make::pieces::{Pieces, Unsuited, charts};
+use crate::make::pieces::{Pieces, Unsuited};
 use crate::model::{Framework, Parts};
 use crate::solve::surface::charts::Charts;
 
@@ -31,6 +32,7 @@ pub struct FlatSheet {
     pub material: Option<[f64; 2]>,
     /// If it has two, the `swelling` is that of the surface between them.
     pub layers: Option<Bilayer>,
+    pub repairs: Repairs,
 }
 
 struct Attempt {
@@ -64,7 +66,7 @@ impl Attempt {
 
 /// With a `material`, the swelling is centred in its range. Without one, the least is 1.
 pub fn flatten(framework: &Framework, material: Option<[f64; 2]>, control: &Control) -> Result<FlatSheet, Unsuited> {
-    let charts = charts(framework)?;
+    let (charts, repairs) = mended(framework)?;
     let best = with_fewest_cuts(&charts, material.map_or(USUAL_RANGE, |[least, most]| most / least), control);
     let Attempt { glued, pieces, scales, mut points } =
         best.ok_or(if control.is_cancelled() { Unsuited::Cancelled } else { Unsuited::NotFlattened })?;
@@ -94,6 +96,7 @@ pub fn flatten(framework: &Framework, material: Option<[f64; 2]>, control: &Cont
         overlaps,
         material,
         layers: None,
+        repairs,
     })
 }
 

@@ -5,6 +5,7 @@ use super::unfolding::{Net, UNFOLDED, side, unfold};
 use crate::Control;
 use crate::geometry::{Point, bounding_box};
 use crate::make::blueprint::{FOOT, Label, Layer, MARGIN, Page};
+use crate::make::mending::Repairs;
 use crate::make::overlap::{Tiles, cell_for};
 use crate::make::pieces::{Unsuited, start};
 use crate::model::{Framework, Names};
@@ -48,6 +49,7 @@ pub struct Printed {
     /// How many pairs of edges are to be joined, and how many of those have no room for a tab.
     pub joints: usize,
     pub without_tabs: usize,
+    pub repairs: Repairs,
 }
 
 /// A piece in its own frame.
@@ -112,7 +114,7 @@ pub fn print(
         }
     }
     let pages = packed(cuttings.into_iter().map(|cutting| cutting.page).collect(), paper, title);
-    Ok(Printed { pages, pieces: net.pieces.len(), joints, without_tabs })
+    Ok(Printed { pages, pieces: net.pieces.len(), joints, without_tabs, repairs: net.repairs })
 }
 
 fn scored(fold: f64) -> Option<Layer> {

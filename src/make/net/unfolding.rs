@@ -8,8 +8,9 @@ use super::hull::{fits, hull};
 use crate::Control;
 use crate::geometry::angles::fold_angle;
 use crate::geometry::{Point, bounding_box};
+use crate::make::mending::{Repairs, mended};
 use crate::make::overlap::{Tiles, Triangle, cell_for};
-use crate::make::pieces::{Pieces, Unsuited, apex, charts, start};
+use crate::make::pieces::{Pieces, Unsuited, apex, start};
 use crate::model::Framework;
 use crate::solve::surface::charts::{Charts, next, previous};
 use nalgebra::Rotation3;
@@ -24,6 +25,7 @@ const ORDERS: [usize; 2] = [2, 32];
 
 pub struct Net {
     pub charts: Charts,
+    pub repairs: Repairs,
     /// Each half-edge's twin, unless they are cut apart.
     pub glued: Vec<Option<usize>>,
     /// In radians at each half-edge: positive for a valley.
@@ -56,7 +58,7 @@ pub fn unfold(
     room: Option<[f64; 2]>,
     control: &Control,
 ) -> Result<Net, Unsuited> {
-    let charts = charts(framework)?;
+    let (charts, repairs) = mended(framework)?;
     let at = |half: usize| shape[start(&charts, half)];
     let fold = |half: usize| {
         charts.twins[half].map_or(0.0, |twin| fold_angle([half, next(half), previous(half), previous(twin)].map(at)))
@@ -97,7 +99,7 @@ pub fn unfold(
         .min_by_key(|(found, order)| (found.0.len(), *order));
     let ((mut pieces, glued, triangles), _) = best.filter(|_| !control.is_cancelled()).ok_or(Unsuited::Cancelled)?;
     pieces.sort_by_key(|piece| std::cmp::Reverse(piece.len()));
-    Ok(Net { charts, glued, folds, triangles, pieces })
+    Ok(Net { charts, repairs, glued, folds, triangles, pieces })
 }
 
 fn alone(charts: &Charts, face: usize) -> Triangle {

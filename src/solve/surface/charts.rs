@@ -6,11 +6,12 @@
 use crate::geometry::Point;
 use crate::geometry::angles::{angle_from_sides, area_from_sides};
 use crate::model::Framework;
+use crate::model::graph::Graph;
 use std::collections::HashSet;
 use std::f64::consts::{PI, TAU};
 
 /// Sheets are joined one by one, as rigid bodies. With more than this the mesh is a foam, and its faces say little.
-const MOST_SHEETS: usize = 200;
+pub const MOST_SHEETS: usize = 200;
 
 pub fn next(half: usize) -> usize {
     half - half % 3 + (half + 1) % 3
@@ -18,6 +19,13 @@ pub fn next(half: usize) -> usize {
 
 pub fn previous(half: usize) -> usize {
     next(next(half))
+}
+
+/// The angle at a half-edge's start.
+pub fn corner(lengths: &[f64], half: usize) -> f64 {
+    let [opposite, one, other] = [next(half), half, previous(half)].map(|side| lengths[side]);
+    // Rounding can leave a flat face just short of a triangle.
+    angle_from_sides(opposite, one, other).unwrap_or(if opposite > one.max(other) { PI } else { 0.0 })
 }
 
 pub struct Charts {
@@ -53,17 +61,40 @@ impl Charts {
         let ends = |half: usize| [half, next(half)].map(|corner| faces[corner / 3][corner % 3]);
         let length = |half: usize| framework.distance(ends(half)[0], ends(half)[1]).filter(|&length| length > 0.0);
         let lengths: Vec<f64> = (0..3 * faces.len()).map(length).collect::<Option<_>>()?;
-        let corner = |half: usize| {
-            let [opposite, one, other] = [next(half), half, previous(half)].map(|side| lengths[side]);
-            // Rounding can leave a flat face just short of a triangle.
-            angle_from_sides(opposite, one, other).unwrap_or(if opposite > one.max(other) { PI } else { 0.0 })
-        };
-        let mut twins = partners(&faces);
-        (0..twins.len()).for_each(|half| _ = twins[half].take_if(|twin| ends(*twin) == ends(half)));
+        let twins = twins(&faces);
+        Some(Self::of_sheets(faces, twins, lengths, sheets))
+    }
+
+    /// Faces that are glued as the `twins` say, whatever vertices they share.
+    pub fn glued(faces: Vec<[usize; 3]>, twins: Vec<Option<usize>>, lengths: Vec<f64>) -> Self {
+        let neighbours = twins.iter().enumerate().filter_map(|(half, twin)| {
+            let twin = twin.filter(|&twin| half < twin)?;
+            Some([half / 3, twin / 3])
+        });
+        let sheets = Graph::new(faces.len(), neighbours).components(|_| true);
+        Self::of_sheets(faces, twins, lengths, sheets)
+    }
+
+    fn of_sheets(
+        faces: Vec<[usize; 3]>,
+        twins: Vec<Option<usize>>,
+        lengths: Vec<f64>,
+        sheets: Vec<Vec<usize>>,
+    ) -> Self {
         let (fans, fan_of) = fans(&faces, &twins);
-        let corners = (0..lengths.len()).map(corner).collect();
+        let corners = (0..lengths.len()).map(|half| corner(&lengths, half)).collect();
         let areas = lengths.as_chunks().0.iter().map(|&sides| area_from_sides(sides).unwrap_or(0.0)).collect();
-        Some(Self { faces, twins, lengths, corners, areas, fan_of, fans, sheets })
+        Self { faces, twins, lengths, corners, areas, fan_of, fans, sheets }
+    }
+
+    /// The vertices at a half-edge's start and end.
+    pub fn ends(&self, half: usize) -> [usize; 2] {
+        [half, next(half)].map(|corner| self.faces[corner / 3][corner % 3])
+    }
+
+    /// The sum of a fan's angles.
+    pub fn angle_round(&self, fan: usize) -> f64 {
+        self.fans[fan].spokes.iter().map(|&spoke| self.corners[spoke]).sum()
     }
 
     /// Each glued pair of half-edges, once.
@@ -96,7 +127,7 @@ impl Charts {
 }
 
 /// A two-sided mesh lists each face once for each side.
-fn without_repeats(faces: &[[usize; 3]]) -> Vec<[usize; 3]> {
+pub fn without_repeats(faces: &[[usize; 3]]) -> Vec<[usize; 3]> {
     let mut seen = HashSet::new();
     let is_new = |face: &&[usize; 3]| {
         let mut corners = **face;
@@ -124,8 +155,15 @@ fn partners(faces: &[[usize; 3]]) -> Vec<Option<usize>> {
     partners
 }
 
+/// Those partners that run against each other.
+pub fn twins(faces: &[[usize; 3]]) -> Vec<Option<usize>> {
+    let start = |half: usize| faces[half / 3][half % 3];
+    let opposed = |(half, partner): (usize, Option<usize>)| partner.filter(|&other| start(other) != start(half));
+    partners(faces).into_iter().enumerate().map(opposed).collect()
+}
+
 /// The faces, each sheet's turned as most of them were, and the sheets.
-fn oriented(faces: &[[usize; 3]]) -> (Vec<[usize; 3]>, Vec<Vec<usize>>) {
+pub fn oriented(faces: &[[usize; 3]]) -> (Vec<[usize; 3]>, Vec<Vec<usize>>) {
     let partners = partners(faces);
     let mut is_reversed = vec![None; faces.len()];
     let start = |half: usize| faces[half / 3][half % 3];
