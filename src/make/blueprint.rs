@@ -6,6 +6,13 @@ use crate::geometry::Point;
 pub const FOOT: f64 = 12.0;
 pub const MARGIN: f64 = 8.0;
 const TITLE_HEIGHT: f64 = 3.0;
+/// Smaller text cannot be read.
+pub const LEAST_LABEL: f64 = 1.5;
+/// A letter's width over its height.
+pub const LETTER_WIDTH: f64 = 0.6;
+/// The foot holds so many lines of the least text, each this many times as high.
+const TITLE_LINES: usize = 5;
+const LEADING: f64 = 1.3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Layer {
@@ -42,6 +49,8 @@ pub struct Label {
 #[derive(Clone, Debug, Default)]
 pub struct Page {
     pub size: [f64; 2],
+    /// Closed paths to cut along, with the material on their left.
+    pub outlines: Vec<Vec<Point>>,
     pub lines: Vec<(Layer, [Point; 2])>,
     pub labels: Vec<Label>,
 }
@@ -54,13 +63,27 @@ impl Page {
         let bar = [5.0, 2.0, 1.0].into_iter().map(|step| step * decade).find(|&bar| bar <= room).unwrap_or(decade);
         let at = |x: f64, y: f64| Point::new(MARGIN + x, MARGIN + y, 0.0);
         let strokes = [[at(0.0, 0.0), at(bar, 0.0)], [at(0.0, 0.0), at(0.0, 2.0)], [at(bar, 0.0), at(bar, 2.0)]];
-        let label = |at: Point, text: String| {
-            // A letter is about six tenths as wide as it is high.
-            let height = TITLE_HEIGHT.min(1.8 * room / (0.6 * text.chars().count() as f64));
-            Label { at, height, angle: 0.0, text }
-        };
-        let labels = vec![label(at(bar / 2.0, 1.5), format!("{bar} mm")), label(at(2.0 * room, 0.0), title.to_owned())];
-        Self { size, lines: strokes.map(|ends| (Layer::Labels, ends)).into(), labels }
+        let scale = Label { at: at(bar / 2.0, 1.5), height: TITLE_HEIGHT, angle: 0.0, text: format!("{bar} mm") };
+        let letters: Vec<char> = title.chars().collect();
+        let width = 1.8 * room;
+        let height = (width / (LETTER_WIDTH * letters.len() as f64)).clamp(LEAST_LABEL, TITLE_HEIGHT);
+        let rows = letters.chunks((width / (LETTER_WIDTH * height)).ceil() as usize).take(TITLE_LINES);
+        let rows = rows.rev().enumerate().map(|(row, letters)| Label {
+            at: at(2.0 * room, row as f64 * LEADING * height),
+            height,
+            angle: 0.0,
+            text: letters.iter().collect(),
+        });
+        let labels = [scale].into_iter().chain(rows).collect();
+        Self { size, outlines: Vec::new(), lines: strokes.map(|ends| (Layer::Labels, ends)).into(), labels }
+    }
+
+    /// Every line, with the sides of the outlines.
+    pub fn segments(&self) -> impl Iterator<Item = (Layer, [Point; 2])> + '_ {
+        let sides = self.outlines.iter().flat_map(|outline| {
+            (0..outline.len()).map(|index| (Layer::Cuts, [outline[index], outline[(index + 1) % outline.len()]]))
+        });
+        sides.chain(self.lines.iter().copied())
     }
 
     /// The pages in rows of `across`, as one, for formats that have no pages.
@@ -83,6 +106,7 @@ impl Page {
             all.lines.extend(
                 page.lines.iter().copied().chain(frame).map(|(layer, ends)| (layer, ends.map(|end| end + shift))),
             );
+            all.outlines.extend(page.outlines.iter().map(|outline| outline.iter().map(|at| at + shift).collect()));
             all.labels.extend(page.labels.iter().map(|label| Label { at: label.at + shift, ..label.clone() }));
         }
         all

@@ -38,6 +38,19 @@ pub fn start(charts: &Charts, half: usize) -> usize {
     charts.faces[half / 3][half % 3]
 }
 
+/// Each loop of half-edges that have no twin, with the faces on its left.
+pub fn rims(twins: &[Option<usize>]) -> Vec<Vec<usize>> {
+    let onward = |half: usize| std::iter::successors(Some(next(half)), |&spoke| twins[spoke].map(next)).last();
+    let mut is_walked = vec![false; twins.len()];
+    let mut rims = Vec::new();
+    for first in (0..twins.len()).filter(|&half| twins[half].is_none()) {
+        let round = std::iter::successors(Some(first), |&half| onward(half));
+        let rim: Vec<usize> = round.take_while(|&half| !std::mem::replace(&mut is_walked[half], true)).collect();
+        rims.extend((!rim.is_empty()).then_some(rim));
+    }
+    rims
+}
+
 /// The same faces in the same order, sharing vertices only across the edges that are glued.
 #[derive(Clone, Debug)]
 pub struct Pieces {

@@ -45,7 +45,7 @@ pub fn printed(state: &Arc<State>, paper: Paper) -> Printed {
 }
 
 fn lines(page: &Page, layer: Layer) -> Vec<[Point; 2]> {
-    page.lines.iter().filter(|line| line.0 == layer).map(|line| line.1).collect()
+    page.segments().filter(|line| line.0 == layer).map(|line| line.1).collect()
 }
 
 fn side([a, b]: [Point; 2], point: Point) -> f64 {

@@ -9,6 +9,7 @@ use isomarch::internal::generation::grid::Grid;
 use isomarch::internal::generation::{Layout, Recipe, Topology};
 use isomarch::internal::geometry::{Point, centroid};
 use isomarch::internal::io::{self, Scene};
+use isomarch::internal::make::blueprint::Layer;
 use isomarch::internal::make::flatten::regrowth::regrow;
 use isomarch::internal::make::flatten::sheet::flatten;
 use isomarch::internal::model::Parts;
@@ -41,6 +42,10 @@ fn a_hemispheres_swelling_is_the_stereographic_one() {
         assert_near(swelling, 2.0 / (1.0 + (point - middle).norm_squared()));
     }
     assert_eq!((sheet.cut_edges(), sheet.overlaps), (0, 0));
+    let page = sheet.page(50.0, "");
+    assert_eq!(page.outlines.len(), 1);
+    let cuts = page.segments().filter(|line| line.0 == Layer::Cuts);
+    assert_near(cuts.map(|(_, [from, to])| (to - from).norm()).sum(), 50.0 * TAU);
 }
 
 #[test]

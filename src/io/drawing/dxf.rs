@@ -14,6 +14,8 @@ const COLOURS: [u8; 5] = [7, 1, 5, 8, 9];
 /// The values of `$INSUNITS` for millimetres, and of a text's group 72 for centred.
 const MILLIMETRES: u8 = 4;
 const CENTRED: u8 = 1;
+/// The value of a polyline's group 70.
+const CLOSED: u8 = 1;
 
 struct Groups<'a>(&'a mut dyn Write);
 
@@ -49,6 +51,17 @@ impl Groups<'_> {
         self.point(1, to)
     }
 
+    fn outline(&mut self, corners: &[Point]) -> io::Result<()> {
+        let layer = Layer::Cuts.name();
+        self.write(&[(0, &"POLYLINE"), (8, &layer), (66, &1), (70, &CLOSED)])?;
+        self.point(0, Point::zeros())?;
+        for &corner in corners {
+            self.write(&[(0, &"VERTEX"), (8, &layer)])?;
+            self.point(0, corner)?;
+        }
+        self.write(&[(0, &"SEQEND"), (8, &layer)])
+    }
+
     fn text(&mut self, label: &Label) -> io::Result<()> {
         self.write(&[(0, &"TEXT"), (8, &Layer::Labels.name())])?;
         self.point(0, label.at)?;
@@ -77,6 +90,7 @@ pub fn write(out: &mut dyn Write, page: &Page) -> io::Result<()> {
     groups.section("TABLES", Groups::tables)?;
     groups.section("ENTITIES", |groups| {
         page.lines.iter().try_for_each(|&(layer, ends)| groups.line(layer, ends))?;
+        page.outlines.iter().try_for_each(|outline| groups.outline(outline))?;
         page.labels.iter().try_for_each(|label| groups.text(label))
     })?;
     groups.write(&[(0, &"EOF")])

@@ -5,7 +5,7 @@
 use crate::make::blueprint::{Label, Layer, Page};
 use ab_glyph::{Font, FontRef};
 use damascene_fonts_inter::INTER_VARIABLE;
-use pdf_writer::types::{CidFontType, FontFlags, SystemInfo, UnicodeCmap};
+use pdf_writer::types::{CidFontType, FontFlags, LineJoinStyle, SystemInfo, UnicodeCmap};
 use pdf_writer::{Content, Finish, Name, Pdf, Rect, Ref, Str, TextStr};
 use std::io::{self, Write};
 
@@ -142,10 +142,17 @@ pub fn write(out: &mut dyn Write, pages: &[Page]) -> io::Result<()> {
 fn contents(page: &Page, alphabet: &Alphabet) -> Vec<u8> {
     let mut content = Content::new();
     content.transform([POINTS_A_MILLIMETRE, 0.0, 0.0, POINTS_A_MILLIMETRE, 0.0, 0.0]).set_line_width(0.2);
+    content.set_line_join(LineJoinStyle::RoundJoin);
     for &layer in LAYERS {
         let [r, g, b] = layer.colour().map(|channel| f32::from(channel) / 255.0);
         content.op("BDC").operands([Name(b"OC"), Name(layer.name().as_bytes())]);
         content.set_stroke_rgb(r, g, b).set_fill_rgb(r, g, b);
+        for outline in page.outlines.iter().filter(|_| layer == Layer::Cuts) {
+            let Some((first, rest)) = outline.split_first() else { continue };
+            content.move_to(first.x as f32, first.y as f32);
+            rest.iter().for_each(|corner| _ = content.line_to(corner.x as f32, corner.y as f32));
+            content.close_and_stroke();
+        }
         for (_, [from, to]) in page.lines.iter().filter(|line| line.0 == layer) {
             content.move_to(from.x as f32, from.y as f32).line_to(to.x as f32, to.y as f32).stroke();
         }

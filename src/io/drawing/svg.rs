@@ -18,6 +18,10 @@ pub fn write(out: &mut dyn Write, page: &Page) -> io::Result<()> {
             r##"stroke="#{r:02x}{g:02x}{b:02x}" fill="#{r:02x}{g:02x}{b:02x}" stroke-width="0.2" stroke-linecap="round""##
         );
         writeln!(out, r#"<g id="{name}" inkscape:groupmode="layer" inkscape:label="{name}" {style}>"#)?;
+        for outline in page.outlines.iter().filter(|_| layer == Layer::Cuts) {
+            let corners: Vec<String> = outline.iter().map(|at| format!("{:.4} {:.4}", at.x, height - at.y)).collect();
+            writeln!(out, r#"<path d="M{}Z" fill="none" stroke-linejoin="round"/>"#, corners.join("L"))?;
+        }
         for (_, [a, b]) in page.lines.iter().filter(|line| line.0 == layer) {
             writeln!(
                 out,

@@ -5,10 +5,10 @@ use super::cuts;
 use super::layers::Bilayer;
 use crate::Control;
 use crate::geometry::{Point, bounding_box};
-use crate::make::blueprint::{FOOT, Layer, MARGIN, Page};
+use crate::make::blueprint::{FOOT, MARGIN, Page};
 use crate::make::mending::{Repairs, mended};
 use crate::make::overlap::{Tiles, cell_for};
-use crate::make::pieces::{Pieces, Unsuited};
+use crate::make::pieces::{Pieces, Unsuited, rims};
 use crate::model::{Framework, Parts};
 use crate::solve::surface::charts::Charts;
 
@@ -24,8 +24,10 @@ pub struct FlatSheet {
     pub points: Vec<Point>,
     /// The factor by which lengths grow at each vertex. An edge grows by the geometric mean of its ends'.
     pub swelling: Vec<f64>,
-    /// The outline's edges, each with whether it is one side of a cut.
-    pub outline: Vec<([usize; 2], bool)>,
+    /// The vertices round each rim, with the sheet on their left.
+    pub outlines: Vec<Vec<usize>>,
+    /// Both sides of each edge that was cut.
+    pub cut_sides: Vec<[usize; 2]>,
     /// How many faces lie over others, which one sheet cannot do.
     pub overlaps: usize,
     /// The least and the greatest swelling that the material can reach, if that was given.
@@ -84,15 +86,15 @@ pub fn flatten(framework: &Framework, material: Option<[f64; 2]>, control: &Cont
         overlaps += usize::from(tiles.overlaps(&triangle.map(|corner| corner.lerp(&centre, 0.01))));
         tiles.add(triangle);
     }
-    let outline = (0..glued.len())
-        .filter(|&half| glued[half].is_none())
-        .map(|half| (pieces.ends(half), charts.twins[half].is_some()))
-        .collect();
+    let outlines = rims(&glued).iter().map(|rim| rim.iter().map(|&half| pieces.start(half)).collect()).collect();
+    let cut = (0..glued.len()).filter(|&half| glued[half] != charts.twins[half]);
+    let cut_sides = cut.map(|half| pieces.ends(half)).collect();
     Ok(FlatSheet {
         swelling: scales.iter().map(|scale| factor / scale.exp()).collect(),
         pieces,
         points,
-        outline,
+        outlines,
+        cut_sides,
         overlaps,
         material,
         layers: None,
@@ -218,7 +220,7 @@ impl FlatSheet {
     }
 
     pub fn cut_edges(&self) -> usize {
-        self.outline.iter().filter(|side| side.1).count() / 2
+        self.cut_sides.len() / 2
     }
 
     /// The outline on a page of its own size, with `scale` millimetres to a length of 1.
@@ -228,9 +230,8 @@ impl FlatSheet {
         let size = bounding_box(&self.points).1 * scale;
         let shift = Point::new(MARGIN, MARGIN + FOOT, 0.0);
         let mut page = Page::new([size.x.max(NARROWEST) + 2.0 * MARGIN, size.y + 2.0 * MARGIN + FOOT], title);
-        page.lines.extend(
-            self.outline.iter().map(|(ends, _)| (Layer::Cuts, ends.map(|end| self.points[end] * scale + shift))),
-        );
+        let drawn = |outline: &Vec<usize>| outline.iter().map(|&vertex| self.points[vertex] * scale + shift).collect();
+        page.outlines = self.outlines.iter().map(drawn).collect();
         page
     }
 }

@@ -42,7 +42,7 @@ fn pages(pages: &[Page], side: usize) -> Image {
     for layer in Layer::ALL.into_iter().rev() {
         let [r, g, b] = layer.colour();
         let width = if layer == Layer::Cuts { 1.0 } else { 0.6 };
-        for (_, ends) in all.lines.iter().filter(|line| line.0 == layer) {
+        for (_, ends) in all.segments().filter(|line| line.0 == layer) {
             image.stroke(ends.map(|end| Pixel::new(end.x, all.size[1] - end.y) * scale), width, [r, g, b, 255]);
         }
     }
@@ -86,7 +86,7 @@ fn coloured(sheet: &FlatSheet, mask: &Mask, colour: impl Fn(f64) -> Rgba, palett
         Image { size: mask.size, pixels: mask.values.iter().map(|value| value.map_or([0; 4], &colour)).collect() };
     let width = mask.size[0].max(mask.size[1]) as f64 / 120.0;
     let pixel = |point: Point| Pixel::new(point.x / mask.pixel, mask.size[1] as f64 - point.y / mask.pixel);
-    for (ends, _) in sheet.outline.iter().filter(|side| side.1) {
+    for ends in &sheet.cut_sides {
         image.stroke(ends.map(|end| pixel(sheet.points[end])), width, palette.current);
     }
     image
