@@ -83,6 +83,7 @@ pub enum Notice {
     FavouritesDropped(usize),
     ActuatorsDropped(usize),
     LoadsLeftBehind,
+    SeamsLeftBehind,
     TakenAsMillimetres,
     /// By this part, to find the form.
     CablesShortened(f64),
@@ -193,6 +194,9 @@ impl std::fmt::Display for Notice {
             Self::ActuatorsDropped(1) => write!(out, "An actuator had nothing left to drive, and was removed."),
             Self::ActuatorsDropped(count) => {
                 write!(out, "{count} actuators had nothing left to drive, and were removed.")
+            }
+            Self::SeamsLeftBehind => {
+                write!(out, "The cuts that you chose belong to the old grid, and were left behind.")
             }
             Self::LoadsLeftBehind => {
                 write!(

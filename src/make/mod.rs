@@ -7,6 +7,7 @@ pub mod mending;
 pub mod net;
 mod overlap;
 pub mod pieces;
+pub mod seams;
 pub mod solid;
 pub mod struts;
 pub mod units;

@@ -78,6 +78,7 @@ impl State {
                 scene.traces.extend(vertices.into_iter().filter(|_| are_traced));
                 self.marked(scene)
             }
+            Edit::Seams(seams) => self.marked(Scene { seams: seams.into(), ..scene }),
             Edit::FitActuator(actuator) => {
                 self.fit_actuator(&mut scene, actuator)?;
                 self.marked(scene)

@@ -8,6 +8,7 @@ use crate::geometry::Point;
 use crate::geometry::space::Space;
 use crate::io::Scene;
 use crate::io::scene::Shape;
+use crate::make::seams::Seams;
 use crate::make::units::Unit;
 use crate::model::{Conditions, Embedding, Mechanics};
 use crate::motion::actuator::{Actuator, Drive, Setting};
@@ -34,6 +35,8 @@ pub enum Edit {
     FitActuator(Actuator),
     RemoveActuator(Drive),
     Trace(Vec<usize>, bool),
+    /// Other cuts, tabs or places for what is made.
+    Seams(Box<Seams>),
     /// Another material, or other loads or rollers.
     Mechanics(Box<Mechanics>),
     /// Makes an edge a cable, or a bar again.
@@ -107,6 +110,7 @@ impl Edit {
             Self::Drive(_) => Self::DRIVE,
             Self::FitActuator(_) | Self::RemoveActuator(_) => "change of actuators",
             Self::Trace(..) => "trace",
+            Self::Seams(_) => "change of seams",
             Self::Mechanics(_) => "change of material or loads",
             Self::Cable(..) => "change of cables",
             Self::FindForm => "form finding",
@@ -147,7 +151,7 @@ impl Edit {
             Self::Size(_) | Self::Unit(_) => Some(Feature::Grids),
             Self::Conditions(_) | Self::Fold(_) | Self::RigidFaces(_) | Self::Weld => Some(Feature::Surfaces),
             Self::FlipEdge(_) | Self::Attach(_) => Some(Feature::Surfaces),
-            Self::Sketch(_) | Self::Design(_) => Some(Feature::Making),
+            Self::Sketch(_) | Self::Design(_) | Self::Seams(_) => Some(Feature::Making),
             Self::Noise(_) => Some(Feature::MarchDetails),
             Self::Solve(method) if *method != Method::March => Some(Feature::MarchDetails),
             _ => None,
@@ -166,6 +170,7 @@ impl Edit {
             Self::MovePin(vertex, _) | Self::ForcePin(vertex, _) => vec![*vertex],
             Self::AddJoint(_, from) => from.iter().copied().collect(),
             Self::Cable(ends, _) => ends.to_vec(),
+            Self::Seams(seams) => seams.vertices().collect(),
             Self::DeleteFace(corners) => corners.to_vec(),
             Self::AddBar(ends) | Self::DeleteEdge(ends) | Self::FlipEdge(ends) | Self::SetLength(ends, _) => {
                 ends.to_vec()

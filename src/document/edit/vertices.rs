@@ -60,6 +60,7 @@ fn renumbered(scene: Scene, numbers: &[Option<usize>], kept: &[usize]) -> Result
         flips: scene.flips.iter().filter_map(one).collect(),
         traces: scene.traces.iter().filter_map(one).collect(),
         actuators,
+        seams: scene.seams.renumbered(|vertex| numbers[vertex]).into(),
         notices: scene
             .notices
             .iter()

@@ -9,6 +9,7 @@ use crate::geometry::space::{Place, Space};
 use crate::geometry::trilateration::Side;
 use crate::io::source::Frames;
 use crate::io::{Caveat, Notice};
+use crate::make::seams::Seams;
 use crate::make::units::Unit;
 use crate::model::{Conditions, Embedding, Framework, FrameworkError, Mechanics};
 use crate::motion::actuator::{Actuator, Drive};
@@ -59,6 +60,7 @@ pub struct Scene {
     /// Vertices that leave a trace as they move.
     pub traces: BTreeSet<usize>,
     pub actuators: Vec<Actuator>,
+    pub seams: Arc<Seams>,
     /// The scene as the user left it in each other layout that they worked on.
     pub other_layouts: Vec<Arc<Scene>>,
     pub view: View,
@@ -101,6 +103,7 @@ impl Scene {
             sketches: Vec::new(),
             traces: BTreeSet::new(),
             actuators: Vec::new(),
+            seams: Arc::default(),
             other_layouts: Vec::new(),
             view: View::default(),
             frames: None,
@@ -132,11 +135,13 @@ impl Scene {
         if scene.framework.faces() == self.framework.faces() {
             scene.traces = self.traces.clone();
             scene.actuators = self.actuators.clone();
+            scene.seams = self.seams.clone();
             // The hinges rest in the new shape.
             mechanics = Mechanics { rest_angles: BTreeMap::new(), ..own.clone() };
         } else if own.loads.len() + own.rollers.len() + own.stiffnesses.len() > 0 {
             scene.notices.push(Notice::LoadsLeftBehind);
         }
+        scene.notices.extend((scene.seams != self.seams).then_some(Notice::SeamsLeftBehind));
         Ok(scene.with_mechanics(mechanics)?.with_fitting_actuators())
     }
 
@@ -360,10 +365,11 @@ impl Scene {
         self.favourites.iter().map(Embedding::shared).chain(self.sketches.iter().cloned()).collect()
     }
 
-    /// Whether the user has locked, flipped, kept, traced or driven anything.
+    /// Whether the user has locked, flipped, kept, traced, driven or cut anything.
     pub fn has_marks(&self) -> bool {
         let kept = self.favourites.len() + self.sketches.len();
         self.locks.len() + self.flips.len() + kept + self.traces.len() + self.actuators.len() > 0
+            || !self.seams.is_empty()
     }
 
     /// The shape that the lengths were measured on, or else the saved one, if it still keeps them.

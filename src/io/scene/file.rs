@@ -11,6 +11,7 @@ use crate::geometry::space::{MOST_COORDINATES, Space, place};
 use crate::geometry::trilateration::Side;
 use crate::io::Fault;
 use crate::io::Notice;
+use crate::make::seams::Seams;
 use crate::make::units::Unit;
 use crate::model::hinges::sorted;
 use crate::model::origami::{Assignment, Crease, Panels, Pattern};
@@ -127,6 +128,7 @@ struct File {
     sketches: Vec<Vec<[f64; 3]>>,
     traces: Vec<Whole>,
     actuators: Vec<ActuatorRow>,
+    seams: Seams,
     other_layouts: Vec<File>,
     view: View,
     #[serde(flatten)]
@@ -288,9 +290,15 @@ fn scene_of(file: File) -> Result<Scene, Fault> {
     let locks = file.locks.iter().map(|&vertex| ("locks", vertex));
     let flips = file.flips.iter().map(|&vertex| ("flips", vertex));
     let traces = scene.traces.iter().map(|&vertex| ("traces", vertex));
-    if let Some((field, vertex)) = locks.chain(flips).chain(traces).chain(added).find(|entry| entry.1 >= count) {
+    let seams = file.seams.vertices().map(|vertex| ("seams", vertex));
+    let mut named = locks.chain(flips).chain(traces).chain(added).chain(seams);
+    if let Some((field, vertex)) = named.find(|entry| entry.1 >= count) {
         return Err(Fault::new(format!("{field}: vertex {vertex} does not exist")));
     }
+    if let Some(index) = file.seams.stray_placement() {
+        return Err(Fault::new(format!("seams.placements[{index}]: it is nowhere near a page")));
+    }
+    scene.seams = file.seams.renumbered(Some).into();
     if file
         .view
         .camera
@@ -379,6 +387,7 @@ pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     object.list_if_any("sketches", scene.sketches.iter().map(|shape| rows(shape).collect::<Vec<_>>()))?;
     object.optional("traces", Some(&scene.traces).filter(|traces| !traces.is_empty()))?;
     object.list_if_any("actuators", scene.actuators.iter().map(ActuatorRow::of))?;
+    object.optional("seams", Some(&*scene.seams).filter(|seams| !seams.is_empty()))?;
     if !scene.other_layouts.is_empty() {
         object.nested("other_layouts", &scene.other_layouts, |out, other| write(out, other))?;
     }
