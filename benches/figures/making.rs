@@ -6,7 +6,8 @@ use anyhow::{Context, Result};
 use isomarch::Control;
 use isomarch::internal::generation::Layout;
 use isomarch::internal::make::flatten::sheet::flatten;
-use isomarch::internal::make::net::pages::{Paper, print};
+use isomarch::internal::make::net::pages::print;
+use isomarch::internal::make::net::paper::Paper;
 
 pub fn making() -> Result<()> {
     let control = &Control::default();
@@ -19,15 +20,15 @@ pub fn making() -> Result<()> {
     for (name, framework, shape) in meshes {
         let (flattening, sheet) = timed(3, || flatten(framework, None, control));
         let in_millimetres = framework.scaled(100.0)?;
-        let paper = Paper { size: Paper::NAMED[0].1, has_tabs: true };
-        let (unfolding, net) = timed(3, || print(&in_millimetres, &shape, paper, name, control));
+        let paper = Paper::new(Paper::NAMED[0].1, true);
+        let (unfolding, net) = timed(3, || print(&in_millimetres, &shape, paper, &Default::default(), name, control));
         let [least, most] = sheet?.range();
         let net = net?;
         println!(
             "making    {name}, {} faces: flattened in {flattening:.0} ms (target 1000), to a range of {:.2}; unfolded in {unfolding:.0} ms (target 5000), to {} pieces on {} pages",
             framework.faces().len(),
             most / least,
-            net.pieces,
+            net.net.pieces.len(),
             net.pages.len()
         );
     }

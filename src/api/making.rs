@@ -68,7 +68,7 @@ impl Process {
     /// The faces unfolded at true size, on pages of this width and height in millimetres, with or without glue tabs.
     /// It is written as `.pdf`, `.svg` or `.dxf`.
     pub fn net(page: [f64; 2], tabs: bool) -> Self {
-        Self(Route::Net(Some(Paper { size: page, has_tabs: tabs })))
+        Self(Route::Net(Some(Paper::new(page, tabs))))
     }
 
     /// The faces unfolded into one flat mesh, which is written as `.obj`.
@@ -197,7 +197,7 @@ impl Product {
     pub fn details(&self) -> Details {
         match &self.0.made {
             Made::Net(net) => Details::Net {
-                pieces: net.pieces,
+                pieces: net.net.pieces.len(),
                 pages: net.pages.len(),
                 joints: net.joints,
                 without_tabs: net.without_tabs,

@@ -15,7 +15,8 @@ use crate::make::flatten::bilayer::with_layers;
 use crate::make::flatten::regrowth::{Regrown, regrow};
 use crate::make::flatten::sheet::{FlatSheet, flatten};
 use crate::make::mending::Repairs;
-use crate::make::net::pages::{Paper, Printed, print};
+use crate::make::net::pages::{Printed, print};
+use crate::make::net::paper::Paper;
 use crate::make::net::unfolding::unfold;
 use crate::make::pieces::Unsuited;
 use crate::make::solid::{Solid, thickened};
@@ -74,7 +75,7 @@ impl Route {
 
 #[derive(Clone, Debug)]
 pub enum Made {
-    Net(Printed),
+    Net(Box<Printed>),
     FlatNet { points: Vec<Point>, faces: Vec<[usize; 3]>, pieces: usize, repairs: Repairs },
     Swelling(FlatSheet),
     Solid(Solid),
@@ -99,14 +100,15 @@ impl Product {
     pub fn new(state: &Arc<State>, route: Route, control: &Control) -> Result<Self, Unsuited> {
         let framework = state.framework();
         let shape = state.positions();
+        let seams = &state.scene.seams;
         let scale = on_paper(state.scene.unit, state.extent());
         let made = match route {
             Route::Net(Some(paper)) => {
                 let in_millimetres = framework.scaled(scale).map_err(|_| Unsuited::NoSurface)?;
-                Made::Net(print(&in_millimetres, shape, paper, &state.scene.name, control)?)
+                Made::Net(print(&in_millimetres, shape, paper, seams, &state.scene.name, control)?.into())
             }
             Route::Net(None) => {
-                let net = unfold(framework, shape, None, control)?;
+                let net = unfold(framework, shape, None, seams, control)?;
                 let (points, faces) = net.mesh();
                 Made::FlatNet { points, faces, pieces: net.pieces.len(), repairs: net.repairs }
             }
@@ -149,7 +151,7 @@ impl Product {
     /// What was mended, if it is made of faces.
     pub fn repairs(&self) -> Option<&Repairs> {
         match &self.made {
-            Made::Net(printed) => Some(&printed.repairs),
+            Made::Net(printed) => Some(&printed.net.repairs),
             Made::FlatNet { repairs, .. } => Some(repairs),
             Made::Swelling(sheet) => Some(&sheet.repairs),
             Made::Solid(solid) => Some(&solid.repairs),
@@ -161,7 +163,7 @@ impl Product {
         let framework = self.of.framework();
         let names = self.of.framework().names();
         let mut lines = match &self.made {
-            Made::Net(printed) => making::net(printed),
+            Made::Net(printed) => making::net(printed, names),
             Made::FlatNet { pieces, .. } => vec![format!("{}.", making::pieces(*pieces))],
             Made::Swelling(sheet) => making::sheet(sheet, names, self.of.scene.units()),
             Made::Solid(solid) => making::solid(solid, names),

@@ -1,17 +1,23 @@
-//! Triangles in a plane, and whether a new one overlaps any: a hash grid, then the separating axis test.
+//! Convex tiles in a plane, and whether a new one overlaps any: a hash grid, then the separating axis test.
 
-use crate::geometry::{Point, bounding_box};
+use crate::geometry::Point;
+use crate::geometry::boxes::Bounds;
+use smallvec::SmallVec;
 use std::collections::HashMap;
 
-/// In cells. Triangles that overlap by less than this only touch.
-const TOUCHING: f64 = 1e-9;
+/// In cells. Tiles that overlap by less than this only touch.
+pub const TOUCHING: f64 = 1e-9;
 
 pub type Triangle = [Point; 3];
+/// Its corners run anticlockwise. A triangle or a line repeats some.
+pub type Tile = [Point; 4];
 
-pub struct Tiles {
-    cell: f64,
-    triangles: Vec<Triangle>,
-    cells: HashMap<[i64; 2], Vec<u32>, foldhash::fast::FixedState>,
+pub fn of_triangle([a, b, c]: Triangle) -> Tile {
+    [a, b, c, c]
+}
+
+pub fn of_line([a, b]: [Point; 2]) -> Tile {
+    [a, a, b, b]
 }
 
 /// A size of cell that suits triangles with these sides. The longest may span only so many.
@@ -21,38 +27,64 @@ pub fn cell_for(lengths: &[f64]) -> f64 {
         .max(lengths.iter().copied().fold(0.0, f64::max) / MOST_CELLS)
 }
 
-fn is_parted_by(own: &Triangle, other: &Triangle, slack: f64) -> bool {
-    (0..3).any(|side| {
-        let along = own[(side + 1) % 3] - own[side];
-        let Some(outwards) = Point::new(along.y, -along.x, 0.0).try_normalize(0.0) else { return false };
-        other.iter().all(|corner| (corner - own[side]).dot(&outwards) >= -slack)
+fn is_parted_by(own: &Tile, other: &Tile, slack: f64) -> bool {
+    (0..4).any(|side| {
+        let along = own[(side + 1) % 4] - own[side];
+        let outwards = Point::new(along.y, -along.x, 0.0);
+        let depth = other.iter().map(|corner| (own[side] - corner).dot(&outwards)).fold(0.0, f64::max);
+        along != Point::zeros() && depth * depth <= slack * slack * along.norm_squared()
     })
 }
 
-impl Tiles {
+/// By more than the `slack`.
+pub fn overlap(one: &Tile, other: &Tile, slack: f64) -> bool {
+    Bounds::of(one).meets(&Bounds::of(other)) && !is_parted_by(one, other, slack) && !is_parted_by(other, one, slack)
+}
+
+/// The numbers of tiles, by the cells that their boxes cover.
+pub struct Grid {
+    cell: f64,
+    cells: HashMap<[i32; 2], SmallVec<[u32; 4]>, foldhash::fast::FixedState>,
+}
+
+impl Grid {
     pub fn new(cell: f64) -> Self {
-        Self { cell, triangles: Vec::new(), cells: HashMap::default() }
+        Self { cell, cells: HashMap::default() }
     }
 
-    fn cells_of(&self, triangle: &Triangle) -> impl Iterator<Item = [i64; 2]> + use<> {
-        let (low, high) = bounding_box(triangle);
-        let [low, high] = [low, high].map(|corner| corner.map(|along| (along / self.cell).floor() as i64));
+    fn cells_of(&self, tile: &Tile) -> impl Iterator<Item = [i32; 2]> + use<> {
+        let Bounds { low, high } = Bounds::of(tile);
+        let [low, high] = [low, high].map(|corner| corner.xy().map(|along| (along / self.cell).floor() as i32));
         (low.x..=high.x).flat_map(move |x| (low.y..=high.y).map(move |y| [x, y]))
     }
 
-    /// Triangles run anticlockwise.
-    pub fn add(&mut self, triangle: Triangle) {
-        self.cells_of(&triangle).for_each(|cell| self.cells.entry(cell).or_default().push(self.triangles.len() as u32));
-        self.triangles.push(triangle);
+    pub fn add(&mut self, tile: &Tile, number: usize) {
+        self.cells_of(tile).for_each(|cell| self.cells.entry(cell).or_default().push(number as u32));
     }
 
-    pub fn overlaps(&self, triangle: &Triangle) -> bool {
-        let slack = TOUCHING * self.cell;
-        let mut near = self
-            .cells_of(triangle)
-            .filter_map(|cell| self.cells.get(&cell))
-            .flatten()
-            .map(|&index| &self.triangles[index as usize]);
-        near.any(|other| !is_parted_by(triangle, other, slack) && !is_parted_by(other, triangle, slack))
+    /// Some come more than once.
+    pub fn near(&self, tile: &Tile) -> impl Iterator<Item = usize> + use<'_> {
+        self.cells_of(tile).filter_map(|cell| self.cells.get(&cell)).flatten().map(|&number| number as usize)
+    }
+}
+
+pub struct Tiles {
+    grid: Grid,
+    tiles: Vec<Tile>,
+    slack: f64,
+}
+
+impl Tiles {
+    pub fn new(cell: f64, slack: f64) -> Self {
+        Self { grid: Grid::new(cell), tiles: Vec::new(), slack }
+    }
+
+    pub fn add(&mut self, tile: Tile) {
+        self.grid.add(&tile, self.tiles.len());
+        self.tiles.push(tile);
+    }
+
+    pub fn overlaps(&self, tile: &Tile) -> bool {
+        self.grid.near(tile).any(|number| overlap(tile, &self.tiles[number], self.slack))
     }
 }

@@ -19,8 +19,10 @@ pub enum Unsuited {
         "No flat sheet was found: the faces are too coarse or too thin for how much the surface curves. Use a finer mesh."
     )]
     NotFlattened,
-    #[error("A face is {0:.0} mm long, and does not fit on the page. Choose a larger page or a smaller size.")]
+    #[error("A face is {0:.0} mm long, and would take over 100 pages. Choose a larger page or a smaller size.")]
     FaceTooLarge(f64),
+    #[error("That would take {0} pages. Choose a larger page or a smaller size.")]
+    TooManyPages(usize),
     #[error(
         "The sheet is {times:.2} times too thick to bend as the face ({face}) does. Make it thinner, or the shape larger."
     )]

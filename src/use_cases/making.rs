@@ -16,10 +16,14 @@ use std::sync::Arc;
 /// In millimetres: from what holds a scale bar, to what a PDF can hold.
 pub const PAGE_SIDES: RangeInclusive<f64> = 60.0..=5000.0;
 
+/// In millimetres. A wider cut would leave the page.
+pub const KERFS: RangeInclusive<f64> = 0.0..=5.0;
+
 /// Refuses a route that cannot be taken, before any shape is sought for it.
 pub fn check(route: Route, space: Space) -> Result<(), Refusal> {
     let is_positive = |value: &f64| *value > 0.0 && value.is_finite();
     let (name, is_in_range, what, rule) = match route {
+        Route::Net(Some(paper)) if !KERFS.contains(&paper.kerf) => ("net", false, "a kerf", "from 0 to 5 millimetres"),
         Route::Net(paper) => {
             let fits = paper.is_none_or(|paper| paper.size.iter().all(|side| PAGE_SIDES.contains(side)));
             ("net", fits, "each side of a page", "from 60 to 5000 millimetres")

@@ -26,7 +26,7 @@ pub mod types {
     pub use crate::energy::hand::Aim;
     pub use crate::make::flatten::regrowth::Regrown;
     pub use crate::make::flatten::sheet::FlatSheet;
-    pub use crate::make::net::pages::Paper;
+    pub use crate::make::net::paper::Paper;
     pub use crate::make::struts::Kit;
     pub use crate::motion::actuator::{Actuator, Drive, Setting};
     pub use crate::motion::loading::path::{CriticalKind, CriticalPoint, Equilibrium, Halt, Jump, LoadPath};

@@ -39,13 +39,21 @@ pub fn repairs(repairs: &Repairs, names: &Names) -> Vec<String> {
     [doubled, slivers, parted, twisted].into_iter().flatten().collect()
 }
 
-pub fn net(printed: &Printed) -> Vec<String> {
+pub fn net(printed: &Printed, names: &Names) -> Vec<String> {
     let pages = counted(printed.pages.len(), "page");
     let joints = counted(printed.joints, "numbered pair");
-    let lead = format!("{} on {pages}, with {joints} of edges to join.", pieces(printed.pieces));
-    let tabs = (printed.without_tabs > 0)
-        .then(|| format!("Tape {} of them: there is no room for a tab.", printed.without_tabs));
-    [lead].into_iter().chain(tabs).collect()
+    let lead = format!("{} on {pages}, with {joints} of edges to join.", pieces(printed.net.pieces.len()));
+    let tiled = printed.boards.iter().filter(|board| board.pages != [1, 1]).count();
+    let tiled = (tiled > 0).then(|| {
+        format!("Tiled over several pages: {}. Overlap those pages so that their crosses meet.", pieces(tiled))
+    });
+    let labels = (printed.without_labels > 0).then(|| {
+        format!("There is no room for {} that can be read. Make it larger.", counted(printed.without_labels, "label"))
+    });
+    let unjoined = some_edges(&printed.unjoined, names).map(|edges| format!("It could not be joined at {edges}."));
+    let unmoved = some_edges(&printed.unmoved_tabs, names)
+        .map(|edges| format!("There is no room for a tab on the side that was chosen, at {edges}."));
+    [Some(lead), tiled, labels, unjoined, unmoved].into_iter().flatten().collect()
 }
 
 pub fn illegible(labels: &[&str]) -> Option<String> {

@@ -32,6 +32,7 @@ mod measured;
 mod mending;
 mod meshes;
 mod metrics;
+mod nets;
 mod origami;
 mod paths;
 #[path = "../common/patterns.rs"]

@@ -8,7 +8,8 @@ use isomarch::internal::geometry::Point;
 use isomarch::internal::geometry::points::extent;
 use isomarch::internal::io::{self, Scene};
 use isomarch::internal::make::blueprint::{Layer, Page};
-use isomarch::internal::make::net::pages::{Paper, Printed};
+use isomarch::internal::make::net::pages::Printed;
+use isomarch::internal::make::net::paper::Paper;
 use isomarch::internal::make::pieces::Unsuited;
 use isomarch::internal::make::solid::Solid;
 use isomarch::internal::make::units::Unit;
@@ -37,14 +38,14 @@ pub fn made(state: &Arc<State>, route: Route) -> Made {
     Product::new(state, route, &free()).unwrap().made
 }
 
-pub const A4: Paper = Paper { size: [210.0, 297.0], has_tabs: true };
+pub const A4: Paper = Paper::new([210.0, 297.0], true);
 
 pub fn printed(state: &Arc<State>, paper: Paper) -> Printed {
     let Made::Net(printed) = made(state, Route::Net(Some(paper))) else { panic!() };
-    printed
+    *printed
 }
 
-fn lines(page: &Page, layer: Layer) -> Vec<[Point; 2]> {
+pub fn lines(page: &Page, layer: Layer) -> Vec<[Point; 2]> {
     page.segments().filter(|line| line.0 == layer).map(|line| line.1).collect()
 }
 
@@ -52,7 +53,7 @@ fn side([a, b]: [Point; 2], point: Point) -> f64 {
     (b - a).cross(&(point - a)).z / (b - a).norm()
 }
 
-fn cross(one: [Point; 2], other: [Point; 2]) -> bool {
+pub fn cross(one: [Point; 2], other: [Point; 2]) -> bool {
     let straddles = |line, ends: [Point; 2]| {
         let [from, to] = ends.map(|end| side(line, end));
         from.min(to) < -1e-7 && from.max(to) > 1e-7
@@ -86,30 +87,13 @@ fn a_cube_has_five_mountains_and_seven_numbered_pairs_and_stands_upright() {
     let net = printed(&sized(cube(), 30.0), Paper { has_tabs: false, ..A4 });
     let [page] = &net.pages[..] else { panic!() };
     let counts = [Layer::Cuts, Layer::Mountains, Layer::Valleys].map(|layer| lines(page, layer).len());
-    assert_eq!((counts, net.pieces, net.joints), ([14, 5, 0], 1, 7));
+    assert_eq!((counts, net.net.pieces.len(), net.joints), ([14, 5, 0], 1, 7));
     assert!(lines(page, Layer::Cuts).iter().all(|[a, b]| ((a - b).amax() - 30.0).abs() < 1e-9));
     assert!((1..=7).all(|pair| {
         page.labels.iter().filter(|label| label.text.trim_end_matches('.') == pair.to_string()).count() == 2
     }));
     let bar = lines(page, Layer::Labels)[0];
     assert!(page.labels.iter().any(|label| label.text == format!("{} mm", (bar[1] - bar[0]).norm())));
-}
-
-#[test]
-fn pieces_and_tabs_stay_on_their_pages_and_no_line_crosses_another() {
-    let net = printed(&sized(of_solid(solids::Solid::pebble(3, 0.25)), 200.0), A4);
-    assert!(
-        net.pages.len() > 2 && 2 * net.without_tabs < net.joints,
-        "{} pages, {} without tabs",
-        net.pages.len(),
-        net.without_tabs
-    );
-    for page in &net.pages {
-        for (index, &(_, line)) in page.lines.iter().enumerate() {
-            assert!(line.iter().all(|end| (5.0..205.0).contains(&end.x) && (5.0..292.0).contains(&end.y)));
-            assert!(!page.lines[..index].iter().any(|other| cross(line, other.1)));
-        }
-    }
 }
 
 #[test]
@@ -197,7 +181,7 @@ fn a_route_that_cannot_take_a_mesh_says_why() {
     let bars = sized(Scene::new((*bipartite(0)).clone(), None), 10.0);
     assert_eq!(why(bars.clone(), Route::Swelling(None)), Unsuited::NoFaces);
     assert!(matches!(why(bars, Route::Struts { tolerance: 0.0, hub: 5.0 }), Unsuited::HubTooLarge(_)));
-    assert!(matches!(why(sized(cube(), 400.0), Route::Net(Some(A4))), Unsuited::FaceTooLarge(_)));
+    assert!(matches!(why(sized(cube(), 4000.0), Route::Net(Some(A4))), Unsuited::FaceTooLarge(_)));
     let book = parse("v 0 0 0\nv 0 0 1\nv 1 0 0\nv 0 1 0\nv -1 -1 0\nf 1 2 3\nf 1 2 4\nf 1 2 5\n", "obj").unwrap();
     assert_eq!(
         why(sized(book, 10.0), Route::Solid { thickness: Some(1.0), diameter: None }),

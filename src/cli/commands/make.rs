@@ -108,7 +108,7 @@ fn summary(product: &Product) -> Value {
     let names = product.of.framework().names();
     match &product.made {
         Made::Net(net) => {
-            json!({ "pieces": net.pieces, "pages": net.pages.len(), "joints": net.joints, "without_tabs": net.without_tabs })
+            json!({ "pieces": net.net.pieces.len(), "pages": net.pages.len(), "joints": net.joints, "without_tabs": net.without_tabs })
         }
         Made::FlatNet { pieces, .. } => json!({ "pieces": pieces }),
         Made::Swelling(sheet) => json!({
@@ -166,7 +166,7 @@ pub fn flatten(command: &Flatten, options: &Options, reporter: &Reporter) -> Res
 }
 
 pub fn net(command: &Net, options: &Options, reporter: &Reporter) -> Result<()> {
-    let paper = (extension(&command.output) != "obj").then_some(Paper { size: command.page, has_tabs: command.tabs });
+    let paper = (extension(&command.output) != "obj").then_some(Paper::new(command.page, command.tabs));
     write(&command.input, Route::Net(paper), &command.output, options, reporter)
 }
 

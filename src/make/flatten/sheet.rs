@@ -7,7 +7,7 @@ use crate::Control;
 use crate::geometry::{Point, bounding_box};
 use crate::make::blueprint::{FOOT, MARGIN, Page};
 use crate::make::mending::{Repairs, mended};
-use crate::make::overlap::{Tiles, cell_for};
+use crate::make::overlap::{TOUCHING, Tiles, cell_for, of_triangle};
 use crate::make::pieces::{Pieces, Unsuited, rims};
 use crate::model::{Framework, Parts};
 use crate::solve::surface::charts::Charts;
@@ -78,13 +78,14 @@ pub fn flatten(framework: &Framework, material: Option<[f64; 2]>, control: &Cont
     lay_side_by_side(&charts, &pieces, &mut points);
     let lengths: Vec<f64> =
         (0..glued.len()).map(|half| pieces.ends(half)).map(|[a, b]| (points[a] - points[b]).norm()).collect();
-    let mut tiles = Tiles::new(cell_for(&lengths));
+    let cell = cell_for(&lengths);
+    let mut tiles = Tiles::new(cell, TOUCHING * cell);
     let mut overlaps = 0;
     for triangle in pieces.faces.iter().map(|face| face.map(|corner| points[corner])) {
         // Shrunk a little, since the layout's round-off builds up from face to face.
         let centre = triangle.iter().sum::<Point>() / 3.0;
-        overlaps += usize::from(tiles.overlaps(&triangle.map(|corner| corner.lerp(&centre, 0.01))));
-        tiles.add(triangle);
+        overlaps += usize::from(tiles.overlaps(&of_triangle(triangle.map(|corner| corner.lerp(&centre, 0.01)))));
+        tiles.add(of_triangle(triangle));
     }
     let outlines = rims(&glued).iter().map(|rim| rim.iter().map(|&half| pieces.start(half)).collect()).collect();
     let cut = (0..glued.len()).filter(|&half| glued[half] != charts.twins[half]);

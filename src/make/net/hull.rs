@@ -1,7 +1,8 @@
 //! Convex hulls in the plane, by Andrew's monotone chain, and the boxes that they fit in.
 
-use crate::geometry::{Point, bounding_box};
-use nalgebra::Rotation3;
+use crate::geometry::Point;
+use crate::geometry::boxes::Bounds;
+use std::f64::consts::FRAC_PI_2;
 
 pub fn hull(mut points: Vec<Point>) -> Vec<Point> {
     points.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
@@ -19,14 +20,14 @@ pub fn hull(mut points: Vec<Point>) -> Vec<Point> {
     [chain(&mut points.iter()), chain(&mut points.iter().rev())].concat()
 }
 
-/// Each turn that lays a side of the hull along an axis and fits it in the `room`, with the size that it then has.
-pub fn fits(hull: &[Point], room: [f64; 2]) -> impl Iterator<Item = (Rotation3<f64>, Point)> + '_ {
-    let sides = (0..hull.len()).map(|index| hull[(index + 1) % hull.len()] - hull[index]);
-    let angles =
-        sides.flat_map(|side| [0.0, std::f64::consts::FRAC_PI_2].map(|quarter| quarter - side.y.atan2(side.x)));
-    angles.filter_map(move |angle| {
-        let turn = Rotation3::new(Point::z() * angle);
-        let (low, high) = bounding_box(&hull.iter().map(|point| turn * point).collect::<Vec<_>>());
-        (high.x - low.x <= room[0] && high.y - low.y <= room[1]).then_some((turn, high - low))
+/// Each turn that lays a side of the hull along an axis, with the size that it then has.
+pub fn turns(hull: &[Point]) -> impl Iterator<Item = (f64, [f64; 2])> + '_ {
+    let sides = (0..hull.len()).filter_map(|index| (hull[(index + 1) % hull.len()] - hull[index]).try_normalize(0.0));
+    sides.flat_map(|along| {
+        let turned = |point: &Point| Bounds::of(&[Point::new(point.dot(&along), along.cross(point).z, 0.0)]);
+        let bounds = hull.iter().fold(Bounds::EMPTY, |bounds, point| bounds.with(&turned(point)));
+        let size = bounds.high - bounds.low;
+        let angle = -along.y.atan2(along.x);
+        [(angle, [size.x, size.y]), (angle + FRAC_PI_2, [size.y, size.x])]
     })
 }

@@ -1,28 +1,35 @@
 //! Unfolding a mesh into few pieces with no overlap.
 //!
-//! Every face begins as a piece. Edges are taken in some order, as in Kruskal's algorithm, and each glues its two pieces
-//! unless they would overlap or outgrow the page. Several orders are tried: the longest edges first, which makes the cuts
-//! short, and those that lie across some direction, which peels the mesh in strips. The fewest pieces found are not proved fewest.
+//! Every face begins as a piece. Edges are taken in some order, as in Kruskal's algorithm, and each [glues](super::gluing) its two
+//! pieces if it can. Several orders are tried: the longest edges first, which makes the cuts short, and those that lie across some
+//! direction, which peels the mesh in strips. The fewest pieces found are not proved fewest.
 
-use super::hull::{fits, hull};
+use super::gluing::{Gluing, Rules, alone, side};
+use super::paper::Paper;
+use super::tabs::Tab;
 use crate::Control;
 use crate::geometry::angles::fold_angle;
 use crate::geometry::{Point, bounding_box};
 use crate::make::mending::{Repairs, mended};
-use crate::make::overlap::{Tiles, Triangle, cell_for};
-use crate::make::pieces::{Pieces, Unsuited, apex, start};
+use crate::make::overlap::{Tile, Triangle, of_triangle};
+use crate::make::pieces::{Pieces, Unsuited, start};
+use crate::make::seams::Seams;
 use crate::model::Framework;
+use crate::model::hinges::sorted;
 use crate::solve::surface::charts::{Charts, next, previous};
-use nalgebra::Rotation3;
 use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
+use std::collections::HashMap;
 
 /// In radians: a fold that nobody would score.
 pub const UNFOLDED: f64 = 0.005;
 /// Orders times faces, within this range of orders.
 const EFFORT: usize = 80_000;
 const ORDERS: [usize; 2] = [2, 32];
+/// A face that takes more pages than this is surely at the wrong size.
+const MOST_PAGES_A_FACE: usize = 100;
 
+#[derive(Clone, Debug)]
 pub struct Net {
     pub charts: Charts,
     pub repairs: Repairs,
@@ -30,164 +37,137 @@ pub struct Net {
     pub glued: Vec<Option<usize>>,
     /// In radians at each half-edge: positive for a valley.
     pub folds: Vec<f64>,
-    /// Each face, in its piece's own frame.
+    /// Each face, in its piece's own frame or else on its page.
     pub triangles: Vec<Triangle>,
     /// The faces of each piece, the largest first.
     pub pieces: Vec<Vec<usize>>,
+    pub piece_of: Vec<usize>,
+    pub(super) tabs: Vec<Option<Tab>>,
+    /// A size of cell that suits the faces, and the depth below which an overlap is none.
+    pub(super) cell: f64,
+    pub(super) slack: f64,
 }
 
-struct Piece {
-    faces: Vec<usize>,
-    tiles: Tiles,
-    hull: Vec<Point>,
-}
-
-struct Unfolding<'a> {
-    charts: &'a Charts,
-    room: Option<[f64; 2]>,
-    glued: Vec<Option<usize>>,
-    triangles: Vec<Triangle>,
-    piece_of: Vec<usize>,
-    pieces: Vec<Option<Piece>>,
-}
-
-/// The faces have the framework's lengths, and the `shape` says how they fold. Each piece fits in the `room`, if one is given.
+/// The faces have the framework's lengths, and the `shape` says how they fold. On `paper` those are in millimetres.
 pub fn unfold(
     framework: &Framework,
     shape: &[Point],
-    room: Option<[f64; 2]>,
+    paper: Option<Paper>,
+    seams: &Seams,
     control: &Control,
 ) -> Result<Net, Unsuited> {
     let (charts, repairs) = mended(framework)?;
+    let halves = 0..charts.twins.len();
     let at = |half: usize| shape[start(&charts, half)];
     let fold = |half: usize| {
         charts.twins[half].map_or(0.0, |twin| fold_angle([half, next(half), previous(half), previous(twin)].map(at)))
     };
-    let folds: Vec<f64> = (0..charts.twins.len()).map(fold).collect();
-    if let Some(face) = (0..charts.faces.len())
-        .find(|&face| room.is_some_and(|room| fits(&alone(&charts, face), room).next().is_none()))
-    {
+    let folds: Vec<f64> = halves.clone().map(fold).collect();
+    let is_huge = |&face: &usize| {
+        paper.is_some_and(|paper| paper.page_counts(&alone(&charts, face)).all(|count| count > MOST_PAGES_A_FACE))
+    };
+    if let Some(face) = (0..charts.faces.len()).find(is_huge) {
         return Err(Unsuited::FaceTooLarge(charts.lengths[3 * face..][..3].iter().copied().fold(0.0, f64::max)));
     }
+    let is_cut = halves.clone().map(|half| seams.cuts.contains(&sorted(charts.ends(half)))).collect();
+    let wants_tab = halves.map(|half| seams.tabs.contains(&charts.ends(half))).collect();
+    let rules = Rules::new(&charts, paper, is_cut, wants_tab);
+
+    // The user's joins go first. Then faces in one plane stay together if they can.
+    let joins: HashMap<[usize; 2], usize> = seams.joins.iter().copied().zip(0..).collect();
+    let rank = |half: usize| {
+        let otherwise = seams.joins.len() + usize::from(folds[half].abs() > UNFOLDED);
+        joins.get(&sorted(charts.ends(half))).copied().unwrap_or(otherwise)
+    };
     let tried = |order: usize| {
-        let mut random = rand_pcg::Pcg64::seed_from_u64(order as u64);
-        let direction = if (1..=3).contains(&order) {
-            Point::ith(order - 1, 1.0)
-        } else {
-            Point::from_fn(|_, _| random.random_range(-1.0..1.0))
-        };
-        let steepness = |half: usize| (at(next(half)) - at(half)).dot(&direction).abs() / charts.lengths[half];
-        let mut seams: Vec<([usize; 2], f64)> = charts
-            .seams()
-            .map(|seam| (seam, if order == 0 { -charts.lengths[seam[0]] } else { steepness(seam[0]) }))
-            .collect();
-        // Faces in one plane stay together if they can.
-        seams.sort_by(|one, other| {
-            (folds[one.0[0]].abs() > UNFOLDED)
-                .cmp(&(folds[other.0[0]].abs() > UNFOLDED))
-                .then(one.1.total_cmp(&other.1))
-        });
-        let mut unfolding = Unfolding::new(&charts, room);
-        seams.into_iter().take_while(|_| !control.is_cancelled()).for_each(|(seam, _)| unfolding.glue(seam));
-        let pieces: Vec<Vec<usize>> = unfolding.pieces.into_iter().flatten().map(|piece| piece.faces).collect();
-        (pieces, unfolding.glued, unfolding.triangles)
+        let key = sort_key(&charts, shape, order);
+        let uncut = charts.seams().filter(|seam| !rules.is_cut[seam[0]]);
+        let mut ranked: Vec<_> = uncut.map(|seam| (rank(seam[0]), key(seam[0]), seam)).collect();
+        ranked.sort_by(|one, other| one.0.cmp(&other.0).then(one.1.total_cmp(&other.1)));
+        let mut gluing = Gluing::new(&charts, &rules);
+        ranked.into_iter().take_while(|_| !control.is_cancelled()).for_each(|(.., seam)| gluing.glue(seam));
+        (gluing.piece_count(), order, gluing)
     };
     let orders = (EFFORT / charts.faces.len()).clamp(ORDERS[0], ORDERS[1]);
-    let best = (0..orders)
-        .into_par_iter()
-        .map(|order| (tried(order), order))
-        .min_by_key(|(found, order)| (found.0.len(), *order));
-    let ((mut pieces, glued, triangles), _) = best.filter(|_| !control.is_cancelled()).ok_or(Unsuited::Cancelled)?;
+    let best = (0..orders).into_par_iter().map(tried).min_by_key(|found| (found.0, found.1));
+    let (.., mut gluing) = best.filter(|_| !control.is_cancelled()).ok_or(Unsuited::Cancelled)?;
+    gluing.finish();
+
+    let mut pieces = gluing.pieces();
     pieces.sort_by_key(|piece| std::cmp::Reverse(piece.len()));
-    Ok(Net { charts, repairs, glued, folds, triangles, pieces })
-}
-
-fn alone(charts: &Charts, face: usize) -> Triangle {
-    let base = [Point::zeros(), Point::x() * charts.lengths[3 * face]];
-    [base[0], base[1], apex(base, charts.lengths[3 * face + 2], charts.corners[3 * face])]
-}
-
-pub fn side(triangles: &[Triangle], half: usize) -> [Point; 2] {
-    [half, next(half)].map(|corner| triangles[corner / 3][corner % 3])
-}
-
-impl<'a> Unfolding<'a> {
-    fn new(charts: &'a Charts, room: Option<[f64; 2]>) -> Self {
-        let count = charts.faces.len();
-        let cell = cell_for(&charts.lengths);
-        let triangles: Vec<Triangle> = (0..count).map(|face| alone(charts, face)).collect();
-        let piece = |face: usize| {
-            let mut tiles = Tiles::new(cell);
-            tiles.add(triangles[face]);
-            Some(Piece { faces: vec![face], tiles, hull: triangles[face].to_vec() })
-        };
-        Self {
-            charts,
-            room,
-            glued: vec![None; 3 * count],
-            piece_of: (0..count).collect(),
-            pieces: (0..count).map(piece).collect(),
-            triangles,
-        }
+    let mut piece_of = vec![0; charts.faces.len()];
+    for (index, piece) in pieces.iter().enumerate() {
+        piece.iter().for_each(|&face| piece_of[face] = index);
     }
+    let Gluing { glued, triangles, tabs, .. } = gluing;
+    Ok(Net { charts, repairs, glued, folds, triangles, pieces, piece_of, tabs, cell: rules.cell, slack: rules.slack })
+}
 
-    /// Moves the smaller piece onto the larger, if it fits there.
-    fn glue(&mut self, mut seam: [usize; 2]) {
-        seam.sort_by_key(|half| self.pieces[self.piece_of[half / 3]].as_ref().map(|piece| piece.faces.len()));
-        let [moving, staying] = seam.map(|half| self.piece_of[half / 3]);
-        let Ok([from @ Some(_), Some(large)]) = self.pieces.get_disjoint_mut([moving, staying]) else { return };
-        let Some(small) = from else { return };
-        let [a, b] = side(&self.triangles, seam[0]);
-        let [d, c] = side(&self.triangles, seam[1]);
-        let turn = Rotation3::new(Point::z() * (b - a).cross(&(d - c)).z.atan2((b - a).dot(&(d - c))));
-        let carry = |point: Point| turn * (point - a) + c;
-        // An overlap is likeliest beside the seam.
-        let beside = (0..3)
-            .filter_map(|side| self.charts.twins[seam[0] / 3 * 3 + side])
-            .map(|twin| twin / 3)
-            .filter(|&face| self.piece_of[face] == moving);
-        if beside
-            .chain([seam[0] / 3])
-            .chain(small.faces.iter().copied())
-            .any(|face| large.tiles.overlaps(&self.triangles[face].map(carry)))
-        {
-            return;
-        }
-        if let Some(room) = self.room {
-            let joined = hull(small.hull.iter().copied().map(carry).chain(large.hull.iter().copied()).collect());
-            if fits(&joined, room).next().is_none() {
-                return;
-            }
-            large.hull = joined;
-        }
-        for &face in &small.faces {
-            self.triangles[face] = self.triangles[face].map(carry);
-            self.piece_of[face] = staying;
-            large.tiles.add(self.triangles[face]);
-        }
-        large.faces.append(&mut small.faces);
-        *from = None;
-        self.glued[seam[0]] = Some(seam[1]);
-        self.glued[seam[1]] = Some(seam[0]);
+/// What half-edges are sorted by in an order: their length, or how steeply they run along an axis or a random direction.
+fn sort_key<'a>(charts: &'a Charts, shape: &'a [Point], order: usize) -> impl Fn(usize) -> f64 + 'a {
+    let mut random = rand_pcg::Pcg64::seed_from_u64(order as u64);
+    let direction = match order {
+        0 => None,
+        1..=3 => Some(Point::ith(order - 1, 1.0)),
+        _ => Some(Point::from_fn(|_, _| random.random_range(-1.0..1.0))),
+    };
+    move |half| {
+        let [from, to] = charts.ends(half).map(|end| shape[end]);
+        let length = charts.lengths[half];
+        direction.map_or(-length, |direction| (to - from).dot(&direction).abs() / length)
     }
 }
 
 impl Net {
+    pub fn side(&self, half: usize) -> [Point; 2] {
+        side(&self.triangles, half)
+    }
+
+    /// The corners of a half-edge's tab, if it has one.
+    pub fn tab(&self, half: usize) -> Option<Tile> {
+        self.tabs[half].map(|tab| tab.on(self.side(half)))
+    }
+
+    pub fn halves(&self, piece: usize) -> impl Iterator<Item = usize> + '_ {
+        self.pieces[piece].iter().flat_map(|face| 3 * face..3 * face + 3)
+    }
+
+    /// A piece's faces and tabs.
+    pub fn tiles(&self, piece: usize) -> impl Iterator<Item = Tile> + '_ {
+        let faces = self.pieces[piece].iter().map(|&face| of_triangle(self.triangles[face]));
+        faces.chain(self.halves(piece).filter_map(|half| self.tab(half)))
+    }
+
+    /// The pairs of half-edges that are cut apart, piece by piece.
+    pub fn joints(&self) -> Vec<[usize; 2]> {
+        let place = |half: usize| (self.piece_of[half / 3], half);
+        let open =
+            (0..self.pieces.len()).flat_map(|piece| self.halves(piece)).filter(|&half| self.glued[half].is_none());
+        let pairs = open.filter_map(|half| Some([half, self.charts.twins[half]?]));
+        pairs.filter(|&[half, twin]| place(half) < place(twin)).collect()
+    }
+
     /// As one flat mesh, with its pieces in a row.
     pub fn mesh(&self) -> (Vec<Point>, Vec<[usize; 3]>) {
         let pieces = Pieces::new(&self.charts, &self.glued);
-        let gap = cell_for(&self.charts.lengths) / 2.0;
         let mut points = vec![Point::zeros(); pieces.origins.len()];
+        for (face, triangle) in pieces.faces.iter().zip(self.in_a_row(0.0)) {
+            face.iter().zip(triangle).for_each(|(&vertex, corner)| points[vertex] = corner);
+        }
+        (points, pieces.faces)
+    }
+
+    /// The faces, with the pieces in a row and at least this `gap` apart.
+    pub fn in_a_row(&self, gap: f64) -> Vec<Triangle> {
+        let mut triangles = self.triangles.clone();
         let mut left = 0.0;
         for piece in &self.pieces {
             let (low, high) = bounding_box(&piece.iter().flat_map(|&face| self.triangles[face]).collect::<Vec<_>>());
             for &face in piece {
-                (0..3).for_each(|corner| {
-                    points[pieces.faces[face][corner]] = self.triangles[face][corner] - low + Point::x() * left
-                });
+                triangles[face] = triangles[face].map(|corner| corner - low + Point::x() * left);
             }
-            left += high.x - low.x + gap;
+            left += high.x - low.x + gap.max(self.cell / 2.0);
         }
-        (points, pieces.faces)
+        triangles
     }
 }

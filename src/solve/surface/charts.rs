@@ -28,6 +28,7 @@ pub fn corner(lengths: &[f64], half: usize) -> f64 {
     angle_from_sides(opposite, one, other).unwrap_or(if opposite > one.max(other) { PI } else { 0.0 })
 }
 
+#[derive(Clone, Debug)]
 pub struct Charts {
     /// The framework's faces, each once, and reversed where that makes neighbours agree.
     pub faces: Vec<[usize; 3]>,
@@ -44,6 +45,7 @@ pub struct Charts {
 }
 
 /// Faces that follow one another around a vertex.
+#[derive(Clone, Debug)]
 pub struct Fan {
     pub vertex: usize,
     /// The half-edges that leave it, anticlockwise.

@@ -43,7 +43,7 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        let paper = Paper { size: Paper::NAMED[0].1, has_tabs: true };
+        let paper = Paper::new(Paper::NAMED[0].1, true);
         Self {
             kind: Kind::Net,
             paper,
