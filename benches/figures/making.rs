@@ -18,7 +18,7 @@ pub fn making() -> Result<()> {
         ("a closed pebble", &pebble.framework(), pebble.shape.clone()),
     ];
     for (name, framework, shape) in meshes {
-        let (flattening, sheet) = timed(3, || flatten(framework, None, control));
+        let (flattening, sheet) = timed(3, || flatten(framework, &Default::default(), None, control));
         let in_millimetres = framework.scaled(100.0)?;
         let paper = Paper::new(Paper::NAMED[0].1, true);
         let (unfolding, net) = timed(3, || print(&in_millimetres, &shape, paper, &Default::default(), name, control));

@@ -112,11 +112,11 @@ impl Product {
                 let (points, faces) = net.mesh();
                 Made::FlatNet { points, faces, pieces: net.pieces.len(), repairs: net.repairs }
             }
-            Route::Swelling(material) => Made::Swelling(flatten(framework, material, control)?),
+            Route::Swelling(material) => Made::Swelling(flatten(framework, &seams.slits, material, control)?),
             Route::Bilayer { material, thickness } => {
                 let thickness = thickness.or(sheet_thickness(state, scale));
                 Made::Swelling(with_layers(
-                    flatten(framework, material, control)?,
+                    flatten(framework, &seams.slits, material, control)?,
                     shape,
                     framework.names(),
                     thickness,

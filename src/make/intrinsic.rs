@@ -5,6 +5,11 @@
 
 use crate::solve::surface::charts::{Charts, corner, next, previous};
 
+/// An edge is flipped only if the cosines across from it add to less than minus this, so that round-off cannot flip it back.
+const NOT_DELAUNAY: f64 = 1e-10;
+/// Flips end in theory. This many for each face is the limit in practice.
+const MOST_FLIPS: usize = 100;
+
 #[derive(Clone, Debug)]
 pub struct Triangulation {
     pub faces: Vec<[usize; 3]>,
@@ -25,6 +30,11 @@ impl Triangulation {
         [self.start(half), self.start(next(half))]
     }
 
+    /// A half-edge's length, multiplied by the `factors` of both its ends.
+    pub fn scaled_length(&self, half: usize, factors: &[f64]) -> f64 {
+        self.lengths[half] * factors[self.start(half)] * factors[self.start(next(half))]
+    }
+
     pub fn glue(&mut self, [half, twin]: [usize; 2]) {
         self.twins[half] = Some(twin);
         self.twins[twin] = Some(half);
@@ -35,6 +45,40 @@ impl Triangulation {
         let angle = corner(&self.lengths, half) + corner(&self.lengths, next(twin));
         let [one, other] = [previous(half), next(twin)].map(|side| self.lengths[side]);
         (one - other).hypot(2.0 * (one * other).sqrt() * (angle / 2.0).sin())
+    }
+
+    /// The other diagonal by Ptolemy's theorem. A flip to it keeps the discrete conformal class, at any scales of the vertices.
+    pub fn ptolemy_diagonal(&self, [half, twin]: [usize; 2]) -> f64 {
+        let length = |side: usize| self.lengths[side];
+        (length(next(half)) * length(next(twin)) + length(previous(half)) * length(previous(twin))) / length(half)
+    }
+
+    /// Flips the edges that `may_flip`, to their `diagonal`, until the two angles across from each add to at most a half turn.
+    /// Lengths count as scaled by the `factors`. Gives how many flips there were.
+    pub fn make_delaunay(
+        &mut self,
+        factors: &[f64],
+        may_flip: impl Fn([usize; 2]) -> bool,
+        diagonal: fn(&Self, [usize; 2]) -> f64,
+    ) -> usize {
+        let cosine_across = |mesh: &Self, half: usize| {
+            let [own, one, other] = [half, next(half), previous(half)].map(|side| mesh.scaled_length(side, factors));
+            (one * one + other * other - own * own) / (2.0 * one * other)
+        };
+        let is_first = |&half: &usize| self.twins[half].is_some_and(|twin| half < twin);
+        let mut waiting: Vec<usize> = (0..self.twins.len()).filter(is_first).collect();
+        let mut flips = 0;
+        while let Some(half) = waiting.pop().filter(|_| flips < MOST_FLIPS * self.faces.len()) {
+            let Some(twin) = self.twins[half].filter(|&twin| twin / 3 != half / 3 && may_flip([half, twin])) else {
+                continue;
+            };
+            if cosine_across(self, half) + cosine_across(self, twin) < -NOT_DELAUNAY {
+                self.flip([half, twin], diagonal(self, [half, twin]));
+                waiting.extend([next(half), previous(half), next(twin), previous(twin)]);
+                flips += 1;
+            }
+        }
+        flips
     }
 
     /// Puts the other diagonal, of this `length`, in an edge's place. Its two faces must not be the same.

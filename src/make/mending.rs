@@ -8,7 +8,9 @@ use super::pieces::Unsuited;
 use crate::model::Framework;
 use crate::model::graph::{Graph, Groups};
 use crate::model::hinges::{sides, sorted};
-use crate::solve::surface::charts::{Charts, MOST_SHEETS, corner, next, oriented, previous, twins, without_repeats};
+use crate::solve::surface::charts::{
+    Charts, MOST_SHEETS, corner, next, numbers_of, oriented, previous, twins, without_repeats,
+};
 use std::collections::{BTreeMap, HashSet};
 use std::f64::consts::PI;
 
@@ -115,10 +117,7 @@ fn turned_against_first(polygon: &[[usize; 3]], corners: &[usize], joins: &HashS
 
 /// Glues the faces on a crowded edge in pairs that belong to one part.
 fn part(mesh: &mut Triangulation, sheets: &[Vec<usize>], repairs: &mut Repairs) {
-    let mut sheet_of = vec![0; mesh.faces.len()];
-    for (index, sheet) in sheets.iter().enumerate() {
-        sheet.iter().for_each(|&face| sheet_of[face] = index);
-    }
+    let sheet_of = numbers_of(sheets);
     let mut open = BTreeMap::<[usize; 2], Vec<usize>>::new();
     for half in (0..mesh.twins.len()).filter(|&half| mesh.twins[half].is_none()) {
         open.entry(sorted(mesh.ends(half))).or_default().push(half);

@@ -15,9 +15,9 @@ pub enum Unsuited {
     BadFace(String),
     #[error("The surface has no inside and outside: over two faces meet at the edge {0}, or it is one-sided there.")]
     NotManifold(String),
-    #[error(
-        "No flat sheet was found: the faces are too coarse or too thin for how much the surface curves. Use a finer mesh."
-    )]
+    #[error("No way over the faces leads from vertex {} to vertex {}.", .0[0], .0[1])]
+    NoWay([String; 2]),
+    #[error("No flat sheet was found: the faces are too coarse for how much the surface curves. Cut it, or refine it.")]
     NotFlattened,
     #[error("A face is {0:.0} mm long, and would take over 100 pages. Choose a larger page or a smaller size.")]
     FaceTooLarge(f64),

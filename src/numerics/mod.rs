@@ -6,6 +6,7 @@ mod constraints;
 pub mod continuation;
 pub mod digits;
 pub mod hessian;
+pub mod laplacian;
 pub mod levelled;
 pub mod minimise;
 pub mod potential;

@@ -9,6 +9,7 @@ use crate::geometry::space::Space;
 use crate::io::FileError;
 use crate::make::flatten::sheet;
 use crate::model::Framework;
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::path::Path;
 use std::sync::Arc;
@@ -56,7 +57,7 @@ pub fn make(state: &Arc<State>, route: Route, control: &Control) -> Result<Produ
 /// The flat sheet alone, which needs the lengths and no shape.
 pub fn flatten(framework: &Framework, material: Option<[f64; 2]>, control: &Control) -> Result<FlatSheet, Refusal> {
     check(Route::Swelling(material), framework.space())?;
-    Ok(sheet::flatten(framework, material, control)?)
+    Ok(sheet::flatten(framework, &BTreeSet::new(), material, control)?)
 }
 
 /// The shapes that a sheet that swells grows into from flat, the least energy first. Any other product has none.

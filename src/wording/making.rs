@@ -3,7 +3,7 @@
 use super::loading::Units;
 use super::solving::percent;
 use crate::make::flatten::regrowth::{MOST_VERTICES_FOR_RIVALS, Regrown};
-use crate::make::flatten::sheet::FlatSheet;
+use crate::make::flatten::sheet::{FlatSheet, Offer};
 use crate::make::mending::Repairs;
 use crate::make::net::pages::Printed;
 use crate::make::solid::{Solid, UNEVEN};
@@ -80,10 +80,23 @@ pub fn sheet(sheet: &FlatSheet, names: &Names, units: Units) -> Vec<String> {
         ),
     }));
     lines.extend((sheet.layers.is_some() && !missed.is_empty()).then(|| "A thinner sheet needs less.".into()));
+    lines.extend((sheet.layers.is_none() && !missed.is_empty()).then(|| match &sheet.offer {
+        Some(Offer { slits, spread }) => {
+            format!("Cut along {}, it would need {spread:.3} times, and fit.", counted(slits.len(), "edge"))
+        }
+        None => "No cuts were found that make it fit.".into(),
+    }));
     lines.extend(
         (sheet.cut_edges() > 0)
             .then(|| format!("The surface was cut open along {}.", counted(sheet.cut_edges(), "edge"))),
     );
+    lines.extend(sheet.is_retriangulated.then(|| {
+        "It has other triangles among the same vertices, since some of the model's would be turned over.".into()
+    }));
+    lines.extend((sheet.length_error > NEGLIGIBLE).then(|| {
+        let error = percent(sheet.length_error);
+        format!("Where faces are coarse or thin, an edge swells to up to {error} off its length.")
+    }));
     lines.extend((sheet.overlaps > 0).then(|| {
         format!("The sheet overlaps itself at {}, so it cannot be made in one piece.", counted(sheet.overlaps, "face"))
     }));

@@ -16,6 +16,7 @@ mod documents;
 mod dragging;
 mod drawings;
 mod energies;
+mod flattening;
 mod flips;
 mod foldability;
 mod following;

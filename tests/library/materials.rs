@@ -36,7 +36,7 @@ fn assert_near(found: f64, exact: f64) {
 
 #[test]
 fn a_hemispheres_swelling_is_the_stereographic_one() {
-    let sheet = flatten(&hemisphere(14).0, None, &free()).unwrap();
+    let sheet = flatten(&hemisphere(14).0, &Default::default(), None, &free()).unwrap();
     let middle = centroid(&sheet.points);
     for (point, &swelling) in sheet.points.iter().zip(&sheet.swelling) {
         assert_near(swelling, 2.0 / (1.0 + (point - middle).norm_squared()));
@@ -64,7 +64,8 @@ fn a_hemisphere_and_a_saddle_grow_back_from_flat() {
     let square: Vec<Point> = grid.chart.iter().map(|&[x, y]| Point::new(x, y, 0.6 * (x - y) * (x + y - 1.0))).collect();
     let paraboloid = (Parts::measured(&square, grid.faces, []).build().unwrap(), square);
     for (framework, target) in [hemisphere(12), enneper, paraboloid] {
-        let grown = &regrow(&flatten(&framework, None, &free()).unwrap(), None, &target, &free()).unwrap()[0];
+        let grown = &regrow(&flatten(&framework, &Default::default(), None, &free()).unwrap(), None, &target, &free())
+            .unwrap()[0];
         assert!(grown.distance() < 0.02 && grown.is_stable, "{}", grown.distance());
     }
 }
@@ -73,15 +74,16 @@ fn a_hemisphere_and_a_saddle_grow_back_from_flat() {
 fn a_sheet_does_not_grow_back_into_a_dent_that_its_lengths_cannot_tell() {
     let (framework, mut dented) = hemisphere(12);
     dented.iter_mut().filter(|point| point.z > 0.7).for_each(|point| point.z = 1.4 - point.z);
-    let grown = &regrow(&flatten(&framework, None, &free()).unwrap(), None, &dented, &free()).unwrap()[0];
+    let grown =
+        &regrow(&flatten(&framework, &Default::default(), None, &free()).unwrap(), None, &dented, &free()).unwrap()[0];
     assert!(grown.distance() > 0.1, "{}", grown.distance());
 }
 
 #[test]
 fn a_material_that_falls_short_does_so_at_the_pole_and_the_rim() {
     let (framework, shape) = hemisphere(12);
-    assert!(flatten(&framework, Some([0.5, 1.05]), &free()).unwrap().out_of_reach().is_empty());
-    let missed = flatten(&framework, Some([1.0, 1.7]), &free()).unwrap().out_of_reach();
+    assert!(flatten(&framework, &Default::default(), Some([0.5, 1.05]), &free()).unwrap().out_of_reach().is_empty());
+    let missed = flatten(&framework, &Default::default(), Some([1.0, 1.7]), &free()).unwrap().out_of_reach();
     // The swelling is 1 + z, and the reach is centred on √2.
     let is_beyond = |point: &Point| ((1.0 + point.z) / 2f64.sqrt()).ln().abs() > 1.7f64.ln() / 2.0;
     assert_eq!(missed.len(), shape.iter().filter(|point| is_beyond(point)).count());
@@ -92,7 +94,7 @@ fn a_material_that_falls_short_does_so_at_the_pole_and_the_rim() {
 fn closed_surfaces_are_cut_open_and_swell_back_to_their_lengths() {
     for solid in [crate::solids::Solid::pebble(4, 0.1), crate::solids::Solid::torus(24, 12)] {
         let framework = solid.framework();
-        let sheet = flatten(&solid.framework(), None, &free()).unwrap();
+        let sheet = flatten(&solid.framework(), &Default::default(), None, &free()).unwrap();
         assert!(sheet.cut_edges() > 0);
         for [a, b] in sheet.pieces.faces.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]) {
             let grown = (sheet.points[a] - sheet.points[b]).norm() * (sheet.swelling[a] * sheet.swelling[b]).sqrt();

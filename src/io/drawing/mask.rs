@@ -4,7 +4,7 @@
 use crate::generation::Recipe;
 use crate::geometry::Point;
 use crate::io::{Caveat, Fault, Scene};
-use crate::make::flatten::mask::Mask;
+use crate::make::flatten::mask::{Mask, part_of_range};
 use crate::make::flatten::outline;
 use crate::model::Parts;
 use serde_json::json;
@@ -60,8 +60,8 @@ fn write_panels(
     encoder.add_text_chunk(keyword.into(), note.into())?;
     let mut bytes = Vec::new();
     for (row, line) in rows.iter().flat_map(|row| (0..height).map(move |line| (row, line))) {
-        for (mask, [least, most]) in row {
-            let grey = |value: f64| [(255.0 * (value - least) / (most - least)).round() as u8, 255];
+        for &(mask, range) in row {
+            let grey = |value: f64| [(255.0 * part_of_range(value, range)).round() as u8, 255];
             bytes.extend(mask.values[line * width..][..width].iter().flat_map(|value| value.map_or([0, 0], grey)));
         }
     }

@@ -2,23 +2,33 @@
 //! exp((uᵢ + uⱼ) / 2), and Newton's method makes the angles round each inner vertex add to a full turn. Its matrix is the
 //! cotangent Laplacian. The idea is that of Springborn, Schröder and Pinkall, "Conformal Equivalence of Triangle Meshes".
 //!
+//! With fixed faces there may be no such map. Edges are then flipped, first to the intrinsic Delaunay triangulation, and from there by
+//! Ptolemy's rule as the scales change. That is the method of Gillespie, Springborn and Crane, "Discrete Conformal Equivalence of
+//! Polyhedral Surfaces" (2021). An edge of the rim cannot flip, so it is shortened just enough to leave its face a triangle.
+//!
 //! An even scale along the rim gives the least range where the curvature has one sign, by Chebyshev's theorem on maps. Where it
 //! has both, the rim's scales are then moved downhill on the range.
 
 use crate::Control;
 use crate::geometry::Point;
-use crate::geometry::angles::angle_from_sides;
-use crate::make::pieces::{Pieces, apex};
-use crate::numerics::sparse::BlockMatrix;
-use crate::solve::surface::charts::{Charts, next, previous};
-use nalgebra::Matrix3;
+use crate::geometry::angles::area_from_sides;
+use crate::make::intrinsic::Triangulation;
+use crate::make::pieces::apex;
+use crate::numerics::laplacian::Laplacian;
+use crate::solve::surface::charts::{next, previous};
 use std::collections::VecDeque;
-use std::f64::consts::TAU;
+use std::f64::consts::{PI, TAU};
 
-const MOST_STEPS: usize = 40;
+const MOST_STEPS: usize = 60;
 const HALVINGS: i32 = 12;
-/// In radians at a vertex.
+/// In radians at a vertex: what is sought, and what will do when slivers' round-off allows no better.
 const FLAT: f64 = 1e-11;
+const NEARLY_FLAT: f64 = 1e-8;
+/// In radians, across from an edge of the rim.
+const WIDEST: f64 = PI - 0.01;
+const ROUND_OFF: f64 = 1e-12;
+/// Flips and shortenings call for each other. If so many rounds do not settle them, the step was too long.
+const SHORTENINGS: usize = 8;
 /// The range is softened over this part of itself, so that it has a gradient, and is descended for so many steps.
 const SOFTNESS: f64 = 0.02;
 const RIM_STEPS: usize = 40;
@@ -27,13 +37,24 @@ const SMOOTHINGS: usize = 8;
 /// The rim is left even unless the range falls to this part.
 const WORTHWHILE: f64 = 0.98;
 
-pub struct Conformal<'a> {
-    charts: &'a Charts,
-    pieces: &'a Pieces,
+pub struct Conformal {
+    /// With the surface's lengths, or those that flips have given it.
+    pub mesh: Triangulation,
+    /// If edges may flip: how many faces come before those that fill holes. No edge between the two kinds does.
+    flips_within: Option<usize>,
     /// The ends of each half-edge that has no face beyond it.
     rim: Vec<[usize; 2]>,
     is_on_rim: Vec<bool>,
-    matrix: BlockMatrix,
+    laplacian: Laplacian,
+}
+
+/// The faces at some scales, by half-edge.
+struct Scaled {
+    lengths: Vec<f64>,
+    /// At its start.
+    corners: Vec<f64>,
+    /// Half of the cotangent across from it, or none in a face whose rim was shortened, since that face's inner angle is fixed.
+    weights: Vec<f64>,
 }
 
 pub fn range(values: &[f64]) -> [f64; 2] {
@@ -45,79 +66,119 @@ fn width(values: &[f64]) -> f64 {
     high - low
 }
 
-impl<'a> Conformal<'a> {
-    pub fn new(charts: &'a Charts, pieces: &'a Pieces, glued: &[Option<usize>]) -> Option<Self> {
-        let rim: Vec<[usize; 2]> =
-            (0..glued.len()).filter(|&half| glued[half].is_none()).map(|half| pieces.ends(half)).collect();
-        let mut is_on_rim = vec![false; pieces.origins.len()];
+fn inner_product(one: &[f64], other: &[f64]) -> f64 {
+    one.iter().zip(other).map(|(one, other)| one * other).sum()
+}
+
+fn same_side_of(first_filling: usize) -> impl Fn([usize; 2]) -> bool {
+    move |[half, twin]| (half / 3 < first_filling) == (twin / 3 < first_filling)
+}
+
+/// Shortens the rim, and the rims of filled holes. Gives the faces whose angle across from one is now the widest that it may be.
+fn shorten_rims(mesh: &mut Triangulation, factors: &[f64], first_filling: usize) -> Vec<bool> {
+    let mut is_widest = vec![false; mesh.faces.len()];
+    let is_on_rim = |&half: &usize| mesh.twins[half].is_none_or(|twin| !same_side_of(first_filling)([half, twin]));
+    for half in (0..mesh.twins.len()).filter(is_on_rim) {
+        let [own, one, other] = [half, next(half), previous(half)].map(|side| mesh.scaled_length(side, factors));
+        let longest = (one * one + other * other - 2.0 * one * other * WIDEST.cos()).sqrt();
+        is_widest[half / 3] |= own > longest * (1.0 - ROUND_OFF);
+        [half].into_iter().chain(mesh.twins[half]).for_each(|side| mesh.lengths[side] *= (longest / own).min(1.0));
+    }
+    is_widest
+}
+
+impl Conformal {
+    /// The `mesh` is of discs, with so many vertices.
+    pub fn new(mut mesh: Triangulation, vertex_count: usize, flips_within: Option<usize>) -> Self {
+        let open = (0..mesh.twins.len()).filter(|&half| mesh.twins[half].is_none());
+        let rim: Vec<[usize; 2]> = open.map(|half| mesh.ends(half)).collect();
+        let mut is_on_rim = vec![false; vertex_count];
         rim.iter().for_each(|ends| is_on_rim[ends[0]] = true);
-        let matrix = BlockMatrix::new(is_on_rim.len(), (0..glued.len()).map(|half| pieces.ends(half)))?;
-        Some(Self { charts, pieces, rim, is_on_rim, matrix })
+        if let Some(faces) = flips_within {
+            mesh.make_delaunay(&vec![1.0; vertex_count], same_side_of(faces), Triangulation::flat_diagonal);
+        }
+        Self { mesh, flips_within, rim, is_on_rim, laplacian: Laplacian::default() }
     }
 
-    fn length(&self, half: usize, scales: &[f64]) -> f64 {
-        let [a, b] = self.pieces.ends(half);
-        self.charts.lengths[half] * ((scales[a] + scales[b]) / 2.0).exp()
-    }
-
-    /// The angle at each half-edge's start; `None` if some face's sides make no triangle.
-    fn corners(&self, scales: &[f64]) -> Option<Vec<f64>> {
-        let lengths: Vec<f64> = (0..self.charts.lengths.len()).map(|half| self.length(half, scales)).collect();
-        let corner = |half: usize| {
-            angle_from_sides(lengths[next(half)], lengths[half], lengths[previous(half)]).filter(|&angle| angle > 0.0)
-        };
-        (0..lengths.len()).map(corner).collect()
-    }
-
-    /// How far the angles at each inner vertex are over a full turn.
-    fn excess(&self, corners: &[f64]) -> Vec<f64> {
-        let mut sums = vec![-TAU; self.is_on_rim.len()];
-        corners.iter().enumerate().for_each(|(half, angle)| sums[self.pieces.start(half)] += angle);
-        sums.into_iter().zip(&self.is_on_rim).map(|(sum, &is_on_rim)| if is_on_rim { 0.0 } else { sum }).collect()
-    }
-
-    fn weights(&self, corners: &[f64]) -> Vec<([usize; 2], f64)> {
-        (0..corners.len()).map(|half| (self.pieces.ends(half), 0.5 / corners[previous(half)].tan())).collect()
-    }
-
-    /// Factors the Laplacian with the rim held.
-    fn factor(&mut self, corners: &[f64]) -> Option<()> {
-        self.matrix.clear();
-        for ([a, b], weight) in self.weights(corners) {
-            for (pair, sign) in [([a, a], 1.0), ([b, b], 1.0), ([a, b], -1.0), ([b, a], -1.0)] {
-                if pair.iter().all(|&end| !self.is_on_rim[end]) {
-                    self.matrix.add_block(pair, &(Matrix3::identity() * (sign * weight))).ok()?;
+    /// Flips and shortens edges to suit the `scales`, if it may. `None` if some face's sides then make no triangle.
+    fn scaled(&mut self, scales: &[f64]) -> Option<Scaled> {
+        let factors: Vec<f64> = scales.iter().map(|scale| (scale / 2.0).exp()).collect();
+        let mut is_widest = vec![false; self.mesh.faces.len()];
+        if let Some(faces) = self.flips_within {
+            shorten_rims(&mut self.mesh, &factors, faces);
+            for _ in 0..SHORTENINGS {
+                let flips = self.mesh.make_delaunay(&factors, same_side_of(faces), Triangulation::ptolemy_diagonal);
+                is_widest = shorten_rims(&mut self.mesh, &factors, faces);
+                if flips == 0 {
+                    break;
                 }
             }
         }
-        self.rim.iter().try_for_each(|&[vertex, _]| self.matrix.add_block([vertex; 2], &Matrix3::identity())).ok()?;
-        self.matrix.factor(0.0).then_some(())
+        let mesh = &self.mesh;
+        let [mut lengths, mut corners, mut weights] = [(); 3].map(|()| Vec::with_capacity(mesh.lengths.len()));
+        for (face, is_widest) in is_widest.into_iter().enumerate() {
+            let sides = [0, 1, 2].map(|side| mesh.scaled_length(3 * face + side, &factors));
+            let area = area_from_sides(sides).filter(|&area| area > 0.0)?;
+            let cotangent_across = |side: usize| {
+                (sides[next(side)].powi(2) + sides[previous(side)].powi(2) - sides[side].powi(2)) / (4.0 * area)
+            };
+            let cotangents = [0, 1, 2].map(cotangent_across);
+            lengths.extend(sides);
+            corners.extend([0, 1, 2].map(|side| 1f64.atan2(cotangents[next(side)])));
+            weights.extend(cotangents.map(|cotangent| if is_widest { 0.0 } else { cotangent / 2.0 }));
+        }
+        Some(Scaled { lengths, corners, weights })
     }
 
-    fn solve(&self, right: &[f64]) -> Vec<f64> {
-        let right: Vec<Point> = right.iter().map(|&value| Point::x() * value).collect();
-        self.matrix.solve(&right).into_iter().map(|point| point.x).collect()
+    /// How far the angles at each inner vertex are over a full turn.
+    fn excess(&self, scaled: &Scaled) -> Vec<f64> {
+        let mut sums = vec![-TAU; self.is_on_rim.len()];
+        scaled.corners.iter().enumerate().for_each(|(half, angle)| sums[self.mesh.start(half)] += angle);
+        sums.into_iter().zip(&self.is_on_rim).map(|(sum, &is_on_rim)| if is_on_rim { 0.0 } else { sum }).collect()
+    }
+
+    /// Factors the Laplacian with the rim held, and gives each edge with its weight.
+    fn factor(&mut self, scaled: &Scaled) -> Option<Vec<([usize; 2], f64)>> {
+        let mesh = &self.mesh;
+        let weighted = |half: usize| {
+            let twin = mesh.twins[half].filter(|&twin| half < twin)?;
+            Some((mesh.ends(half), scaled.weights[half] + scaled.weights[twin]))
+        };
+        let edges: Vec<_> = (0..mesh.twins.len()).filter_map(weighted).collect();
+        self.laplacian.factor(&self.is_on_rim, &edges).map(|()| edges)
     }
 
     /// Keeps the scales on the rim.
     fn flattened(&mut self, mut scales: Vec<f64>, control: &Control) -> Option<Vec<f64>> {
-        let squares = |values: &[f64]| values.iter().map(|value| value * value).sum::<f64>();
+        let mut scaled = self.scaled(&scales)?;
+        let mut excess = self.excess(&scaled);
+        let is_within = |excess: &[f64], limit: f64| excess.iter().all(|excess| excess.abs() <= limit);
         for _ in (0..MOST_STEPS).take_while(|_| !control.is_cancelled()) {
-            let corners = self.corners(&scales)?;
-            let excess = self.excess(&corners);
-            if excess.iter().all(|excess| excess.abs() <= FLAT) {
-                return Some(scales);
+            if is_within(&excess, FLAT) {
+                break;
             }
-            self.factor(&corners)?;
-            let step = self.solve(&excess);
-            let mut trials = (0..HALVINGS).map(|halvings| {
-                scales.iter().zip(&step).map(|(scale, step)| scale + step * 0.5f64.powi(halvings)).collect::<Vec<_>>()
-            });
-            scales = trials.find(|trial| {
-                self.corners(trial).is_some_and(|corners| squares(&self.excess(&corners)) < squares(&excess))
-            })?;
+            self.factor(&scaled)?;
+            let step = self.laplacian.solve(excess.clone());
+            let before = self.mesh.clone();
+            let tried = |halvings: i32| {
+                self.mesh.clone_from(&before);
+                let part = 0.5f64.powi(halvings);
+                let trial: Vec<f64> = scales.iter().zip(&step).map(|(scale, step)| scale + step * part).collect();
+                let scaled = self.scaled(&trial)?;
+                let left = self.excess(&scaled);
+                let is_better = inner_product(&left, &left) < inner_product(&excess, &excess);
+                // The energy is convex, so it has fallen if it is still falling.
+                let has_fallen = self.flips_within.is_some() && inner_product(&left, &step) > 0.0;
+                (is_better || has_fallen && !is_within(&excess, NEARLY_FLAT)).then_some((trial, scaled, left))
+            };
+            let halvings = if is_within(&excess, NEARLY_FLAT) { 1 } else { HALVINGS };
+            let Some(taken) = (0..halvings).find_map(tried) else {
+                self.mesh = before;
+                break;
+            };
+            (scales, scaled, excess) = taken;
         }
-        None
+        is_within(&excess, NEARLY_FLAT).then_some(scales)
     }
 
     /// Each vertex's logarithmic scale, from the surface to the sheet.
@@ -127,18 +188,20 @@ impl<'a> Conformal<'a> {
         if high.min(-low) <= (1.0 - WORTHWHILE) * (high - low) || high - low < FLAT.sqrt() {
             return Some(even);
         }
-        let narrower = self.narrowed(&even).and_then(|scales| self.flattened(scales, control));
-        Some(narrower.filter(|scales| width(scales) < WORTHWHILE * width(&even)).unwrap_or(even))
+        let is_worthwhile = |scales: &Vec<f64>| width(scales) < WORTHWHILE * width(&even);
+        let for_even = self.mesh.clone();
+        let narrower = self.narrowed(&even).filter(is_worthwhile).and_then(|scales| self.flattened(scales, control));
+        narrower.filter(is_worthwhile).or_else(|| {
+            self.mesh = for_even;
+            Some(even)
+        })
     }
 
     /// Adds the harmonic function that narrows the range most, as far as a short descent finds it.
     fn narrowed(&mut self, even: &[f64]) -> Option<Vec<f64>> {
-        let corners = self.corners(even)?;
-        self.factor(&corners)?;
-        let spokes: Vec<_> =
-            self.weights(&corners).into_iter().flat_map(|([a, b], weight)| [(a, b, weight), (b, a, weight)]).collect();
-        let spokes: Vec<_> =
-            spokes.into_iter().filter(|&(rim, inner, _)| self.is_on_rim[rim] && !self.is_on_rim[inner]).collect();
+        let scaled = self.scaled(even)?;
+        let spokes = self.factor(&scaled)?.into_iter().flat_map(|([a, b], weight)| [(a, b, weight), (b, a, weight)]);
+        let spokes: Vec<_> = spokes.filter(|&(rim, inner, _)| self.is_on_rim[rim] && !self.is_on_rim[inner]).collect();
         let mut scales = even.to_vec();
         let mut best = even.to_vec();
         for step in 0..RIM_STEPS {
@@ -150,7 +213,7 @@ impl<'a> Conformal<'a> {
             let [ups, downs] = [&up, &down].map(|pull| pull.iter().sum::<f64>());
             // The adjoint carries the gradient at each inner vertex out to the rim.
             let mut gradient =
-                self.solve(&up.iter().zip(&down).map(|(up, down)| up / ups - down / downs).collect::<Vec<_>>());
+                self.laplacian.solve(up.iter().zip(&down).map(|(up, down)| up / ups - down / downs).collect());
             spokes.iter().for_each(|&(rim, inner, weight)| gradient[rim] += weight * gradient[inner]);
             gradient
                 .iter_mut()
@@ -167,7 +230,7 @@ impl<'a> Conformal<'a> {
             let steepest = gradient.iter().fold(f64::MIN_POSITIVE, |steepest, gradient| steepest.max(gradient.abs()));
             spokes.iter().for_each(|&(rim, inner, weight)| gradient[inner] += weight * gradient[rim]);
             let stride = 4.0 * soft * (1.0 - step as f64 / RIM_STEPS as f64) / steepest;
-            scales.iter_mut().zip(self.solve(&gradient)).for_each(|(scale, change)| *scale -= stride * change);
+            scales.iter_mut().zip(self.laplacian.solve(gradient)).for_each(|(scale, change)| *scale -= stride * change);
             if width(&scales) < width(&best) {
                 best.clone_from(&scales);
             }
@@ -176,21 +239,21 @@ impl<'a> Conformal<'a> {
     }
 
     /// The vertices in the plane, each piece about the origin.
-    pub fn laid_out(&self, scales: &[f64], glued: &[Option<usize>]) -> Option<Vec<Point>> {
-        let corners = self.corners(scales)?;
+    pub fn laid_out(&mut self, scales: &[f64]) -> Option<Vec<Point>> {
+        let Scaled { lengths, corners, .. } = self.scaled(scales)?;
         let mut points = vec![Point::zeros(); scales.len()];
-        let mut is_laid = vec![false; self.pieces.faces.len()];
-        for sheet in &self.charts.sheets {
-            let first = 3 * sheet[0];
-            let mut waiting = VecDeque::from([(first, [Point::zeros(), Point::x() * self.length(first, scales)])]);
+        let mut is_laid = vec![false; self.mesh.faces.len()];
+        let mut waiting = VecDeque::new();
+        for first in (0..lengths.len()).step_by(3) {
+            waiting.push_back((first, [Point::zeros(), Point::x() * lengths[first]]));
             while let Some((half, base)) = waiting.pop_front() {
                 if std::mem::replace(&mut is_laid[half / 3], true) {
                     continue;
                 }
-                let face = [base[0], base[1], apex(base, self.length(previous(half), scales), corners[half])];
+                let face = [base[0], base[1], apex(base, lengths[previous(half)], corners[half])];
                 for (index, own) in [half, next(half), previous(half)].into_iter().enumerate() {
-                    points[self.pieces.start(own)] = face[index];
-                    waiting.extend(glued[own].map(|twin| (twin, [face[(index + 1) % 3], face[index]])));
+                    points[self.mesh.start(own)] = face[index];
+                    waiting.extend(self.mesh.twins[own].map(|twin| (twin, [face[(index + 1) % 3], face[index]])));
                 }
             }
         }

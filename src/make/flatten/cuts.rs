@@ -3,10 +3,11 @@
 //! Faces are glued along a spanning tree that crosses no shortest path to the rim, the farthest first. What is left over is
 //! those paths and the shortest loops that join them. Paths that lead nowhere are then glued again.
 
+use crate::make::pieces::rims;
 use crate::model::graph::Groups;
 use crate::solve::surface::charts::{Charts, next, previous};
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, HashSet};
 
 /// For each fan, how far it is from the nearest of the `roots`, and the half-edge by which it is reached.
 fn distances(charts: &Charts, roots: &[usize]) -> Vec<(f64, Option<usize>)> {
@@ -31,43 +32,55 @@ fn distances(charts: &Charts, roots: &[usize]) -> Vec<(f64, Option<usize>)> {
     found
 }
 
-/// The fans along each sheet's longest rim. A closed sheet has one end of a long way across it, and the other is a tip.
-fn roots(charts: &Charts, tips: &mut Vec<usize>) -> Vec<usize> {
-    let mut roots = Vec::new();
-    let mut is_walked = vec![false; charts.twins.len()];
-    for sheet in &charts.sheets {
-        let mut longest: (f64, Vec<usize>) = (0.0, Vec::new());
-        for mut half in
-            sheet.iter().flat_map(|face| 3 * face..3 * face + 3).filter(|&half| charts.twins[half].is_none())
-        {
-            let mut rim = (0.0, Vec::new());
-            while !std::mem::replace(&mut is_walked[half], true) {
-                rim.0 += charts.lengths[half];
-                rim.1.push(charts.fan_of[half]);
-                half = charts.fans[charts.fan_of[next(half)]].spokes[0];
-            }
-            longest = if rim.0 > longest.0 { rim } else { longest };
-        }
-        if longest.1.is_empty() {
-            let farthest = |from: usize| {
-                let reached = distances(charts, &[from])
-                    .into_iter()
-                    .map(|found| found.0)
-                    .enumerate()
-                    .filter(|found| found.1.is_finite());
-                reached.max_by(|one, other| one.1.total_cmp(&other.1)).map_or(from, |found| found.0)
-            };
-            longest.1.push(farthest(charts.fan_of[3 * sheet[0]]));
-            tips.extend([longest.1[0], farthest(longest.1[0])]);
-        }
-        roots.extend(longest.1);
+/// The half-edges of a shortest path from a fan to the nearest of the `roots`. `None` if there is no way.
+pub fn path(charts: &Charts, mut fan: usize, roots: &[usize]) -> Option<Vec<usize>> {
+    let found = distances(charts, roots);
+    let mut halves = Vec::new();
+    while let Some(half) = found[fan].1 {
+        halves.push(half);
+        fan = charts.fan_of[half] + charts.fan_of[next(half)] - fan;
     }
-    roots
+    found[fan].0.is_finite().then_some(halves)
 }
 
-/// Each half-edge's twin, unless they are cut apart. A cut also leads to each fan among the `tips`.
-pub fn glued(charts: &Charts, tips: &[usize]) -> Vec<Option<usize>> {
-    let mut tips = tips.to_vec();
+/// The fans along each sheet's longest rim. A closed sheet has one end of a long way across it, and both ends are `tips`.
+fn roots(charts: &Charts, tips: &mut Vec<usize>) -> Vec<usize> {
+    let length = |rim: &Vec<usize>| rim.iter().map(|&half| charts.lengths[half]).sum::<f64>();
+    let sheet_of = charts.sheet_of();
+    let mut longest = vec![Vec::new(); charts.sheets.len()];
+    for rim in rims(&charts.twins) {
+        let best = &mut longest[sheet_of[rim[0] / 3]];
+        if length(&rim) > length(best) {
+            *best = rim;
+        }
+    }
+    // A way from one sheet never leads to another, so one search serves them all.
+    let closed: Vec<&Vec<usize>> =
+        charts.sheets.iter().zip(&longest).filter(|entry| entry.1.is_empty()).map(|entry| entry.0).collect();
+    let farthest = |starts: &[usize]| {
+        let found = distances(charts, starts);
+        let of_sheet = |sheet: &&Vec<usize>| {
+            let fans = sheet.iter().flat_map(|face| &charts.fan_of[3 * face..][..3]);
+            fans.copied().max_by(|&one, &other| found[one].0.total_cmp(&found[other].0).then(one.cmp(&other)))
+        };
+        closed.iter().filter_map(of_sheet).collect::<Vec<_>>()
+    };
+    let ends = farthest(&closed.iter().map(|sheet| charts.fan_of[3 * sheet[0]]).collect::<Vec<_>>());
+    tips.extend(farthest(&ends).iter().chain(&ends));
+    longest.into_iter().flatten().map(|half| charts.fan_of[half]).chain(ends).collect()
+}
+
+/// Each half-edge's twin, unless they have to be cut apart.
+pub fn glued(charts: &Charts) -> Vec<Option<usize>> {
+    // By Euler's formula, these are discs already.
+    let open_halves = charts.twins.iter().filter(|twin| twin.is_none()).count();
+    let edges = (charts.twins.len() + open_halves) / 2;
+    let sheet_of = charts.sheet_of();
+    let with_rims: HashSet<usize> = rims(&charts.twins).iter().map(|rim| sheet_of[rim[0] / 3]).collect();
+    if with_rims.len() == charts.sheets.len() && charts.fans.len() + charts.faces.len() == edges + with_rims.len() {
+        return charts.twins.clone();
+    }
+    let mut tips = Vec::new();
     let found = distances(charts, &roots(charts, &mut tips));
     let ends = |half: usize| [half, next(half)].map(|corner| charts.fan_of[corner]);
     let is_path = |[half, twin]: [usize; 2]| {

@@ -11,6 +11,12 @@ pub struct Mask {
     pub values: Vec<Option<f64>>,
 }
 
+/// How far a value is from the least to the most. A range that is only round-off has no shades.
+pub fn part_of_range(value: f64, [least, most]: [f64; 2]) -> f64 {
+    const ROUND_OFF: f64 = 1e-6;
+    (value - least) / (most - least).max(ROUND_OFF * most)
+}
+
 impl Mask {
     /// Of a value at each vertex, on the sheet's bounding box, with so many pixels along its longer side.
     pub fn of_vertices(sheet: &FlatSheet, values: &[f64], pixels: usize) -> Self {

@@ -1,8 +1,10 @@
 //! The flat sheet that swells into a surface.
 
+mod attempt;
 pub mod bilayer;
 mod conformal;
 mod cuts;
+mod holes;
 pub mod layers;
 pub mod mask;
 pub mod outline;

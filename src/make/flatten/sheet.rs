@@ -1,21 +1,34 @@
 //! The flat sheet, and the swelling that grows it into a surface. It takes the lengths alone.
 
-use super::conformal::{Conformal, range};
+use super::attempt::{Attempt, Attempts};
+use super::conformal::range;
 use super::cuts;
 use super::layers::Bilayer;
 use crate::Control;
 use crate::geometry::{Point, bounding_box};
 use crate::make::blueprint::{FOOT, MARGIN, Page};
 use crate::make::mending::{Repairs, mended};
-use crate::make::overlap::{TOUCHING, Tiles, cell_for, of_triangle};
 use crate::make::pieces::{Pieces, Unsuited, rims};
+use crate::model::hinges::sorted;
 use crate::model::{Framework, Parts};
 use crate::solve::surface::charts::Charts;
+use std::collections::BTreeSet;
 
 /// A surface that has to be cut anyway gets up to so many more cuts, until its swelling is within the material's range, or
 /// else this one. Gels reach about that.
 const MOST_FURTHER_CUTS: usize = 8;
 const USUAL_RANGE: f64 = 2.0;
+/// So many more are tried for an offer. A sheet with more could hardly be joined up again.
+const MOST_OFFERED_CUTS: usize = 32;
+
+/// Cuts that bring a sheet's swelling within its material's range.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Offer {
+    /// All that it is then cut along, by the mesh's vertices.
+    pub slits: BTreeSet<[usize; 2]>,
+    /// The greatest swelling over the least.
+    pub spread: f64,
+}
 
 #[derive(Clone, Debug)]
 pub struct FlatSheet {
@@ -35,109 +48,84 @@ pub struct FlatSheet {
     /// If it has two, the `swelling` is that of the surface between them.
     pub layers: Option<Bilayer>,
     pub repairs: Repairs,
+    /// Whether its faces are other triangles among the same vertices, since some of the mesh's own would be turned over.
+    pub is_retriangulated: bool,
+    /// The largest relative error of any of the mesh's edges, once it has swollen.
+    pub length_error: f64,
+    pub offer: Option<Offer>,
 }
 
-struct Attempt {
-    glued: Vec<Option<usize>>,
-    pieces: Pieces,
-    scales: Vec<f64>,
-    points: Vec<Point>,
-}
-
-impl Attempt {
-    fn new(charts: &Charts, tips: &[usize], control: &Control) -> Option<Self> {
-        let glued = cuts::glued(charts, tips);
-        let pieces = Pieces::new(charts, &glued);
-        let mut map = Conformal::new(charts, &pieces, &glued)?;
-        let scales = map.scales(control)?;
-        let points = map.laid_out(&scales, &glued)?;
-        Some(Self { glued, pieces, scales, points })
-    }
-
-    fn spread(&self) -> f64 {
-        let [low, high] = range(&self.scales);
-        (high - low).exp()
-    }
-
-    /// The fan that has to swell most. A cut to there relieves it.
-    fn most_swollen(&self, charts: &Charts) -> usize {
-        let scale = |half: &usize| self.scales[self.pieces.start(*half)];
-        charts.fan_of[(0..self.glued.len()).min_by(|a, b| scale(a).total_cmp(&scale(b))).unwrap_or(0)]
-    }
-}
-
-/// With a `material`, the swelling is centred in its range. Without one, the least is 1.
-pub fn flatten(framework: &Framework, material: Option<[f64; 2]>, control: &Control) -> Result<FlatSheet, Unsuited> {
+/// It is cut along the `slits`, and wherever else it has to be. With a `material`, the swelling is centred in its range. Without
+/// one, the least is 1.
+pub fn flatten(
+    framework: &Framework,
+    slits: &BTreeSet<[usize; 2]>,
+    material: Option<[f64; 2]>,
+    control: &Control,
+) -> Result<FlatSheet, Unsuited> {
     let (charts, repairs) = mended(framework)?;
-    let best = with_fewest_cuts(&charts, material.map_or(USUAL_RANGE, |[least, most]| most / least), control);
-    let Attempt { glued, pieces, scales, mut points } =
-        best.ok_or(if control.is_cancelled() { Unsuited::Cancelled } else { Unsuited::NotFlattened })?;
-    let [low, high] = range(&scales);
-    let factor = material.map_or(high.exp(), |[least, most]| (least * most * (low + high).exp()).sqrt());
-    points.iter_mut().for_each(|point| *point /= factor);
-    lay_side_by_side(&charts, &pieces, &mut points);
-    let lengths: Vec<f64> =
-        (0..glued.len()).map(|half| pieces.ends(half)).map(|[a, b]| (points[a] - points[b]).norm()).collect();
-    let cell = cell_for(&lengths);
-    let mut tiles = Tiles::new(cell, TOUCHING * cell);
-    let mut overlaps = 0;
-    for triangle in pieces.faces.iter().map(|face| face.map(|corner| points[corner])) {
-        // Shrunk a little, since the layout's round-off builds up from face to face.
-        let centre = triangle.iter().sum::<Point>() / 3.0;
-        overlaps += usize::from(tiles.overlaps(&of_triangle(triangle.map(|corner| corner.lerp(&centre, 0.01)))));
-        tiles.add(of_triangle(triangle));
-    }
-    let outlines = rims(&glued).iter().map(|rim| rim.iter().map(|&half| pieces.start(half)).collect()).collect();
-    let cut = (0..glued.len()).filter(|&half| glued[half] != charts.twins[half]);
-    let cut_sides = cut.map(|half| pieces.ends(half)).collect();
-    Ok(FlatSheet {
-        swelling: scales.iter().map(|scale| factor / scale.exp()).collect(),
-        pieces,
-        points,
-        outlines,
-        cut_sides,
-        overlaps,
-        material,
-        layers: None,
-        repairs,
-    })
-}
-
-fn with_fewest_cuts(charts: &Charts, wanted_spread: f64, control: &Control) -> Option<Attempt> {
-    let mut tips = Vec::new();
-    let is_cut = cuts::glued(charts, &[]) != charts.twins;
-    // Where no map is found, the sharpest vertices are the likeliest cause.
-    let defect = |fan: &usize| {
-        std::f64::consts::TAU - charts.fans[*fan].spokes.iter().map(|&spoke| charts.corners[spoke]).sum::<f64>()
-    };
-    let mut sharpest: Vec<usize> = (0..charts.fans.len()).filter(|&fan| charts.fans[fan].is_closed).collect();
-    sharpest.sort_by(|a, b| defect(a).total_cmp(&defect(b)));
-    let mut best: Option<Attempt> = None;
-    for _ in 0..=if is_cut { MOST_FURTHER_CUTS } else { 0 } {
-        match Attempt::new(charts, &tips, control) {
-            Some(attempt) => {
-                tips.push(attempt.most_swollen(charts));
-                best = best.filter(|best| best.spread() <= attempt.spread()).or(Some(attempt));
-            }
-            None => tips.extend(sharpest.pop()),
-        }
-        if best.as_ref().is_some_and(|best| best.spread() <= wanted_spread) {
+    let is_slit = |half: usize| charts.twins[half].is_some() && slits.contains(&sorted(charts.ends(half)));
+    let mut attempts = Attempts::new(&charts, (0..charts.twins.len()).map(is_slit).collect(), control);
+    let wanted = material.map_or(USUAL_RANGE, |[least, most]| most / least);
+    let mut found: Vec<Attempt> = attempts.next().flatten().into_iter().collect();
+    let is_whole = found.iter().any(|first| cut_halves(&charts, first).all(is_slit));
+    let will_do = |attempt: &Attempt| attempt.spread() <= wanted && attempt.overlaps() == 0;
+    for _ in 0..if is_whole { 0 } else { MOST_FURTHER_CUTS } {
+        if found.last().is_some_and(will_do) {
             break;
         }
+        let Some(attempt) = attempts.next() else { break };
+        found.extend(attempt);
     }
-    best
+    // A sheet that overlaps itself cannot be made at all, so it is the last resort.
+    found.sort_by(|one, other| one.spread().total_cmp(&other.spread()));
+    let best = found.iter().find(|attempt| attempt.overlaps() == 0).or(found.first());
+    let falls_short = material.is_some() && best.is_some_and(|best| best.spread() > wanted);
+    let further = attempts.take(if falls_short { MOST_OFFERED_CUTS } else { 0 });
+    let offer = further.flatten().find(will_do).map(|attempt| Offer {
+        slits: cut_halves(&charts, &attempt).map(|half| sorted(charts.ends(half))).collect(),
+        spread: attempt.spread(),
+    });
+    if control.is_cancelled() {
+        return Err(Unsuited::Cancelled);
+    }
+
+    let best = best.ok_or(Unsuited::NotFlattened)?;
+    let [low, high] = range(&best.scales);
+    let factor = material.map_or(high.exp(), |[least, most]| (least * most * (low + high).exp()).sqrt());
+    let own = &best.pieces;
+    let mut sheet = FlatSheet {
+        points: best.points.iter().map(|point| point / factor).collect(),
+        swelling: best.scales.iter().map(|scale| factor / scale.exp()).collect(),
+        outlines: rims(&best.glued).iter().map(|rim| rim.iter().map(|&half| own.start(half)).collect()).collect(),
+        cut_sides: cut_halves(&charts, best).map(|half| own.ends(half)).collect(),
+        overlaps: best.overlaps(),
+        is_retriangulated: best.faces != own.faces,
+        pieces: Pieces { faces: best.faces.clone(), origins: own.origins.clone() },
+        material,
+        layers: None,
+        length_error: 0.0,
+        repairs,
+        offer,
+    };
+    let error = |(half, length): (usize, &f64)| (sheet.grown_length(own.ends(half)) / length - 1.0).abs();
+    sheet.length_error = charts.lengths.iter().enumerate().map(error).fold(0.0, f64::max);
+    Ok(sheet)
 }
 
-fn lay_side_by_side(charts: &Charts, pieces: &Pieces, points: &mut [Point]) {
-    /// Over a piece's width.
-    const GAP: f64 = 0.05;
-    let mut left = 0.0;
-    for sheet in &charts.sheets {
-        let vertices: std::collections::BTreeSet<usize> = sheet.iter().flat_map(|&face| pieces.faces[face]).collect();
-        let (low, high) = bounding_box(&vertices.iter().map(|&vertex| points[vertex]).collect::<Vec<_>>());
-        vertices.into_iter().for_each(|vertex| points[vertex] += Point::x() * left - low);
-        left += (1.0 + GAP) * (high.x - low.x);
-    }
+fn cut_halves<'a>(charts: &'a Charts, attempt: &'a Attempt) -> impl Iterator<Item = usize> + 'a {
+    (0..charts.twins.len()).filter(|&half| attempt.glued[half] != charts.twins[half])
+}
+
+/// The edges of a shortest way over the faces from one vertex to another, each with its lower end first.
+pub fn slit_between(framework: &Framework, ends: [usize; 2]) -> Result<Vec<[usize; 2]>, Unsuited> {
+    let charts = mended(framework)?.0;
+    let fans =
+        |vertex: usize| (0..charts.fans.len()).filter(|&fan| charts.fans[fan].vertex == vertex).collect::<Vec<_>>();
+    let goals = fans(ends[1]);
+    let halves = fans(ends[0]).into_iter().find_map(|fan| cuts::path(&charts, fan, &goals));
+    let halves = halves.ok_or_else(|| Unsuited::NoWay(ends.map(|end| framework.names().of(end))))?;
+    Ok(halves.into_iter().map(|half| sorted(charts.ends(half))).collect())
 }
 
 impl FlatSheet {

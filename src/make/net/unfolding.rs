@@ -16,7 +16,7 @@ use crate::make::pieces::{Pieces, Unsuited, start};
 use crate::make::seams::Seams;
 use crate::model::Framework;
 use crate::model::hinges::sorted;
-use crate::solve::surface::charts::{Charts, next, previous};
+use crate::solve::surface::charts::{Charts, next, numbers_of, previous};
 use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 use std::collections::HashMap;
@@ -95,10 +95,7 @@ pub fn unfold(
 
     let mut pieces = gluing.pieces();
     pieces.sort_by_key(|piece| std::cmp::Reverse(piece.len()));
-    let mut piece_of = vec![0; charts.faces.len()];
-    for (index, piece) in pieces.iter().enumerate() {
-        piece.iter().for_each(|&face| piece_of[face] = index);
-    }
+    let piece_of = numbers_of(&pieces);
     let Gluing { glued, triangles, tabs, .. } = gluing;
     Ok(Net { charts, repairs, glued, folds, triangles, pieces, piece_of, tabs, cell: rules.cell, slack: rules.slack })
 }

@@ -7,7 +7,7 @@ use crate::geometry::Point;
 use crate::geometry::camera::{Camera, Pixel};
 use crate::io::Scene;
 use crate::make::blueprint::{Layer, Page};
-use crate::make::flatten::mask::Mask;
+use crate::make::flatten::mask::{Mask, part_of_range};
 use crate::make::flatten::regrowth::Regrown;
 use crate::make::flatten::sheet::FlatSheet;
 use crate::make::solid::Solid;
@@ -52,9 +52,9 @@ fn pages(pages: &[Page], side: usize) -> Image {
 /// What the material cannot reach has the colour of trouble. A bilayer's front is on the left and its back on the right, each
 /// with its greater swelling, and with strokes along that.
 fn swelling(sheet: &FlatSheet, side: usize, palette: &Palette) -> Image {
-    let [least, most] = sheet.range();
+    let range = sheet.range();
     let colour = |swelling: f64| {
-        if sheet.is_in_reach(swelling) { shade((swelling - least) / (most - least)) } else { palette.trouble }
+        if sheet.is_in_reach(swelling) { shade(part_of_range(swelling, range)) } else { palette.trouble }
     };
     let Some(bilayer) = &sheet.layers else {
         return coloured(sheet, &Mask::of_vertices(sheet, &sheet.swelling, side), colour, palette);

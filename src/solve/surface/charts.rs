@@ -94,6 +94,11 @@ impl Charts {
         [half, next(half)].map(|corner| self.faces[corner / 3][corner % 3])
     }
 
+    /// For each face, the number of its sheet.
+    pub fn sheet_of(&self) -> Vec<usize> {
+        numbers_of(&self.sheets)
+    }
+
     /// The sum of a fan's angles.
     pub fn angle_round(&self, fan: usize) -> f64 {
         self.fans[fan].spokes.iter().map(|&spoke| self.corners[spoke]).sum()
@@ -126,6 +131,15 @@ impl Charts {
         let defect = |fan: &Fan| TAU - fan.spokes.iter().map(|&spoke| self.corners[spoke]).sum::<f64>();
         is_sphere.then(|| self.fans.iter().map(defect).fold(f64::INFINITY, f64::min))
     }
+}
+
+/// For each face, the number of the group that holds it. The `groups` have every face once.
+pub fn numbers_of(groups: &[Vec<usize>]) -> Vec<usize> {
+    let mut numbers = vec![0; groups.iter().map(Vec::len).sum()];
+    for (number, group) in groups.iter().enumerate() {
+        group.iter().for_each(|&face| numbers[face] = number);
+    }
+    numbers
 }
 
 /// A two-sided mesh lists each face once for each side.
