@@ -55,7 +55,8 @@ fn assert_can_be_built(printed: &Printed) {
     }
     let outlines: f64 = printed.pages.iter().flat_map(|page| &page.outlines).map(|outline| area(outline)).sum();
     let tiles: f64 = (0..net.pieces.len()).flat_map(|piece| net.tiles(piece)).map(|tile| area(&tile)).sum();
-    assert!((outlines / tiles - 1.0).abs() < 1e-9);
+    // Cuts that are shut to within 0.005 mm leave slivers out.
+    assert!((outlines / tiles - 1.0).abs() < 1e-5, "{outlines} against {tiles}");
 }
 
 #[test]
@@ -69,7 +70,7 @@ fn every_joint_has_a_tab_and_nothing_overlaps() {
 
 #[test]
 fn labels_can_be_read_and_those_with_no_room_are_counted() {
-    let state = sized(prism(&[1.0; 40], 1.0), 24.0);
+    let state = sized(prism(&[1.0; 45], 1.0), 24.0);
     let net = printed(&state, A4);
     let [page] = &net.pages[..] else { panic!() };
     let numbers = page.labels.iter().filter(|label| label.text.trim_end_matches('.').parse::<usize>().is_ok());

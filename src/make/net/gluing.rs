@@ -209,15 +209,17 @@ impl<'a> Gluing<'a> {
         self.glued[seam[1]] = Some(seam[0]);
     }
 
-    /// The hull of both pieces and its pages, unless that is more than either takes alone.
+    /// The hull of both pieces and its pages, unless those are no fewer than the two take apart.
     fn joined_hull(&self, trial: &Trial) -> Option<(Vec<Point>, usize)> {
         let Some(paper) = self.rules.paper else { return Some((Vec::new(), 1)) };
         let [small, large] = [trial.moving, trial.staying].map(|piece| &self.pieces[piece]);
         let moved = small.hull.iter().flat_map(|&corner| trial.motion.of([corner]));
         let joined = hull(moved.chain(large.hull.iter().copied()).collect());
-        let pages = small.pages.max(large.pages);
-        let fits = paper.page_counts(&joined).any(|count| count <= pages);
-        fits.then_some((joined, pages))
+        let pages = match small.pages + large.pages {
+            2 => paper.page_counts(&joined).find(|&count| count == 1),
+            apart => paper.page_counts(&joined).min().filter(|&count| count < apart),
+        };
+        Some((joined, pages?))
     }
 
     /// Goes through the moving piece from the seam outwards, since an overlap is likeliest there.
