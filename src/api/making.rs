@@ -4,7 +4,7 @@ use super::error::Error;
 use super::scene::Scene;
 use crate::document::making::{self, Made, Route};
 use crate::model::Framework;
-use crate::use_cases::types::{self, Paper};
+use crate::use_cases::types::{self, KitOptions, Paper};
 use crate::use_cases::{making as use_case, opening};
 use crate::{Control, Growth};
 use std::path::Path;
@@ -91,13 +91,13 @@ impl Process {
     /// The faces as a closed solid of this `thickness`, and the edges as round struts of this `diameter`. With both, only the
     /// edges in no face are struts. It is written as `.stl`, `.3mf`, `.obj` or `.ply`.
     pub fn solid(thickness: Option<f64>, diameter: Option<f64>) -> Self {
-        Self(Route::Solid { thickness, diameter })
+        Self(Route::Solid { thickness, diameter, has_diagonals: true })
     }
 
     /// The struts to cut, and the order in which to join them, which is written as `.csv`. Struts are cut to one length if none
     /// then changes by more than the `tolerance`, as a part of itself. A `hub` takes so much from each end.
     pub fn struts(tolerance: f64, hub: f64) -> Self {
-        Self(Route::Struts { tolerance, hub })
+        Self(Route::Struts(KitOptions::new(tolerance, hub)))
     }
 }
 
@@ -209,8 +209,8 @@ impl Product {
             },
             Made::Swelling(sheet) => Details::SwellingSheet(FlatSheet::of(sheet)),
             Made::Solid(solid) => Details::Solid {
-                positions: solid.points.iter().map(|&point| point.into()).collect(),
-                faces: solid.faces.clone(),
+                positions: solid.mesh.points.iter().map(|&point| point.into()).collect(),
+                faces: solid.mesh.faces.clone(),
                 self_intersects: solid.crosses_itself,
             },
             Made::Struts(kit) => Details::Struts {

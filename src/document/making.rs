@@ -11,6 +11,7 @@ use crate::io::mesh::three_mf;
 use crate::io::table::sheet;
 use crate::io::{Fault, FileError, Scene, extension, write_atomically};
 use crate::make::blueprint::Page;
+use crate::make::diagonals::diagonals;
 use crate::make::flatten::bilayer::with_layers;
 use crate::make::flatten::regrowth::{Regrown, regrow};
 use crate::make::flatten::sheet::{FlatSheet, flatten};
@@ -19,12 +20,15 @@ use crate::make::net::pages::{Printed, print};
 use crate::make::net::paper::Paper;
 use crate::make::net::unfolding::unfold;
 use crate::make::pieces::Unsuited;
-use crate::make::solid::{Solid, thickened};
-use crate::make::struts::{Kit, kit};
+use crate::make::solid::hinged::{Hinging, hinged};
+use crate::make::solid::{Mesh, Solid, thickened};
+use crate::make::struts::{Kit, KitOptions, kit};
 use crate::make::units::on_paper;
 use crate::model::Parts;
+use crate::model::hinges::sorted;
 use crate::named::Named;
 use crate::wording::making;
+use std::collections::HashSet;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -47,11 +51,10 @@ pub enum Route {
     Solid {
         thickness: Option<f64>,
         diameter: Option<f64>,
+        has_diagonals: bool,
     },
-    Struts {
-        tolerance: f64,
-        hub: f64,
-    },
+    Hinged(Hinging),
+    Struts(KitOptions),
 }
 
 impl Route {
@@ -61,8 +64,9 @@ impl Route {
             Self::Net(Some(_)) => &["pdf", "svg", "dxf"],
             Self::Net(None) => &["obj"],
             Self::Swelling(_) | Self::Bilayer { .. } => &["svg", "dxf", "pdf", "png", "csv", "obj"],
-            Self::Solid { .. } => &["stl", "3mf", "obj", "ply"],
-            Self::Struts { .. } => &["csv"],
+            Self::Solid { .. } | Self::Hinged(_) => &["stl", "3mf", "obj", "ply"],
+            Self::Struts(KitOptions { diameter: None, .. }) => &["csv"],
+            Self::Struts(_) => &["csv", "stl", "3mf", "obj", "ply"],
         }
     }
 
@@ -122,18 +126,18 @@ impl Product {
                     thickness,
                 )?)
             }
-            Route::Solid { thickness, diameter } => {
+            Route::Solid { thickness, diameter, has_diagonals } => {
                 let mut solid =
                     thickness.map_or(Ok(Solid::default()), |thickness| thickened(framework, shape, thickness))?;
+                let left_out = if has_diagonals { HashSet::new() } else { diagonals(framework, shape) };
                 let edges = framework.edges().iter().zip(framework.edges_in_faces());
-                let bars: Vec<_> = edges
-                    .filter(|(_, in_face)| !in_face || thickness.is_none())
-                    .map(|(edge, _)| edge.ends.map(|end| shape[end]))
-                    .collect();
-                diameter.map_or(Ok(()), |diameter| solid.add_struts(&bars, diameter))?;
+                let bars = edges.filter(|(_, in_face)| !in_face || thickness.is_none()).map(|(edge, _)| edge.ends);
+                let bars: Vec<_> = bars.filter(|&ends| !left_out.contains(&sorted(ends))).collect();
+                diameter.map_or(Ok(()), |diameter| solid.add_struts(&bars, shape, diameter, control))?;
                 Made::Solid(solid)
             }
-            Route::Struts { tolerance, hub } => Made::Struts(kit(&state.plan, shape, tolerance, hub)?),
+            Route::Hinged(hinging) => Made::Solid(hinged(framework, shape, hinging, control)?),
+            Route::Struts(options) => Made::Struts(kit(&state.plan, shape, options, control)?),
         };
         Ok(Self { of: state.clone(), route, made, scale })
     }
@@ -167,10 +171,10 @@ impl Product {
             Made::FlatNet { pieces, .. } => vec![format!("{}.", making::pieces(*pieces))],
             Made::Swelling(sheet) => making::sheet(sheet, names, self.of.scene.units()),
             Made::Solid(solid) => making::solid(solid, names),
-            Made::Struts(kit) => making::kit(kit, names),
+            Made::Struts(kit) => making::kit(kit, names, self.of.scene.units()),
         };
         lines.extend(self.repairs().into_iter().flat_map(|repairs| making::repairs(repairs, names)));
-        let omits_braces = !matches!(self.route, Route::Struts { .. } | Route::Solid { diameter: Some(_), .. });
+        let omits_braces = !matches!(self.route, Route::Struts(_) | Route::Solid { diameter: Some(_), .. });
         let braces = framework.edges_in_faces().into_iter().filter(|in_face| !in_face).count();
         lines.extend((omits_braces && braces > 0).then(|| format!("Edges in no face are left out: {braces} of them.")));
         lines
@@ -200,13 +204,28 @@ impl Product {
             }
             (Made::Swelling(flat), _) => save_pages(path, &[flat.page(self.scale, &self.of.scene.name)])
                 .map(|lost| assumed.chain(lost).collect()),
-            (Made::Solid(solid), "3mf") => {
-                write_atomically(path, |out| three_mf::write(out, &solid.points, &solid.faces, self.scale))
-                    .map(|()| assumed.collect())
+            (Made::Solid(solid), _) => {
+                let parts = match solid.hinged.as_deref().map(|hinged| &hinged.materials) {
+                    Some([panels, film]) => vec![("panels", panels), ("hinges", film)],
+                    None => vec![("solid", &solid.mesh)],
+                };
+                self.save_solid(path, &solid.mesh, &parts)
             }
-            (Made::Solid(solid), _) => save_mesh(path, &solid.points, &solid.faces),
+            (Made::Struts(Kit { hubs: Some((hubs, _)), .. }), "stl" | "3mf" | "obj" | "ply") => {
+                self.save_solid(path, hubs, &[("hubs", hubs)])
+            }
             (Made::Struts(kit), _) => self.save_table(path, self.strut_rows(kit)),
         }
+    }
+
+    /// 3MF has the `parts`, and any other format the `whole`.
+    fn save_solid(&self, path: &Path, whole: &Mesh, parts: &[(&'static str, &Mesh)]) -> Result<Vec<String>, FileError> {
+        if extension(path) != "3mf" {
+            // Its edges are not the user's lengths, so their rounding is no news.
+            return save_mesh(path, &whole.points, &whole.faces).map(|_| Vec::new());
+        }
+        write_atomically(path, |out| three_mf::write(out, parts, self.scale))?;
+        Ok(self.assumed_size().into_iter().collect())
     }
 
     fn name(&self, vertex: usize) -> String {
@@ -223,7 +242,7 @@ impl Product {
                 sheet::as_text(&format!("sees {} anticlockwise", bases.map(|base| names.of(base)).join(" then ")))
             });
             for &index in &step.edges {
-                let edge = self.of.framework().edges()[index];
+                let edge = kit.frame.edges()[index];
                 let group = &kit.groups[kit.group_of[index.0]];
                 let [joint, other] =
                     [step.joint, edge.ends[0] + edge.ends[1] - step.joint].map(|vertex| self.name(vertex));

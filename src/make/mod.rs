@@ -1,6 +1,7 @@
 //! From a shape to what a printer or a cutter needs.
 
 pub mod blueprint;
+pub mod diagonals;
 pub mod flatten;
 mod intrinsic;
 pub mod mending;

@@ -27,8 +27,18 @@ pub enum Unsuited {
         "The sheet is {times:.2} times too thick to bend as the face ({face}) does. Make it thinner, or the shape larger."
     )]
     TooThick { face: String, times: f64 },
-    #[error("The hubs leave nothing of the shortest strut, which is {0} long. Allow less for them.")]
+    #[error(
+        "The hubs leave nothing of the shortest strut, which is {0:.4} long. Allow less for them, or use thinner struts."
+    )]
     HubTooLarge(f64),
+    #[error(
+        "The struts meet so sharply at joint {joint} that hubs must take {least:.4} from each end. Allow more, or 0."
+    )]
+    HubTooSmall { joint: String, least: f64 },
+    #[error("That would be {0} hubs, which is over the limit.")]
+    TooManyHubs(usize),
+    #[error("The gaps for the folds leave nothing of any panel. Make the panels thinner, or the shape larger.")]
+    NoPanelLeft,
     #[error("That would have {0} vertices, which is over the limit.")]
     TooLarge(usize),
     #[error("It was cancelled.")]

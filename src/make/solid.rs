@@ -1,13 +1,17 @@
-//! Closed solids to print: a sheet that is given a thickness, and round struts.
+//! Closed solids to print, and the simplest of them: a sheet that is given a thickness.
+
+mod boolean;
+mod frame;
+pub mod hinged;
+pub mod hubs;
+mod lettering;
 
 use super::mending::{Repairs, mended};
 use super::pieces::{Pieces, Unsuited};
+use crate::geometry::Point;
 use crate::geometry::intersection::crosses_itself;
-use crate::geometry::{Point, perpendicular};
 use crate::model::Framework;
-use crate::model::parts::MAX_VERTICES;
 use nalgebra::Matrix3;
-use std::f64::consts::{FRAC_PI_2, TAU};
 
 /// At a crease the two sides must move further apart to keep the thickness. This is the most, which suits a fold of 140°.
 const LONGEST_MITRE: f64 = 3.0;
@@ -15,20 +19,23 @@ const LONGEST_MITRE: f64 = 3.0;
 const STEADYING: f64 = 1e-3;
 /// A wall that is off by more than this part of its thickness is named.
 pub const UNEVEN: f64 = 0.05;
-/// A strut has so many sides, and so many rings of vertices in each of its round ends.
-const SIDES: usize = 16;
-const RINGS: usize = 3;
 
 /// Every edge has two faces, and every face looks outwards.
 #[derive(Clone, Debug, Default)]
-pub struct Solid {
+pub struct Mesh {
     pub points: Vec<Point>,
     pub faces: Vec<[usize; 3]>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Solid {
+    pub mesh: Mesh,
     /// Whether the sheet's sides pass through each other somewhere.
     pub crosses_itself: bool,
     /// The mesh's vertices at which some face's wall is not as thick as was asked, the worst first.
     pub uneven: Vec<usize>,
     pub struts: usize,
+    pub hinged: Option<Box<hinged::Hinged>>,
     pub repairs: Repairs,
 }
 
@@ -71,7 +78,8 @@ pub fn thickened(framework: &Framework, shape: &[Point], thickness: f64) -> Resu
     let rim = (0..charts.twins.len()).filter(|&half| charts.twins[half].is_none()).map(|half| pieces.ends(half));
     let walls = rim.flat_map(|[a, b]| [[b, a, a + count], [b, a + count, b + count]]);
     let faces: Vec<[usize; 3]> = pieces.faces.iter().copied().chain(backs).chain(walls).collect();
-    Ok(Solid { crosses_itself: crosses_itself(&faces, &points), points, faces, uneven, struts: 0, repairs })
+    let crosses_itself = crosses_itself(&faces, &points);
+    Ok(Solid { mesh: Mesh { points, faces }, crosses_itself, uneven, repairs, ..Solid::default() })
 }
 
 /// The offset of a vertex that comes nearest to standing 1 above each of its `faces`, which are unit normals with weights. Where more
@@ -83,50 +91,4 @@ fn mitre(faces: &[(Point, f64)]) -> Point {
     let along_mean = mean.try_normalize(0.0).unwrap_or(Point::z()) * mean.norm().recip().min(LONGEST_MITRE);
     let steadied = (spread + Matrix3::identity() * STEADYING).cholesky();
     steadied.map_or(along_mean, |matrix| matrix.solve(&(mean + along_mean * STEADYING))).cap_magnitude(LONGEST_MITRE)
-}
-
-impl Solid {
-    /// Each strut is closed on its own, with round ends that overlap at the joints. A slicer unites them.
-    pub fn add_struts(&mut self, bars: &[[Point; 2]], diameter: f64) -> Result<(), Unsuited> {
-        let count = self.points.len() + bars.len() * (2 * RINGS * SIDES + 2);
-        if count > MAX_VERTICES {
-            return Err(Unsuited::TooLarge(count));
-        }
-        for &[from, to] in bars {
-            if let Some(along) = (to - from).try_normalize(0.0) {
-                self.add_strut([from, to], along, diameter / 2.0);
-            }
-        }
-        Ok(())
-    }
-
-    fn add_strut(&mut self, [from, to]: [Point; 2], along: Point, radius: f64) {
-        // Struts in line must share no vertex, or a reader that welds would find four faces on an edge.
-        let first = self.points.len();
-        let twist = self.struts as f64;
-        let right = perpendicular(&along).normalize();
-        let latitude = |ring: usize| FRAC_PI_2 * ring as f64 / RINGS as f64;
-        let rings =
-            (0..RINGS).rev().map(|ring| (from, -latitude(ring))).chain((0..RINGS).map(|ring| (to, latitude(ring))));
-        for (centre, latitude) in rings {
-            let outwards = |angle: f64| right * angle.cos() + along.cross(&right) * angle.sin();
-            let ring = (0..SIDES).map(|side| outwards(twist + TAU * side as f64 / SIDES as f64));
-            self.points
-                .extend(ring.map(|outwards| centre + (outwards * latitude.cos() + along * latitude.sin()) * radius));
-        }
-        let poles = self.points.len();
-        self.points.extend([from - along * radius, to + along * radius]);
-        let at = |ring: usize, side: usize| first + ring * SIDES + side % SIDES;
-        let last = 2 * RINGS - 1;
-        for side in 0..SIDES {
-            self.faces.extend([[poles, at(0, side + 1), at(0, side)], [poles + 1, at(last, side), at(last, side + 1)]]);
-            for ring in 0..last {
-                self.faces.extend([
-                    [at(ring, side), at(ring, side + 1), at(ring + 1, side + 1)],
-                    [at(ring, side), at(ring + 1, side + 1), at(ring + 1, side)],
-                ]);
-            }
-        }
-        self.struts += 1;
-    }
 }

@@ -3,15 +3,38 @@
 //! The order is the march's, in which three struts fix each new joint. Where that ends, the joint with the most struts to
 //! what is built goes next, and may have to be held.
 
+use super::diagonals::without_diagonals;
 use super::pieces::Unsuited;
+use super::solid::Mesh;
+use super::solid::hubs::{DEPTH, hubs, least_hub};
+use crate::Control;
 use crate::geometry::{Point, spanning_points};
-use crate::model::EdgeId;
+use crate::model::{EdgeId, Framework};
+use crate::rigidity::first_order::Rigidity;
 use crate::solve::Plan;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::sync::Arc;
 
 /// Over a strut's length: a joint this near the plane of three others has no side.
 const LEVEL: f64 = 1e-6;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct KitOptions {
+    /// Struts are cut to one length if none then changes by more than this part of itself.
+    pub tolerance: f64,
+    /// What a hub takes from each end. With a `diameter`, 0 stands for the least that will do.
+    pub hub: f64,
+    pub has_diagonals: bool,
+    /// Of the struts, if hubs are to be printed for them.
+    pub diameter: Option<f64>,
+}
+
+impl KitOptions {
+    pub const fn new(tolerance: f64, hub: f64) -> Self {
+        Self { tolerance, hub, has_diagonals: true, diameter: None }
+    }
+}
 
 /// Struts that are all cut to one length.
 #[derive(Clone, Debug)]
@@ -35,6 +58,13 @@ pub struct AssemblyStep {
 
 #[derive(Clone, Debug)]
 pub struct Kit {
+    /// Its edges are the struts.
+    pub frame: Arc<Framework>,
+    /// If diagonals were left out: how many ways the frame can flex, to first order, where that could be found.
+    pub flexes: Option<usize>,
+    pub hub: f64,
+    /// The hubs to print, and how many they are.
+    pub hubs: Option<(Mesh, usize)>,
     /// From the shortest.
     pub groups: Vec<Group>,
     pub group_of: Vec<usize>,
@@ -49,16 +79,46 @@ fn label(index: usize) -> String {
     if index < 26 { letter.into() } else { format!("{}{letter}", label(index / 26 - 1)) }
 }
 
-/// No strut changes by more than `tolerance` of its length, and each is shorter by a `hub` at each end.
-pub fn kit(plan: &Plan, shape: &[Point], tolerance: f64, hub: f64) -> Result<Kit, Unsuited> {
-    let edges = plan.given().edges();
+pub fn kit(plan: &Plan, shape: &[Point], options: KitOptions, control: &Control) -> Result<Kit, Unsuited> {
+    let mut frame = plan.given().clone();
+    let mut flexes = None;
+    let mut own_plan = None;
+    if !options.has_diagonals {
+        frame = without_diagonals(&frame, shape).map_err(|_| Unsuited::NoSurface)?.into();
+        flexes = Rigidity::new(&frame, shape).ok().and_then(|rigidity| rigidity.rank()).map(|rank| rank.flexes);
+        own_plan = Some(Plan::new(&frame));
+    }
+    let steps = steps(own_plan.as_ref().unwrap_or(plan), shape);
+    let hub = options.diameter.map_or(Ok(options.hub), |diameter| hub_for(&frame, shape, options.hub, diameter))?;
+    let mut kit =
+        Kit { frame, flexes, hub, hubs: None, groups: Vec::new(), group_of: Vec::new(), largest_change: 0.0, steps };
+    group(&mut kit, options.tolerance, hub + DEPTH * options.diameter.unwrap_or(0.0))?;
+    if let Some(diameter) = options.diameter {
+        let letter = |edge: EdgeId| kit.groups[kit.group_of[edge.0]].label.clone();
+        kit.hubs = Some(hubs(&kit.frame, shape, letter, [hub, diameter], control)?);
+    }
+    Ok(kit)
+}
+
+fn hub_for(frame: &Framework, shape: &[Point], asked: f64, diameter: f64) -> Result<f64, Unsuited> {
+    let (diameters, joint) = least_hub(frame, shape);
+    let least = diameters * diameter;
+    match asked {
+        0.0 => Ok(least),
+        _ if asked >= least => Ok(asked),
+        _ => Err(Unsuited::HubTooSmall { joint: frame.names().of(joint), least }),
+    }
+}
+
+/// No strut changes by more than `tolerance` of its length. A hub with its socket has this `reach` along each.
+fn group(kit: &mut Kit, tolerance: f64, reach: f64) -> Result<(), Unsuited> {
+    let edges = kit.frame.edges();
     let mut order: Vec<usize> = (0..edges.len()).collect();
     order.sort_by(|&a, &b| edges[a].length.total_cmp(&edges[b].length));
-    let mut kit =
-        Kit { groups: Vec::new(), group_of: vec![0; edges.len()], largest_change: 0.0, steps: steps(plan, shape) };
+    kit.group_of = vec![0; edges.len()];
     let mut rest = &order[..];
     while let Some(shortest) = rest.first().map(|&edge| edges[edge].length) {
-        if shortest <= 2.0 * hub {
+        if shortest <= 2.0 * reach {
             return Err(Unsuited::HubTooLarge(shortest));
         }
         let members;
@@ -67,9 +127,13 @@ pub fn kit(plan: &Plan, shape: &[Point], tolerance: f64, hub: f64) -> Result<Kit
         let length = (shortest + edges[members[members.len() - 1]].length) / 2.0;
         members.iter().for_each(|&edge| kit.group_of[edge] = kit.groups.len());
         kit.largest_change = kit.largest_change.max(length / shortest - 1.0);
-        kit.groups.push(Group { label: label(kit.groups.len()), cut_length: length - 2.0 * hub, count: members.len() });
+        kit.groups.push(Group {
+            label: label(kit.groups.len()),
+            cut_length: length - 2.0 * kit.hub,
+            count: members.len(),
+        });
     }
-    Ok(kit)
+    Ok(())
 }
 
 fn steps(plan: &Plan, shape: &[Point]) -> Vec<AssemblyStep> {

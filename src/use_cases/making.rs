@@ -1,6 +1,6 @@
 //! Nets, sheets that swell, solids and struts.
 
-use super::types::{FlatSheet, Regrown};
+use super::types::{FlatSheet, Hinging, KitOptions, Regrown};
 use crate::Control;
 use crate::document::explore::album;
 use crate::document::making::{Product, Route};
@@ -36,11 +36,21 @@ pub fn check(route: Route, space: Space) -> Result<(), Refusal> {
             let is_range = range.is_none_or(|range| range.iter().all(is_positive) && range[0] <= range[1]);
             ("flatten", is_range, "a material's range", "two positive numbers, the lesser first")
         }
-        Route::Solid { thickness, diameter } => {
+        Route::Solid { thickness, diameter, .. } => {
             let has_size = thickness.or(diameter).is_some() && thickness.iter().chain(&diameter).all(is_positive);
             ("a solid", has_size, "a solid's thickness or its struts' diameter", "given, and positive")
         }
-        Route::Struts { tolerance, hub } => {
+        Route::Hinged(Hinging { clearance: Some(clearance), .. }) if clearance != 0.0 && !is_positive(&clearance) => {
+            ("a solid", false, "a clearance", "a number that is not negative")
+        }
+        Route::Hinged(Hinging { panel, hinge, .. }) => {
+            let are_sizes = is_positive(&hinge) && is_positive(&(panel - hinge));
+            ("a solid", are_sizes, "a hinge's thickness", "positive, and less than a panel's")
+        }
+        Route::Struts(KitOptions { diameter: Some(diameter), .. }) if !is_positive(&diameter) => {
+            ("struts", false, "the struts' diameter", "a positive number")
+        }
+        Route::Struts(KitOptions { tolerance, hub, .. }) => {
             let are_sizes = [tolerance, hub].iter().all(|value| *value == 0.0 || is_positive(value));
             ("struts", are_sizes, "the struts' tolerance and hub", "numbers that are not negative")
         }

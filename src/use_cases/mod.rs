@@ -27,7 +27,8 @@ pub mod types {
     pub use crate::make::flatten::regrowth::Regrown;
     pub use crate::make::flatten::sheet::FlatSheet;
     pub use crate::make::net::paper::Paper;
-    pub use crate::make::struts::Kit;
+    pub use crate::make::solid::hinged::Hinging;
+    pub use crate::make::struts::{Kit, KitOptions};
     pub use crate::motion::actuator::{Actuator, Drive, Setting};
     pub use crate::motion::loading::path::{CriticalKind, CriticalPoint, Equilibrium, Halt, Jump, LoadPath};
     pub use crate::motion::mechanism::End;

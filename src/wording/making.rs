@@ -6,6 +6,7 @@ use crate::make::flatten::regrowth::{MOST_VERTICES_FOR_RIVALS, Regrown};
 use crate::make::flatten::sheet::{FlatSheet, Offer};
 use crate::make::mending::Repairs;
 use crate::make::net::pages::Printed;
+use crate::make::solid::hinged::Hinged;
 use crate::make::solid::{Solid, UNEVEN};
 use crate::make::struts::Kit;
 use crate::model::Names;
@@ -146,11 +147,27 @@ pub fn regrown(index: usize, grown: &Regrown) -> String {
     format!("{lead} within {distance} of the target (energy {:.2e}, strain {:.1e}{doubt}).", grown.energy, grown.strain)
 }
 
+fn hinged(hinged: &Hinged, names: &Names) -> Vec<String> {
+    let panels = counted(hinged.panels, "panel");
+    let lead = match hinged.joints {
+        None => format!("It has {panels} on hinges, and stands in its shape, since it was not unfolded in one piece."),
+        Some(0) => format!("It has {panels} on hinges, and lies flat."),
+        Some(joints) => {
+            format!("It has {panels} on hinges, and lies flat, with {} of edges to join.", counted(joints, "pair"))
+        }
+    };
+    let lost = hinged.lost.first().map(|first| {
+        let count = counted(hinged.lost.len(), "panel");
+        format!("The gaps leave nothing of {count}, beginning at the face ({}). Use thinner panels.", names.list(first))
+    });
+    [lead].into_iter().chain(lost).collect()
+}
+
 pub fn solid(solid: &Solid, names: &Names) -> Vec<String> {
-    let mut lines = vec![format!("A closed solid of {} faces.", solid.faces.len())];
-    lines.extend((solid.struts > 0).then(|| {
-        format!("Each of its {} is closed on its own, and a slicer unites them.", counted(solid.struts, "strut"))
-    }));
+    let struts =
+        if solid.struts > 0 { format!(", with {} united", counted(solid.struts, "strut")) } else { String::new() };
+    let mut lines = vec![format!("A closed solid of {} faces{struts}.", solid.mesh.faces.len())];
+    lines.extend(solid.hinged.iter().flat_map(|own| hinged(own, names)));
     lines.extend((!solid.uneven.is_empty()).then(|| {
         let noun = if solid.uneven.len() == 1 { "vertex" } else { "vertices" };
         let places = names.list(&solid.uneven);
@@ -165,7 +182,7 @@ pub fn solid(solid: &Solid, names: &Names) -> Vec<String> {
     lines
 }
 
-pub fn kit(kit: &Kit, names: &Names) -> Vec<String> {
+pub fn kit(kit: &Kit, names: &Names, units: Units) -> Vec<String> {
     /// A smaller change is round-off.
     const NO_CHANGE: f64 = 1e-12;
     let mut lines =
@@ -174,6 +191,15 @@ pub fn kit(kit: &Kit, names: &Names) -> Vec<String> {
         (kit.largest_change > NO_CHANGE)
             .then(|| format!("Grouping changes a length by up to {}.", percent(kit.largest_change))),
     );
+    lines.extend(kit.hubs.as_ref().map(|&(_, count)| {
+        format!("It has {}, which take {} from each end of a strut.", counted(count, "hub"), units.length(kit.hub))
+    }));
+    lines.extend(kit.flexes.map(|flexes| match flexes {
+        0 => "With no diagonals the frame is still rigid.".into(),
+        _ => {
+            format!("With no diagonals the frame flexes in {}, so its joints have to be stiff.", counted(flexes, "way"))
+        }
+    }));
     lines.push(match kit.steps.iter().find(|step| !step.is_rigid) {
         None => "Each step of the assembly is rigid.".into(),
         Some(step) => format!(

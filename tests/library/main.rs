@@ -41,6 +41,7 @@ mod patterns;
 mod pictures;
 mod planted;
 mod popping;
+mod printing;
 mod readers;
 mod resemblance;
 mod rigidity;

@@ -11,7 +11,8 @@ use isomarch::internal::make::blueprint::{Layer, Page};
 use isomarch::internal::make::net::pages::Printed;
 use isomarch::internal::make::net::paper::Paper;
 use isomarch::internal::make::pieces::Unsuited;
-use isomarch::internal::make::solid::Solid;
+use isomarch::internal::make::solid::{Mesh, Solid};
+use isomarch::internal::make::struts::KitOptions;
 use isomarch::internal::make::units::Unit;
 use isomarch::internal::model::{Names, Parts};
 use std::collections::{BTreeMap, HashSet};
@@ -111,14 +112,14 @@ fn a_users_names_stay_text() {
     let drawing = written(Route::Net(Some(A4)), "net.dxf");
     assert!(drawing.is_ascii() && drawing.contains("%%%%%%c") && drawing.contains(r"\U+00E9)\U+005C"));
     assert!(written(Route::Net(Some(A4)), "net.pdf").contains("/ToUnicode"));
-    for route in [Route::Struts { tolerance: 0.0, hub: 0.0 }, Route::Swelling(None)] {
+    for route in [Route::Struts(KitOptions::new(0.0, 0.0)), Route::Swelling(None)] {
         let table = written(route, "table.csv");
         assert!(table.contains("'=SUM") && !table.contains(",=SUM") && !table.contains("\n=SUM"));
     }
 }
 
 /// By the divergence theorem, after checking that every edge runs once each way.
-pub fn volume(solid: &Solid) -> f64 {
+pub fn volume(solid: &Mesh) -> f64 {
     let sides: HashSet<[usize; 2]> = solid.faces.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]).collect();
     assert!(sides.len() == 3 * solid.faces.len() && sides.iter().all(|&[a, b]| sides.contains(&[b, a])));
     solid
@@ -130,30 +131,30 @@ pub fn volume(solid: &Solid) -> f64 {
 }
 
 fn solid(state: &Arc<State>, thickness: Option<f64>, diameter: Option<f64>) -> Solid {
-    let Made::Solid(solid) = made(state, Route::Solid { thickness, diameter }) else { panic!() };
+    let Made::Solid(solid) = made(state, Route::Solid { thickness, diameter, has_diagonals: true }) else { panic!() };
     solid
 }
 
 #[test]
 fn thickened_sheets_are_watertight_and_have_their_shells_volume() {
     let hollow = solid(&sized(cube(), 30.0), Some(2.0), None);
-    assert!((volume(&hollow) - (32f64.powi(3) - 28f64.powi(3))).abs() < 1e-6 && !hollow.crosses_itself);
+    assert!((volume(&hollow.mesh) - (32f64.powi(3) - 28f64.powi(3))).abs() < 1e-6 && !hollow.crosses_itself);
     let (framework, shape) = crate::materials::hemisphere(16);
     let bowl = solid(&sized(Scene::new(framework, Some(shape)), 20.0), Some(1.0), None);
-    assert!((volume(&bowl) / (2.0 / 3.0 * PI * (10.5f64.powi(3) - 9.5f64.powi(3))) - 1.0).abs() < 0.01);
+    assert!((volume(&bowl.mesh) / (2.0 / 3.0 * PI * (10.5f64.powi(3) - 9.5f64.powi(3))) - 1.0).abs() < 0.01);
 }
 
 #[test]
 fn a_strut_is_a_closed_capsule() {
     let ends = vec![Point::zeros(), Point::x()];
     let bar = Scene::new(Parts::measured(&ends, Vec::new(), [[0, 1]]).build().unwrap(), Some(ends));
-    let capsule = volume(&solid(&sized(bar, 100.0), None, Some(2.0)));
+    let capsule = volume(&solid(&sized(bar, 100.0), None, Some(2.0)).mesh);
     assert!((0.96..1.0).contains(&(capsule / (PI * 100.0 + 4.0 / 3.0 * PI))));
 }
 
 #[test]
 fn a_cubes_struts_come_in_two_lengths_less_their_hubs() {
-    let Made::Struts(kit) = made(&sized(cube(), 100.0), Route::Struts { tolerance: 1e-3, hub: 5.0 }) else { panic!() };
+    let Made::Struts(kit) = made(&sized(cube(), 100.0), Route::Struts(KitOptions::new(1e-3, 5.0))) else { panic!() };
     let groups: Vec<_> =
         kit.groups.iter().map(|group| (&*group.label, group.count, group.cut_length.round())).collect();
     assert_eq!(groups, [("A", 12, 90.0), ("B", 6, 131.0)]);
@@ -162,7 +163,7 @@ fn a_cubes_struts_come_in_two_lengths_less_their_hubs() {
 #[test]
 fn the_assembly_order_and_its_sides_build_the_shape() {
     let state = sized(scene("tetrahelix"), 100.0);
-    let Made::Struts(kit) = made(&state, Route::Struts { tolerance: 0.0, hub: 0.0 }) else { panic!() };
+    let Made::Struts(kit) = made(&state, Route::Struts(KitOptions::new(0.0, 0.0))) else { panic!() };
     let mut built = BTreeMap::new();
     for step in &kit.steps {
         let place = state.positions()[step.joint];
@@ -180,11 +181,11 @@ fn a_route_that_cannot_take_a_mesh_says_why() {
     let why = |state: Arc<State>, route| Product::new(&state, route, &free()).unwrap_err();
     let bars = sized(Scene::new((*bipartite(0)).clone(), None), 10.0);
     assert_eq!(why(bars.clone(), Route::Swelling(None)), Unsuited::NoFaces);
-    assert!(matches!(why(bars, Route::Struts { tolerance: 0.0, hub: 5.0 }), Unsuited::HubTooLarge(_)));
+    assert!(matches!(why(bars, Route::Struts(KitOptions::new(0.0, 5.0))), Unsuited::HubTooLarge(_)));
     assert!(matches!(why(sized(cube(), 4000.0), Route::Net(Some(A4))), Unsuited::FaceTooLarge(_)));
     let book = parse("v 0 0 0\nv 0 0 1\nv 1 0 0\nv 0 1 0\nv -1 -1 0\nf 1 2 3\nf 1 2 4\nf 1 2 5\n", "obj").unwrap();
     assert_eq!(
-        why(sized(book, 10.0), Route::Solid { thickness: Some(1.0), diameter: None }),
+        why(sized(book, 10.0), Route::Solid { thickness: Some(1.0), diameter: None, has_diagonals: true }),
         Unsuited::NotManifold("1–2".into())
     );
 }
@@ -213,9 +214,11 @@ fn a_saved_elastomer_opens_with_its_unit_and_scale() {
 fn a_wall_is_as_thick_as_was_asked_on_faces_of_unlike_size_or_is_named() {
     let thickened = |text: &str| {
         let state = Arc::new(State::open(parse(text, "obj").unwrap(), &free()));
-        let product = Product::new(&state, Route::Solid { thickness: Some(1.0), diameter: None }, &free()).unwrap();
+        let product =
+            Product::new(&state, Route::Solid { thickness: Some(1.0), diameter: None, has_diagonals: true }, &free())
+                .unwrap();
         let Made::Solid(solid) = &product.made else { panic!() };
-        (solid.points.clone(), product.sentences().join(" "))
+        (solid.mesh.points.clone(), product.sentences().join(" "))
     };
     // One face lies in z = 0 and the other in y = 0, and they have unlike angles at the first vertex.
     let (points, said) = thickened("v 0 0 0\nv 50 0 0\nv 0 30 0\nv 50 0 10\nf 1 2 3\nf 2 1 4\n");

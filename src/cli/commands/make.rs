@@ -6,7 +6,7 @@ use crate::document::explore::album::Album;
 use crate::document::making::{Made, Product, Route};
 use crate::io::extension;
 use crate::use_cases::making::{PAGE_SIDES, check, make, regrow, write_regrown};
-use crate::use_cases::types::{Paper, Regrown};
+use crate::use_cases::types::{KitOptions, Paper, Regrown};
 use crate::wording::making;
 use anyhow::{Context, Result};
 use serde_json::{Value, json};
@@ -119,7 +119,7 @@ fn summary(product: &Product) -> Value {
             "thickness": sheet.layers.as_ref().map(|bilayer| bilayer.thickness),
         }),
         Made::Solid(solid) => json!({
-            "vertices": solid.points.len(), "edges": 3 * solid.faces.len() / 2, "faces": solid.faces.len(), "pins": 0,
+            "vertices": solid.mesh.points.len(), "edges": 3 * solid.mesh.faces.len() / 2, "faces": solid.mesh.faces.len(), "pins": 0,
             "self_intersects": solid.crosses_itself,
         }),
         Made::Struts(kit) => json!({
@@ -179,7 +179,7 @@ pub fn write(input: &Path, route: Route, output: &Path, options: &Options, repor
 pub fn struts(command: &Struts, options: &Options, reporter: &Reporter) -> Result<()> {
     /// More lengths than this are left to the file.
     const LISTED: usize = 30;
-    let route = Route::Struts { tolerance: command.group, hub: command.hub };
+    let route = Route::Struts(KitOptions::new(command.group, command.hub));
     let (product, mut lines) = made(&command.input, route, command.output.as_slice(), options, reporter)?;
     if let Made::Struts(kit) = &product.made
         && kit.groups.len() <= LISTED

@@ -169,7 +169,7 @@ fn described(solved: &Solved) -> (Value, String) {
 
 pub fn convert(command: &Convert, options: &Options, reporter: &Reporter) -> Result<()> {
     if command.thicken.or(command.struts).is_some() {
-        let route = Route::Solid { thickness: command.thicken, diameter: command.struts };
+        let route = Route::Solid { thickness: command.thicken, diameter: command.struts, has_diagonals: true };
         return make::write(&command.input, route, &command.output, options, reporter);
     }
     let scene = options.load(&command.input, reporter)?;

@@ -10,7 +10,7 @@ use crate::make::blueprint::{Layer, Page};
 use crate::make::flatten::mask::{Mask, part_of_range};
 use crate::make::flatten::regrowth::Regrown;
 use crate::make::flatten::sheet::FlatSheet;
-use crate::make::solid::Solid;
+use crate::make::solid::Mesh;
 use crate::model::{Embedding, Parts};
 use crate::picture::image::Image;
 use crate::picture::palette::{Palette, Rgba};
@@ -23,8 +23,9 @@ pub fn preview(product: &Product, camera: Camera, side: usize, palette: &Palette
     match &product.made {
         Made::Net(printed) => Some(pages(&printed.pages[..printed.pages.len().min(MOST_PAGES)], side)),
         Made::Swelling(sheet) => Some(swelling(sheet, side, palette)),
-        Made::Solid(solid) => shaded(solid, camera, side, palette),
-        Made::FlatNet { .. } | Made::Struts(_) => None,
+        Made::Solid(solid) => shaded(&solid.mesh, camera, side, palette),
+        Made::Struts(kit) => shaded(&kit.hubs.as_ref()?.0, camera, side, palette),
+        Made::FlatNet { .. } => None,
     }
 }
 
@@ -106,7 +107,7 @@ fn hatch(image: &mut Image, directions: &Mask) {
     }
 }
 
-fn shaded(solid: &Solid, camera: Camera, side: usize, palette: &Palette) -> Option<Image> {
+fn shaded(solid: &Mesh, camera: Camera, side: usize, palette: &Palette) -> Option<Image> {
     let framework = Parts::measured(&solid.points, solid.faces.clone(), []).build().ok()?;
     let shape = Embedding::new(&framework, solid.points.clone());
     let state = State::showing(Scene::new(framework, None), shape, Standing::AsGiven);

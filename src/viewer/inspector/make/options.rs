@@ -6,7 +6,7 @@ use isomarch::Unit;
 use isomarch::front::document::making::Route;
 use isomarch::front::document::{Edit, State};
 use isomarch::front::named::Named;
-use isomarch::front::use_cases::types::Paper;
+use isomarch::front::use_cases::types::{KitOptions, Paper};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -109,10 +109,10 @@ impl Options {
                 }
                 if self.has_struts || !has_faces {
                     length(ui, state, ("Diameter", "Of each strut."), &mut self.diameter, THINNEST);
-                    return Route::Solid { thickness: None, diameter: Some(self.diameter * size) };
+                    return Route::Solid { thickness: None, diameter: Some(self.diameter * size), has_diagonals: true };
                 }
                 length(ui, state, ("Thickness", "Half goes on each side of the faces."), &mut self.thickness, THINNEST);
-                Route::Solid { thickness: Some(self.thickness * size), diameter: None }
+                Route::Solid { thickness: Some(self.thickness * size), diameter: None, has_diagonals: true }
             }
             Kind::Struts => {
                 length(ui, state, ("Hub", "What a hub takes from each end of a strut."), &mut self.hub, 0.0);
@@ -122,7 +122,7 @@ impl Options {
                         self.tolerance = percent / 100.0;
                     }
                 });
-                Route::Struts { tolerance: self.tolerance, hub: self.hub * size }
+                Route::Struts(KitOptions::new(self.tolerance, self.hub * size))
             }
         }
     }
