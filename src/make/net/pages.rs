@@ -16,7 +16,7 @@ use crate::model::{Framework, Names};
 use rayon::prelude::*;
 
 /// More are surely a mistake in the size.
-const MOST_PAGES: usize = 5000;
+const MOST_TILED_PAGES: usize = 500;
 
 /// What pieces lie on: one page, or the pages that a larger piece is tiled over.
 #[derive(Clone, Debug)]
@@ -55,8 +55,9 @@ pub fn print(
 ) -> Result<Printed, Unsuited> {
     let mut net = unfold(framework, shape, Some(paper), seams, control)?;
     let packing = pack(&mut net, paper, &seams.placements);
-    let page_count = packing.boards.iter().map(|([across, up], _)| across * up).sum();
-    if page_count > MOST_PAGES {
+    let counts = packing.boards.iter().map(|([across, up], _)| across * up);
+    let page_count = counts.clone().sum();
+    if counts.filter(|&count| count > 1).sum::<usize>() > MOST_TILED_PAGES {
         return Err(Unsuited::TooManyPages(page_count));
     }
     let mut board_of = vec![0; net.pieces.len()];
