@@ -2,6 +2,8 @@
 
 import math
 import pickle
+import zipfile
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
@@ -40,6 +42,44 @@ def test_its_struts_are_six_of_one_length_less_the_hubs(tetrahedron):
     assert group.struts == 6 and group.cut_length == pytest.approx(SIDE / 10 - 0.6)
 
 
+def test_a_face_that_is_cut_all_round_is_a_piece_of_its_own(tetrahedron, tmp_path):
+    printed = isomarch.net(tetrahedron, tabs=True, cut=[(0, 1), (1, 2), (2, 0)], kerf=0.2, perforate=True)
+    assert (printed.pieces, printed.joints, printed.without_tabs, printed.without_labels) == (2, 4, 0, 0)
+    printed.save(tmp_path / "net.svg")
+    assert (tmp_path / "net.svg").read_text().count('Z"') == 2
+
+
+@pytest.mark.parametrize(
+    ("made", "bodies"),
+    [
+        (lambda mesh: isomarch.solid(mesh, diameter=3), 1),
+        (lambda mesh: isomarch.hinged(mesh, panel=2, hinge=0.3), 1),
+        (lambda mesh: isomarch.struts(mesh, diameter=4), 4),
+    ],
+)
+def test_frames_hinged_panels_and_hubs_are_watertight(made, bodies, tetrahedron, tmp_path):
+    made(tetrahedron).save(tmp_path / "print.stl")
+    mesh = trimesh.load(tmp_path / "print.stl")
+    assert mesh.is_volume and mesh.body_count == bodies
+
+
+def test_hinged_panels_are_two_materials_in_3mf(tetrahedron, tmp_path):
+    printed = isomarch.hinged(tetrahedron, panel=2, hinge=0.3)
+    assert (printed.panels, printed.lies_flat) == (4, True)
+    printed.save(tmp_path / "print.3mf")
+    with zipfile.ZipFile(tmp_path / "print.3mf") as archive:
+        model = ElementTree.fromstring(archive.read("3D/3dmodel.model"))
+    assert [base.get("name") for base in model.findall(".//{*}base")] == ["panels", "hinges"]
+    assert [part.get("pindex") for part in model.findall(".//{*}object[@pid]")] == ["0", "1"]
+
+
+def test_the_cuts_that_are_offered_make_a_sheet_fit():
+    cap = isomarch.open("sphere-cap")
+    material = (1, math.sqrt(isomarch.flatten(cap).swelling.max()))
+    whole = isomarch.swelling_sheet(cap, material)
+    assert whole.out_of_reach and not isomarch.swelling_sheet(cap, material, cut=whole.offered_cuts).out_of_reach
+
+
 def test_a_swelling_sheet_is_that_of_flatten_and_grows_back(tmp_path):
     cap = isomarch.open("sphere-cap")
     sheet = isomarch.swelling_sheet(cap)
@@ -60,7 +100,10 @@ def test_a_film_of_a_flex_keeps_the_lengths_in_every_frame(tmp_path):
     [
         (lambda mesh: isomarch.net(mesh, page="A9"), "page"),
         (lambda mesh: isomarch.net(mesh, page=(10, 10)), "from 60 to 5000"),
+        (lambda mesh: isomarch.net(mesh, cut=(0, 1)), "pairs of vertices"),
+        (lambda mesh: isomarch.net(mesh, kerf=-1), "kerf"),
         (lambda mesh: isomarch.solid(mesh), "thickness"),
+        (lambda mesh: isomarch.hinged(mesh, panel=1, hinge=1), "less than a panel"),
         (lambda mesh: isomarch.struts(mesh, hub=math.nan), "hub"),
         (lambda mesh: isomarch.struts(mesh.in_space(4)), "needs ordinary space"),
         (lambda mesh: isomarch.film(mesh, "fold"), "nothing to fold"),

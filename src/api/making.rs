@@ -1,10 +1,12 @@
 //! Things to make: nets, sheets that swell, solids and kits of struts. All need ordinary space.
 
+mod seams;
+
 use super::error::Error;
 use super::scene::Scene;
 use crate::document::making::{self, Made, Route};
 use crate::model::Framework;
-use crate::use_cases::types::{self, KitOptions, Paper};
+use crate::use_cases::types::{self, Hinging, KitOptions, Paper};
 use crate::use_cases::{making as use_case, opening};
 use crate::{Control, Growth};
 use std::path::Path;
@@ -15,7 +17,8 @@ use std::path::Path;
 pub struct FlatSheet {
     /// Each vertex's x and y. The two sides of a cut have vertices of their own.
     pub positions: Vec<[f64; 2]>,
-    /// The framework's faces in their order, among these vertices.
+    /// The framework's faces in their order, among these vertices. They are other triangles if it had to be mended, or if some
+    /// of its own would be turned over.
     pub faces: Vec<[usize; 3]>,
     /// For each vertex, the framework's own that it stands for.
     pub origins: Vec<usize>,
@@ -23,7 +26,7 @@ pub struct FlatSheet {
     pub swelling: Vec<f64>,
     /// The framework's vertices at which the material's range falls short, the worst first.
     pub out_of_reach: Vec<usize>,
-    /// How many edges were cut to open a closed or holed surface.
+    /// How many edges were cut, to open a closed surface or a tube, or as the scene's [slits](Scene::with_slits).
     pub cut_edges: usize,
     /// How many faces lie over others, which one sheet cannot do.
     pub overlaps: usize,
@@ -31,6 +34,10 @@ pub struct FlatSheet {
     pub layers: Vec<[Growth; 2]>,
     /// Of a bilayer's two layers together.
     pub thickness: Option<f64>,
+    /// The largest relative error of any edge once it has swollen. It is round-off unless faces are coarse or thin.
+    pub max_length_error: f64,
+    /// Where the material falls short: edges that bring it within reach as [slits](Scene::with_slits), if any were found.
+    pub offered_cuts: Vec<[usize; 2]>,
 }
 
 /// The flat sheet that swells to the framework's lengths, by a conformal map with a small range of swelling.
@@ -56,6 +63,8 @@ impl FlatSheet {
             overlaps: flat.overlaps,
             layers: flat.layers.as_ref().map(|bilayer| bilayer.faces.clone()).unwrap_or_default(),
             thickness: flat.layers.as_ref().map(|bilayer| bilayer.thickness),
+            max_length_error: flat.length_error,
+            offered_cuts: flat.offer.iter().flat_map(|offer| &offer.slits).copied().collect(),
         }
     }
 }
@@ -94,10 +103,47 @@ impl Process {
         Self(Route::Solid { thickness, diameter, has_diagonals: true })
     }
 
+    /// The faces as stiff panels on thin hinges, with a thickness for each, laid flat if they unfold. The `clearance` is the gap
+    /// between panels beyond what their fold needs, and is otherwise half of a panel's thickness. It is written as a
+    /// [solid](Self::solid) is, and its `.3mf` has two materials.
+    pub fn hinged(panel: f64, hinge: f64, clearance: Option<f64>) -> Self {
+        Self(Route::Hinged(Hinging { panel, hinge, clearance }))
+    }
+
     /// The struts to cut, and the order in which to join them, which is written as `.csv`. Struts are cut to one length if none
     /// then changes by more than the `tolerance`, as a part of itself. A `hub` takes so much from each end.
     pub fn struts(tolerance: f64, hub: f64) -> Self {
         Self(Route::Struts(KitOptions::new(tolerance, hub)))
+    }
+
+    /// A [net](Self::net) for a cutter that takes away this width in millimetres, with its folds as rows of short cuts if they are
+    /// `perforated`. Any other process stays as it is.
+    #[must_use]
+    pub fn for_cutter(mut self, kerf: f64, perforated: bool) -> Self {
+        if let Route::Net(Some(paper)) = &mut self.0 {
+            *paper = Paper { kerf, is_perforated: perforated, ..*paper };
+        }
+        self
+    }
+
+    /// A [kit](Self::struts) or a [solid](Self::solid) without the struts that only cut polygons into triangles. Any other process
+    /// stays as it is.
+    #[must_use]
+    pub fn without_diagonals(mut self) -> Self {
+        if let Route::Solid { has_diagonals, .. } | Route::Struts(KitOptions { has_diagonals, .. }) = &mut self.0 {
+            *has_diagonals = false;
+        }
+        self
+    }
+
+    /// A [kit](Self::struts) with a hub to print for each joint, whose sockets take struts of this `diameter`. A `hub` of 0 then
+    /// stands for the least that will do. The hubs are written as a [solid](Self::solid) is. Any other process stays as it is.
+    #[must_use]
+    pub fn with_hubs(mut self, diameter: f64) -> Self {
+        if let Route::Struts(options) = &mut self.0 {
+            options.diameter = Some(diameter);
+        }
+        self
     }
 }
 
@@ -118,8 +164,10 @@ pub enum Details {
         pages: usize,
         /// How many pairs of edges are to be joined.
         joints: usize,
-        /// How many of those had no room for a tab.
+        /// How many of those had no room for a tab. Cuts are moved until that is none.
         without_tabs: usize,
+        /// How many numbers and names had no room at a size that can be read.
+        without_labels: usize,
     },
     /// A net as one flat mesh.
     #[non_exhaustive]
@@ -142,6 +190,10 @@ pub enum Details {
         faces: Vec<[usize; 3]>,
         /// Whether a wall passes through another.
         self_intersects: bool,
+        /// How many panels it has, if it is [hinged](Process::hinged).
+        panels: Option<usize>,
+        /// Whether those were unfolded and laid flat.
+        lies_flat: bool,
     },
     /// A kit of struts.
     #[non_exhaustive]
@@ -152,6 +204,10 @@ pub enum Details {
         max_length_change: f64,
         /// Whether the structure stands firm after each joint is added.
         rigid_at_each_step: bool,
+        /// What a hub takes from each end of a strut.
+        hub: f64,
+        /// [Without diagonals](Process::without_diagonals): in how many ways the frame flexes, to first order.
+        flexes: Option<usize>,
     },
 }
 
@@ -201,6 +257,7 @@ impl Product {
                 pages: net.pages.len(),
                 joints: net.joints,
                 without_tabs: net.without_tabs,
+                without_labels: net.without_labels,
             },
             Made::FlatNet { points, faces, pieces, .. } => Details::FlatNet {
                 positions: points.iter().map(|point| point.xy().into()).collect(),
@@ -212,11 +269,15 @@ impl Product {
                 positions: solid.mesh.points.iter().map(|&point| point.into()).collect(),
                 faces: solid.mesh.faces.clone(),
                 self_intersects: solid.crosses_itself,
+                panels: solid.hinged.as_ref().map(|hinged| hinged.panels),
+                lies_flat: solid.hinged.as_ref().is_some_and(|hinged| hinged.joints.is_some()),
             },
             Made::Struts(kit) => Details::Struts {
                 groups: kit.groups.iter().map(|group| (group.label.clone(), group.cut_length, group.count)).collect(),
                 max_length_change: kit.largest_change,
                 rigid_at_each_step: kit.steps.iter().all(|step| step.is_rigid),
+                hub: kit.hub,
+                flexes: kit.flexes,
             },
         }
     }

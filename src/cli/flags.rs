@@ -43,8 +43,6 @@ fn unused_in(command: &str, matches: &ArgMatches) -> Vec<(&'static str, &'static
     let is_film = command == "film";
     let mut rules = vec![
         ("seed", word("noise").is_none(), "without --noise"),
-        ("page", command == "net" && format == "obj", "for a net that is one flat mesh"),
-        ("tabs", command == "net" && format == "obj", "for a net that is one flat mesh"),
         ("flip", is_film && subject != "morph", "without --of morph"),
         ("flex", is_film && subject != "flex", "without --of flex"),
         ("parameter", is_film && subject != "sweep", "without --of sweep"),
@@ -55,6 +53,8 @@ fn unused_in(command: &str, matches: &ArgMatches) -> Vec<(&'static str, &'static
             "for a flex, which takes as many as its motion has",
         ),
     ];
+    let of_pages = ["page", "tabs", "tab_on", "kerf", "perforate"];
+    rules.extend(of_pages.map(|flag| (flag, command == "net" && format == "obj", "for a net that is one flat mesh")));
     let has_no_pixels = (is_film || is_handling) && !["gif", "png"].contains(&format.as_str());
     let looks = ["size", "colour", "transparent", "dark", "smooth"];
     rules.extend(looks.map(|flag| (flag, has_no_pixels, "for frames that are not pictures")));

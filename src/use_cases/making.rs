@@ -1,14 +1,15 @@
 //! Nets, sheets that swell, solids and struts.
 
-use super::types::{FlatSheet, Hinging, KitOptions, Regrown};
+use super::types::{FlatSheet, Hinging, KitOptions, Regrown, Seams};
 use crate::Control;
 use crate::document::explore::album;
 use crate::document::making::{Product, Route};
-use crate::document::{Feature, Refusal, State};
+use crate::document::{Edit, Feature, Refusal, State};
 use crate::geometry::space::Space;
-use crate::io::FileError;
+use crate::io::{FileError, Scene};
 use crate::make::flatten::sheet;
 use crate::model::Framework;
+use crate::model::hinges::sorted;
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::path::Path;
@@ -62,6 +63,51 @@ pub fn check(route: Route, space: Space) -> Result<(), Refusal> {
 pub fn make(state: &Arc<State>, route: Route, control: &Control) -> Result<Product, Refusal> {
     check(route, state.framework().space())?;
     Ok(Product::new(state, route, control)?)
+}
+
+/// One choice of where to cut, by two vertices.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Seam {
+    Cut,
+    Join,
+    /// On the face round which the two run anticlockwise.
+    Tab,
+    /// In a sheet that swells, along a shortest way between the two.
+    Slit,
+}
+
+/// The scene's seams, with one more of this `kind` for each pair of vertices.
+pub fn seams_with(scene: &Scene, kind: Seam, pairs: &[[usize; 2]]) -> Result<Seams, Refusal> {
+    let framework = &scene.framework;
+    let mut seams = Seams::clone(&scene.seams);
+    for &ends in pairs {
+        if let Some(vertex) = ends.into_iter().find(|&vertex| vertex >= framework.vertex_count()) {
+            return Err(Refusal::NoSuchVertex(vertex.to_string()));
+        }
+        let is_edge = framework.graph().edge_between(ends[0], ends[1]).is_some();
+        match kind {
+            Seam::Slit if is_edge => _ = seams.slits.insert(sorted(ends)),
+            Seam::Slit => seams.slits.extend(sheet::slit_between(framework, ends)?),
+            _ if !is_edge => return Err(Refusal::NoSuchEdge(framework.names().edge(ends))),
+            Seam::Cut => seams.cut(ends),
+            Seam::Join => seams.join(ends),
+            Seam::Tab => seams.put_tab_on(ends),
+        }
+    }
+    Ok(seams)
+}
+
+/// The scene's seams with the cuts that would bring a sheet within its material's range, if any were found.
+pub fn seams_to_fit(product: &Product) -> Option<Seams> {
+    let slits = product.sheet()?.offer.as_ref()?.slits.clone();
+    Some(Seams { slits, ..Seams::clone(&product.of.scene.seams) })
+}
+
+/// The same product with those cuts made.
+pub fn cut_to_fit(product: Product, control: &Control) -> Result<Product, Refusal> {
+    let Some(seams) = seams_to_fit(&product) else { return Ok(product) };
+    let state = product.of.apply(Edit::Seams(seams.into()), control)?.state;
+    make(&state.into(), product.route, control)
 }
 
 /// The flat sheet alone, which needs the lengths and no shape.

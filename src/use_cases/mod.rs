@@ -27,6 +27,7 @@ pub mod types {
     pub use crate::make::flatten::regrowth::Regrown;
     pub use crate::make::flatten::sheet::FlatSheet;
     pub use crate::make::net::paper::Paper;
+    pub use crate::make::seams::Seams;
     pub use crate::make::solid::hinged::Hinging;
     pub use crate::make::struts::{Kit, KitOptions};
     pub use crate::motion::actuator::{Actuator, Drive, Setting};

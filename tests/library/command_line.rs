@@ -213,6 +213,20 @@ fn picked_shapes_are_written_and_a_path_joins_two_of_them() {
 }
 
 #[test]
+fn seams_hinges_and_hubs_are_chosen_by_flags() {
+    let shell = Shell::new();
+    let corner = "v 0 0 0\nv 60 0 0\nv 0 80 0\nv 0 0 80\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n";
+    std::fs::write(shell.path("corner.obj"), corner).unwrap();
+    assert_eq!(shell.json("net corner.obj --tabs --cut 1 2 --cut 2 3 --cut 3 1 --kerf 0.1 -o net.dxf")["pieces"], 2);
+    assert!(shell.error("net corner.obj --join 1 1 -o net.dxf", 2).contains("no edge 1–1"));
+    assert_eq!(shell.json("convert corner.obj --thicken 2 --hinges 0.3 -o hinged.3mf")["panels"], 4);
+    assert_eq!(shell.json("struts corner.obj --no-diagonals --diameter 3 -o hubs.stl -o kit.csv")["flexes"], 0);
+    assert!(shell.error("struts corner.obj --diameter 3 --hub 1", 2).contains("at joint"));
+    let fitted = shell.json("flatten sphere-cap --range 1:1.2 --cut-to-fit");
+    assert!(fitted["cut_edges"] != 0 && fitted["out_of_reach"].as_array().unwrap().is_empty());
+}
+
+#[test]
 fn each_route_to_make_writes_its_files_or_nothing() {
     let shell = Shell::new();
     assert_eq!(shell.json("net gem --unit cm --real-size 5 --tabs -o net.pdf")["pages"], 1);

@@ -5,7 +5,7 @@ use crate::cli::reporter::Reporter;
 use crate::document::explore::album::Album;
 use crate::document::making::{Made, Product, Route};
 use crate::io::extension;
-use crate::use_cases::making::{PAGE_SIDES, check, make, regrow, write_regrown};
+use crate::use_cases::making::{PAGE_SIDES, Seam, check, cut_to_fit, make, regrow, seams_with, write_regrown};
 use crate::use_cases::types::{KitOptions, Paper, Regrown};
 use crate::wording::making;
 use anyhow::{Context, Result};
@@ -28,6 +28,12 @@ pub struct Flatten {
     /// Of both layers together, in the units of the lengths. Otherwise it is the material's, or one that suits the shape
     #[arg(long, value_name = "LENGTH", value_parser = positive, requires = "bilayer")]
     bilayer_thickness: Option<f64>,
+    /// Cut the sheet along a shortest way between two vertices. It may be repeated
+    #[arg(long, value_names = ["A", "B"], num_args = 2)]
+    cut: Vec<String>,
+    /// Make the cuts that bring the swelling within --range, if any are found
+    #[arg(long, requires = "range", conflicts_with = "bilayer")]
+    cut_to_fit: bool,
     /// Grow the sheet again from flat, and say how near it comes to the shape
     #[arg(long)]
     regrow: bool,
@@ -49,21 +55,42 @@ pub struct Net {
     /// Add glue tabs
     #[arg(long)]
     tabs: bool,
+    /// Cut this edge. It may be repeated
+    #[arg(long, value_names = ["A", "B"], num_args = 2)]
+    cut: Vec<String>,
+    /// Keep this edge as a fold. It may be repeated
+    #[arg(long, value_names = ["A", "B"], num_args = 2)]
+    join: Vec<String>,
+    /// Put this edge's tab on the face round which A and B run anticlockwise. It may be repeated
+    #[arg(long, value_names = ["A", "B"], num_args = 2, requires = "tabs")]
+    tab_on: Vec<String>,
+    /// The width that the cutter takes away, in millimetres
+    #[arg(long, value_name = "MM", default_value_t = 0.0, value_parser = not_negative)]
+    kerf: f64,
+    /// Draw folds as rows of short cuts
+    #[arg(long)]
+    perforate: bool,
 }
 
 #[derive(clap::Args)]
 pub struct Struts {
     /// A file or a built-in scene
     input: PathBuf,
-    /// Where to write every strut, in the order of assembly: .csv
+    /// Where to write every strut, in the order of assembly: .csv; with --diameter, the hubs as .stl, .3mf, .obj or .ply. It may be repeated
     #[arg(short, long, value_name = "OUT")]
-    output: Option<PathBuf>,
+    output: Vec<PathBuf>,
     /// Cut struts to one length if none then changes by more than this part of itself
     #[arg(long, value_name = "T", default_value_t = 0.001, value_parser = not_negative)]
     group: f64,
     /// What a hub takes from each end of a strut
     #[arg(long, value_name = "LENGTH", default_value_t = 0.0, value_parser = not_negative)]
     hub: f64,
+    /// Make a hub for each joint, with sockets for struts of this diameter. With no --hub, they take as little as they can
+    #[arg(long, value_name = "LENGTH", value_parser = positive)]
+    diameter: Option<f64>,
+    /// Leave out the edges that only cut polygons into triangles
+    #[arg(long)]
+    no_diagonals: bool,
 }
 
 fn range(text: &str) -> Result<[f64; 2]> {
@@ -78,19 +105,33 @@ fn page(text: &str) -> Result<[f64; 2]> {
     named.or_else(given).context("expected A4, A3, Letter, Tabloid, or WIDTHxHEIGHT with each from 60 to 5000")
 }
 
-/// Makes the product, and writes each of the `outputs`.
-fn made(
-    input: &Path,
+/// What to make, and the seams to add to the scene's own, by their vertices' names.
+struct Order<'a> {
+    input: &'a Path,
     route: Route,
-    outputs: &[PathBuf],
-    options: &Options,
-    reporter: &Reporter,
-) -> Result<(Product, Vec<String>)> {
-    outputs.iter().try_for_each(|path| route.check(path))?;
-    let scene = options.load(input, reporter)?;
-    check(route, scene.framework.space())?;
+    seams: &'a [(Seam, &'a [String])],
+    is_cut_to_fit: bool,
+}
+
+impl<'a> Order<'a> {
+    fn new(input: &'a Path, route: Route) -> Self {
+        Self { input, route, seams: &[], is_cut_to_fit: false }
+    }
+}
+
+/// Makes the product, and writes each of the `outputs`.
+fn made(order: &Order, outputs: &[PathBuf], options: &Options, reporter: &Reporter) -> Result<(Product, Vec<String>)> {
+    outputs.iter().try_for_each(|path| order.route.check(path))?;
+    let mut scene = options.load(order.input, reporter)?;
+    check(order.route, scene.framework.space())?;
+    for &(kind, names) in order.seams {
+        scene.seams = seams_with(&scene, kind, input::vertices(&scene, names)?.as_chunks().0)?.into();
+    }
     let state = input::shaped(scene, reporter)?.into();
-    let product = reporter.working("Making", |control| make(&state, route, control))?;
+    let product = reporter.working("Making", |control| {
+        let product = make(&state, order.route, control)?;
+        if order.is_cut_to_fit { cut_to_fit(product, control) } else { Ok(product) }
+    })?;
     let mut lines = product.sentences();
     let mut said = Vec::new();
     let saved =
@@ -108,7 +149,7 @@ fn summary(product: &Product) -> Value {
     let names = product.of.framework().names();
     match &product.made {
         Made::Net(net) => {
-            json!({ "pieces": net.net.pieces.len(), "pages": net.pages.len(), "joints": net.joints, "without_tabs": net.without_tabs })
+            json!({ "pieces": net.net.pieces.len(), "pages": net.pages.len(), "joints": net.joints, "without_tabs": net.without_tabs, "without_labels": net.without_labels })
         }
         Made::FlatNet { pieces, .. } => json!({ "pieces": pieces }),
         Made::Swelling(sheet) => json!({
@@ -116,14 +157,20 @@ fn summary(product: &Product) -> Value {
             "out_of_reach": sheet.out_of_reach().into_iter().map(|vertex| names.of(vertex)).collect::<Vec<_>>(),
             "cut_edges": sheet.cut_edges(),
             "overlaps": sheet.overlaps,
+            "max_length_error": sheet.length_error,
+            "offered_cuts": sheet.offer.iter().flat_map(|offer| &offer.slits).map(|ends| ends.map(|end| names.of(end))).collect::<Vec<_>>(),
             "thickness": sheet.layers.as_ref().map(|bilayer| bilayer.thickness),
         }),
         Made::Solid(solid) => json!({
             "vertices": solid.mesh.points.len(), "edges": 3 * solid.mesh.faces.len() / 2, "faces": solid.mesh.faces.len(), "pins": 0,
             "self_intersects": solid.crosses_itself,
+            "panels": solid.hinged.as_ref().map(|hinged| hinged.panels),
+            "lies_flat": solid.hinged.as_ref().is_some_and(|hinged| hinged.joints.is_some()),
         }),
         Made::Struts(kit) => json!({
             "groups": kit.groups.iter().map(|group| json!({ "label": group.label, "cut_length": group.cut_length, "count": group.count })).collect::<Vec<_>>(),
+            "hub": kit.hub,
+            "flexes": kit.flexes,
             "max_length_change": kit.largest_change,
             "rigid_at_each_step": kit.steps.iter().all(|step| step.is_rigid),
         }),
@@ -138,7 +185,9 @@ pub fn flatten(command: &Flatten, options: &Options, reporter: &Reporter) -> Res
         Route::Swelling(material)
     };
     command.out_dir.as_deref().map(Album::check_free).transpose()?;
-    let (product, mut lines) = made(&command.input, route, &command.output, options, reporter)?;
+    let seams = &[(Seam::Slit, &command.cut[..])];
+    let order = Order { seams, is_cut_to_fit: command.cut_to_fit, ..Order::new(&command.input, route) };
+    let (product, mut lines) = made(&order, &command.output, options, reporter)?;
     let mut object = summary(&product);
     if let Some(sheet) = product.sheet().filter(|_| command.regrow) {
         let names = product.of.framework().names();
@@ -166,12 +215,19 @@ pub fn flatten(command: &Flatten, options: &Options, reporter: &Reporter) -> Res
 }
 
 pub fn net(command: &Net, options: &Options, reporter: &Reporter) -> Result<()> {
-    let paper = (extension(&command.output) != "obj").then_some(Paper::new(command.page, command.tabs));
-    write(&command.input, Route::Net(paper), &command.output, options, reporter)
+    let paper =
+        Paper { size: command.page, has_tabs: command.tabs, kerf: command.kerf, is_perforated: command.perforate };
+    let route = Route::Net((extension(&command.output) != "obj").then_some(paper));
+    let seams = &[(Seam::Cut, &command.cut[..]), (Seam::Join, &command.join), (Seam::Tab, &command.tab_on)];
+    write(&Order { seams, ..Order::new(&command.input, route) }, &command.output, options, reporter)
 }
 
-pub fn write(input: &Path, route: Route, output: &Path, options: &Options, reporter: &Reporter) -> Result<()> {
-    let (product, lines) = made(input, route, &[output.to_owned()], options, reporter)?;
+pub fn solid(input: &Path, route: Route, output: &Path, options: &Options, reporter: &Reporter) -> Result<()> {
+    write(&Order::new(input, route), output, options, reporter)
+}
+
+fn write(order: &Order, output: &Path, options: &Options, reporter: &Reporter) -> Result<()> {
+    let (product, lines) = made(order, &[output.to_owned()], options, reporter)?;
     reporter.result(&summary(&product), &lines.join("\n"));
     Ok(())
 }
@@ -179,8 +235,9 @@ pub fn write(input: &Path, route: Route, output: &Path, options: &Options, repor
 pub fn struts(command: &Struts, options: &Options, reporter: &Reporter) -> Result<()> {
     /// More lengths than this are left to the file.
     const LISTED: usize = 30;
-    let route = Route::Struts(KitOptions::new(command.group, command.hub));
-    let (product, mut lines) = made(&command.input, route, command.output.as_slice(), options, reporter)?;
+    let Struts { group, hub, diameter, no_diagonals, .. } = *command;
+    let route = Route::Struts(KitOptions { tolerance: group, hub, has_diagonals: !no_diagonals, diameter });
+    let (product, mut lines) = made(&Order::new(&command.input, route), &command.output, options, reporter)?;
     if let Made::Struts(kit) = &product.made
         && kit.groups.len() <= LISTED
     {

@@ -10,7 +10,7 @@ use crate::document::making::Route;
 use crate::io;
 use crate::io::export::Format;
 use crate::use_cases::solving::{self, Request, Solved};
-use crate::use_cases::types::Buckling;
+use crate::use_cases::types::{Buckling, Hinging};
 use crate::use_cases::writing::{self, Conversion};
 use crate::wording::solving::waves;
 use anyhow::Result;
@@ -57,6 +57,15 @@ pub struct Convert {
     /// Write the edges as round struts of this diameter; with --thicken, only those in no face
     #[arg(long, value_name = "DIAMETER", value_parser = positive, conflicts_with = "lengths_only")]
     struts: Option<f64>,
+    /// Leave out the struts that only cut polygons into triangles
+    #[arg(long, requires = "struts")]
+    no_diagonals: bool,
+    /// Make the faces stiff panels on hinges this thick, and lay them flat if they unfold
+    #[arg(long, value_name = "T", value_parser = positive, requires = "thicken", conflicts_with = "struts")]
+    hinges: Option<f64>,
+    /// The gap between panels beyond what their fold needs. Otherwise it is half of their thickness
+    #[arg(long, value_name = "LENGTH", value_parser = input::not_negative, requires = "hinges")]
+    clearance: Option<f64>,
     /// Where to write: .json, .obj, .ply, .stl or .fold; .svg or .cp for a crease pattern; or .csv for a cut list
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
@@ -169,8 +178,15 @@ fn described(solved: &Solved) -> (Value, String) {
 
 pub fn convert(command: &Convert, options: &Options, reporter: &Reporter) -> Result<()> {
     if command.thicken.or(command.struts).is_some() {
-        let route = Route::Solid { thickness: command.thicken, diameter: command.struts, has_diagonals: true };
-        return make::write(&command.input, route, &command.output, options, reporter);
+        let route = match command.thicken.zip(command.hinges) {
+            Some((panel, hinge)) => Route::Hinged(Hinging { panel, hinge, clearance: command.clearance }),
+            None => Route::Solid {
+                thickness: command.thicken,
+                diameter: command.struts,
+                has_diagonals: !command.no_diagonals,
+            },
+        };
+        return make::solid(&command.input, route, &command.output, options, reporter);
     }
     let scene = options.load(&command.input, reporter)?;
     let framework = scene.framework.clone();
