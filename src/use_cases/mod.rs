@@ -24,8 +24,11 @@ pub mod types {
     pub use crate::design::states::Snap;
     pub use crate::design::tuning::{Design, Goal as DesignGoal};
     pub use crate::energy::hand::Aim;
+    pub use crate::make::blueprint::{Layer, Page};
     pub use crate::make::flatten::regrowth::Regrown;
     pub use crate::make::flatten::sheet::FlatSheet;
+    pub use crate::make::net::editing::{Move, Spot};
+    pub use crate::make::net::pages::Printed;
     pub use crate::make::net::paper::Paper;
     pub use crate::make::seams::Seams;
     pub use crate::make::solid::hinged::Hinging;

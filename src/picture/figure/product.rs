@@ -6,7 +6,6 @@ use crate::document::{Standing, State};
 use crate::geometry::Point;
 use crate::geometry::camera::{Camera, Pixel};
 use crate::io::Scene;
-use crate::make::blueprint::{Layer, Page};
 use crate::make::flatten::mask::{Mask, part_of_range};
 use crate::make::flatten::regrowth::Regrown;
 use crate::make::flatten::sheet::FlatSheet;
@@ -15,17 +14,13 @@ use crate::model::{Embedding, Parts};
 use crate::picture::image::Image;
 use crate::picture::palette::{Palette, Rgba};
 
-/// More pages than this would be too small to see.
-const MOST_PAGES: usize = 9;
-
-/// At most `side` pixels each way. A list has no picture.
+/// At most `side` pixels each way. A list has no picture, and a net is drawn where it is edited.
 pub fn preview(product: &Product, camera: Camera, side: usize, palette: &Palette) -> Option<Image> {
     match &product.made {
-        Made::Net(printed) => Some(pages(&printed.pages[..printed.pages.len().min(MOST_PAGES)], side)),
         Made::Swelling(sheet) => Some(swelling(sheet, side, palette)),
         Made::Solid(solid) => shaded(&solid.mesh, camera, side, palette),
         Made::Struts(kit) => shaded(&kit.hubs.as_ref()?.0, camera, side, palette),
-        Made::FlatNet { .. } => None,
+        Made::Net(_) | Made::FlatNet { .. } => None,
     }
 }
 
@@ -33,21 +28,6 @@ pub fn preview(product: &Product, camera: Camera, side: usize, palette: &Palette
 pub fn shade(part: f64) -> Rgba {
     let colour = colorous::VIRIDIS.eval_continuous(if part.is_finite() { part } else { 0.0 });
     [colour.r, colour.g, colour.b, 255]
-}
-
-fn pages(pages: &[Page], side: usize) -> Image {
-    let all = Page::spread(pages, (pages.len() as f64).sqrt().ceil() as usize);
-    let scale = side as f64 / all.size[0].max(all.size[1]);
-    let mut image = Image::new(all.size.map(|length| ((length * scale).round() as usize).max(1)), [255; 4]);
-    // Cuts go on top.
-    for layer in Layer::ALL.into_iter().rev() {
-        let [r, g, b] = layer.colour();
-        let width = if layer == Layer::Cuts { 1.0 } else { 0.6 };
-        for (_, ends) in all.segments().filter(|line| line.0 == layer) {
-            image.stroke(ends.map(|end| Pixel::new(end.x, all.size[1] - end.y) * scale), width, [r, g, b, 255]);
-        }
-    }
-    image
 }
 
 /// What the material cannot reach has the colour of trouble. A bilayer's front is on the left and its back on the right, each

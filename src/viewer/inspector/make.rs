@@ -1,5 +1,7 @@
 //! The Make tab: a route's preview, what there is to say about it, and its export.
 
+pub mod net_pane;
+mod net_view;
 mod options;
 mod regrowth;
 
@@ -9,25 +11,26 @@ use crate::viewer::files::requests::{AskPath, Purpose};
 use crate::viewer::runtime::derived::{Derived, Same};
 use crate::viewer::session::camera::Viewpoint;
 use crate::viewer::session::document::OpenDocument;
-use crate::viewer::session::editor::EditRequest;
+use crate::viewer::session::editor::{EditRequest, Refused};
 use crate::viewer::session::playback::Playback;
-use crate::viewer::view::extras::OtherShapes;
+use crate::viewer::session::selection::Selection;
+use crate::viewer::view::extras::{OtherShapes, Preview};
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
-use isomarch::front::document::Refusal;
-use isomarch::front::document::State;
 use isomarch::front::document::making::{Made, Product, Route};
+use isomarch::front::document::{Edit, Refusal, State};
 use isomarch::front::picture::figure::product::preview;
 use isomarch::front::picture::image::Image;
-use isomarch::front::use_cases::making::make;
-use isomarch::front::use_cases::types::FlatSheet;
-use isomarch::front::use_cases::types::Kit;
+use isomarch::front::use_cases::making::{Seam, make, seams_to_fit, seams_with};
+use isomarch::front::use_cases::types::{FlatSheet, Kit, Seams};
 use std::sync::Arc;
 
 /// In points. The export button then stays in sight in a window 720 high.
 const PREVIEW: f32 = 270.0;
 const LISTED_LENGTHS: usize = 12;
+/// A selection with more vertices was made with a box, and is not a line.
+const MOST_LEGS: usize = 20;
 
 struct Previewed {
     product: Arc<Product>,
@@ -40,6 +43,8 @@ pub struct Workshop {
     options: options::Options,
     /// By the state, the route and whether the theme is dark.
     made: Derived<(Same<State>, Route, bool), Result<Previewed, Refusal>>,
+    /// The last net, which stays in its pane while the next is worked out.
+    net: Option<Arc<Product>>,
     texture: Option<(Same<Product>, egui::TextureHandle)>,
     regrowth: regrowth::Regrowth,
 }
@@ -48,7 +53,10 @@ pub struct Workshop {
 #[derive(SystemParam)]
 pub struct Buttons<'w> {
     others: ResMut<'w, OtherShapes>,
+    preview: ResMut<'w, Preview>,
+    selection: Res<'w, Selection>,
     edits: MessageWriter<'w, EditRequest>,
+    refusals: MessageWriter<'w, Refused>,
     paths: MessageWriter<'w, AskPath>,
 }
 
@@ -82,10 +90,17 @@ pub fn show(
             product: product.into(),
         })
     });
+    let last_net = workshop.net.take();
+    let latest = made.as_deref().map_or(last_net, |made| made.as_ref().ok().map(|made| made.product.clone()));
+    workshop.net = latest.filter(|product| matches!((route, &product.made), (Route::Net(_), Made::Net(_))));
+    buttons.preview.net = workshop.net.clone();
     let previewed = match made.as_deref() {
         Some(Ok(previewed)) => previewed,
         Some(Err(why)) => {
             ui.colored_label(ui.visuals().warn_fg_color, why.to_string());
+            if matches!(route, Route::Swelling(_) | Route::Bilayer { .. }) {
+                buttons.slits(ui, document.state(), None);
+            }
             return;
         }
         None => {
@@ -104,6 +119,9 @@ pub fn show(
         }
         ui.label(egui::RichText::new(previewed.sentences.join(" ")).size(12.0));
     }
+    if product.sheet().is_some() {
+        buttons.slits(ui, &product.of, Some(product));
+    }
     if let Some(assumed) = product.assumed_size().filter(|_| matches!(product.made, Made::Net(_) | Made::Swelling(_))) {
         widgets::hint(ui, assumed);
     }
@@ -113,7 +131,48 @@ pub fn show(
             buttons.paths.write(AskPath(Purpose::Product(product.clone())));
         }
         workshop.regrowth.button(ui, product);
+        let seams = &product.of.scene.seams;
+        let tip = "Forget the cuts, tabs and places that you chose.";
+        if workshop.net.is_some()
+            && **seams != seams.of_sheet()
+            && ui.button("Unfold afresh").on_hover_text(tip).clicked()
+        {
+            buttons.choose(seams.of_sheet());
+        }
     });
+}
+
+impl Buttons<'_> {
+    fn choose(&mut self, seams: Seams) {
+        self.edits.write(EditRequest::Once(Edit::Seams(seams.into())));
+    }
+
+    /// The buttons that cut a sheet. Its cuts are shown on the model too.
+    fn slits(&mut self, ui: &mut Ui, state: &State, product: Option<&Product>) {
+        if let Some(sheet) = product.and_then(Product::sheet) {
+            let on_model = |side: &[usize; 2]| side.map(|end| sheet.pieces.origins[end]);
+            self.preview.edges = sheet.cut_sides.iter().map(on_model).filter(|[from, to]| from < to).collect();
+        }
+        let seams = &state.scene.seams;
+        ui.horizontal_wrapped(|ui| {
+            let tip = "Make the cuts that bring the swelling within the material's range.";
+            let fitting = product.and_then(seams_to_fit);
+            fitting.filter(|_| ui.button("Cut to fit").on_hover_text(tip).clicked()).into_iter().for_each(|own| self.choose(own));
+
+            let pairs: Vec<[usize; 2]> = self.selection.array_windows().copied().collect();
+            let tip = "Select two or more vertices in turn, with Shift. The cut takes the shortest way from each to the next.";
+            let button = ui.add_enabled((1..=MOST_LEGS).contains(&pairs.len()), egui::Button::new("Cut along selection"));
+            if button.on_hover_text(tip).on_disabled_hover_text(tip).clicked() {
+                match seams_with(&state.scene, Seam::Slit, &pairs) {
+                    Ok(seams) => self.choose(seams),
+                    Err(why) => _ = self.refusals.write(Refused(why)),
+                }
+            }
+            if !seams.slits.is_empty() && ui.button("Remove cuts").clicked() {
+                self.choose(Seams { slits: Default::default(), ..Seams::clone(seams) });
+            }
+        });
+    }
 }
 
 impl Workshop {
@@ -122,11 +181,7 @@ impl Workshop {
         self.texture.take_if(|texture| texture.0 != Same::of(&previewed.product));
         let (_, texture) =
             self.texture.get_or_insert_with(|| (Same::of(&previewed.product), widgets::texture(ui, image)));
-        let response = widgets::picture(ui, texture, "Preview");
-        if matches!(previewed.product.made, Made::Net(_)) {
-            ui.painter().rect_stroke(response.rect, 0, ui.visuals().window_stroke, egui::StrokeKind::Outside);
-            response.on_hover_text("Cuts are black, mountains red and valleys blue. The first nine pages are shown.");
-        }
+        widgets::picture(ui, texture, "Preview");
     }
 }
 
@@ -144,7 +199,9 @@ fn key(ui: &mut Ui, sheet: &FlatSheet) {
 }
 
 fn lengths(ui: &mut Ui, kit: &Kit, unit: &str) {
-    for group in kit.groups.iter().take(LISTED_LENGTHS) {
+    // The hubs' picture takes the room of most of the list.
+    let listed = if kit.hubs.is_some() { LISTED_LENGTHS / 4 } else { LISTED_LENGTHS };
+    for group in kit.groups.iter().take(listed) {
         widgets::fact(
             ui,
             &group.label,
@@ -152,7 +209,7 @@ fn lengths(ui: &mut Ui, kit: &Kit, unit: &str) {
             "How many to cut, and how long.",
         );
     }
-    if kit.groups.len() > LISTED_LENGTHS {
-        widgets::hint(ui, format!("And {} more in the export.", kit.groups.len() - LISTED_LENGTHS));
+    if kit.groups.len() > listed {
+        widgets::hint(ui, format!("And {} more in the export.", kit.groups.len() - listed));
     }
 }

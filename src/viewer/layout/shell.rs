@@ -13,6 +13,7 @@ use crate::viewer::panels::timeline::{energy_plot, strip};
 use crate::viewer::panels::{contents, designer, menu, scene, study, timeline};
 use crate::viewer::runtime::frame::{EachFrame, Gui, Step};
 use crate::viewer::session::document::OpenDocument;
+use crate::viewer::view::viewport::Pane;
 use crate::viewer::view::{beside, viewport};
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Frame, Margin, Panel, Ui};
@@ -54,8 +55,11 @@ fn lay_out(world: &mut World) {
         side(Panel::right("inspector"), INSPECTOR_WIDTH).show(ui, |ui| inspector_panel(world, ui));
     }
     egui::CentralPanel::no_frame().show(ui, |ui| {
-        if let Some(pane) = draw(world, ui, viewport::show) {
-            draw(world, &mut ui.new_child(egui::UiBuilder::new().max_rect(pane)), beside::controls);
+        let within = |ui: &mut Ui, pane: egui::Rect| ui.new_child(egui::UiBuilder::new().max_rect(pane));
+        match draw(world, ui, viewport::show) {
+            Some(Pane::Shape(pane)) => draw(world, &mut within(ui, pane), beside::controls),
+            Some(Pane::Net(pane)) => draw(world, &mut within(ui, pane), make::net_pane::show),
+            None => {}
         }
     });
 }

@@ -50,8 +50,8 @@ struct Contents {
     is_ringed: bool,
     /// Whether the selection's ghost is its mirror image in the ring around it.
     pops: bool,
-    /// The edges that bear the barrier of the path that is playing.
-    bearers: Vec<[usize; 2]>,
+    /// The edges that bear the barrier of the path that is playing, and those that a panel points out.
+    edges: Vec<[usize; 2]>,
     proposal: Additions,
     swing: Option<(Circle, [usize; 2])>,
     paths: Same<Vec<Vec<Point>>>,
@@ -148,10 +148,11 @@ fn update(
         flippable: if appearance.flippable || pops { insight.flippable() } else { Vec::new() },
         is_ringed: appearance.flippable,
         pops,
-        bearers: way
+        edges: way
             .iter()
             .flat_map(|way| &way.bearers)
             .filter_map(|bearer| Some(state.framework().edges().get(bearer.0.0)?.ends))
+            .chain(preview.edges.iter().copied())
             .collect(),
         proposal: preview.proposal.clone(),
         swing: preview.swing,
@@ -238,7 +239,7 @@ impl Contents {
             .proposal
             .braces
             .iter()
-            .chain(&self.bearers)
+            .chain(&self.edges)
             .map(|&ends| (ends, palette.current))
             .chain(pair)
             .chain(closing)

@@ -10,6 +10,7 @@ use crate::viewer::session::pulling::Pulling;
 use crate::viewer::session::snapping::Snapping;
 use bevy::prelude::*;
 use isomarch::Embedding;
+use isomarch::front::document::making::Product;
 use isomarch::front::generation::mesh_bracing::Additions;
 use isomarch::front::geometry::align::{Mirror, aligned};
 use isomarch::front::geometry::trilateration::Circle;
@@ -37,6 +38,10 @@ pub struct Preview {
     pub flipped: Option<Shape>,
     /// A swinging vertex's circle, and the edge that must close.
     pub swing: Option<(Circle, [usize; 2])>,
+    /// Edges to point out.
+    pub edges: Vec<[usize; 2]>,
+    /// A net, which has a pane of its own.
+    pub net: Option<Arc<Product>>,
 }
 
 #[derive(Resource, Clone, Default)]

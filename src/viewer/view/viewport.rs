@@ -1,6 +1,6 @@
 //! The 3D view's place in the window.
 
-use super::extras::OtherShapes;
+use super::extras::{OtherShapes, Preview};
 use super::gpu::RenderOrder;
 use crate::viewer::controls::settings::Settings;
 use crate::viewer::controls::{theme, widgets};
@@ -20,24 +20,33 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<ViewArea>().add_systems(EachFrame, release.in_set(Step::End));
 }
 
-/// Gives the pane of the shape that is shown beside it, if one is.
+/// The part of the width that the view keeps beside a net.
+const BESIDE_A_NET: f32 = 0.4;
+
+/// What is shown beside the view.
+pub enum Pane {
+    Shape(Rect),
+    Net(Rect),
+}
+
 pub fn show(
     InMut(ui): InMut<Ui>,
     settings: Res<Settings>,
     target: Res<RenderOrder>,
-    others: Res<OtherShapes>,
+    (others, preview): (Res<OtherShapes>, Res<Preview>),
     mut viewpoint: ResMut<Viewpoint>,
     mut area: ResMut<ViewArea>,
-    mut was_split: Local<bool>,
-) -> Option<Rect> {
+    mut last_part: Local<Option<f32>>,
+) -> Option<Pane> {
     // Whole pixels keep the image sharp.
     let scale = ui.pixels_per_point();
     let snap = |at: egui::Pos2| (at * scale).round() / scale;
     let whole = Rect::from_min_max(snap(ui.max_rect().min), snap(ui.max_rect().max));
-    let is_split = others.beside.is_some();
-    let rect = if is_split { whole.with_max_x(snap(whole.center()).x) } else { whole };
-    let beside = is_split.then(|| rect.translate(egui::vec2(rect.width(), 0.0)));
-    viewpoint.reframe |= std::mem::replace(&mut *was_split, is_split) != is_split;
+    let has_net = preview.net.is_some();
+    let part = if has_net { Some(BESIDE_A_NET) } else { others.beside.as_ref().map(|_| 0.5) };
+    let rect = part.map_or(whole, |part| whole.with_max_x(snap(whole.lerp_inside([part; 2])).x));
+    let beside = part.filter(|_| !has_net).map(|_| rect.translate(egui::vec2(rect.width(), 0.0)));
+    viewpoint.reframe |= std::mem::replace(&mut *last_part, part) != part;
 
     let response = ui.allocate_rect(rect, Sense::click_and_drag());
     widgets::name(&response, "3D view");
@@ -53,7 +62,7 @@ pub fn show(
     beside.iter().for_each(|pane| _ = ui.painter().vline(pane.left(), pane.y_range(), ui.visuals().window_stroke));
     viewpoint.rect = rect;
     area.0 = Some((ui.new_child(egui::UiBuilder::new().max_rect(rect)), response));
-    beside
+    if has_net { Some(Pane::Net(whole.with_min_x(rect.right()))) } else { beside.map(Pane::Shape) }
 }
 
 /// A `Ui` must not outlive its pass.

@@ -6,7 +6,8 @@ use isomarch::Unit;
 use isomarch::front::document::making::Route;
 use isomarch::front::document::{Edit, State};
 use isomarch::front::named::Named;
-use isomarch::front::use_cases::types::{KitOptions, Paper};
+use isomarch::front::use_cases::making::KERFS;
+use isomarch::front::use_cases::types::{Hinging, KitOptions, Paper};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -23,6 +24,19 @@ const KINDS: [(Kind, &str, &str); 4] = [
     (Kind::Struts, "Struts", "Struts to cut, and the order in which to join them."),
 ];
 
+#[derive(Clone, Copy, PartialEq)]
+enum Build {
+    Shell,
+    Hinged,
+    Frame,
+}
+
+const BUILDS: [(Build, &str, &str); 3] = [
+    (Build::Shell, "Shell", "The faces as one wall."),
+    (Build::Hinged, "Hinged", "Stiff panels on thin hinges, which can move. They lie flat if they unfold."),
+    (Build::Frame, "Frame", "Each edge as a round strut."),
+];
+
 /// As a part of the shape's size.
 const THINNEST: f64 = 1e-5;
 
@@ -36,7 +50,11 @@ pub struct Options {
     layers_thickness: Option<f64>,
     thickness: f64,
     diameter: f64,
-    has_struts: bool,
+    build: Build,
+    hinge: f64,
+    clearance: f64,
+    has_diagonals: bool,
+    has_hubs: bool,
     tolerance: f64,
     hub: f64,
 }
@@ -52,7 +70,11 @@ impl Default for Options {
             layers_thickness: None,
             thickness: 0.01,
             diameter: 0.02,
-            has_struts: false,
+            build: Build::Shell,
+            hinge: 0.002,
+            clearance: 0.005,
+            has_diagonals: true,
+            has_hubs: false,
             tolerance: 0.001,
             hub: 0.0,
         }
@@ -95,43 +117,93 @@ pub fn real_size(ui: &mut Ui, state: &State) -> Option<Edit> {
 impl Options {
     pub fn show(&mut self, ui: &mut Ui, state: &State) -> Route {
         let has_faces = !state.framework().faces().is_empty();
-        let size = state.extent();
         let offered = &KINDS[if has_faces { 0 } else { 2 }..];
         let kind = if offered.iter().any(|kind| kind.0 == self.kind) { self.kind } else { Kind::Struts };
         self.kind = widgets::segments(ui, Some(kind), offered).unwrap_or(self.kind);
         match kind {
             Kind::Net => self.net(ui),
             Kind::Swelling => self.swelling(ui, state),
-            Kind::Solid => {
-                if has_faces {
-                    ui.checkbox(&mut self.has_struts, "Struts instead of faces")
-                        .on_hover_text("Print each edge as a round strut.");
-                }
-                if self.has_struts || !has_faces {
-                    length(ui, state, ("Diameter", "Of each strut."), &mut self.diameter, THINNEST);
-                    return Route::Solid { thickness: None, diameter: Some(self.diameter * size), has_diagonals: true };
-                }
+            Kind::Solid => self.solid(ui, state),
+            Kind::Struts => self.struts(ui, state),
+        }
+    }
+
+    fn solid(&mut self, ui: &mut Ui, state: &State) -> Route {
+        let size = state.extent();
+        let has_faces = !state.framework().faces().is_empty();
+        if has_faces {
+            self.build = widgets::segments(ui, Some(self.build), &BUILDS).unwrap_or(self.build);
+        }
+        match if has_faces { self.build } else { Build::Frame } {
+            Build::Shell => {
                 length(ui, state, ("Thickness", "Half goes on each side of the faces."), &mut self.thickness, THINNEST);
                 Route::Solid { thickness: Some(self.thickness * size), diameter: None, has_diagonals: true }
             }
-            Kind::Struts => {
-                length(ui, state, ("Hub", "What a hub takes from each end of a strut."), &mut self.hub, 0.0);
-                row(ui, "Group within", "Struts are cut to one length if none then changes by more than this.", |ui| {
-                    let mut percent = 100.0 * self.tolerance;
-                    if ui.add(egui::DragValue::new(&mut percent).range(0.0..=20.0).speed(0.01).suffix("%")).changed() {
-                        self.tolerance = percent / 100.0;
-                    }
-                });
-                Route::Struts(KitOptions::new(self.tolerance, self.hub * size))
+            Build::Hinged => {
+                length(ui, state, ("Panels", "Their thickness."), &mut self.thickness, THINNEST);
+                length(ui, state, ("Hinges", "Their thickness."), &mut self.hinge, THINNEST);
+                let tip = "The gap between panels, beyond what their fold needs.";
+                length(ui, state, ("Clearance", tip), &mut self.clearance, 0.0);
+                let [panel, hinge, clearance] = [self.thickness, self.hinge, self.clearance].map(|part| part * size);
+                Route::Hinged(Hinging { panel, hinge, clearance: Some(clearance) })
+            }
+            Build::Frame => {
+                length(ui, state, ("Diameter", "Of each strut."), &mut self.diameter, THINNEST);
+                let has_diagonals = self.diagonals(ui, state);
+                Route::Solid { thickness: None, diameter: Some(self.diameter * size), has_diagonals }
             }
         }
+    }
+
+    fn diagonals(&mut self, ui: &mut Ui, state: &State) -> bool {
+        let has_faces = !state.framework().faces().is_empty();
+        if has_faces {
+            let tip = "Keep the edges that only cut polygons into triangles.";
+            ui.checkbox(&mut self.has_diagonals, "Diagonals").on_hover_text(tip);
+        }
+        self.has_diagonals || !has_faces
+    }
+
+    fn struts(&mut self, ui: &mut Ui, state: &State) -> Route {
+        let size = state.extent();
+        let tip = "What a hub takes from each end of a strut. For printed hubs, 0 is the least that will do.";
+        length(ui, state, ("Hub", tip), &mut self.hub, 0.0);
+        row(ui, "Group within", "Struts are cut to one length if none then changes by more than this.", |ui| {
+            let mut percent = 100.0 * self.tolerance;
+            if ui.add(egui::DragValue::new(&mut percent).range(0.0..=20.0).speed(0.01).suffix("%")).changed() {
+                self.tolerance = percent / 100.0;
+            }
+        });
+        let choices = ui.horizontal(|ui| {
+            let tip = "A hub for each joint, with a labelled socket for each strut. Export them as .stl or .3mf.";
+            ui.checkbox(&mut self.has_hubs, "Print hubs").on_hover_text(tip);
+            self.diagonals(ui, state)
+        });
+        if self.has_hubs {
+            length(ui, state, ("Diameter", "Of each strut."), &mut self.diameter, THINNEST);
+        }
+        let diameter = self.has_hubs.then_some(self.diameter * size);
+        Route::Struts(KitOptions {
+            tolerance: self.tolerance,
+            hub: self.hub * size,
+            has_diagonals: choices.inner,
+            diameter,
+        })
     }
 
     fn net(&mut self, ui: &mut Ui) -> Route {
         let papers = Paper::NAMED.map(|(name, size)| (size, name, "The size of a page."));
         self.paper.size = widgets::segments(ui, Some(self.paper.size), &papers).unwrap_or(self.paper.size);
-        ui.checkbox(&mut self.paper.has_tabs, "Glue tabs")
-            .on_hover_text("One on each pair of edges, wherever it covers no face.");
+        ui.horizontal(|ui| {
+            ui.checkbox(&mut self.paper.has_tabs, "Glue tabs").on_hover_text("One on each pair of edges.");
+            let tip = "Draw folds as rows of short cuts, for a cutter that cannot score.";
+            ui.checkbox(&mut self.paper.is_perforated, "Perforate folds").on_hover_text(tip);
+        });
+        row(ui, "Kerf", "The width that a cutter takes away. Outlines move out by half of it.", |ui| {
+            ui.weak("mm");
+            let edited = widgets::number_field(ui, self.paper.kerf, 0.005);
+            self.paper.kerf = edited.map_or(self.paper.kerf, |kerf| kerf.clamp(*KERFS.start(), *KERFS.end()));
+        });
         Route::Net(Some(self.paper))
     }
 
