@@ -3,7 +3,7 @@
 //! A face alone has room for a tab on every side. Each joint holds the least tab that will do. When two pieces are glued, any tab
 //! that is then covered moves along its edge or to the joint's other side. If it cannot, the gluing is taken back.
 
-use super::hull::hull;
+use super::hull::{hull, turns};
 use super::paper::Paper;
 use super::tabs::Tab;
 use crate::geometry::Point;
@@ -287,6 +287,16 @@ impl<'a> Gluing<'a> {
     fn is_shut(&self, half: usize, [[a, b], [d, c]]: [[Point; 2]; 2]) -> bool {
         let gap = (a - c).norm().max((b - d).norm());
         self.rules.paper.is_some() && !self.rules.is_cut[half] && gap <= self.rules.slack
+    }
+
+    /// Turns each piece as it fits its pages. Another hull of the same corners may lack that turn, by round-off.
+    pub fn turn_to_fit(&mut self, paper: Paper) {
+        for piece in &self.pieces {
+            let turns = turns(&piece.hull).zip(paper.page_counts(&piece.hull));
+            let Some(((angle, _), _)) = turns.min_by_key(|turn| turn.1) else { continue };
+            let motion = Motion::new(angle, Point::zeros(), Point::zeros());
+            piece.faces.iter().for_each(|&face| self.triangles[face] = motion.of(self.triangles[face]));
+        }
     }
 
     /// Closes the cuts that are shut, and makes each tab as large as there is room for. No more can be glued after this.

@@ -34,11 +34,13 @@ pub struct Packing {
 /// Moves the net's pieces onto their boards.
 pub fn pack(net: &mut Net, paper: Paper, placements: &[Placement]) -> Packing {
     let mut packing = Packing::default();
+    let fitting = net.triangles.clone();
     let is_placed = packing.place(net, paper, placements);
     let mut small = Vec::new();
     let mut large = Vec::new();
     for piece in (0..net.pieces.len()).filter(|&piece| !is_placed[piece]) {
-        let pages = turn_to_fit(net, piece, paper);
+        net.pieces[piece].iter().for_each(|&face| net.triangles[face] = fitting[face]);
+        let pages = turn_to_pack(net, piece, paper);
         if pages == [1, 1] { small.push(piece) } else { large.push((pages, piece)) }
     }
     packing.shelve(net, paper, small);
@@ -58,8 +60,8 @@ fn bounds(net: &Net, piece: usize) -> Bounds {
     net.tiles(piece).fold(Bounds::EMPTY, |bounds, tile| bounds.with(&Bounds::of(&tile)))
 }
 
-/// Turns a piece to its smallest box on the fewest pages, and gives those.
-fn turn_to_fit(net: &mut Net, piece: usize, paper: Paper) -> [usize; 2] {
+/// Turns a piece to its smallest box on the fewest pages, and gives those. It fits them as it lies already.
+fn turn_to_pack(net: &mut Net, piece: usize, paper: Paper) -> [usize; 2] {
     let rim: Vec<[Point; 2]> =
         net.halves(piece).filter(|&half| net.glued[half].is_none()).map(|half| net.side(half)).collect();
     let cost = |(angle, size): (f64, [f64; 2])| {
@@ -70,7 +72,9 @@ fn turn_to_fit(net: &mut Net, piece: usize, paper: Paper) -> [usize; 2] {
     };
     let count = |[across, up]: [usize; 2]| across.saturating_mul(up);
     let outline = hull(rim.iter().map(|side| side[0]).collect());
+    let Bounds { low, high } = Bounds::of(&outline);
     let best = turns(&outline)
+        .chain([(0.0, (high - low).xy().into())])
         .map(cost)
         .min_by(|one, other| count(one.0).cmp(&count(other.0)).then(one.1.total_cmp(&other.1)));
     let Some((pages, _, angle)) = best else { return [1, 1] };

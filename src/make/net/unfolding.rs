@@ -92,6 +92,7 @@ pub fn unfold(
     let best = (0..orders).into_par_iter().map(tried).min_by_key(|found| (found.0, found.1));
     let (.., mut gluing) = best.filter(|_| !control.is_cancelled()).ok_or(Unsuited::Cancelled)?;
     gluing.finish();
+    paper.into_iter().for_each(|paper| gluing.turn_to_fit(paper));
 
     let mut pieces = gluing.pieces();
     pieces.sort_by_key(|piece| std::cmp::Reverse(piece.len()));
