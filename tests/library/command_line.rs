@@ -220,8 +220,8 @@ fn seams_hinges_and_hubs_are_chosen_by_flags() {
     assert_eq!(shell.json("net corner.obj --tabs --cut 1 2 --cut 2 3 --cut 3 1 --kerf 0.1 -o net.dxf")["pieces"], 2);
     assert!(shell.error("net corner.obj --join 1 1 -o net.dxf", 2).contains("no edge 1–1"));
     assert_eq!(shell.json("convert corner.obj --thicken 2 --hinges 0.3 -o hinged.3mf")["panels"], 4);
-    assert_eq!(shell.json("struts corner.obj --no-diagonals --diameter 3 -o hubs.stl -o kit.csv")["flexes"], 0);
-    assert!(shell.error("struts corner.obj --diameter 3 --hub 1", 2).contains("at joint"));
+    assert_eq!(shell.json("struts corner.obj --no-diagonals --sockets 3 -o hubs.stl -o kit.csv")["flexes"], 0);
+    assert!(shell.error("struts corner.obj --sockets 3 --hub 1", 2).contains("at joint"));
     let fitted = shell.json("flatten sphere-cap --range 1:1.2 --cut-to-fit");
     assert!(fitted["cut_edges"] != 0 && fitted["out_of_reach"].as_array().unwrap().is_empty());
 }

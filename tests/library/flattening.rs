@@ -115,7 +115,7 @@ fn a_users_slit_is_cut_and_one_that_stops_short_is_carried_on_to_the_rim() {
     let (dome, shape) = hemisphere(12);
     let at_height =
         |z: f64| (0..shape.len()).min_by(|&a, &b| (shape[a].z - z).abs().total_cmp(&(shape[b].z - z).abs()));
-    for (z, edges) in [(0.0, 11), (0.8, 5)] {
+    for (z, edges) in [(0.0, 11), (0.75, 5)] {
         let slit = slit_between(&dome, [at_height(1.0).unwrap(), at_height(z).unwrap()]).unwrap();
         assert_eq!(slit.len(), edges);
         let sheet = flatten(&dome, &slit.into_iter().collect(), None, &free()).unwrap();

@@ -76,7 +76,7 @@ pub struct Net {
 pub struct Struts {
     /// A file or a built-in scene
     input: PathBuf,
-    /// Where to write every strut, in the order of assembly: .csv; with --diameter, the hubs as .stl, .3mf, .obj or .ply. It may be repeated
+    /// Where to write every strut, in the order of assembly: .csv; with --sockets, the hubs as .stl, .3mf, .obj or .ply. It may be repeated
     #[arg(short, long, value_name = "OUT")]
     output: Vec<PathBuf>,
     /// Cut struts to one length if none then changes by more than this part of itself
@@ -86,8 +86,8 @@ pub struct Struts {
     #[arg(long, value_name = "LENGTH", default_value_t = 0.0, value_parser = not_negative)]
     hub: f64,
     /// Make a hub for each joint, with sockets for struts of this diameter. With no --hub, they take as little as they can
-    #[arg(long, value_name = "LENGTH", value_parser = positive)]
-    diameter: Option<f64>,
+    #[arg(long, value_name = "DIAMETER", value_parser = positive)]
+    sockets: Option<f64>,
     /// Leave out the edges that only cut polygons into triangles
     #[arg(long)]
     no_diagonals: bool,
@@ -235,7 +235,7 @@ fn write(order: &Order, output: &Path, options: &Options, reporter: &Reporter) -
 pub fn struts(command: &Struts, options: &Options, reporter: &Reporter) -> Result<()> {
     /// More lengths than this are left to the file.
     const LISTED: usize = 30;
-    let Struts { group, hub, diameter, no_diagonals, .. } = *command;
+    let Struts { group, hub, sockets: diameter, no_diagonals, .. } = *command;
     let route = Route::Struts(KitOptions { tolerance: group, hub, has_diagonals: !no_diagonals, diameter });
     let (product, mut lines) = made(&Order::new(&command.input, route), &command.output, options, reporter)?;
     if let Made::Struts(kit) = &product.made
