@@ -35,8 +35,20 @@ pub struct Solid {
     /// The mesh's vertices at which some face's wall is not as thick as was asked, the worst first.
     pub uneven: Vec<usize>,
     pub struts: usize,
-    pub hinged: Option<Box<hinged::Hinged>>,
+    pub hinged: Option<Box<Hinged>>,
     pub repairs: Repairs,
+}
+
+/// What a solid of [panels on hinges](hinged) consists of.
+#[derive(Clone, Debug)]
+pub struct Hinged {
+    /// The panels and the film, which touch and do not overlap.
+    pub materials: [Mesh; 2],
+    pub panels: usize,
+    /// If it lies flat: how many pairs of edges are to be joined once it is folded.
+    pub joints: Option<usize>,
+    /// A face of each panel that its gaps leave nothing of.
+    pub lost: Vec<[usize; 3]>,
 }
 
 /// Half of the `thickness` goes on each side.

@@ -6,8 +6,7 @@ use crate::make::flatten::regrowth::{MOST_VERTICES_FOR_RIVALS, Regrown};
 use crate::make::flatten::sheet::{FlatSheet, Offer};
 use crate::make::mending::Repairs;
 use crate::make::net::pages::Printed;
-use crate::make::solid::hinged::Hinged;
-use crate::make::solid::{Solid, UNEVEN};
+use crate::make::solid::{Hinged, Solid, UNEVEN};
 use crate::make::struts::Kit;
 use crate::model::Names;
 

@@ -5,7 +5,7 @@
 //! with the film through its panels' middle.
 
 use super::boolean::{Body, body, extruded, mesh, placed, united};
-use super::{LONGEST_MITRE, Mesh, Solid, thickened};
+use super::{Hinged, LONGEST_MITRE, Solid, thickened};
 use crate::Control;
 use crate::geometry::{Point, size};
 use crate::make::diagonals::diagonals;
@@ -41,17 +41,6 @@ pub struct Hinging {
     pub hinge: f64,
     /// The gap between panels beyond what their fold needs. With none it is half of a panel's thickness.
     pub clearance: Option<f64>,
-}
-
-#[derive(Clone, Debug)]
-pub struct Hinged {
-    /// The panels and the film, which touch and do not overlap.
-    pub materials: [Mesh; 2],
-    pub panels: usize,
-    /// If it lies flat: how many pairs of edges are to be joined once it is folded.
-    pub joints: Option<usize>,
-    /// A face of each panel that its gaps leave nothing of.
-    pub lost: Vec<[usize; 3]>,
 }
 
 /// The strip that reaches this far to each side of a line and round its ends.
