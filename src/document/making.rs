@@ -221,8 +221,9 @@ impl Product {
     /// 3MF has the `parts`, and any other format the `whole`.
     fn save_solid(&self, path: &Path, whole: &Mesh, parts: &[(&'static str, &Mesh)]) -> Result<Vec<String>, FileError> {
         if extension(path) != "3mf" {
-            // Its edges are not the user's lengths, so their rounding is no news.
-            return save_mesh(path, &whole.points, &whole.faces).map(|_| Vec::new());
+            // Its edges are not the user's lengths, so their rounding is no news unless it spoils the shape.
+            let remarks = save_mesh(path, &whole.points, &whole.faces)?;
+            return Ok(if whole.suits_single_precision() { Vec::new() } else { remarks });
         }
         write_atomically(path, |out| three_mf::write(out, parts, self.scale))?;
         Ok(self.assumed_size().into_iter().collect())

@@ -10,6 +10,7 @@ use super::mending::{Repairs, mended};
 use super::pieces::{Pieces, Unsuited};
 use crate::geometry::Point;
 use crate::geometry::intersection::crosses_itself;
+use crate::geometry::points::{extent, longest};
 use crate::model::Framework;
 use nalgebra::Matrix3;
 
@@ -25,6 +26,16 @@ pub const UNEVEN: f64 = 0.05;
 pub struct Mesh {
     pub points: Vec<Point>,
     pub faces: Vec<[usize; 3]>,
+}
+
+impl Mesh {
+    /// Whether it is near enough to the origin, for its size, that STL keeps its shape.
+    pub fn suits_single_precision(&self) -> bool {
+        const FARTHEST: f64 = 100.0;
+        const SIZES: std::ops::Range<f64> = 1e-30..1e30;
+        let size = extent(&self.points);
+        SIZES.contains(&size) && longest(&self.points) <= FARTHEST * size
+    }
 }
 
 #[derive(Clone, Debug, Default)]

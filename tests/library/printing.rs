@@ -114,3 +114,16 @@ fn a_surface_that_does_not_unfold_is_hinged_in_its_shape() {
     let thick = Hinging { panel: 70.0, ..HINGING };
     assert_eq!(Product::new(&state, Route::Hinged(thick), &free()).unwrap_err(), Unsuited::NoPanelLeft);
 }
+
+#[test]
+fn a_frame_far_from_the_origin_keeps_its_shape_and_is_warned_of_as_stl() {
+    let ends = [0.0, 50.0].map(|along| Point::new(1e7 + along, 1e7, 1e7)).to_vec();
+    let bar = Scene::new(Parts::measured(&ends, Vec::new(), [[0, 1]]).build().unwrap(), Some(ends));
+    let route = Route::Solid { thickness: None, diameter: Some(2.0), has_diagonals: true };
+    let product = Product::new(&State::open(bar, &free()).into(), route, &free()).unwrap();
+    let Made::Solid(solid) = &product.made else { panic!() };
+    let (low, high) = bounding_box(&solid.mesh.points);
+    assert!((high - low - Point::new(52.0, 2.0, 2.0)).amax() < 0.2, "{}", high - low);
+    let folder = tempfile::tempdir().unwrap();
+    assert!(!product.save(&folder.path().join("bar.stl")).unwrap().is_empty());
+}

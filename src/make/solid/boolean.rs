@@ -11,7 +11,7 @@ use std::collections::HashSet;
 
 pub use manifold_rust::manifold::Manifold as Body;
 
-/// Over the farthest coordinate: finer detail would be lost in the single precision of STL.
+/// Over a solid's size: finer detail would be lost in the single precision of STL.
 const FINEST: f64 = 1e-6;
 
 /// The `mesh` is closed.
@@ -24,25 +24,30 @@ pub fn body(mesh: &Mesh) -> Body {
     })
 }
 
-/// With every coordinate multiplied by `scale`. No two vertices are alike in single precision, so a reader that welds them
-/// finds it watertight too.
+/// With every coordinate multiplied by `scale`.
 pub fn mesh(body: &Body, scale: f64) -> Mesh {
-    let bounds = body.bounding_box();
-    let farthest = point(bounds.min).amax().max(point(bounds.max).amax());
-    let found = body.as_original().simplify(FINEST * farthest).get_mesh_gl64(-1);
+    let Bounds { low, high } = bounds(body);
+    let finest = FINEST * (high - low).max();
+    let found = body.as_original().simplify(finest).get_mesh_gl64(-1);
     let rows = found.vert_properties.chunks_exact((found.num_prop as usize).max(3));
-    let mut points: Vec<Point> = rows.map(|row| Point::new(row[0], row[1], row[2]) * scale).collect();
+    let points = rows.map(|row| Point::new(row[0], row[1], row[2]) * scale).collect();
+    let faces = found.tri_verts.as_chunks().0.iter().map(|face: &[u64; 3]| face.map(|corner| corner as usize));
+    let mut mesh = Mesh { points, faces: faces.collect() };
+    if mesh.suits_single_precision() {
+        keep_apart(&mut mesh.points, finest * scale);
+    }
+    mesh
+}
+
+/// Moves vertices by this `step` until no two are alike in single precision, so that a reader that welds them finds no leak.
+fn keep_apart(points: &mut [Point], step: f64) {
     let mut seen = HashSet::new();
-    for point in &mut points {
+    for point in points {
         // Adding zero makes −0 the same as 0.
-        while !seen.insert(point.map(|along| (along as f32 + 0.0).to_bits()))
-            && point.iter().all(|&x| (x as f32).is_finite())
-        {
-            *point += Point::repeat((FINEST * farthest * scale).max(f32::MIN_POSITIVE.into()));
+        while !seen.insert(point.map(|along| (along as f32 + 0.0).to_bits())) {
+            *point += Point::repeat(step);
         }
     }
-    let faces = found.tri_verts.as_chunks().0.iter().map(|face: &[u64; 3]| face.map(|corner| corner as usize));
-    Mesh { points, faces: faces.collect() }
 }
 
 fn point(vector: Vec3) -> Point {
