@@ -41,7 +41,7 @@ impl Mesh {
 #[derive(Clone, Debug, Default)]
 pub struct Solid {
     pub mesh: Mesh,
-    /// Whether the sheet's sides pass through each other somewhere.
+    /// Whether the sheet's sides pass through each other somewhere, or its panels do.
     pub crosses_itself: bool,
     /// The mesh's vertices at which some face's wall is not as thick as was asked, the worst first.
     pub uneven: Vec<usize>,

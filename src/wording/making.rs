@@ -175,9 +175,12 @@ pub fn solid(solid: &Solid, names: &Names) -> Vec<String> {
             percent(UNEVEN)
         )
     }));
-    lines.extend(
-        solid.crosses_itself.then(|| "Its sides pass through each other somewhere. Try a smaller thickness.".into()),
-    );
+    lines.extend(solid.crosses_itself.then(|| match solid.hinged {
+        Some(_) => {
+            "Some panels run into each other, and would print as one. Try thinner ones, or more clearance.".into()
+        }
+        None => "Its sides pass through each other somewhere. Try a smaller thickness.".into(),
+    }));
     lines
 }
 

@@ -107,6 +107,7 @@ fn a_surface_that_does_not_unfold_is_hinged_in_its_shape() {
     let state = sized(of_solid(saddle), 80.0);
     let printed = solid(&state, Route::Hinged(HINGING));
     let hinged = printed.hinged.unwrap();
+    assert!(!printed.crosses_itself);
     assert_eq!((hinged.panels, hinged.joints, topology(&printed.mesh)), (6, None, (1, 0)));
     let [a, b, c] = state.framework().faces()[0].map(|corner| state.positions()[corner]);
     let up = (b - a).cross(&(c - a)).normalize();
@@ -126,4 +127,16 @@ fn a_frame_far_from_the_origin_keeps_its_shape_and_is_warned_of_as_stl() {
     assert!((high - low - Point::new(52.0, 2.0, 2.0)).amax() < 0.2, "{}", high - low);
     let folder = tempfile::tempdir().unwrap();
     assert!(!product.save(&folder.path().join("bar.stl")).unwrap().is_empty());
+}
+
+#[test]
+fn panels_that_run_into_each_other_are_reported() {
+    let mut scene = of_solid(solids::Solid::hexagon(1, |x, y| 0.7 * (x * x * x - 3.0 * x * y * y)));
+    let mut shape = scene.target.unwrap().to_vec();
+    let mut faces = scene.framework.faces().to_vec();
+    faces.push([7, 8, 9]);
+    shape.extend([Point::new(0.1, -0.6, -1.0), Point::new(0.1, 0.6, -1.0), Point::new(0.7, 0.0, 1.0)]);
+    scene = Scene::new(Parts::measured(&shape, faces, []).build().unwrap(), Some(shape));
+    let product = Product::new(&sized(scene, 80.0), Route::Hinged(HINGING), &free()).unwrap();
+    assert!(product.sentences().join(" ").contains("run into each other"));
 }

@@ -31,6 +31,8 @@ const LEDGE: f64 = 0.5;
 const SLIT: f64 = 0.25;
 /// Each round end of a gap has so many sides.
 const END_SIDES: u32 = 4;
+/// Of a volume, as a part of itself.
+const ROUND_OFF: f64 = 1e-9;
 /// More would take minutes.
 const MOST_VERTICES: usize = 20_000;
 
@@ -101,6 +103,7 @@ pub fn hinged(framework: &Framework, shape: &[Point], hinging: Hinging, control:
     if lost.len() == groups.len() {
         return Err(Unsuited::NoPanelLeft);
     }
+    let apart: f64 = panels.iter().flatten().map(Body::volume).sum();
     let stiff = united(panels.into_iter().flatten().collect(), control);
     if control.is_cancelled() {
         return Err(Unsuited::Cancelled);
@@ -108,8 +111,9 @@ pub fn hinged(framework: &Framework, shape: &[Point], hinging: Hinging, control:
     let (whole, rest) = rayon::join(|| mesh(&film.union(&stiff), 1.0 / scale), || stiff.difference(&film));
     let materials = [rest, film].map(|part| mesh(&part, 1.0 / scale));
     let joints = is_flat.then(|| net.joints().len());
+    let crosses_itself = stiff.volume() < apart * (1.0 - ROUND_OFF);
     let hinged = Hinged { materials, panels: groups.len() - lost.len(), joints, lost };
-    Ok(Solid { mesh: whole, hinged: Some(hinged.into()), repairs: net.repairs, ..Solid::default() })
+    Ok(Solid { mesh: whole, crosses_itself, hinged: Some(hinged.into()), repairs: net.repairs, ..Solid::default() })
 }
 
 /// A crease has to reach its own angle too, or else fold shut.
