@@ -172,3 +172,14 @@ fn seams_follow_their_vertices_and_a_file_with_a_stray_one_is_refused() {
         io::open::parse(text.as_bytes(), "json").unwrap_err().to_string().contains("seams: vertex 2 does not exist")
     );
 }
+
+#[test]
+fn a_saved_scene_opens_with_its_seams() {
+    let scene = io::open::parse(include_bytes!("../fixtures/version-1-seams.json"), "json").unwrap();
+    assert_eq!((said(&scene), scene.seams.slits.len()), (String::new(), 1));
+    let net = printed(&State::open(scene, &free()).into(), A4).net;
+    let half = |ends: [usize; 2]| (0..12).find(|&half| net.charts.ends(half) == ends).unwrap();
+    assert!(net.glued[half([1, 3])].is_none() && net.glued[half([1, 2])].is_some() && net.tab(half([3, 0])).is_some());
+    let [from, to] = net.side(half([1, 0]));
+    assert!((from - Point::new(100.0, 150.0, 0.0)).norm() + (to - Point::new(100.0, 180.0, 0.0)).norm() < 1e-9);
+}
