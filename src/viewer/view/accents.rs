@@ -152,7 +152,8 @@ fn update(
             .iter()
             .flat_map(|way| &way.bearers)
             .filter_map(|bearer| Some(state.framework().edges().get(bearer.0.0)?.ends))
-            .chain(preview.edges.iter().copied())
+            // An undo later in the frame may have taken their vertices away.
+            .chain(preview.edges.iter().copied().filter(|ends| ends.iter().all(|&end| end < shape.len())))
             .collect(),
         proposal: preview.proposal.clone(),
         swing: preview.swing,
