@@ -46,9 +46,13 @@ impl Units {
 
     /// The titles of a curve's two axes.
     pub fn axes(self) -> [String; 2] {
-        let title = |(name, unit): (&str, &str)| if unit.is_empty() { name.into() } else { format!("{name} ({unit})") };
-        [("displacement", self.length), ("force", self.force)].map(title)
+        [titled("displacement", self.length), titled("force", self.force)]
     }
+}
+
+/// A quantity's name, with its unit if it has one.
+pub fn titled(name: &str, unit: &str) -> String {
+    if unit.is_empty() { name.into() } else { format!("{name} ({unit})") }
 }
 
 /// A few words on one frame.

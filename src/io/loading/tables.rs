@@ -4,12 +4,8 @@ use crate::io::table::sheet;
 use crate::motion::loading::forces::tensions;
 use crate::motion::loading::path::{Equilibrium, LoadPath};
 use crate::named::Named;
-use crate::wording::loading::Units;
+use crate::wording::loading::{Units, titled};
 use std::io::{self, Write};
-
-fn titled(name: &str, unit: &str) -> String {
-    if unit.is_empty() { name.into() } else { format!("{name} ({unit})") }
-}
 
 /// A row for each frame.
 pub fn write_curve(out: &mut dyn Write, path: &LoadPath, units: Units) -> io::Result<()> {
