@@ -16,7 +16,7 @@ from isomarch.errors import InputError
 PAGES = {"a4": (210.0, 297.0), "a3": (297.0, 420.0), "letter": (215.9, 279.4), "tabloid": (279.4, 431.8)}
 ARRAYS = ("positions", "faces", "origins", "swelling", "layers", "distances")
 SEAMS = ("cut", "join", "tab_on", "slit")
-# What a product that was pickled before these choices existed takes them to be.
+# The choices that a process, or an older pickle of one, may leave out.
 USUAL = {"kerf": 0.0, "perforate": False, "diagonals": True, "diameter": None, **dict.fromkeys(SEAMS, ())}
 
 Pairs: TypeAlias = Iterable[tuple[Vertex, Vertex]]

@@ -50,17 +50,17 @@ def test_a_face_that_is_cut_all_round_is_a_piece_of_its_own(tetrahedron, tmp_pat
 
 
 @pytest.mark.parametrize(
-    ("made", "bodies"),
+    ("made", "euler_number"),
     [
-        (lambda mesh: isomarch.solid(mesh, diameter=3), 1),
-        (lambda mesh: isomarch.hinged(mesh, panel=2, hinge=0.3), 1),
-        (lambda mesh: isomarch.struts(mesh, diameter=4), 4),
+        (lambda mesh: isomarch.solid(mesh, diameter=3), 2 - 2 * 3),
+        (lambda mesh: isomarch.hinged(mesh, panel=2, hinge=0.3), 2),
+        (lambda mesh: isomarch.struts(mesh, diameter=4), 2 * 4),
     ],
 )
-def test_frames_hinged_panels_and_hubs_are_watertight(made, bodies, tetrahedron, tmp_path):
+def test_frames_hinged_panels_and_hubs_are_watertight(made, euler_number, tetrahedron, tmp_path):
     made(tetrahedron).save(tmp_path / "print.stl")
     mesh = trimesh.load(tmp_path / "print.stl")
-    assert mesh.is_volume and mesh.body_count == bodies
+    assert mesh.is_volume and mesh.euler_number == euler_number
 
 
 def test_hinged_panels_are_two_materials_in_3mf(tetrahedron, tmp_path):
