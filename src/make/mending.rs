@@ -3,15 +3,16 @@
 //! A face that is listed for each of its sides is taken once. Parts that touch along an edge are taken apart. A face of no area
 //! goes: an edge of no length is collapsed, and a face whose corners lie in a line has its longest side flipped.
 
+mod doubles;
+
 use super::intrinsic::Triangulation;
 use super::pieces::Unsuited;
 use crate::model::Framework;
-use crate::model::graph::{Graph, Groups};
+use crate::model::graph::Groups;
 use crate::model::hinges::{sides, sorted};
-use crate::solve::surface::charts::{
-    Charts, MOST_SHEETS, corner, next, numbers_of, oriented, previous, twins, without_repeats,
-};
-use std::collections::{BTreeMap, HashSet};
+use crate::solve::surface::charts::{Charts, MOST_SHEETS, corner, next, numbers_of, oriented, previous, twins};
+use doubles::each_once;
+use std::collections::BTreeMap;
 use std::f64::consts::PI;
 
 /// Over the mean length: an edge this short is round-off.
@@ -39,7 +40,7 @@ pub struct Repairs {
 }
 
 pub fn mended(framework: &Framework) -> Result<(Charts, Repairs), Unsuited> {
-    let (faces, sheets) = oriented(&without_repeats(&without_backs(framework)));
+    let (faces, sheets) = oriented(&each_once(framework));
     if sheets.len() > MOST_SHEETS.max(faces.len() / LEAST_FACES_A_PART) {
         return Err(Unsuited::NoSurface);
     }
@@ -75,44 +76,6 @@ pub fn mended(framework: &Framework) -> Result<(Charts, Repairs), Unsuited> {
         return Err(repairs.slivers.first().map_or(Unsuited::NoFaces, bad_face));
     }
     Ok((charts, repairs))
-}
-
-/// The faces, without those of each polygon's second listing. That is cut along other diagonals than the first.
-fn without_backs(framework: &Framework) -> Vec<[usize; 3]> {
-    let panels = &framework.parts().panels;
-    let joins = panels.join_set();
-    let mut seen = HashSet::new();
-    let mut backs = HashSet::new();
-    for polygon in panels.polygons(framework.faces()) {
-        let mut corners = polygon.concat();
-        corners.sort_unstable();
-        corners.dedup();
-        if !seen.insert(corners.clone()) {
-            backs.extend(polygon);
-        } else if polygon.len() + 2 > corners.len() {
-            backs.extend(turned_against_first(&polygon, &corners, &joins));
-        }
-    }
-    framework.faces().iter().copied().filter(|face| !backs.contains(face)).collect()
-}
-
-/// Where a polygon's two listings share a diagonal, they are told apart by the way that each face runs round its outline.
-fn turned_against_first(polygon: &[[usize; 3]], corners: &[usize], joins: &HashSet<[usize; 2]>) -> Vec<[usize; 3]> {
-    let index = |vertex: usize| corners.partition_point(|&corner| corner < vertex);
-    let mut outline: Vec<[usize; 2]> = polygon.iter().flat_map(|&face| sides(face)).map(sorted).collect();
-    outline.retain(|side| !joins.contains(side));
-    outline.sort_unstable();
-    outline.dedup();
-    let ring = Graph::new(corners.len(), outline.iter().map(|side| side.map(index)));
-    let mut places = vec![None; corners.len()];
-    let mut at = Some(0);
-    for place in 0..corners.len() {
-        let Some(corner) = at.filter(|&corner| ring.links(corner).len() == 2) else { return Vec::new() };
-        places[corner] = Some(place);
-        at = ring.neighbours(corner).find(|&other| places[other].is_none());
-    }
-    let rises = |face: [usize; 3]| sides(face).iter().filter(|&&[a, b]| places[index(a)] < places[index(b)]).count();
-    polygon.iter().copied().filter(|&face| rises(face) != rises(polygon[0])).collect()
 }
 
 /// Glues the faces on a crowded edge in pairs that belong to one part.

@@ -71,3 +71,24 @@ fn a_model_that_is_all_slivers_is_refused_by_its_place() {
     let why = mended(model("v 0 0 0\nv 1 0 0\nv 2 0 0\nf 1 2 3\n").framework()).err().unwrap();
     assert!(why.to_string().contains("(1, 2, 3) has no area"), "{why}");
 }
+
+#[test]
+fn a_double_sided_model_that_was_cut_into_triangles_is_taken_once() {
+    let in_fans = |text: String| {
+        let fan = |line: &str| match line.split(' ').collect::<Vec<_>>()[..] {
+            ["f", first, ref rest @ ..] => {
+                rest.windows(2).map(|pair| format!("f {first} {} {}\n", pair[0], pair[1])).collect()
+            }
+            _ => format!("{line}\n"),
+        };
+        model(&text.lines().map(fan).collect::<String>())
+    };
+    let (area, is_closed) = surface(&in_fans(double_sided(&format!("{CORNERS}f 1 3 4 2\n{FIVE_SIDES}"))));
+    assert!((area - 5400.0).abs() < 1e-9 && is_closed);
+    let (area, is_closed) = surface(&in_fans(double_sided(&format!("{CORNERS}{FIVE_SIDES}"))));
+    assert!((area - 4500.0).abs() < 1e-9 && !is_closed);
+    let house = "v 0 0 0\nv 2 0 0\nv 2 1 0\nv 1 2 0\nv 0 1 0\nv 0 0 2\nv 2 0 2\nv 2 1 2\nv 1 2 2\nv 0 1 2\n";
+    let walls = "f 5 4 3 2 1\nf 6 7 8 9 10\nf 1 2 7 6\nf 2 3 8 7\nf 3 4 9 8\nf 4 5 10 9\nf 5 1 6 10\n";
+    let (area, is_closed) = surface(&in_fans(double_sided(&format!("{house}{walls}"))));
+    assert!((area / 225.0 - (14.0 + 32f64.sqrt())).abs() < 1e-9 && is_closed);
+}
