@@ -17,8 +17,10 @@ use std::f64::consts::PI;
 
 /// Over the mean length: an edge this short is round-off.
 const NO_LENGTH: f64 = 1e-9;
-/// In radians. Coordinates of single precision leave a straight corner this far from a half turn.
-const STRAIGHT: f64 = 1e-5;
+/// In radians: how far from a half turn a straight corner may be. The least is what single precision leaves. Within this range it is
+/// so many times the lengths' uncertainty.
+const STRAIGHT: [f64; 2] = [1e-5, 2e-3];
+const UNCERTAINTIES: f64 = 10.0;
 /// Over a side's length: the most by which the other two may fall short of it, by round-off.
 const SHORTFALL: f64 = 1e-9;
 /// A flip can leave another face of no area, with shorter sides. So many rounds of them are enough for any real model.
@@ -58,13 +60,15 @@ pub fn mended(framework: &Framework) -> Result<(Charts, Repairs), Unsuited> {
 
     part(&mut mesh, &sheets, &mut repairs);
     let no_length = NO_LENGTH * framework.mean_length();
+    let straight = PI - (UNCERTAINTIES * framework.uncertainty()).clamp(STRAIGHT[0], STRAIGHT[1]);
     let has_no_area = |&face: &usize| {
-        hypotenuse(&mesh, face).is_some() || mesh.lengths[3 * face..][..3].iter().any(|&side| side <= no_length)
+        hypotenuse(&mesh, face, straight).is_some()
+            || mesh.lengths[3 * face..][..3].iter().any(|&side| side <= no_length)
     };
     repairs.slivers = (0..mesh.faces.len()).filter(has_no_area).map(|face| mesh.faces[face]).collect();
     for _ in 0..MOST_ROUNDS {
         mesh = collapsed(mesh, no_length, framework.vertex_count());
-        let Some(flipped) = with_straight_faces_flipped(&mesh) else { break };
+        let Some(flipped) = with_straight_faces_flipped(&mesh, straight) else { break };
         mesh = flipped;
     }
 
@@ -132,23 +136,23 @@ fn collapsed(mut mesh: Triangulation, no_length: f64, vertex_count: usize) -> Tr
     mesh.without(&dropped)
 }
 
-/// The longest side of a face whose corners lie in a line.
-fn hypotenuse(mesh: &Triangulation, face: usize) -> Option<usize> {
-    (3 * face..3 * face + 3).find(|&half| corner(&mesh.lengths, previous(half)) > PI - STRAIGHT)
+/// The longest side of a face whose corners lie in a line, so that one is over `straight`.
+fn hypotenuse(mesh: &Triangulation, face: usize, straight: f64) -> Option<usize> {
+    (3 * face..3 * face + 3).find(|&half| corner(&mesh.lengths, previous(half)) > straight)
 }
 
 /// Each such face has that side flipped, or is dropped if nothing lies beyond it. `None` if there are none.
-fn with_straight_faces_flipped(mesh: &Triangulation) -> Option<Triangulation> {
-    let mut longest: Vec<usize> = (0..mesh.faces.len()).filter_map(|face| hypotenuse(mesh, face)).collect();
+fn with_straight_faces_flipped(mesh: &Triangulation, straight: f64) -> Option<Triangulation> {
+    let mut longest: Vec<usize> = (0..mesh.faces.len()).filter_map(|face| hypotenuse(mesh, face, straight)).collect();
     longest.first()?;
     longest.sort_by(|&one, &other| mesh.lengths[other].total_cmp(&mesh.lengths[one]));
     let mut mesh = mesh.clone();
     let mut dropped = vec![false; mesh.faces.len()];
     for face in longest.into_iter().map(|half| half / 3) {
-        let Some(half) = hypotenuse(&mesh, face) else { continue };
+        let Some(half) = hypotenuse(&mesh, face, straight) else { continue };
         match mesh.twins[half].filter(|twin| twin / 3 != face) {
             // The neighbour has a longer side, which goes first.
-            Some(twin) if hypotenuse(&mesh, twin / 3).is_some_and(|other| other != twin) => {}
+            Some(twin) if hypotenuse(&mesh, twin / 3, straight).is_some_and(|other| other != twin) => {}
             Some(twin) => mesh.flip([half, twin], mesh.flat_diagonal([half, twin])),
             None => {
                 mesh.detach(face);

@@ -92,3 +92,16 @@ fn a_double_sided_model_that_was_cut_into_triangles_is_taken_once() {
     let (area, is_closed) = surface(&in_fans(double_sided(&format!("{house}{walls}"))));
     assert!((area / 225.0 - (14.0 + 32f64.sqrt())).abs() < 1e-9 && is_closed);
 }
+
+#[test]
+fn a_sliver_that_rounding_has_given_some_area_leaves_no_valley_on_a_box() {
+    let exact = parse(&format!("{CORNERS}v 0.5 0 0\nf 1 9 2\nf 1 3 9\nf 9 3 4\nf 9 4 2\n{FIVE_SIDES}"), "obj").unwrap();
+    for turn in 1..=6 {
+        let turn = nalgebra::Rotation3::from_euler_angles(0.3 * f64::from(turn), 0.7, 0.2 * f64::from(turn));
+        let corners = exact.target.iter().flat_map(|shape| shape.iter()).map(|point| turn * point * 40.0);
+        let mut text: String = corners.map(|at| format!("v {:.3} {:.3} {:.3}\n", at.x, at.y, at.z)).collect();
+        text.extend(exact.framework.faces().iter().map(|[a, b, c]| format!("f {} {} {}\n", a + 1, b + 1, c + 1)));
+        let net = printed(&State::open(parse(&text, "obj").unwrap(), &free()).into(), A4).net;
+        assert!(net.folds.iter().all(|&fold| fold < 0.005) && net.repairs.slivers.len() == 1);
+    }
+}
