@@ -101,7 +101,13 @@ pub fn thickened(framework: &Framework, shape: &[Point], thickness: f64) -> Resu
     let rim = (0..charts.twins.len()).filter(|&half| charts.twins[half].is_none()).map(|half| pieces.ends(half));
     let walls = rim.flat_map(|[a, b]| [[b, a, a + count], [b, a + count, b + count]]);
     let faces: Vec<[usize; 3]> = pieces.faces.iter().copied().chain(backs).chain(walls).collect();
-    let crosses_itself = crosses_itself(&faces, &points);
+    // Where opposite walls have passed right through each other no faces cross, but the edges between them are reversed.
+    let is_reversed = |half: usize| {
+        let [from, to] = pieces.ends(half);
+        let own = shape[pieces.origins[to]] - shape[pieces.origins[from]];
+        [0, count].into_iter().any(|side| (points[to + side] - points[from + side]).dot(&own) < 0.0)
+    };
+    let crosses_itself = (0..charts.twins.len()).any(is_reversed) || crosses_itself(&faces, &points);
     Ok(Solid { mesh: Mesh { points, faces }, crosses_itself, uneven, repairs, ..Solid::default() })
 }
 

@@ -139,6 +139,7 @@ fn solid(state: &Arc<State>, thickness: Option<f64>, diameter: Option<f64>) -> S
 fn thickened_sheets_are_watertight_and_have_their_shells_volume() {
     let hollow = solid(&sized(cube(), 30.0), Some(2.0), None);
     assert!((volume(&hollow.mesh) - (32f64.powi(3) - 28f64.powi(3))).abs() < 1e-6 && !hollow.crosses_itself);
+    assert!(solid(&sized(cube(), 30.0), Some(40.0), None).crosses_itself);
     let (framework, shape) = crate::materials::hemisphere(16);
     let bowl = solid(&sized(Scene::new(framework, Some(shape)), 20.0), Some(1.0), None);
     assert!((volume(&bowl.mesh) / (2.0 / 3.0 * PI * (10.5f64.powi(3) - 9.5f64.powi(3))) - 1.0).abs() < 0.01);
