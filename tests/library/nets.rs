@@ -183,3 +183,16 @@ fn a_saved_scene_opens_with_its_seams() {
     let [from, to] = net.side(half([1, 0]));
     assert!((from - Point::new(100.0, 150.0, 0.0)).norm() + (to - Point::new(100.0, 180.0, 0.0)).norm() < 1e-9);
 }
+
+#[test]
+fn a_tabs_tip_leaves_room_for_the_kerf() {
+    let net = printed(&sized(of_solid(Solid::torus(14, 8)), 150.0), Paper { kerf: 0.5, ..A4 }).net;
+    for piece in 0..net.pieces.len() {
+        for [start, one, other, end] in net.halves(piece).filter_map(|half| net.tab(half)) {
+            let beyond = (one + other) / 2.0 + (end - start).normalize().cross(&Point::z()) * 0.49;
+            let holds =
+                |tile: [Point; 4]| (0..4).all(|i| (tile[(i + 1) % 4] - tile[i]).cross(&(beyond - tile[i])).z >= 0.0);
+            assert!(!net.tiles(piece).any(holds));
+        }
+    }
+}

@@ -150,10 +150,15 @@ impl<'a> Gluing<'a> {
         [face, self.tab_number(3 * face), self.tab_number(3 * face + 1), self.tab_number(3 * face + 2)]
     }
 
+    /// A tab with the room that the cutter needs round it.
+    fn room_for(&self, half: usize, tab: Tab) -> Tile {
+        tab.on(side(&self.triangles, half), self.rules.paper.map_or(0.0, |paper| paper.kerf))
+    }
+
     fn tile(&self, number: usize) -> Option<Tile> {
         match number.checked_sub(self.triangles.len()) {
             None => Some(of_triangle(self.triangles[number])),
-            Some(half) => self.tabs[half].map(|tab| tab.on(side(&self.triangles, half))),
+            Some(half) => self.tabs[half].map(|tab| self.room_for(half, tab)),
         }
     }
 
@@ -273,7 +278,7 @@ impl<'a> Gluing<'a> {
 
     fn has_room(&self, half: usize, tab: Tab, trial: Option<&Trial>) -> bool {
         let piece = self.piece_of[half / 3];
-        let tile = tab.on(side(&self.triangles, half));
+        let tile = self.room_for(half, tab);
         let is_clear = |piece: usize, tile: Tile| self.covered(piece, &tile, false).next().is_none();
         let is_clear_of_other = match trial {
             Some(trial) if piece == trial.moving => is_clear(trial.staying, trial.motion.of(tile)),

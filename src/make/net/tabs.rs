@@ -43,14 +43,15 @@ impl Tab {
         Self::LEAST[2],
     ];
 
-    /// Its corners beside a side whose face is on the left. The first and last are on that side.
-    pub fn on(self, [from, to]: [Point; 2]) -> Tile {
+    /// Its corners beside a side whose face is on the left. The first and last are on that side, and the others stand out
+    /// by the `clearance`.
+    pub fn on(self, [from, to]: [Point; 2], clearance: f64) -> Tile {
         let length = (to - from).norm();
         let along = (to - from) / length;
         let width = self.width * WIDEST_TAB.min(WIDTH_OF_EDGE * length);
         let [start, end] = self.span.map(|part| from.lerp(&to, part));
-        let out = along.cross(&Point::z()) * width;
-        let inset = along * (self.lean * width).min(MOST_LEAN * (end - start).norm());
+        let out = along.cross(&Point::z()) * (width + clearance);
+        let inset = along * ((self.lean * width).min(MOST_LEAN * (end - start).norm()) - clearance).max(0.0);
         [start, start + out + inset, end + out - inset, end]
     }
 }

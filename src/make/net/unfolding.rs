@@ -123,7 +123,7 @@ impl Net {
 
     /// The corners of a half-edge's tab, if it has one.
     pub fn tab(&self, half: usize) -> Option<Tile> {
-        self.tabs[half].map(|tab| tab.on(self.side(half)))
+        self.tabs[half].map(|tab| tab.on(self.side(half), 0.0))
     }
 
     pub fn halves(&self, piece: usize) -> impl Iterator<Item = usize> + '_ {
