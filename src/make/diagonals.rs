@@ -3,12 +3,13 @@
 use super::net::unfolding::UNFOLDED;
 use crate::geometry::Point;
 use crate::geometry::angles::fold_angle;
-use crate::model::hinges::{axis, sides, sorted};
+use crate::model::hinges::{Hinge, axis, sides, sorted};
 use crate::model::{Framework, FrameworkError, Parts};
 use std::collections::HashSet;
+use std::f64::consts::FRAC_PI_2;
 
 /// Each with its lower end first. A file of triangles, such as an STL, does not say which they are. There they are the edges that
-/// lie flat, are not creases, and run from one fold or rim to another.
+/// lie flat, are not creases, and either cross a rectangle or run from one fold or rim to another.
 pub fn diagonals(framework: &Framework, shape: &[Point]) -> HashSet<[usize; 2]> {
     let Parts { panels, pattern, .. } = framework.parts();
     if !panels.joins.is_empty() {
@@ -18,11 +19,18 @@ pub fn diagonals(framework: &Framework, shape: &[Point]) -> HashSet<[usize; 2]> 
     let flat =
         framework.hinges().iter().filter(|hinge| fold_angle(hinge.map(|vertex| shape[vertex])).abs() <= UNFOLDED);
     let mut flat: HashSet<[usize; 2]> = flat.map(axis).map(sorted).filter(|ends| !creases.contains_key(ends)).collect();
+    let crosses_rectangle = |&&[a, b, c, d]: &&Hinge| {
+        let is_square =
+            |at: usize| ((shape[a] - shape[at]).angle(&(shape[b] - shape[at])) - FRAC_PI_2).abs() <= UNFOLDED;
+        is_square(c) && is_square(d)
+    };
+    let of_rectangles: HashSet<[usize; 2]> =
+        framework.hinges().iter().filter(crosses_rectangle).map(axis).map(sorted).collect();
     let mut is_corner = vec![false; shape.len()];
     for side in framework.faces().iter().flat_map(|&face| sides(face)).filter(|&side| !flat.contains(&sorted(side))) {
         side.into_iter().for_each(|end| is_corner[end] = true);
     }
-    flat.retain(|ends| ends.iter().all(|&end| is_corner[end]));
+    flat.retain(|ends| of_rectangles.contains(ends) || ends.iter().all(|&end| is_corner[end]));
     flat
 }
 

@@ -140,3 +140,13 @@ fn panels_that_run_into_each_other_are_reported() {
     let product = Product::new(&sized(scene, 80.0), Route::Hinged(HINGING), &free()).unwrap();
     assert!(product.sentences().join(" ").contains("run into each other"));
 }
+
+#[test]
+fn a_grid_of_triangles_with_no_diagonals_is_its_squares() {
+    let shape: Vec<Point> = (0..16).map(|v| Point::new(f64::from(v % 4), f64::from(v / 4), 0.0)).collect();
+    let faces = (0..12).filter(|v| v % 4 < 3).flat_map(|v| [[v, v + 1, v + 5], [v, v + 5, v + 4]]).collect();
+    let grid = Scene::new(Parts::measured(&shape, faces, []).build().unwrap(), Some(shape));
+    let options = KitOptions { has_diagonals: false, ..KitOptions::new(1e-3, 0.0) };
+    let Made::Struts(kit) = made(&sized(grid, 30.0), Route::Struts(options)) else { panic!() };
+    assert_eq!((kit.group_of.len(), kit.groups.len()), (24, 1));
+}
