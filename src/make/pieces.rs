@@ -31,6 +31,8 @@ pub enum Unsuited {
         "The hubs leave nothing of the shortest strut, which is {0:.4} long. Allow less for them, or use thinner struts."
     )]
     HubTooLarge(f64),
+    #[error("The edge {0} has no length, so it cannot be a strut. Weld its ends.")]
+    NoLength(String),
     #[error(
         "The struts meet so sharply at joint {joint} that hubs must take {least:.4} from each end. Allow more, or 0."
     )]

@@ -88,6 +88,9 @@ pub fn kit(plan: &Plan, shape: &[Point], options: KitOptions, control: &Control)
         flexes = Rigidity::new(&frame, shape).ok().and_then(|rigidity| rigidity.rank()).map(|rank| rank.flexes);
         own_plan = Some(Plan::new(&frame));
     }
+    if let Some(edge) = frame.edges().iter().find(|edge| edge.length == 0.0) {
+        return Err(Unsuited::NoLength(frame.names().edge(edge.ends)));
+    }
     let steps = steps(own_plan.as_ref().unwrap_or(plan), shape);
     let hub = options.diameter.map_or(Ok(options.hub), |diameter| hub_for(&frame, shape, options.hub, diameter))?;
     let mut kit =

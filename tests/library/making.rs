@@ -184,6 +184,8 @@ fn a_route_that_cannot_take_a_mesh_says_why() {
     assert_eq!(why(bars.clone(), Route::Swelling(None)), Unsuited::NoFaces);
     assert!(matches!(why(bars, Route::Struts(KitOptions::new(0.0, 5.0))), Unsuited::HubTooLarge(_)));
     assert!(matches!(why(sized(cube(), 4000.0), Route::Net(Some(A4))), Unsuited::FaceTooLarge(_)));
+    let needle = sized(parse("v 0 0 0\nv 1 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 4\nf 2 3 4\n", "obj").unwrap(), 10.0);
+    assert_eq!(why(needle, Route::Struts(KitOptions::new(0.0, 0.0))), Unsuited::NoLength("2–3".into()));
     let book = parse("v 0 0 0\nv 0 0 1\nv 1 0 0\nv 0 1 0\nv -1 -1 0\nf 1 2 3\nf 1 2 4\nf 1 2 5\n", "obj").unwrap();
     assert_eq!(
         why(sized(book, 10.0), Route::Solid { thickness: Some(1.0), diameter: None, has_diagonals: true }),
