@@ -29,6 +29,8 @@ const USUAL_CLEARANCE: f64 = 0.5;
 /// Over the film's thickness: how far panels stand back from its rim, and half the width of a slit between two sides of a cut.
 const LEDGE: f64 = 0.5;
 const SLIT: f64 = 0.25;
+/// Over the same: a face whose tip is this near its neighbour's plane lies in it.
+const LEVEL: f64 = 0.1;
 /// Each round end of a gap has so many sides.
 const END_SIDES: u32 = 4;
 /// Of a volume, as a part of itself.
@@ -86,7 +88,13 @@ pub fn hinged(framework: &Framework, shape: &[Point], hinging: Hinging, control:
     let diagonals = diagonals(framework, &shape);
     let is_within_panel = |half: usize| {
         let is_whole = !is_flat || net.glued[half].is_some();
-        is_whole && net.folds[half].abs() <= UNFOLDED && diagonals.contains(&sorted(net.charts.ends(half)))
+        let height = |own: usize| 2.0 * net.charts.areas[own / 3] / net.charts.lengths[own];
+        let least_height = net.charts.twins[half].map_or(0.0, height).min(height(half));
+        // A sliver's fold may be only rounding, and moves its tip by far less than the film is thick.
+        let is_level = net.folds[half].abs() <= UNFOLDED.max(LEVEL * hinge / least_height);
+        let [from, to] = sorted(net.charts.ends(half));
+        let is_from_mending = framework.graph().edge_between(from, to).is_none();
+        is_whole && is_level && (is_from_mending || diagonals.contains(&[from, to]))
     };
     let twins: Vec<Option<usize>> =
         net.charts.twins.iter().enumerate().map(|(half, twin)| twin.filter(|_| is_within_panel(half))).collect();
@@ -96,7 +104,7 @@ pub fn hinged(framework: &Framework, shape: &[Point], hinging: Hinging, control:
     let mut rims_of = vec![Vec::new(); groups.len()];
     rims(&twins).into_iter().for_each(|rim| rims_of[panel_of[rim[0] / 3]].push(rim));
     let panels: Vec<Option<Body>> =
-        groups.par_iter().zip(&rims_of).map(|(faces, rims)| panelling.panel(faces[0], rims)).collect();
+        groups.par_iter().zip(&rims_of).map(|(faces, rims)| panelling.panel(faces, rims)).collect();
 
     let lost = groups.iter().zip(&panels).filter(|entry| entry.1.is_none()).map(|entry| net.charts.faces[entry.0[0]]);
     let lost: Vec<[usize; 3]> = lost.collect();
@@ -152,8 +160,10 @@ impl Panelling<'_> {
         extruded(&outlines, &slits, [0.0, self.hinge]).unwrap_or_default()
     }
 
-    /// The panel within these `rims`, in the plane of one of its faces.
-    fn panel(&self, face: usize, rims: &[Vec<usize>]) -> Option<Body> {
+    /// The panel within these `rims`, in the plane of the largest of its faces.
+    fn panel(&self, faces: &[usize], rims: &[Vec<usize>]) -> Option<Body> {
+        let areas = &self.net.charts.areas;
+        let face = *faces.iter().max_by(|&&one, &&other| areas[one].total_cmp(&areas[other]))?;
         let [origin, second, third] = self.triangles[face];
         let along = (second - origin).try_normalize(0.0)?;
         let normal = along.cross(&(third - origin)).try_normalize(0.0)?;
