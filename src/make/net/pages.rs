@@ -4,7 +4,7 @@ use super::cutter::{perforated, with_kerf};
 use super::labels::Lettering;
 use super::packing::pack;
 use super::paper::Paper;
-use super::tiling::draw_tile;
+use super::tiling::{borders, draw_tile};
 use super::unfolding::{Net, UNFOLDED, unfold};
 use crate::Control;
 use crate::geometry::Point;
@@ -86,8 +86,10 @@ pub fn print(
     let lacks_tab = |half: usize| paper.has_tabs && net.tabs[half].is_none();
     let edges = joints.iter().map(|joint| sorted(net.charts.ends(joint[0])));
     let unmoved = joints.iter().flatten().filter(|&&half| lacks_tab(half)).map(|&half| net.charts.ends(half));
+    let pages = paginated(&boards, paper, title, page_count);
+    boards.iter_mut().for_each(|board| board.drawing.lines.extend(borders(paper, board.pages)));
     Ok(Printed {
-        pages: paginated(&boards, paper, title, page_count),
+        pages,
         joints: joints.len(),
         without_tabs: joints.iter().filter(|joint| joint.iter().all(|&half| lacks_tab(half))).count(),
         without_labels,

@@ -39,3 +39,14 @@ pub fn draw_tile(page: &mut Page, board: &Page, paper: Paper, [column, row]: [us
         }
     }
 }
+
+/// The lines along which a board of so many `pages` is divided, in the middle of their overlaps.
+pub fn borders(paper: Paper, pages: [usize; 2]) -> impl Iterator<Item = (Layer, [Point; 2])> {
+    let room = paper.room(pages);
+    let places = (0..2).flat_map(move |axis| (1..pages[axis]).map(move |index| (axis, index)));
+    places.map(move |(axis, index)| {
+        let mut ends = [room.low, room.high];
+        ends.iter_mut().for_each(|end| end[axis] = room.low[axis] + paper.step()[axis] * index as f64 + OVERLAP / 2.0);
+        (Layer::Pages, ends)
+    })
+}

@@ -167,7 +167,8 @@ impl Options {
     fn struts(&mut self, ui: &mut Ui, state: &State) -> Route {
         let size = state.extent();
         let tip = "What a hub takes from each end of a strut. For printed hubs, 0 is the least that will do.";
-        length(ui, state, ("Hub", tip), &mut self.hub, 0.0);
+        let name = if self.has_hubs && self.hub == 0.0 { "Hub (0 is automatic)" } else { "Hub" };
+        length(ui, state, (name, tip), &mut self.hub, 0.0);
         row(ui, "Group within", "Struts are cut to one length if none then changes by more than this.", |ui| {
             let mut percent = 100.0 * self.tolerance;
             if ui.add(egui::DragValue::new(&mut percent).range(0.0..=20.0).speed(0.01).suffix("%")).changed() {
