@@ -156,8 +156,10 @@ impl Buttons<'_> {
         let seams = &state.scene.seams;
         ui.horizontal_wrapped(|ui| {
             let tip = "Make the cuts that bring the swelling within the material's range.";
-            let fitting = product.and_then(seams_to_fit);
-            fitting.filter(|_| ui.button("Cut to fit").on_hover_text(tip).clicked()).into_iter().for_each(|own| self.choose(own));
+            let has_offer = product.and_then(Product::sheet).is_some_and(|sheet| sheet.offer.is_some());
+            if has_offer && ui.button("Cut to fit").on_hover_text(tip).clicked() {
+                product.and_then(seams_to_fit).into_iter().for_each(|seams| self.choose(seams));
+            }
 
             let pairs: Vec<[usize; 2]> = self.selection.array_windows().copied().collect();
             let tip = "Select two or more vertices in turn, with Shift. The cut takes the shortest way from each to the next.";

@@ -96,7 +96,7 @@ pub fn show(
             } else {
                 CursorIcon::PointingHand
             });
-            clicked(printed, seams, spot).filter(|_| response.clicked())
+            if response.clicked() { clicked(printed, seams, spot) } else { None }
         }),
     };
     edits.write_batch(changed.map(|seams| EditRequest::Once(Edit::Seams(seams.into()))));
