@@ -14,7 +14,7 @@ use crate::make::blueprint::Page;
 use crate::make::diagonals::diagonals;
 use crate::make::flatten::bilayer::with_layers;
 use crate::make::flatten::regrowth::{Regrown, regrow};
-use crate::make::flatten::sheet::{FlatSheet, flatten};
+use crate::make::flatten::sheet::{FlatSheet, flatten, flatten_for_layers};
 use crate::make::mending::Repairs;
 use crate::make::net::pages::{Printed, print};
 use crate::make::net::paper::Paper;
@@ -120,7 +120,7 @@ impl Product {
             Route::Bilayer { material, thickness } => {
                 let thickness = thickness.or(sheet_thickness(state, scale));
                 Made::Swelling(with_layers(
-                    flatten(framework, &seams.slits, material, control)?,
+                    flatten_for_layers(framework, &seams.slits, material, control)?,
                     shape,
                     framework.names(),
                     thickness,

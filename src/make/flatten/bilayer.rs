@@ -44,8 +44,6 @@ pub fn with_layers(
     let of_face = |(face, &curvature): (usize, &Matrix2<f64>)| layers(stretch(&sheet, face), curvature, thickness);
     sheet.layers = Some(Bilayer { thickness, faces: curvatures.iter().enumerate().map(of_face).collect() });
     sheet.centre_swelling();
-    // The offer was for one layer, which needs less range.
-    sheet.offer = None;
     Ok(sheet)
 }
 

@@ -63,6 +63,26 @@ pub fn flatten(
     material: Option<[f64; 2]>,
     control: &Control,
 ) -> Result<FlatSheet, Unsuited> {
+    flatten_and_offer(framework, slits, material, MOST_OFFERED_CUTS, control)
+}
+
+/// The same with no offer, since two layers need a wider range than one, and its cuts would not be enough.
+pub fn flatten_for_layers(
+    framework: &Framework,
+    slits: &BTreeSet<[usize; 2]>,
+    material: Option<[f64; 2]>,
+    control: &Control,
+) -> Result<FlatSheet, Unsuited> {
+    flatten_and_offer(framework, slits, material, 0, control)
+}
+
+fn flatten_and_offer(
+    framework: &Framework,
+    slits: &BTreeSet<[usize; 2]>,
+    material: Option<[f64; 2]>,
+    most_offered_cuts: usize,
+    control: &Control,
+) -> Result<FlatSheet, Unsuited> {
     let (charts, repairs) = mended(framework)?;
     let is_slit = |half: usize| charts.twins[half].is_some() && slits.contains(&sorted(charts.ends(half)));
     let mut attempts = Attempts::new(&charts, (0..charts.twins.len()).map(is_slit).collect(), control);
@@ -81,7 +101,7 @@ pub fn flatten(
     found.sort_by(|one, other| one.spread().total_cmp(&other.spread()));
     let best = found.iter().find(|attempt| attempt.overlaps() == 0).or(found.first());
     let falls_short = material.is_some() && best.is_some_and(|best| best.spread() > wanted);
-    let further = attempts.take(if falls_short { MOST_OFFERED_CUTS } else { 0 });
+    let further = attempts.take(if falls_short { most_offered_cuts } else { 0 });
     let offer = further.flatten().find(will_do).map(|attempt| Offer {
         slits: cut_halves(&charts, &attempt).map(|half| sorted(charts.ends(half))).collect(),
         spread: attempt.spread(),
