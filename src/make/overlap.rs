@@ -2,6 +2,7 @@
 
 use crate::geometry::Point;
 use crate::geometry::boxes::Bounds;
+use crate::solve::surface::charts::next;
 use smallvec::SmallVec;
 use std::collections::HashMap;
 
@@ -11,6 +12,11 @@ pub const TOUCHING: f64 = 1e-9;
 pub type Triangle = [Point; 3];
 /// Its corners run anticlockwise. A triangle or a line repeats some.
 pub type Tile = [Point; 4];
+
+/// A half-edge's ends, among the faces that these `triangles` are.
+pub fn side(triangles: &[Triangle], half: usize) -> [Point; 2] {
+    [half, next(half)].map(|corner| triangles[corner / 3][corner % 3])
+}
 
 pub fn of_triangle([a, b, c]: Triangle) -> Tile {
     [a, b, c, c]

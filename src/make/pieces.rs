@@ -52,6 +52,14 @@ pub fn start(charts: &Charts, half: usize) -> usize {
     charts.faces[half / 3][half % 3]
 }
 
+/// The vertices of some faces, each once, in order.
+pub fn corners_of<'a>(faces: impl IntoIterator<Item = &'a [usize; 3]>) -> Vec<usize> {
+    let mut corners: Vec<usize> = faces.into_iter().flatten().copied().collect();
+    corners.sort_unstable();
+    corners.dedup();
+    corners
+}
+
 /// Each loop of half-edges that have no twin, with the faces on its left.
 pub fn rims(twins: &[Option<usize>]) -> Vec<Vec<usize>> {
     let onward = |half: usize| std::iter::successors(Some(next(half)), |&spoke| twins[spoke].map(next)).last();

@@ -9,7 +9,7 @@ use crate::Control;
 use crate::geometry::{Point, bounding_box};
 use crate::make::intrinsic::Triangulation;
 use crate::make::overlap::{TOUCHING, Tiles, cell_for, of_triangle};
-use crate::make::pieces::Pieces;
+use crate::make::pieces::{Pieces, corners_of};
 use crate::model::hinges::sides;
 use crate::solve::surface::charts::Charts;
 use std::cell::OnceCell;
@@ -61,10 +61,7 @@ impl Attempt {
         const GAP: f64 = 0.05;
         let mut left = 0.0;
         for sheet in sheets {
-            let mut vertices: Vec<usize> =
-                sheet.iter().filter_map(|&face| self.faces.get(face)).flatten().copied().collect();
-            vertices.sort_unstable();
-            vertices.dedup();
+            let vertices = corners_of(sheet.iter().filter_map(|&face| self.faces.get(face)));
             let (low, high) = bounding_box(&vertices.iter().map(|&vertex| self.points[vertex]).collect::<Vec<_>>());
             vertices.into_iter().for_each(|vertex| self.points[vertex] += Point::x() * left - low);
             left += (1.0 + GAP) * (high.x - low.x);
@@ -126,9 +123,7 @@ impl<'a> Attempts<'a> {
             [&all.faces[..count], &map.mesh.faces[..count]].into_iter().find(|own| own.iter().all(is_upright))?;
 
         // A cut through a hole leaves vertices that only its filling has.
-        let mut kept = all.faces[..count].concat();
-        kept.sort_unstable();
-        kept.dedup();
+        let kept = corners_of(&all.faces[..count]);
         let renumbered = |faces: &[[usize; 3]]| {
             faces.iter().map(|face| face.map(|corner| kept.partition_point(|&other| other < corner))).collect()
         };

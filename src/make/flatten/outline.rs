@@ -4,6 +4,7 @@
 //! dropped. That is the warping of Labelle and Shewchuk, *Isosurface Stuffing* (2007), in the plane. Corners are cut by under a cell.
 
 use crate::geometry::Point;
+use crate::make::pieces::corners_of;
 use crate::model::hinges::sides;
 
 /// A crossing is found to a millionth of its edge.
@@ -56,9 +57,7 @@ pub fn filled(corner: [f64; 2], spacing: f64, is_inside: &dyn Fn(Point) -> bool)
         face.iter().all(|&corner| is_kept[corner]) && has_area && is_inside((a + b + c) / 3.0)
     });
 
-    let mut used: Vec<usize> = faces.concat();
-    used.sort_unstable();
-    used.dedup();
+    let used = corners_of(&faces);
     let renumbered =
         faces.iter().map(|face| face.map(|corner| used.partition_point(|&other| other < corner))).collect();
     (used.iter().map(|&vertex| points[vertex]).collect(), renumbered)

@@ -2,6 +2,7 @@
 //! front, so the two have no triangle in common.
 
 use crate::geometry::angles::angle_from_sides;
+use crate::make::pieces::corners_of;
 use crate::model::Framework;
 use crate::model::graph::Graph;
 use crate::model::hinges::{Hinge, hinges, sides, sorted};
@@ -15,13 +16,6 @@ const FLAT: f64 = 1e-6;
 pub fn each_once(framework: &Framework) -> Vec<[usize; 3]> {
     let faces = without_repeats(&without_backs(framework));
     without_second_patches(without_backs_of_quadrilaterals(faces, framework))
-}
-
-fn corners_of<'a>(faces: impl IntoIterator<Item = &'a [usize; 3]>) -> Vec<usize> {
-    let mut corners: Vec<usize> = faces.into_iter().flatten().copied().collect();
-    corners.sort_unstable();
-    corners.dedup();
-    corners
 }
 
 /// For the polygons that the file names.

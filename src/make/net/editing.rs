@@ -55,7 +55,7 @@ impl Printed {
         let pieces = &self.boards.get(board)?.pieces;
         let halves = || pieces.iter().flat_map(|&piece| net.halves(piece));
         let near = |half: usize| {
-            let height = 2.0 * net.charts.areas[half / 3] / net.charts.lengths[half];
+            let height = net.charts.height(half);
             let away = distance(net.side(half), point);
             (net.charts.twins[half].is_some() && away <= reach.min(MOST_REACH * height)).then_some((away, half))
         };

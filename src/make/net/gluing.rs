@@ -7,9 +7,9 @@ use super::hull::{hull, turns};
 use super::paper::Paper;
 use super::tabs::Tab;
 use crate::geometry::Point;
-use crate::make::overlap::{Grid, TOUCHING, Tile, Triangle, cell_for, of_triangle, overlap};
+use crate::make::overlap::{Grid, TOUCHING, Tile, Triangle, cell_for, of_triangle, overlap, side};
 use crate::make::pieces::apex;
-use crate::solve::surface::charts::{Charts, next};
+use crate::solve::surface::charts::Charts;
 use nalgebra::Rotation3;
 use smallvec::SmallVec;
 use std::collections::VecDeque;
@@ -94,10 +94,6 @@ pub struct Gluing<'a> {
 pub fn alone(charts: &Charts, face: usize) -> Triangle {
     let base = [Point::zeros(), Point::x() * charts.lengths[3 * face]];
     [base[0], base[1], apex(base, charts.lengths[3 * face + 2], charts.corners[3 * face])]
-}
-
-pub fn side(triangles: &[Triangle], half: usize) -> [Point; 2] {
-    [half, next(half)].map(|corner| triangles[corner / 3][corner % 3])
 }
 
 pub fn direction([from, to]: [Point; 2]) -> f64 {

@@ -4,14 +4,14 @@
 //! pieces if it can. Several orders are tried: the longest edges first, which makes the cuts short, and those that lie across some
 //! direction, which peels the mesh in strips. The fewest pieces found are not proved fewest.
 
-use super::gluing::{Gluing, Rules, alone, side};
+use super::gluing::{Gluing, Rules, alone};
 use super::paper::Paper;
 use super::tabs::Tab;
 use crate::Control;
 use crate::geometry::angles::fold_angle;
 use crate::geometry::{Point, bounding_box};
 use crate::make::mending::{Repairs, mended};
-use crate::make::overlap::{Tile, Triangle, of_triangle};
+use crate::make::overlap::{Tile, Triangle, of_triangle, side};
 use crate::make::pieces::{Pieces, Unsuited, start};
 use crate::make::seams::Seams;
 use crate::model::Framework;

@@ -11,13 +11,12 @@ use crate::geometry::{Point, size};
 use crate::make::diagonals::diagonals;
 use crate::make::net::paper::Paper;
 use crate::make::net::unfolding::{Net, UNFOLDED, unfold};
-use crate::make::overlap::Triangle;
+use crate::make::overlap::{Triangle, side};
 use crate::make::pieces::{Unsuited, rims};
 use crate::make::seams::Seams;
 use crate::model::Framework;
-use crate::model::graph::Graph;
 use crate::model::hinges::sorted;
-use crate::solve::surface::charts::{next, numbers_of};
+use crate::solve::surface::charts::{connected_faces, numbers_of};
 use rayon::prelude::*;
 use std::f64::consts::PI;
 
@@ -88,7 +87,7 @@ pub fn hinged(framework: &Framework, shape: &[Point], hinging: Hinging, control:
     let diagonals = diagonals(framework, &shape);
     let is_within_panel = |half: usize| {
         let is_whole = !is_flat || net.glued[half].is_some();
-        let height = |own: usize| 2.0 * net.charts.areas[own / 3] / net.charts.lengths[own];
+        let height = |own: usize| net.charts.height(own);
         let least_height = net.charts.twins[half].map_or(0.0, height).min(height(half));
         // A sliver's fold may be only rounding, and moves its tip by far less than the film is thick.
         let is_level = net.folds[half].abs() <= UNFOLDED.max(LEVEL * hinge / least_height);
@@ -98,8 +97,7 @@ pub fn hinged(framework: &Framework, shape: &[Point], hinging: Hinging, control:
     };
     let twins: Vec<Option<usize>> =
         net.charts.twins.iter().enumerate().map(|(half, twin)| twin.filter(|_| is_within_panel(half))).collect();
-    let neighbours = twins.iter().enumerate().filter_map(|(half, twin)| Some([half / 3, (*twin)? / 3]));
-    let groups = Graph::new(net.triangles.len(), neighbours).components(|_| true);
+    let groups = connected_faces(&twins);
     let panel_of = numbers_of(&groups);
     let mut rims_of = vec![Vec::new(); groups.len()];
     rims(&twins).into_iter().for_each(|rim| rims_of[panel_of[rim[0] / 3]].push(rim));
@@ -138,7 +136,7 @@ fn folds(framework: &Framework, net: &Net) -> Vec<[f64; 2]> {
 
 impl Panelling<'_> {
     fn side(&self, half: usize) -> [Point; 2] {
-        [half, next(half)].map(|corner| self.triangles[corner / 3][corner % 3])
+        side(&self.triangles, half)
     }
 
     /// How far a panel stands back from one of its sides.

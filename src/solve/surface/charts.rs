@@ -69,11 +69,7 @@ impl Charts {
 
     /// Faces that are glued as the `twins` say, whatever vertices they share.
     pub fn glued(faces: Vec<[usize; 3]>, twins: Vec<Option<usize>>, lengths: Vec<f64>) -> Self {
-        let neighbours = twins.iter().enumerate().filter_map(|(half, twin)| {
-            let twin = twin.filter(|&twin| half < twin)?;
-            Some([half / 3, twin / 3])
-        });
-        let sheets = Graph::new(faces.len(), neighbours).components(|_| true);
+        let sheets = connected_faces(&twins);
         Self::of_sheets(faces, twins, lengths, sheets)
     }
 
@@ -92,6 +88,11 @@ impl Charts {
     /// The vertices at a half-edge's start and end.
     pub fn ends(&self, half: usize) -> [usize; 2] {
         [half, next(half)].map(|corner| self.faces[corner / 3][corner % 3])
+    }
+
+    /// How far the third corner of a half-edge's face is from it.
+    pub fn height(&self, half: usize) -> f64 {
+        2.0 * self.areas[half / 3] / self.lengths[half]
     }
 
     /// For each face, the number of its sheet.
@@ -131,6 +132,15 @@ impl Charts {
         let defect = |fan: &Fan| TAU - fan.spokes.iter().map(|&spoke| self.corners[spoke]).sum::<f64>();
         is_sphere.then(|| self.fans.iter().map(defect).fold(f64::INFINITY, f64::min))
     }
+}
+
+/// The groups of faces that the `twins` hold together.
+pub fn connected_faces(twins: &[Option<usize>]) -> Vec<Vec<usize>> {
+    let neighbours = twins.iter().enumerate().filter_map(|(half, twin)| {
+        let twin = twin.filter(|&twin| half < twin)?;
+        Some([half / 3, twin / 3])
+    });
+    Graph::new(twins.len() / 3, neighbours).components(|_| true)
 }
 
 /// For each face, the number of the group that holds it. The `groups` have every face once.
